@@ -1,0 +1,16 @@
+"""Array types. The text on each is its numba type, from which kernels get their signature."""
+
+from typing import Annotated
+
+import numpy as np
+from numpy.typing import NDArray
+
+Ints = Annotated[NDArray[np.int32], "int32 1"]
+IntTable = Annotated[NDArray[np.int32], "int32 2"]
+Floats = Annotated[NDArray[np.float64], "float64 1"]
+FloatTable = Annotated[NDArray[np.float64], "float64 2"]
+FrozenFloatTable = Annotated[NDArray[np.float64], "float64 2 readonly"]
+Flags = Annotated[NDArray[np.bool_], "boolean 1"]
+RandomState = Annotated[NDArray[np.uint64], "uint64 1"]
+
+NO_CITY = -1

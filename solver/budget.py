@@ -1,0 +1,47 @@
+"""When a run ends, and how far along it is."""
+
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+
+
+class Stopwatch:
+    def __init__(self) -> None:
+        self._origin = time.perf_counter()
+        self._held_at: float | None = None
+
+    @property
+    def seconds(self) -> float:
+        return (time.perf_counter() if self._held_at is None else self._held_at) - self._origin
+
+    @contextmanager
+    def held(self) -> Iterator[None]:
+        """Time spent in here is not solving time."""
+        self._held_at = held_at = time.perf_counter()
+        try:
+            yield
+        finally:
+            self._origin += time.perf_counter() - held_at
+            self._held_at = None
+
+
+@dataclass(frozen=True)
+class Budget:
+    iterations: int | None
+    seconds: float | None
+
+    def schedule_share(self, done: int, elapsed: float) -> float:
+        """The schedule's f for the iteration that follows `done` finished ones."""
+        by_count = done / (self.iterations - 1) if self.iterations and self.iterations > 1 else 0.0
+        return min(1.0, max(by_count, self._time_share(elapsed)))
+
+    def progress(self, done: int, elapsed: float) -> float:
+        by_count = done / self.iterations if self.iterations else 0.0
+        return min(1.0, max(by_count, self._time_share(elapsed)))
+
+    def out_of_time(self, elapsed: float) -> bool:
+        return self._time_share(elapsed) >= 1.0
+
+    def _time_share(self, elapsed: float) -> float:
+        return elapsed / self.seconds if self.seconds else 0.0

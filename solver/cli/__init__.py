@@ -1,0 +1,7 @@
+"""The commands that need no window, one a file."""
+
+from solver.cli.convert import convert_command
+from solver.cli.length import length_command
+from solver.cli.solve import solve_command
+
+COMMANDS = (solve_command, length_command, convert_command)

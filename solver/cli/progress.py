@@ -1,0 +1,75 @@
+"""Follows a run on a terminal, and turns Ctrl-C into a request to stop."""
+
+import signal
+import sys
+import time
+from contextlib import ExitStack
+from types import FrameType
+from typing import Self
+
+from solver.cli.output import notify
+from solver.observer import LiveRun, Observer
+from solver.wording import length_text
+
+_REFRESH_SECONDS = 0.1
+
+
+class TerminalObserver(Observer):
+    def __init__(self) -> None:
+        self._cleanup = ExitStack()
+        self._bar: _Bar | None = None
+        self._started = False
+        self._interrupted = False
+        self._next_refresh = 0.0
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._cleanup.close()
+
+    def announce(self, message: str) -> None:
+        notify(message)
+
+    def observe(self, run: LiveRun) -> None:
+        if not self._started:
+            self._start()
+        if self._bar and time.monotonic() >= self._next_refresh:
+            self._next_refresh = time.monotonic() + _REFRESH_SECONDS
+            self._bar.show(run)
+
+    def should_stop(self) -> bool:
+        return self._interrupted
+
+    def _start(self) -> None:
+        # Until now there was no route to print, and Ctrl-C simply ended the program.
+        self._started = True
+        usual = signal.signal(signal.SIGINT, self._interrupt)
+        self._cleanup.callback(signal.signal, signal.SIGINT, usual)
+        if sys.stderr is not None and sys.stderr.isatty():
+            self._bar = _Bar(self._cleanup)
+
+    def _interrupt(self, number: int, frame: FrameType | None) -> None:
+        self._interrupted = True
+
+
+class _Bar:
+    def __init__(self, cleanup: ExitStack) -> None:
+        from rich.console import Console
+        from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn
+
+        self._progress = Progress(
+            BarColumn(),
+            TaskProgressColumn(),
+            TextColumn("{task.description}"),
+            console=Console(stderr=True),
+            transient=True,
+            auto_refresh=False,
+            redirect_stdout=False,
+        )
+        self._task = self._progress.add_task("", total=1.0)
+        cleanup.enter_context(self._progress)
+
+    def show(self, run: LiveRun) -> None:
+        text = f"iteration {run.iteration:,} · best {length_text(run.best_length)}"
+        self._progress.update(self._task, completed=run.progress, description=text, refresh=True)

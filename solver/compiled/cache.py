@@ -1,0 +1,77 @@
+"""Where compiled kernels are kept, and when they are out of date. It does not import numba."""
+
+import hashlib
+import os
+import sys
+import tempfile
+from collections.abc import Callable
+from contextlib import suppress
+from functools import cache
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any, Self
+
+from platformdirs import user_cache_path
+
+_PACKAGE = Path(__file__).resolve().parents[1]
+_KERNEL_SOURCES = ("arrays.py", "distances.py", "compiled/*.py", "learning/*.py", "search/*.py")
+
+
+@cache
+def source_stamp() -> str:
+    """One stamp for all kernels: numba's own would miss a change to a callee in another file."""
+    digest = hashlib.sha256(f"{sys.version} {version('numba')}".encode())
+    for pattern in _KERNEL_SOURCES:
+        for path in sorted(_PACKAGE.glob(pattern)):
+            digest.update(path.read_bytes())
+    return digest.hexdigest()
+
+
+@cache
+def folder() -> Path | None:
+    """A folder for this installation, or None if none can be written."""
+    installation = hashlib.sha256(os.fsencode(f"{_PACKAGE} {sys.version}")).hexdigest()[:12]
+    chosen = os.environ.get("NUMBA_CACHE_DIR")
+    usual = [_PACKAGE / "__pycache__", user_cache_path("qtsp", appauthor=False)]
+    for root in [Path(chosen), *usual] if chosen else usual:
+        path = root / f"kernels-{installation}"
+        with suppress(OSError):
+            path.mkdir(parents=True, exist_ok=True)
+            tempfile.TemporaryFile(dir=path).close()
+            return path
+    return None
+
+
+def is_complete() -> bool:
+    """Whether the kernels can be expected to load without compiling."""
+    path = folder()
+    try:
+        return path is not None and (path / "complete").read_text() == source_stamp()
+    except OSError:
+        return False
+
+
+def mark_complete() -> None:
+    if (path := folder()) and not is_complete():
+        with suppress(OSError):
+            (path / "complete").write_text(source_stamp())
+
+
+class Locator:
+    """Numba's cache locator interface."""
+
+    @classmethod
+    def from_function(cls, function: Callable[..., Any], file: str) -> Self:
+        return cls()
+
+    def ensure_cache_path(self) -> None:
+        Path(self.get_cache_path()).mkdir(parents=True, exist_ok=True)
+
+    def get_cache_path(self) -> str:
+        return str(folder())
+
+    def get_source_stamp(self) -> str:
+        return source_stamp()
+
+    def get_disambiguator(self) -> str:
+        return "kernel"

@@ -1,0 +1,47 @@
+"""A problem's distances as compiled code sees them."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.arrays import FrozenFloatTable, Ints
+from solver.compiled.kernel import helper, inline, kernel
+from solver.distances import Metric, measure
+from solver.problem import Problem
+
+_measure = helper(measure)
+
+
+class Distances(NamedTuple):
+    metric: int
+    table: FrozenFloatTable
+    """The matrix, or else the points."""
+    symmetric: bool
+
+
+def distances_of(problem: Problem) -> Distances:
+    table = problem.data if problem.is_matrix else problem.points
+    return Distances(int(problem.metric), table, problem.symmetric)
+
+
+@inline
+def distance(distances: Distances, origin: int, target: int) -> float:
+    # Unsigned indices spare numba's test for negative ones.
+    table, a, b = distances.table, np.uint32(origin), np.uint32(target)
+    if distances.metric == Metric.MATRIX:
+        return table[a, b]
+    return _measure(
+        distances.metric,
+        table[a, 0], table[a, 1], table[a, 2],
+        table[b, 0], table[b, 1], table[b, 2],
+    )  # fmt: skip
+
+
+@kernel
+def tour_length(distances: Distances, tour: Ints) -> float:
+    if len(tour) < 2:
+        return 0.0
+    length = 0.0
+    for step in range(len(tour) - 1):
+        length += distance(distances, tour[step], tour[step + 1])
+    return length + distance(distances, tour[-1], tour[0])

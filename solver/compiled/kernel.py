@@ -1,0 +1,107 @@
+"""Decorators for compiled code.
+
+Nothing here counts references (`_nrt=False`), which makes passing arrays around free. The price
+is that compiled code cannot allocate: every buffer comes from the caller.
+"""
+
+import threading
+from collections.abc import Callable
+from typing import Annotated, Any, TypeVar, cast, get_args, get_origin, get_type_hints
+
+import numba
+from numba import types
+from numba.core import event
+
+from solver.compiled import cache
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+_OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+# Any stands for "a float or, outside compiled code, an array of them".
+_SCALARS = {int: types.int64, float: types.float64, Any: types.float64, bool: types.boolean}
+_unloaded: list[Any] = []
+_loading = threading.Lock()
+
+
+def kernel(function: Function) -> Function:
+    """A cached function that Python calls without the GIL. Its annotations are its signature."""
+    dispatcher = numba.njit(nogil=True, **_OPTIONS)(function)
+    if cache.folder() and not numba.config.DISABLE_JIT:
+        # The setting is global, and other users of numba must not get our locator.
+        usual = numba.config.CACHE_LOCATOR_CLASSES
+        numba.config.CACHE_LOCATOR_CLASSES = f"{cache.__name__}.Locator"
+        try:
+            dispatcher.enable_caching()
+        finally:
+            numba.config.CACHE_LOCATOR_CLASSES = usual
+    if not numba.config.DISABLE_JIT:
+        _unloaded.append(dispatcher)
+    return cast(Function, dispatcher)
+
+
+def helper(function: Function) -> Function:
+    """A function that only compiled code calls. Its annotations are its signature too."""
+    return cast(Function, _helper(function, forceinline=False))
+
+
+def inline(function: Function) -> Function:
+    """A helper so small or so hot that it is always inlined."""
+    return cast(Function, _helper(function, forceinline=True))
+
+
+def _helper(function: Function, forceinline: bool) -> Any:
+    dispatcher = numba.njit(no_cpython_wrapper=True, forceinline=forceinline, **_OPTIONS)(function)
+    if numba.config.DISABLE_JIT:
+        return dispatcher
+    look_up = dispatcher.get_call_template
+
+    # Compiling waits for the first caller, because a cached kernel already holds its helpers.
+    def compile_and_look_up(*call: Any) -> Any:
+        if not dispatcher.signatures:
+            _compile(dispatcher)
+        return look_up(*call)
+
+    dispatcher.get_call_template = compile_and_look_up
+    return dispatcher
+
+
+def load_all(on_first_compile: Callable[[], None]) -> bool:
+    """Load or compile each kernel. Returns whether there was any left to load."""
+    with _loading, event.install_listener("numba:compile", _FirstCompile(on_first_compile)):
+        had_work = bool(_unloaded)
+        while _unloaded:
+            _compile(_unloaded[-1])
+            _unloaded.pop()
+        return had_work
+
+
+def _compile(dispatcher: Any) -> None:
+    hints = get_type_hints(dispatcher.py_func, include_extras=True)
+    returned = _SCALARS.get(hints.pop("return"))
+    arguments = tuple(map(_numba_type, hints.values()))
+    dispatcher.compile(returned(*arguments) if returned else arguments)
+    dispatcher.disable_compile()
+
+
+def _numba_type(hint: Any) -> Any:
+    if hint in _SCALARS:
+        return _SCALARS[hint]
+    if get_origin(hint) is Annotated:
+        element, dimensions, *readonly = get_args(hint)[1].split()
+        return types.Array(getattr(types, element), int(dimensions), "C", readonly=bool(readonly))
+    members = get_type_hints(hint, include_extras=True).values()
+    return types.BaseTuple.from_types([_numba_type(member) for member in members], hint)
+
+
+class _FirstCompile(event.Listener):
+    def __init__(self, callback: Callable[[], None]) -> None:
+        self._callback = callback
+        self._seen = False
+
+    def on_start(self, _: object) -> None:
+        if not self._seen:
+            self._seen = True
+            self._callback()
+
+    def on_end(self, _: object) -> None:
+        pass

@@ -1,0 +1,136 @@
+"""Opening files as people really save them, and writing them so that nothing is lost."""
+
+import codecs
+import gzip
+import io
+import os
+import secrets
+import shutil
+import zlib
+from collections.abc import Callable, Generator, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import IO, cast
+
+from solver.errors import InputError
+from solver.limits import check_unpacked_size
+
+Notify = Callable[[str], None]
+"""Takes a remark about a file that was read or written all the same."""
+
+_GZIP_MAGIC = b"\x1f\x8b"
+_SAMPLE_BYTES = 1 << 16
+_BLOCK_CHARACTERS = 1 << 17
+
+
+class LineError(InputError):
+    def __init__(self, line: int, message: str) -> None:
+        super().__init__(message)
+        self.line = line
+
+
+@contextmanager
+def naming(path: Path) -> Iterator[None]:
+    """Turns what can go wrong with a file into an `InputError` that starts with its name."""
+    try:
+        yield
+    except LineError as error:
+        raise InputError(f"{path}, line {error.line}: {error}") from None
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+    except (gzip.BadGzipFile, zlib.error, EOFError):
+        raise InputError(f"{path}: The packed file is damaged or cut off. Get it again.") from None
+    except FileNotFoundError:
+        raise InputError(f"{path}: There is no such file or folder. Check the name.") from None
+    except IsADirectoryError:
+        raise InputError(f"{path}: This is a folder. Choose a file.") from None
+    except OSError as error:
+        raise InputError(
+            f"{path}: {error.strerror or error}. Check the permissions and the free space, "
+            "or choose another place."
+        ) from None
+
+
+def text_blocks(path: Path) -> Generator[str, None, None]:
+    """The text, unpacked and decoded, with \\n line ends, in blocks that split no word.
+
+    A block ends within a line only if that line is longer than a block.
+    """
+    with _unpacked(path) as binary:
+        sample = binary.read(_SAMPLE_BYTES)
+        binary.seek(0)
+        with io.TextIOWrapper(binary, encoding=_encoding(sample), errors="replace") as text:
+            rest = ""
+            while fresh := text.read(_BLOCK_CHARACTERS):
+                check_unpacked_size(binary.tell())
+                block = rest + fresh
+                cut = block.rfind("\n") + 1
+                if not cut and len(fresh) == _BLOCK_CHARACTERS:
+                    cut = max(block.rfind(" "), block.rfind("\t")) + 1
+                    if not cut:
+                        raise InputError("This is not a text file of cities. Choose another file.")
+                rest = block[cut:]
+                yield block[:cut]
+            yield rest
+
+
+@contextmanager
+def _unpacked(path: Path) -> Iterator[IO[bytes]]:
+    with path.open("rb") as file:
+        if not file.seekable():
+            raise InputError("This is a pipe or a device. Save its content to a file first.")
+        packed = file.read(2) == _GZIP_MAGIC
+        check_unpacked_size(size := file.seek(0, os.SEEK_END))
+        file.seek(0)
+        if not packed:
+            yield file
+            return
+        # Gzip records the unpacked size at its end; a cut-off file has other bytes there.
+        file.seek(max(0, size - 4))
+        declared = int.from_bytes(file.read(4), "little")
+        if declared <= 1032 * size:  # the most that deflate can expand
+            check_unpacked_size(declared)
+        file.seek(0)
+        with gzip.open(file) as unpacked:
+            yield cast(IO[bytes], unpacked)
+
+
+def _encoding(sample: bytes) -> str:
+    if sample.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        return "utf-32"
+    if sample.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return "utf-16"
+    if b"\0" in sample[:4]:
+        # With no mark, the zero bytes of the first characters tell the width and the order.
+        width = 32 if sample[:4].count(0) == 3 else 16
+        return f"utf-{width}-{'be' if sample[0] == 0 else 'le'}"
+    try:
+        codecs.getincrementaldecoder("utf-8")().decode(sample)
+    except UnicodeDecodeError:
+        return "cp1252"
+    return "utf-8-sig"
+
+
+@contextmanager
+def atomic_file(path: Path) -> Iterator[IO[bytes]]:
+    """A file that takes the place of `path` only once it is whole. A `.gz` name packs it."""
+    target = path.resolve()
+    if target.exists() and not target.is_file():
+        raise InputError("This is not an ordinary file. Choose another name.")
+    if target.exists() and not os.access(target, os.W_OK):
+        raise InputError("The file is read-only. Choose another name.")
+    temporary = target.with_name(f".qtsp-{secrets.token_hex(6)}.tmp")
+    try:
+        with temporary.open("xb") as file:
+            if path.suffix.lower() == ".gz":
+                with gzip.GzipFile("", "wb", 6, file, mtime=0) as packed:
+                    yield cast(IO[bytes], packed)
+            else:
+                yield file
+            file.flush()
+            os.fsync(file.fileno())
+        if target.exists():
+            shutil.copymode(target, temporary)
+        temporary.replace(target)
+    finally:
+        temporary.unlink(missing_ok=True)

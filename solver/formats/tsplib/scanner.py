@@ -1,0 +1,112 @@
+"""Splits a TSPLIB file into keyword lines and the runs of numbers between them."""
+
+import re
+from collections.abc import Generator, Iterator
+from contextlib import closing
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.arrays import Floats
+from solver.errors import InputError, quoted
+from solver.formats.files import LineError, text_blocks
+from solver.formats.tsplib.vocabulary import HEADER_KEYS
+
+# A line with a known key, any section, any other "KEY:", or a remark as other tools write them.
+_KEYWORD_LINE = re.compile(
+    rf"""^[^\S\n]*+(?:
+        (?P<key>(?:{"|".join(HEADER_KEYS)}|EOF|[A-Z_]{{1,40}}_SECTION)\b|[A-Z]\w*+(?=[^\S\n]*+:))
+        [^\S\n]*+[:=]?(?P<value>.*) | [#%].*
+    )$""",
+    re.MULTILINE | re.IGNORECASE | re.VERBOSE,
+)
+_ONLY_NUMBERS = re.compile(r"[-+0-9.eE \t\n]*+")
+# Marks that editors leave behind: a byte-order mark, a zero-width space, DOS's end of file.
+_CLEANING = {"\ufeff": "", "\u200b": "", "\x1a": "", "\u2212": "-"}
+
+
+class Keyword(NamedTuple):
+    line: int
+    key: str
+    value: str
+
+
+class Data(NamedTuple):
+    line: int
+    text: str
+
+    def lines(self) -> Iterator[tuple[int, list[str]]]:
+        """The number and the words of each line that has any."""
+        for number, text in enumerate(self.text.split("\n"), self.line):
+            if words := text.split():
+                yield number, words
+
+    def numbers(self) -> Floats:
+        try:
+            numbers = np.array(self.text.split(), dtype=np.float64)
+            if "_" not in self.text and np.isfinite(numbers).all():
+                return numbers
+        except ValueError:
+            pass
+        return np.array([number(word, line) for line, words in self.lines() for word in words])
+
+    def line_of(self, place: int) -> int:
+        """The line on which the word at this place stands."""
+        return [line for line, words in self.lines() for _ in words][place]
+
+
+def scan(path: Path) -> Generator[Keyword | Data, None, None]:
+    line, empty = 1, True
+    with closing(text_blocks(path)) as blocks:
+        for block in blocks:
+            for mark, replacement in _CLEANING.items():
+                block = block.replace(mark, replacement)
+            if block and not block.isspace():
+                empty = False
+                yield from _scan_block(block, line)
+            line += block.count("\n")
+    if empty:
+        raise InputError("The file is empty. Choose a file with cities in it.")
+
+
+def _scan_block(block: str, line: int) -> Iterator[Keyword | Data]:
+    start = 0
+    for match in () if _ONLY_NUMBERS.fullmatch(block) else _KEYWORD_LINE.finditer(block):
+        if (before := block[start : match.start()]).strip():
+            yield Data(line, before)
+        line += before.count("\n")
+        start = match.end()
+        if key := (match["key"] or "").upper():
+            is_section = key.endswith("_SECTION")
+            yield Keyword(line, key, "" if is_section else match["value"].strip())
+            if is_section:
+                start = match.start("value")
+    if block[start:].strip():
+        yield Data(line, block[start:])
+
+
+def number(word: str, line: int) -> float:
+    try:
+        value = float(word)
+    except ValueError:
+        value = np.nan
+    if "_" not in word and abs(value) < np.inf:
+        return value
+    cure = "Correct it."
+    if "," in word:
+        cure = "Write decimals with a point, and put only spaces between numbers."
+    raise LineError(line, f"{quoted(word)} is not a number. {cure}")
+
+
+def whole_number(word: str, line: int, what: str) -> int:
+    value = number(word, line)
+    if not value.is_integer() or abs(value) >= 2**53:
+        raise LineError(line, f"{what} must be a whole number, not {quoted(word)}. Correct it.")
+    return int(value)
+
+
+def first_word(value: str) -> str:
+    """Files append remarks to their keywords, as in "TSP (M. Hofmeister)"."""
+    match = re.search(r"[\w-]+", value)
+    return match[0].upper() if match else ""

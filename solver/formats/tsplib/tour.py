@@ -1,0 +1,121 @@
+"""Reads and writes TOUR files."""
+
+from contextlib import closing
+from pathlib import Path
+from typing import IO
+
+import numpy as np
+
+from solver.arrays import Ints
+from solver.errors import InputError, quoted
+from solver.formats.files import LineError, Notify
+from solver.formats.numbers import number_text
+from solver.formats.tsplib.scanner import Keyword, first_word, scan, whole_number
+from solver.formats.tsplib.vocabulary import header_lines
+from solver.problem import Problem
+from solver.project import Project
+
+_END = -1
+
+
+def write(file: IO[bytes], project: Project, notify: Notify) -> None:
+    problem, route = project.problem, project.route()
+    file.write(
+        header_lines(
+            NAME=f"{problem.name or 'cities'}.tour",
+            COMMENT=f"Length {number_text(route.length)}",
+            TYPE="TOUR",
+            DIMENSION=problem.size,
+        )
+    )
+    labels = problem.labels
+    lines = ["TOUR_SECTION", *(labels[city] for city in route.tour.tolist()), _END, "EOF"]
+    file.write("".join(f"{line}\n" for line in lines).encode())
+
+
+def holds_tour(path: Path) -> bool:
+    """Whether the file says that it is a tour, whatever its name."""
+    try:
+        with closing(scan(path)) as parts:
+            for part in parts:
+                if not isinstance(part, Keyword):
+                    break
+                if part.key == "TYPE":
+                    return first_word(part.value) == "TOUR"
+                if part.key == "TOUR_SECTION":
+                    return True
+    except Exception:  # reading it properly will say what is wrong
+        pass
+    return False
+
+
+def read(path: Path, problem: Problem, notify: Notify) -> Ints:
+    stops = _stops(path, problem.size, notify)
+    if len(stops) == problem.size + 1 and stops[0][1] == stops[-1][1]:
+        stops.pop()  # the return to the start, spelled out
+    if len(stops) != problem.size:
+        raise _other_size(f"{len(stops):,}", problem.size)
+    position_of = _numbering(problem, {city for _, city in stops})
+    seen: dict[int, int] = {}
+    for line, city in stops:
+        if city not in position_of:
+            raise LineError(line, f"The problem has no city {city}. Correct the number.")
+        if city in seen:
+            raise LineError(
+                line, f"City {city} was already visited on line {seen[city]}. List each city once."
+            )
+        seen[city] = line
+    tour = np.array([position_of[city] for _, city in stops], dtype=np.int32)
+    if missing := problem.missing_fixed_edges(tour):
+        a, b = (problem.labels[city] for city in missing[0])
+        notify(f"The tour does not keep the problem's fixed edge from city {a} to city {b}.")
+    return tour
+
+
+def _stops(path: Path, size: int, notify: Notify) -> list[tuple[int, int]]:
+    """The line and the id of each stop."""
+    stops: list[tuple[int, int]] = []
+    ended = False
+    with closing(scan(path)) as parts:
+        for part in parts:
+            if isinstance(part, Keyword):
+                _check_keyword(part)
+                continue
+            for line, words in part.lines():
+                for word in words:
+                    city = whole_number(word, line, "A city")
+                    if city == _END:
+                        ended = True
+                    elif ended:
+                        notify("The file holds several tours. The first one is used.")
+                        return stops
+                    else:
+                        stops.append((line, city))
+            if len(stops) > 2 * size + 1000:
+                raise _other_size(f"over {len(stops) - 1:,}", size)
+    return stops
+
+
+def _check_keyword(keyword: Keyword) -> None:
+    line, key, value = keyword
+    other_section = key.endswith("_SECTION") and key != "TOUR_SECTION"
+    if other_section or (key == "TYPE" and first_word(value) != "TOUR"):
+        raise LineError(
+            line, f"{quoted(value or key)} shows that this is not a tour. Choose a .tour file."
+        )
+
+
+def _numbering(problem: Problem, used: set[int]) -> dict[int, int]:
+    """The position of each id. Tools disagree on whether to count from 0 or from 1."""
+    labels = problem.labels
+    for shift in (0, 1, -1) if min(labels, default=0) in (0, 1) else (0,):
+        if used == {label + shift for label in labels} and min(used, default=0) in (0, 1):
+            return {label + shift: place for place, label in enumerate(labels)}
+    return {label: place for place, label in enumerate(labels)}
+
+
+def _other_size(count: str, size: int) -> InputError:
+    return InputError(
+        f"The tour has {count} cities, but the problem has {size:,}. Use it with the problem "
+        "that it belongs to."
+    )

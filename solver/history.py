@@ -1,0 +1,42 @@
+"""The record of a run: a row an iteration."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+History = NDArray[np.void]
+
+COLUMNS = ("iteration", "seconds", "length", "best", "rho", "epsilon", "theta")
+ROW = np.dtype([(name, "<f8") for name in COLUMNS])
+MAX_ROWS = 2**17
+
+
+class Recorder:
+    """Keeps every row up to `MAX_ROWS`, then every second, fourth, … and always the latest."""
+
+    def __init__(self) -> None:
+        self._rows = np.empty(MAX_ROWS + 1, dtype=ROW)
+        self._kept = 0
+        self._added = 0
+        self._stride = 1
+        self._latest_is_extra = False
+
+    def add(self, row: tuple[Any, ...]) -> None:
+        if self._kept == MAX_ROWS:
+            self._kept //= 2
+            self._rows[: self._kept] = self._rows[:MAX_ROWS:2]
+            self._stride *= 2
+        self._rows[self._kept] = row
+        self._latest_is_extra = self._added % self._stride != 0
+        self._kept += not self._latest_is_extra
+        self._added += 1
+
+    def rows(self, most: int = MAX_ROWS + 1) -> History:
+        return thinned(self._rows[: self._kept + self._latest_is_extra], most)
+
+
+def thinned(history: History, most: int) -> History:
+    """A copy of at most `most` evenly spread rows, the first and last among them."""
+    count = min(most, len(history))
+    return history[np.linspace(0, len(history) - 1, count).round().astype(int)]

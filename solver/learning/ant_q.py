@@ -1,0 +1,182 @@
+"""Ant-Q: ants share one Q, their pheromone, and the edges of short tours gain more of it.
+
+weight of a move    w(b) = (1−ρ)·Q(s,b) + ρ / d(s,b)
+after each move     Q(s,a) ← (1−ρ)·Q(s,a) + ρ·θ·max over free b of Q(a,b)
+after all tours     Q(s,a) ← (1−ρ)·Q(s,a) + ρ·R(s,a),  R = Σ 1/length over tours with the edge
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.arrays import Floats, FloatTable, Ints, IntTable, RandomState
+from solver.compiled.chance import below, uniform
+from solver.compiled.distance import tour_length
+from solver.compiled.kernel import helper, kernel
+from solver.engine import Work
+from solver.learning.policy import blend, largest, remove
+from solver.learning.schedule import Rates
+from solver.learning.table import TableEngine
+from solver.learning.walks import Candidates, WalkLearner, list_free, start_walk
+from solver.problem import Problem
+from solver.settings import Settings
+
+# How many table entries are handled between two looks at the stop flag.
+_ENTRIES_AT_A_TIME = 2_000_000
+
+
+class Colony(NamedTuple):
+    tours: IntTable
+    free: IntTable
+    """A row an ant, starting with the cities that it has not visited."""
+
+
+@helper
+def choose(q: Floats, closeness: Floats, options: Ints, rates: Rates, random: RandomState) -> int:
+    """The place in `options` of a move: with chance ε drawn by weight, otherwise the heaviest."""
+    heaviest, heaviest_weight, total = 0, -1.0, 0.0
+    for place in range(len(options)):
+        column = np.uint32(options[place])
+        weight = blend(q[column], closeness[column], rates.rho)
+        total += weight
+        if weight > heaviest_weight:
+            heaviest, heaviest_weight = place, weight
+    if uniform(random) >= rates.epsilon:
+        return heaviest
+    if total == 0.0:
+        return below(random, len(options))
+    remaining = uniform(random) * total
+    for place in range(len(options) - 1):
+        column = np.uint32(options[place])
+        remaining -= blend(q[column], closeness[column], rates.rho)
+        if remaining < 0.0:
+            return place
+    return len(options) - 1
+
+
+@kernel
+def move_ants(
+    closeness: FloatTable,
+    q: FloatTable,
+    colony: Colony,
+    first_step: int,
+    end_step: int,
+    rates: Rates,
+    random: RandomState,
+) -> None:
+    """In lockstep: every ant makes one move before any makes the next."""
+    for step in range(first_step, end_step):
+        for ant in range(len(colony.tours)):
+            here = colony.tours[ant, step - 1]
+            free = colony.free[ant][: len(q) - step]
+            place = choose(q[here], closeness[here], free, rates, random)
+            colony.tours[ant, step] = there = free[place]
+            remove(free, place)
+            free = free[:-1]
+            q[here, there] = blend(q[here, there], rates.theta * largest(q[there], free), rates.rho)
+
+
+@kernel
+def deposit(q: FloatTable, tour: Ints, amount: float, both_ways: bool) -> None:
+    for step in range(len(tour)):
+        here, there = tour[step - 1], tour[step]
+        q[here, there] += amount
+        if both_ways and len(tour) > 2:  # two cities already use their one edge both ways
+            q[there, here] += amount
+
+
+def smallest_positive(distances: FloatTable) -> float:
+    return float(distances.min(where=distances > 0, initial=np.inf))
+
+
+def closeness_of(distances: FloatTable, smallest: float) -> FloatTable:
+    """1/d, where a zero distance counts as half the smallest positive one."""
+    return 1.0 / np.maximum(distances, smallest / 2 if np.isfinite(smallest) else 1.0)
+
+
+class TableLearner(TableEngine):
+    def __init__(self, problem: Problem, settings: Settings) -> None:
+        super().__init__(problem, settings)
+        self._problem = problem
+        self._closeness = np.empty_like(self.q)
+        ants = settings.value("ants")
+        self._colony = Colony(
+            tours=np.zeros((ants, problem.size), dtype=np.int32),
+            free=np.empty((ants, problem.size - 1), dtype=np.int32),
+        )
+
+    def prepare(self) -> Work:
+        cities = np.arange(len(self.q))
+        bands = np.array_split(cities, 1 + 10 * self.q.size // _ENTRIES_AT_A_TIME)
+        smallest = np.inf
+        for band in bands:
+            self._closeness[band] = distances = self._problem.distances(band[:, None], cities)
+            smallest = min(smallest, smallest_positive(distances))
+            yield
+        for band in bands:
+            self._closeness[band] = closeness_of(self._closeness[band], smallest)
+            yield
+
+    def iterate(self, rates: Rates, share: float) -> Work:
+        colony, size = self._colony, len(self.q)
+        colony.free[:] = self.all_but_start
+        steps = max(1, _ENTRIES_AT_A_TIME // colony.tours.size)
+        for first in range(1, size, steps):
+            if first > 1:
+                yield
+            end = min(first + steps, size)
+            move_ants(self._closeness, self.q, colony, first, end, rates, self.random)
+
+        lengths = [tour_length(self.distances, tour) for tour in colony.tours]
+        self.q *= 1.0 - rates.rho
+        for tour, length in zip(colony.tours, lengths, strict=True):
+            if length > 0:
+                deposit(self.q, tour, rates.rho / length, self.distances.symmetric)
+
+        fastest = int(np.argmin(lengths))
+        self.tour, self.length = colony.tours[fastest].copy(), lengths[fastest]
+        self.offer(self.tour, self.length)
+
+
+@kernel
+def learn_walks(
+    candidates: Candidates,
+    closeness: FloatTable,
+    q: FloatTable,
+    walks: IntTable,
+    columns: Ints,
+    rates: Rates,
+    random: RandomState,
+) -> None:
+    for row in range(len(walks)):
+        walk = walks[row]
+        start_walk(walk, candidates, random)
+        free = columns[: list_free(candidates, walk, 0, columns)]
+        for step in range(1, len(walk)):
+            if not len(free):
+                break
+            here = walk[step - 1]
+            move = free[choose(q[here], closeness[here], free, rates, random)]
+            walk[step] = there = candidates.cities[here, move]
+            free = columns[: list_free(candidates, walk, step, columns)]
+            q[here, move] = blend(q[here, move], rates.theta * largest(q[there], free), rates.rho)
+
+
+class CandidateLearner(WalkLearner):
+    """Each walk is an ant. R is 1 / the route's mean edge, which is on the scale of 1/d."""
+
+    def __init__(self, candidates: Candidates, random: RandomState) -> None:
+        super().__init__(candidates, random)
+        distances = candidates.distances
+        self._closeness = closeness_of(distances, smallest_positive(distances))
+        self.q = np.zeros_like(distances)
+
+    def walk(self, walks: IntTable, rates: Rates) -> None:
+        learn_walks(
+            self.candidates, self._closeness, self.q, walks, self.columns, rates, self.random
+        )
+
+    def reinforce(self, on_route: np.ndarray, mean_edge: float, rates: Rates) -> None:
+        self.q *= 1.0 - rates.rho
+        if mean_edge > 0:
+            self.q[on_route] += rates.rho / mean_edge

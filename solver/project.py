@@ -1,0 +1,23 @@
+from dataclasses import dataclass, field
+
+from solver.errors import InputError
+from solver.problem import Problem
+from solver.result import Result
+from solver.settings import Settings
+
+
+@dataclass(frozen=True)
+class Project:
+    """All that a file can hold. Most formats hold only a part of it."""
+
+    problem: Problem
+    settings: Settings = field(default_factory=Settings)
+    runs: tuple[Result, ...] = ()
+    """They include runs from before the cities were last edited."""
+    shown: int | None = None
+    """The place in `runs` of the route on display, which is the one that is exported."""
+
+    def route(self) -> Result:
+        if self.shown is None:
+            raise InputError("There is no route to write yet. Solve the problem first.")
+        return self.runs[self.shown]

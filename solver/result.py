@@ -1,0 +1,42 @@
+"""What a run found."""
+
+from dataclasses import dataclass, field
+from enum import StrEnum
+
+import numpy as np
+
+from solver.arrays import Ints
+from solver.history import ROW, History
+from solver.problem import Problem
+from solver.settings import Settings
+
+
+class Ending(StrEnum):
+    ITERATIONS = "iterations"
+    TIME_LIMIT = "time-limit"
+    TARGET = "target"
+    STOPPED = "stopped"
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    tour: Ints
+    """Each city once, as its position from 0."""
+    length: float
+    """Recomputed from the problem; an `int` where distances are whole numbers."""
+    fingerprint: str
+    """That of the problem which this result belongs to."""
+    settings: Settings | None = None
+    """With the seed and defaults filled in, so they repeat the run. None for an opened tour."""
+    iterations: int = 0
+    seconds: float = 0.0
+    ending: Ending | None = None
+    history: History = field(default_factory=lambda: np.empty(0, dtype=ROW))
+    optimal: bool = False
+    """True only when it is proven that no route is shorter."""
+    lower_bound: float | None = None
+
+    @classmethod
+    def of_tour(cls, problem: Problem, tour: Ints) -> "Result":
+        """A route that came from elsewhere."""
+        return cls(problem.checked_tour(tour), problem.length(tour), problem.fingerprint)

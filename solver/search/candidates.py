@@ -1,0 +1,89 @@
+"""For each city, the few cities worth going to next."""
+
+from collections.abc import Generator
+
+import numpy as np
+
+from solver.arrays import NO_CITY, Floats, FloatTable, Ints
+from solver.compiled.distance import Distances, distance, distances_of
+from solver.compiled.kernel import helper, kernel
+from solver.compiled.ranking import rank
+from solver.distances import Metric
+from solver.learning.walks import Candidates
+from solver.problem import Problem
+from solver.search.kd_tree import ANY_QUADRANT, KdTree, build_tree, find_nearest
+
+_CITIES_AT_A_TIME = 500
+
+
+def find_candidates(problem: Problem, count: int) -> Generator[None, None, Candidates]:
+    """The nearest cities. With coordinates some come from each quadrant, to link clusters."""
+    count = min(count, problem.size - 1)
+    distances = distances_of(problem)
+    candidates = Candidates(
+        cities=np.full((problem.size, count), NO_CITY, dtype=np.int32),
+        distances=np.full((problem.size, count), np.inf),
+    )
+    if count == 0:
+        return candidates
+    tree = None if problem.is_matrix else (yield from build_tree(_positions(problem)))
+    found, squares = np.empty(count, dtype=np.int32), np.empty(count)
+    for first in range(0, problem.size, _CITIES_AT_A_TIME):
+        end = min(first + _CITIES_AT_A_TIME, problem.size)
+        if tree is None:
+            _from_matrix(distances, candidates, first, end)
+        else:
+            _from_tree(distances, tree, candidates, first, end, found, squares)
+        yield
+    return candidates
+
+
+def _positions(problem: Problem) -> FloatTable:
+    """Points whose straight-line distances rank like the problem's own."""
+    if problem.metric != Metric.GEO:
+        return problem.points.copy()
+    latitude, longitude, _ = problem.points.T
+    ring = np.cos(latitude)
+    return np.column_stack([ring * np.sin(longitude), np.sin(latitude), ring * np.cos(longitude)])
+
+
+@kernel
+def _from_matrix(distances: Distances, candidates: Candidates, first: int, end: int) -> None:
+    size = len(candidates.cities)
+    for city in range(first, end):
+        cities, costs = candidates.cities[city], candidates.distances[city]
+        # Starting after the city spreads ties, which would otherwise all go to city 1.
+        for offset in range(1, size):
+            other = (city + offset) % size
+            rank(cities, costs, other, distance(distances, city, other))
+
+
+@kernel
+def _from_tree(
+    distances: Distances,
+    tree: KdTree,
+    candidates: Candidates,
+    first: int,
+    end: int,
+    found: Ints,
+    squares: Floats,
+) -> None:
+    share = len(found) // 5
+    for slot in range(first, end):
+        for quadrant in range(4 if share else 0):
+            find_nearest(tree, slot, quadrant, found[:share], squares[:share])
+            _adopt(distances, candidates, tree.cities[slot], found[:share])
+        find_nearest(tree, slot, ANY_QUADRANT, found, squares)
+        _adopt(distances, candidates, tree.cities[slot], found)
+
+
+@helper
+def _adopt(distances: Distances, candidates: Candidates, city: int, found: Ints) -> None:
+    """Add the new ones among `found` while there is room."""
+    cities = candidates.cities[city]
+    for other in found:
+        wanted = other != NO_CITY and cities[-1] == NO_CITY
+        for known in cities:
+            wanted &= known != other
+        if wanted:
+            rank(cities, candidates.distances[city], other, distance(distances, city, other))

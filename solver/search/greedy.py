@@ -1,0 +1,123 @@
+"""A first route: the fixed edges, then the shortest candidate edges that fit, then the gaps."""
+
+from collections.abc import Generator
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.arrays import NO_CITY, Ints, IntTable
+from solver.compiled.distance import Distances, distance, distances_of
+from solver.compiled.kernel import helper, inline, kernel
+from solver.learning.walks import Candidates
+from solver.problem import Problem
+
+_OUT, _IN = 0, 1
+_DISTANCES_AT_A_TIME = 500_000
+_EDGES_AT_A_TIME = 200_000
+
+
+class Paths(NamedTuple):
+    """Cities joined into paths. With symmetric distances, either link of a city serves."""
+
+    links: IntTable
+    other_end: Ints
+    """Valid for the cities at which a path ends."""
+    symmetric: bool
+
+
+def fixed_paths(problem: Problem) -> Paths:
+    paths = Paths(
+        links=np.full((problem.size, 2), NO_CITY, dtype=np.int32),
+        other_end=np.arange(problem.size, dtype=np.int32),
+        symmetric=problem.symmetric,
+    )
+    _join_all(paths, np.array(problem.fixed_edges, dtype=np.int32).reshape(-1, 2))
+    return paths
+
+
+def greedy_route(problem: Problem, candidates: Candidates) -> Generator[None, None, Ints]:
+    paths = fixed_paths(problem)
+    for edges in _shortest_first(candidates):
+        _join_all(paths, edges)
+        yield
+
+    # From the end of the route so far, go on to the nearest path.
+    open_links = paths.links == NO_CITY
+    can_enter = open_links.any(axis=1) if paths.symmetric else open_links[:, _IN]
+    entries = np.flatnonzero(can_enter).astype(np.int32)
+    first, count, distances = int(entries[0]), len(entries), distances_of(problem)
+    while count := _extend(distances, paths, first, entries[:count]):
+        yield
+    route = np.empty(problem.size, dtype=np.int32)
+    _follow(paths, first, route)
+    return route
+
+
+def _shortest_first(candidates: Candidates) -> Generator[IntTable, None, None]:
+    """The candidate edges, sorted batch by batch: one sort of them all could not be stopped."""
+    lengths = candidates.distances.ravel()
+    batches = 1 + len(lengths) // _EDGES_AT_A_TIME
+    sample = np.sort(lengths[:: 2 * batches - 1])
+    cuts = [sample[len(sample) * batch // batches] for batch in range(1, batches)]
+    for low, high in zip([-np.inf, *cuts], [*cuts, np.inf], strict=True):
+        batch = np.flatnonzero((lengths > low) & (lengths <= high))
+        batch = batch[lengths[batch].argsort(kind="stable")]
+        origins, columns = np.divmod(batch, max(1, candidates.cities.shape[1]))
+        yield np.column_stack([origins, candidates.cities[origins, columns]]).astype(np.int32)
+
+
+@inline
+def _open_link(paths: Paths, city: int, wanted: int) -> int:
+    """The side on which the city can take another edge, or -1."""
+    if paths.links[city, wanted] == NO_CITY:
+        return wanted
+    return 1 - wanted if paths.symmetric and paths.links[city, 1 - wanted] == NO_CITY else -1
+
+
+@helper
+def _join(paths: Paths, origin: int, target: int) -> None:
+    """Add the edge, unless a city has no room for it or it would close a loop."""
+    out, into = _open_link(paths, origin, _OUT), _open_link(paths, target, _IN)
+    if out >= 0 and into >= 0 and paths.other_end[origin] != target:
+        paths.links[origin, out], paths.links[target, into] = target, origin
+        head, tail = paths.other_end[origin], paths.other_end[target]
+        paths.other_end[head], paths.other_end[tail] = tail, head
+
+
+@kernel
+def _join_all(paths: Paths, edges: IntTable) -> None:
+    for edge in range(len(edges)):
+        _join(paths, edges[edge, 0], edges[edge, 1])
+
+
+@kernel
+def _extend(distances: Distances, paths: Paths, first: int, entries: Ints) -> int:
+    """Join paths to the one that starts at `first` for a while. Returns the entries left."""
+    count, effort = len(entries), 0
+    while count and effort < _DISTANCES_AT_A_TIME:
+        last = paths.other_end[first]
+        nearest, shortest, place = NO_CITY, np.inf, count - 1
+        while place >= 0 and shortest > 0:
+            city = entries[place]
+            joined = city == first or paths.other_end[city] == first
+            if joined or _open_link(paths, city, _IN) < 0:
+                count -= 1
+                entries[place] = entries[count]
+            elif distance(distances, last, city) < shortest:
+                nearest, shortest = city, distance(distances, last, city)
+            place -= 1
+            effort += 1
+        if nearest != NO_CITY:
+            _join(paths, last, nearest)
+    return count
+
+
+@kernel
+def _follow(paths: Paths, first: int, route: Ints) -> None:
+    previous, city = NO_CITY, first
+    for step in range(len(route)):
+        route[step] = city
+        following = paths.links[city, _OUT]
+        if following == previous:
+            following = paths.links[city, _IN]
+        previous, city = city, following

@@ -1,0 +1,184 @@
+"""What to run. Each parameter is declared once, here, for the panel, `--set` and projects."""
+
+import difflib
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields
+from numbers import Real
+from typing import Any, Self
+
+from solver.errors import InputError, quoted
+from solver.methods import METHODS, PRESETS
+
+
+@dataclass(frozen=True)
+class Parameter:
+    label: str
+    help: str
+    kind: type[int] | type[float]
+    minimum: float
+    maximum: float
+    default: float | None = None
+    unset: str = ""
+    """What happens with no value, for a parameter without a default."""
+    presets: tuple[str, ...] = tuple(PRESETS)
+    methods: tuple[str, ...] = tuple(METHODS)
+    advanced: bool = True
+    in_window: bool = True
+
+    def applies_to(self, method: str, preset: str) -> bool:
+        return method in self.methods and preset in self.presets
+
+    def checked(self, value: object, name: str) -> float:
+        """`value`, a number or its text, as this parameter's kind of number."""
+        try:
+            if isinstance(value, bool) or not isinstance(value, str | Real):
+                raise ValueError
+            number = float(value)
+        except (ValueError, OverflowError):
+            number = math.nan
+        if self.minimum <= number <= self.maximum and (self.kind is float or number.is_integer()):
+            return self.kind(number)
+        kind = "a whole number" if self.kind is int else "a number"
+        raise InputError(
+            f"{name} must be {kind} from {self.minimum:,.12g} to {self.maximum:,.12g}, "
+            f"not {quoted(value)}."
+        )
+
+
+def _declare(*description: Any, **details: Any) -> Any:
+    return field(default=None, metadata={"parameter": Parameter(*description, **details)})
+
+
+def _scheduled(label: str, sentence: str, default: float) -> Any:
+    return _declare(label, sentence, float, 0, 1, default, presets=("best", "published"))
+
+
+def _constant(label: str, sentence: str) -> Any:
+    return _declare(label, sentence, float, 0, 1, 0.5, presets=("fixed",))
+
+
+_RHO = "How far one update moves a Q value; for Ant-Q also the evaporation."
+_EPSILON = "The chance of exploring instead of taking the best-rated move."
+_THETA = "The weight of future reward against the next move's own."
+MAX_SEED = 2**32 - 1
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    """A parameter left at None takes its default."""
+
+    method: str = "ant-q"
+    preset: str = "best"
+
+    iterations: int | None = _declare(
+        "Iterations N",
+        "How many rounds of learning to run; ρ, ε and θ are spread over them.",
+        int, 1, 10**9, unset="automatic", advanced=False,
+    )  # fmt: skip
+    time_limit: float | None = _declare(
+        "Time limit (s)",
+        "Stop after this many seconds of solving; such a run does not repeat exactly.",
+        float, 0.001, 10**6, unset="none", advanced=False,
+    )  # fmt: skip
+    seed: int | None = _declare(
+        "Seed",
+        "The same seed and number of iterations give the same route again.",
+        int, 0, MAX_SEED, unset="new each run", advanced=False,
+    )  # fmt: skip
+
+    rho_max: float | None = _scheduled("ρ at start (max)", _RHO, 0.9)
+    rho_min: float | None = _scheduled(
+        "ρ at end (min)", "The learning rate falls to this value.", 0.1
+    )
+    epsilon_max: float | None = _scheduled("ε at start (max)", _EPSILON, 0.9)
+    epsilon_min: float | None = _scheduled("ε at end (min)", "Exploring falls to this value.", 0.1)
+    theta_min: float | None = _scheduled("θ at start (min)", _THETA, 0.1)
+    theta_max: float | None = _scheduled("θ at end (max)", "The weight rises to this value.", 0.9)
+    rho: float | None = _constant("ρ learning rate", _RHO)
+    epsilon: float | None = _constant("ε exploration", _EPSILON)
+    theta: float | None = _constant("θ future weight", _THETA)
+
+    ants: int | None = _declare(
+        "Ants K",
+        "How many ants build a route in each iteration.",
+        int, 1, 1000, 20, presets=("published", "fixed"), methods=("ant-q",),
+    )  # fmt: skip
+    candidates: int | None = _declare(
+        "Candidates",
+        "How many nearby cities the learner and the search consider from each city.",
+        int, 2, 50, 10, presets=("best",),
+    )  # fmt: skip
+    walks: int | None = _declare(
+        "Walks",
+        "How many changes to the route the learner proposes in each iteration.",
+        int, 1, 10_000, unset="automatic", presets=("best",),
+    )  # fmt: skip
+    target: float | None = _declare(
+        "Target length",
+        "Stop as soon as a route is this short.",
+        float, 0, 1e21, unset="none",
+    )  # fmt: skip
+    threads: int | None = _declare(
+        "Threads",
+        "The most threads that a run may use; the methods use one.",
+        int, 1, 1024, unset="all cores", in_window=False,
+    )  # fmt: skip
+
+    def __post_init__(self) -> None:
+        _check_choice("method", self.method, METHODS)
+        _check_choice("preset", self.preset, PRESETS)
+        for name, parameter in PARAMETERS.items():
+            if (value := getattr(self, name)) is None:
+                continue
+            if name not in self.applicable():
+                raise InputError(
+                    f"{name} does not apply to {self.method} under the preset {self.preset}. "
+                    f"These do: {', '.join(self.applicable())}."
+                )
+            object.__setattr__(self, name, parameter.checked(value, name))
+        for rate in ("rho", "epsilon", "theta"):
+            low, high = self.value(f"{rate}_min"), self.value(f"{rate}_max")
+            if low > high:
+                raise InputError(
+                    f"{rate}_min ({low:g}) is above {rate}_max ({high:g}). "
+                    "Lower the minimum or raise the maximum."
+                )
+
+    def value(self, name: str) -> Any:
+        """The parameter's value, or its default."""
+        value = getattr(self, name)
+        return PARAMETERS[name].default if value is None else value
+
+    def applicable(self) -> list[str]:
+        """The names of the parameters that this method and preset use."""
+        return [
+            name
+            for name, parameter in PARAMETERS.items()
+            if parameter.applies_to(self.method, self.preset)
+        ]
+
+    def to_dict(self) -> dict[str, Any]:
+        values = {entry.name: getattr(self, entry.name) for entry in fields(self)}
+        return {name: value for name, value in values.items() if value is not None}
+
+    @classmethod
+    def from_dict(cls, values: Mapping[str, Any]) -> Self:
+        """Settings from names and values; numbers may be given as text."""
+        for name in values:
+            if name not in (*PARAMETERS, "method", "preset"):
+                similar = difflib.get_close_matches(name, PARAMETERS) or list(PARAMETERS)
+                raise InputError(
+                    f"There is no parameter {quoted(name)}. Use one of: {', '.join(similar)}."
+                )
+        return cls(**values)
+
+
+def _check_choice(kind: str, value: object, choices: Mapping[str, object]) -> None:
+    if not isinstance(value, str) or value not in choices:
+        raise InputError(f"There is no {kind} {quoted(value)}. Use one of: {', '.join(choices)}.")
+
+
+PARAMETERS: dict[str, Parameter] = {
+    entry.name: entry.metadata["parameter"] for entry in fields(Settings) if entry.metadata
+}

@@ -1,0 +1,54 @@
+"""Results in plain words, alike in the window and on the command line."""
+
+import math
+
+from solver.methods import METHODS, PRESETS
+from solver.optima import KnownOptimum
+from solver.result import Ending, Result
+from solver.settings import Settings
+
+
+def count_text(count: int, singular: str, plural: str = "") -> str:
+    return f"{count:,} {singular if count == 1 else plural or singular + 's'}"
+
+
+def length_text(length: float) -> str:
+    """Whole numbers in full, others to six significant digits or one decimal."""
+    if float(length).is_integer():
+        return f"{length:,.0f}"
+    decimals = max(1, 5 - math.floor(math.log10(abs(length))))
+    return f"{length:,.{decimals}f}"
+
+
+def seconds_text(seconds: float) -> str:
+    if seconds < 0.01:
+        return "under 0.01 s"
+    return f"{seconds:.2f} s" if seconds < 1 else f"{seconds:,.1f} s"
+
+
+def gap_text(length: float, optimum: KnownOptimum) -> str:
+    shortest = "the shortest possible"
+    if not optimum.by_content:
+        shortest = f"the optimum published for the name {optimum.name}"
+    if length == optimum.length:
+        return shortest if optimum.by_content else f"equal to {shortest}"
+    gap = 100 * (length - optimum.length) / optimum.length
+    share = "under 0.01" if gap < 0.01 else f"{gap:,.{2 if gap < 1 else 1}f}"
+    return f"{share}% above {shortest} ({optimum.length:,})"
+
+
+def method_text(settings: Settings) -> str:
+    return f"{METHODS[settings.method].label}, {PRESETS[settings.preset].label.lower()}"
+
+
+def result_line(result: Result, optimum: KnownOptimum | None) -> str:
+    parts = [f"Length {length_text(result.length)}"]
+    if result.optimal:
+        parts.append("the shortest possible")
+    elif optimum and optimum.unless_beaten_by(result.length):
+        parts.append(gap_text(result.length, optimum))
+    if result.settings:
+        parts.append(seconds_text(result.seconds))
+    if result.ending == Ending.STOPPED:
+        parts.append("stopped early")
+    return " · ".join(parts)
