@@ -1,0 +1,1 @@
+"""The QTSP window. Importing this package loads no Qt, so that plain commands start fast."""

@@ -1,0 +1,67 @@
+"""Every command of the window, as a table."""
+
+from typing import NamedTuple
+
+import qtawesome
+from PySide6.QtCore import QObject
+from PySide6.QtGui import QAction, QKeySequence
+
+from qtsp_gui.theme import Theme
+
+Key = QKeySequence.StandardKey
+
+
+class Entry(NamedTuple):
+    text: str
+    icon: str = ""
+    keys: tuple[str | QKeySequence.StandardKey, ...] = ()
+    tip: str = ""
+
+
+TABLE = {
+    "new": Entry("&New", "file-outline", (Key.New,), "Start with an empty canvas"),
+    "open": Entry("&Open…", "folder-open-outline", (Key.Open,), "Open cities, a project or a tour"),
+    "save": Entry("&Save", "content-save-outline", (Key.Save,), "Save cities, settings and runs"),
+    "save_as": Entry("Save &as…", keys=("Ctrl+Shift+S",)),
+    "examples": Entry("&Examples", "book-open-variant", tip="Open an example"),
+    "random": Entry("Random &cities", "dice-5-outline", tip="Scatter new cities"),
+    "export_tour": Entry("&Tour…", keys=("Ctrl+E",)),
+    "export_problem": Entry("&Problem…"),
+    "export_picture": Entry("P&icture…"),
+    "export_convergence": Entry("&Convergence data…"),
+    "quit": Entry("&Quit", keys=("Ctrl+Q",)),
+    "undo": Entry("&Undo", "undo", (Key.Undo,), "Undo"),
+    "redo": Entry("&Redo", "redo", ("Ctrl+Shift+Z", "Ctrl+Y"), "Redo"),
+    "select_all": Entry("Select &all", keys=(Key.SelectAll,)),
+    "delete": Entry("Re&move selected cities", keys=("Del", "Backspace")),
+    "fit": Entry("&Fit all cities", "fit-to-screen-outline", ("Ctrl+0",), "Fit all cities"),
+    "zoom_in": Entry("Zoom &in", keys=("Ctrl++", "Ctrl+=")),
+    "zoom_out": Entry("Zoom &out", keys=("Ctrl+-",)),
+    "solve": Entry("&Solve", "play", ("F5", "Ctrl+Return"), "Start a run, or go on with it"),
+    "pause": Entry("&Pause", "pause", ("F6",), "Pause the run"),
+    "step": Entry("St&ep", "step-forward", ("F7",), "Run one iteration"),
+    "stop": Entry("S&top", "stop", ("F8",), "End the run and keep its best route"),
+    "controls": Entry("&Mouse and keys", keys=("F1",)),
+    "about": Entry("&About QTSP"),
+}
+
+
+def create_actions(parent: QObject) -> dict[str, QAction]:
+    actions = {}
+    for name, entry in TABLE.items():
+        actions[name] = action = QAction(entry.text, parent)
+        action.setShortcuts([QKeySequence(key) for key in entry.keys])
+        keys = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
+        action.setToolTip(f"{entry.tip} ({keys})" if entry.tip and keys else entry.tip)
+    return actions
+
+
+def colour_icons(actions: dict[str, QAction], theme: Theme) -> None:
+    for name, entry in TABLE.items():
+        if entry.icon:
+            colour = "white" if name == "solve" else theme.text
+            icon = qtawesome.icon(
+                f"mdi6.{entry.icon}", color=colour, color_disabled=(theme.muted, 120)
+            )
+            actions[name].setIcon(icon)
+    actions["solve"].setIconVisibleInMenu(False)

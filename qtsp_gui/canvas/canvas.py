@@ -1,0 +1,140 @@
+"""The canvas under the mouse: add, move, select, remove, pan and zoom."""
+
+import math
+from enum import Enum, auto
+
+import numpy as np
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QKeyEvent, QMouseEvent, QWheelEvent
+from PySide6.QtWidgets import QApplication
+
+from qtsp_gui.canvas.editor import Editor
+from qtsp_gui.canvas.view import CanvasView
+from qtsp_gui.document import Document
+from solver.arrays import Floats, FloatTable
+
+_REACH_PIXELS = 9
+_WHEEL_ZOOM = 1.25
+_EXTENDING = Qt.KeyboardModifier.ShiftModifier | Qt.KeyboardModifier.ControlModifier
+
+
+class _Gesture(Enum):
+    NONE = auto()
+    PRESSED = auto()
+    PANNING = auto()
+    MOVING = auto()
+    BOXING = auto()
+
+
+class Canvas(CanvasView):
+    def __init__(self, document: Document, editor: Editor) -> None:
+        super().__init__(document)
+        self._editor = editor
+        self._gesture = _Gesture.NONE
+        self._pressed_at = self._last_at = np.zeros(2)
+        self._pressed_city: int | None = None
+        self._extending = False
+        self.setAccessibleName("Cities and route")
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setCursor(Qt.CursorShape.CrossCursor)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.PreventContextMenu)
+        document.cities_changed.connect(self._end_gesture)
+
+    def city_at(self, pixel: Floats) -> int | None:
+        if not self.document.problem.size:
+            return None
+        away = np.hypot(*(self._city_pixels() - pixel).T)
+        return int(away.argmin()) if away.min() <= _REACH_PIXELS else None
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if self._gesture != _Gesture.NONE:
+            self._end_gesture()  # a second button calls the drag off
+            return
+        self._pressed_at = self._last_at = _pixel(event)
+        self._pressed_city = city = self.city_at(self._pressed_at)
+        self._extending = bool(event.modifiers() & _EXTENDING)
+        if event.button() == Qt.MouseButton.LeftButton:
+            self._gesture = _Gesture.PRESSED
+        elif event.button() == Qt.MouseButton.MiddleButton:
+            self._gesture = _Gesture.PANNING
+        elif event.button() == Qt.MouseButton.RightButton and city is not None:
+            selection = self.document.selection
+            self._editor.remove(selection if city in selection else [city])
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        pixel = _pixel(event)
+        if self._gesture == _Gesture.PRESSED:
+            if np.abs(pixel - self._pressed_at).sum() < QApplication.startDragDistance() / 2:
+                return
+            self._gesture = self._drag_kind()
+        if self._gesture == _Gesture.PANNING:
+            self.setCursor(Qt.CursorShape.ClosedHandCursor)
+            self.look_through(self.viewport.panned(pixel - self._last_at))
+        elif self._gesture == _Gesture.BOXING:
+            self.rubber_band = QRectF(QPointF(*self._pressed_at), QPointF(*pixel)).normalized()
+        elif self._gesture == _Gesture.MOVING:
+            shift = self.viewport.to_plane(pixel) - self.viewport.to_plane(self._pressed_at)
+            self.dragged_positions = self.document.cities.positions.copy()
+            self.dragged_positions[self.document.selection] += self._tidy(shift)
+        self._last_at = pixel
+        self.update()
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        gesture, dragged, selection = self._gesture, self.dragged_positions, self.document.selection
+        self._end_gesture()
+        if gesture == _Gesture.PRESSED:
+            self._click()
+        elif gesture == _Gesture.MOVING and dragged is not None:
+            self._editor.move(selection, dragged[selection])
+        elif gesture == _Gesture.BOXING:
+            low, high = np.sort([self._pressed_at, _pixel(event)], axis=0)
+            pixels = self._city_pixels()
+            inside = np.flatnonzero(((pixels >= low) & (pixels <= high)).all(axis=1))
+            self.document.select([*selection, *inside.tolist()])
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        if self._gesture == _Gesture.NONE:
+            self.zoom(_WHEEL_ZOOM ** (event.angleDelta().y() / 120), _pixel(event))
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() != Qt.Key.Key_Escape:
+            super().keyPressEvent(event)
+        elif self._gesture == _Gesture.NONE:
+            self.document.select([])
+        else:
+            self._end_gesture()
+
+    def _drag_kind(self) -> _Gesture:
+        if self._extending:
+            return _Gesture.BOXING
+        if self._pressed_city is None or not self._editor.may_place():
+            return _Gesture.PANNING
+        if self._pressed_city not in self.document.selection:
+            self.document.select([self._pressed_city])
+        return _Gesture.MOVING
+
+    def _click(self) -> None:
+        city, selection = self._pressed_city, self.document.selection
+        if city is not None:
+            self.document.select(set(selection) ^ {city} if self._extending else [city])
+        elif not self._extending:
+            self.document.select([])
+            # After selecting several, a click beside them means "none", not "one more city".
+            if len(selection) < 2:
+                self._editor.add(self._tidy(self.viewport.to_plane(self._pressed_at)))
+
+    def _end_gesture(self) -> None:
+        self._gesture, self.rubber_band, self.dragged_positions = _Gesture.NONE, None, None
+        self.setCursor(Qt.CursorShape.CrossCursor)
+        self.update()
+
+    def _city_pixels(self) -> FloatTable:
+        return self.viewport.to_pixels(self.document.cities.positions)
+
+    def _tidy(self, values: Floats) -> Floats:
+        """Without the digits that are far finer than a pixel."""
+        return values.round(math.ceil(math.log10(self.viewport.scale)) + 1)
+
+
+def _pixel(event: QMouseEvent | QWheelEvent) -> Floats:
+    return np.array([event.position().x(), event.position().y()])

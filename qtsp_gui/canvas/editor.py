@@ -1,0 +1,68 @@
+"""The edits that the canvas offers, and why one may be refused."""
+
+from collections.abc import Callable, Iterable
+
+from PySide6.QtCore import QObject, Signal
+
+from qtsp_gui.document import Document
+from solver import InputError, Problem, editing
+from solver.arrays import FloatTable
+from solver.wording import count_text
+
+# Each step of undo holds a whole matrix.
+MAX_EDITABLE_MATRIX = 1000
+
+
+class Editor(QObject):
+    refused = Signal(str)
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self._document = document
+        self.locked = False
+
+    def may_place(self) -> bool:
+        """Whether cities can be added and moved now. If not, the user is told why."""
+        return self._unlocked() and self._unless(
+            not editing.can_place_cities(self._document.problem),
+            "The distances here do not come from the picture, so cities cannot be added or moved.",
+        )
+
+    def add(self, place: FloatTable) -> None:
+        if self.may_place():
+            self._apply("add a city", lambda problem: editing.with_city_added(problem, place))
+
+    def move(self, cities: list[int], places: FloatTable) -> None:
+        if self.may_place():
+            self._apply(
+                f"move {count_text(len(cities), 'city', 'cities')}",
+                lambda problem: editing.with_cities_moved(problem, cities, places),
+                selection=cities,
+            )
+
+    def remove(self, cities: list[int]) -> None:
+        too_large = self._document.problem.is_matrix and (
+            self._document.problem.size > MAX_EDITABLE_MATRIX
+        )
+        reason = f"A matrix of more than {MAX_EDITABLE_MATRIX:,} cities cannot be edited."
+        if cities and self._unlocked() and self._unless(too_large, reason):
+            self._apply(
+                f"remove {count_text(len(cities), 'city', 'cities')}",
+                lambda problem: editing.without_cities(problem, cities),
+            )
+
+    def _apply(
+        self, text: str, change: Callable[[Problem], Problem], selection: Iterable[int] = ()
+    ) -> None:
+        try:
+            self._document.edit(text, change(self._document.problem), selection)
+        except InputError as error:
+            self.refused.emit(str(error))
+
+    def _unlocked(self) -> bool:
+        return self._unless(self.locked, "Stop the run to edit the cities.")
+
+    def _unless(self, obstacle: bool, reason: str) -> bool:
+        if obstacle:
+            self.refused.emit(reason)
+        return not obstacle

@@ -1,0 +1,128 @@
+"""The canvas as a picture: what it shows, and from where."""
+
+from dataclasses import replace
+
+import numpy as np
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen, QPixmap, QResizeEvent
+from PySide6.QtWidgets import QWidget
+
+from qtsp_gui.canvas.painting import Scene, ScenePainter
+from qtsp_gui.canvas.viewport import Viewport
+from qtsp_gui.document import Document
+from qtsp_gui.theme import LIGHT, Theme
+from solver.arrays import Floats, FloatTable, Ints
+from solver.layout import is_schematic
+from solver.observer import StrongEdges
+
+EMPTY_HINT = "Click here to place cities,\ndrop a TSPLIB file,\nor pick one of the Examples above."
+SCHEMATIC_NOTE = "Schematic layout, estimated from the distances"
+LAYERS = ("best", "current", "strong_edges")
+
+
+class CanvasView(QWidget):
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self.document = document
+        self.viewport = Viewport()
+        self.rubber_band: QRectF | None = None
+        self.dragged_positions: FloatTable | None = None
+        self._theme = LIGHT
+        self._layers: dict[str, Ints | StrongEdges | None] = dict.fromkeys(LAYERS)
+        self._hidden: set[str] = set()
+        self._dots = QPixmap()
+        self._dots_key: tuple[object, ...] = ()
+        self._dots_positions: FloatTable | None = None
+        self.setMinimumSize(320, 180)
+        self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
+        document.replaced.connect(self.fit)
+        document.selection_changed.connect(self.update)
+
+    def set_theme(self, theme: Theme) -> None:
+        self._theme = theme
+        self.update()
+
+    def show_routes(
+        self, best: Ints | None, current: Ints | None, strong_edges: StrongEdges | None
+    ) -> None:
+        self._layers = dict(zip(LAYERS, (best, current, strong_edges), strict=True))
+        self.update()
+
+    def set_layer_visible(self, layer: str, visible: bool) -> None:
+        self._hidden = self._hidden - {layer} if visible else self._hidden | {layer}
+        self.update()
+
+    def look_through(self, viewport: Viewport) -> None:
+        self.viewport = viewport
+        self.update()
+
+    def fit(self) -> None:
+        self.look_through(self.viewport.fitting(self.document.cities.positions))
+
+    def zoom(self, factor: float, pixel: Floats | None = None) -> None:
+        anchor = np.divide(self.viewport.size, 2) if pixel is None else pixel
+        self.look_through(self.viewport.zoomed(factor, anchor))
+
+    def reveal(self, city: int) -> None:
+        """Pan to a city that is out of sight."""
+        place = self.document.cities.positions[city]
+        if not self.rect().toRectF().contains(*self.viewport.to_pixels(place)):
+            self.look_through(replace(self.viewport, centre=tuple(place)))
+
+    def scene(self) -> Scene:
+        cities, dragged = self.document.cities, self.dragged_positions
+        layers = {name: self._layers[name] for name in LAYERS if name not in self._hidden}
+        return Scene(
+            cities.problem,
+            cities.positions if dragged is None else dragged,
+            selection=self.document.selection,
+            **layers,  # type: ignore[arg-type]
+        )
+
+    def note(self) -> str:
+        if not self.document.problem.size:
+            return EMPTY_HINT
+        return SCHEMATIC_NOTE if is_schematic(self.document.problem) else ""
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.viewport = replace(self.viewport, size=(self.width(), self.height()))
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        scene, theme = self.scene(), self._theme
+        with QPainter(self) as painter:
+            painter.fillRect(self.rect(), QColor(theme.paper))
+            drawing = ScenePainter(painter, scene, self.viewport, theme, hurried=True)
+            drawing.routes()
+            painter.drawPixmap(0, 0, self._city_dots(scene))
+            drawing.selection()
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+            painter.setBrush(Qt.BrushStyle.NoBrush)
+            if self.rubber_band is not None:
+                painter.setPen(QPen(QColor(theme.selected), 1, Qt.PenStyle.DashLine))
+                painter.drawRect(self.rubber_band)
+            painter.setPen(QColor(theme.border))
+            painter.drawRect(self.rect().adjusted(0, 0, -1, -1))
+            self._paint_note(painter)
+
+    def _paint_note(self, painter: QPainter) -> None:
+        where = Qt.AlignmentFlag.AlignBottom | Qt.AlignmentFlag.AlignLeft
+        if not self.document.problem.size:
+            where = Qt.AlignmentFlag.AlignCenter
+            font = painter.font()
+            font.setPointSizeF(font.pointSizeF() * 1.5)
+            painter.setFont(font)
+        painter.setPen(QColor(self._theme.muted))
+        painter.drawText(self.rect().adjusted(8, 4, -8, -4), where, self.note())
+
+    def _city_dots(self, scene: Scene) -> QPixmap:
+        """Drawn once, and again only when the cities or the view change."""
+        ratio = self.devicePixelRatioF()
+        key = (self.viewport, self._theme, ratio)
+        if key != self._dots_key or scene.positions is not self._dots_positions:
+            self._dots_key, self._dots_positions = key, scene.positions
+            self._dots = QPixmap(self.size() * ratio)
+            self._dots.setDevicePixelRatio(ratio)
+            self._dots.fill(Qt.GlobalColor.transparent)
+            with QPainter(self._dots) as painter:
+                ScenePainter(painter, scene, self.viewport, self._theme, hurried=True).cities()
+        return self._dots

@@ -1,0 +1,138 @@
+"""Messages and questions. Their text is always plain, as it may quote the user's files."""
+
+import traceback
+from collections.abc import Callable
+from pathlib import Path
+from typing import TypeVar
+
+from PySide6.QtCore import QEventLoop, Qt, QTimer
+from PySide6.QtGui import QCloseEvent
+from PySide6.QtWidgets import QDialog, QFileDialog, QMessageBox, QProgressBar, QVBoxLayout, QWidget
+
+from qtsp_gui.widgets import label
+from qtsp_gui.worker import Worker
+from solver import InputError, __version__
+
+Value = TypeVar("Value")
+Button = QMessageBox.StandardButton
+_UNANNOUNCED_MS = 400
+
+_CONTROLS = """\
+Add a city: click on an empty spot
+Move cities: drag one
+Remove cities: right-click one, or press Delete
+Select several: Shift+click, or Shift+drag a box
+Pan: drag the background
+Zoom: turn the wheel, or Ctrl++ and Ctrl+−
+Fit all cities: Ctrl+0
+
+Solve: F5     Pause: F6     Step: F7     Stop: F8"""
+
+_ABOUT = f"""\
+QTSP {__version__} solves travelling salesman problems by reinforcement learning, and shows the \
+learning as it happens.
+
+The methods follow E. Fedorov and O. Nechyporenko, "Methods for Solving the Traveling Salesman \
+Problem Based on Reinforcement Learning and Metaheuristics", CEUR-WS Vol. 3309, 2022.
+
+Known optima are from TSPLIB (G. Reinelt, 1991)."""
+
+
+def _message(
+    parent: QWidget,
+    icon: QMessageBox.Icon,
+    text: str,
+    buttons: Button = Button.Ok,
+    details: str = "",
+) -> Button:
+    box = QMessageBox(icon, "QTSP", text, buttons, parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setDetailedText(details)
+    answer = Button(box.exec())
+    box.deleteLater()
+    return answer
+
+
+def show_failure(parent: QWidget, error: BaseException) -> None:
+    if isinstance(error, InputError):
+        _message(parent, QMessageBox.Icon.Warning, str(error))
+    elif isinstance(error, MemoryError):
+        text = "There is not enough memory. Close other programs, or use fewer cities."
+        _message(parent, QMessageBox.Icon.Warning, text)
+    else:
+        text = "Something went wrong inside QTSP. Your cities are still here; save them now."
+        details = "".join(traceback.format_exception(error))
+        _message(parent, QMessageBox.Icon.Critical, text, details=details)
+
+
+def show_notices(parent: QWidget, notices: list[str]) -> None:
+    if notices:
+        _message(parent, QMessageBox.Icon.Information, "\n\n".join(notices))
+
+
+def show_controls(parent: QWidget) -> None:
+    _message(parent, QMessageBox.Icon.NoIcon, _CONTROLS)
+
+
+def show_about(parent: QWidget) -> None:
+    _message(parent, QMessageBox.Icon.NoIcon, _ABOUT)
+
+
+def ask_to_save(parent: QWidget) -> Button:
+    text = "There is work that has not been saved. Save it first?"
+    buttons = Button.Save | Button.Discard | Button.Cancel
+    return _message(parent, QMessageBox.Icon.Question, text, buttons)
+
+
+def choose_file_to_open(parent: QWidget, folder: Path, filters: str) -> Path | None:
+    name, _ = QFileDialog.getOpenFileName(parent, "Open", str(folder), filters)
+    return Path(name) if name else None
+
+
+def choose_file_to_write(
+    parent: QWidget, title: str, proposal: Path, kinds: dict[str, str]
+) -> Path | None:
+    """`kinds` has a label for each suffix. A name without one of them gets the chosen kind's."""
+    filters = {f"{text} (*{suffix})": suffix for suffix, text in kinds.items()}
+    name, kind = QFileDialog.getSaveFileName(parent, title, str(proposal), ";;".join(filters))
+    if not name:
+        return None
+    if name.lower().removesuffix(".gz").endswith(tuple(kinds)):
+        return Path(name)
+    path = Path(name + filters.get(kind, proposal.suffix))
+    if path.exists():
+        text = f"{path.name} already exists. Replace it?"
+        if _message(parent, QMessageBox.Icon.Question, text, Button.Yes | Button.No) != Button.Yes:
+            return None
+    return path
+
+
+def wait_for(parent: QWidget, text: str, task: Callable[[], Value]) -> Value:
+    """Run a task in a thread while the window keeps painting, with a notice if it takes long."""
+    worker = Worker(task)
+    loop, notice = QEventLoop(), _BusyNotice(parent, text)
+    worker.finished.connect(loop.quit)
+    worker.finished.connect(notice.accept)
+    worker.start()
+    QTimer.singleShot(_UNANNOUNCED_MS, loop, loop.quit)
+    loop.exec(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)
+    if notice.result() != QDialog.DialogCode.Accepted and not worker.isFinished():
+        notice.exec()
+    notice.deleteLater()
+    return worker.outcome()
+
+
+class _BusyNotice(QDialog):
+    def __init__(self, parent: QWidget, text: str) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("QTSP")
+        self.setWindowFlag(Qt.WindowType.WindowCloseButtonHint, False)
+        layout = QVBoxLayout(self)
+        layout.addWidget(label(text))
+        layout.addWidget(QProgressBar(minimum=0, maximum=0))
+
+    def reject(self) -> None:
+        """Escape must not let the user back at work that is being read or written."""
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        event.ignore()

@@ -1,0 +1,205 @@
+"""New, Open, Save and the exports. A failure leaves the document as it was."""
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
+from pathlib import Path
+
+from PySide6.QtCore import QObject, QSettings, Signal
+
+from qtsp_gui import dialogs
+from qtsp_gui.canvas import picture
+from qtsp_gui.document import Cities, Document
+from qtsp_gui.runner import Runner
+from qtsp_gui.workspace import Workspace
+from solver import InputError, Problem, Result
+from solver.bundled import resource
+from solver.formats import read_problem, read_project, read_tour, registry, write
+from solver.formats.convergence_csv import write_convergence
+from solver.formats.files import Notify
+from solver.project import Project
+from solver.random_cities import random_cities
+
+_MOST_RECENT = 10
+_OPEN_FILTERS = (
+    "Cities, projects and tours (*.tsp *.atsp *.qtsp *.tour *.gz *.TSP *.ATSP *.TOUR);;"
+    "All files (*)"
+)
+
+
+def examples() -> dict[str, Path]:
+    problems = {path: read_problem(path) for path in sorted(resource("examples").iterdir())}
+    return {f"{each.name} ({each.size} cities)": path for path, each in problems.items()}
+
+
+class FileCommands(QObject):
+    reported = Signal(str)
+
+    def __init__(
+        self, workspace: Workspace, document: Document, runner: Runner, preferences: QSettings
+    ) -> None:
+        super().__init__(workspace)
+        self._workspace = workspace
+        self._document = document
+        self._runner = runner
+        self._preferences = preferences
+
+    def may_discard(self) -> bool:
+        """Ask about unsaved work, if there is any."""
+        if not self._document.is_modified:
+            return True
+        answer = dialogs.ask_to_save(self._workspace)
+        if answer == dialogs.Button.Save:
+            self._runner.stop_and_wait()  # so that its best route is saved too
+            return self.save()
+        return answer == dialogs.Button.Discard
+
+    def new(self) -> None:
+        if self.may_discard():
+            self._start_with(Problem.from_coordinates([]))
+
+    def open_example(self, path: Path) -> None:
+        if self.may_discard():
+            self._start_with(problem := read_problem(path))
+            self.reported.emit(problem.comment)
+
+    def scatter(self, pattern: str, count: int) -> None:
+        # To scatter again is to ask for other cities than the last random ones.
+        if not self._document.has_own_work or self.may_discard():
+            self._start_with(random_cities(pattern, count), generated=True)
+
+    def open(self) -> None:
+        if path := dialogs.choose_file_to_open(self._workspace, self._folder(), _OPEN_FILTERS):
+            self.open_paths([path])
+
+    def open_paths(self, paths: Sequence[Path]) -> None:
+        """One problem, tours for the open problem, or a problem with its tours."""
+        with self._reporting() as notify:
+            tours = [path for path in paths if registry.is_tour(path)]
+            problems = [path for path in paths if path not in tours]
+            if len(problems) > 1:
+                raise InputError("QTSP has one problem open at a time. Choose one of the files.")
+            if not problems or self._open_problem(problems[0], notify):
+                for path in tours:
+                    self._open_tour(path, notify)
+
+    def save(self) -> bool:
+        path = self._document.path
+        return self._save_to(path) if path else self.save_as()
+
+    def save_as(self) -> bool:
+        path = self._choose("Save the project", {".qtsp": registry.PROJECT.label})
+        return path is not None and self._save_to(path)
+
+    def export_problem(self) -> None:
+        suffixes = (".tsp", ".atsp") if self._document.problem.symmetric else (".atsp", ".tsp")
+        if path := self._choose(
+            "Export the problem", dict.fromkeys(suffixes, registry.TSPLIB.label)
+        ):
+            self._write_project(path)
+
+    def export_tour(self) -> None:
+        kinds = {each.suffixes[0]: each.label for each in registry.FORMATS if each.holds_route}
+        if path := self._choose("Export the tour", kinds):
+            self._write_project(path)
+
+    def export_convergence(self) -> None:
+        run = self._document.shown
+        if run and (path := self._choose("Export the data", {".csv": "Table"}, "-convergence")):
+            self._write(path, lambda _: write_convergence(path, run.history))
+
+    def export_picture(self) -> None:
+        if path := self._choose("Export the picture", picture.KINDS):
+            canvas, frame = self._workspace.canvas, self._workspace.canvas_frame
+            scene = replace(canvas.scene(), selection=())
+            result = frame.result.text() if scene.best is not None else ""
+            caption = " · ".join(filter(None, (frame.title.text(), result, canvas.note())))
+            self._write(path, lambda _: picture.write_picture(path, scene, caption))
+
+    def recent(self) -> list[Path]:
+        stored = self._preferences.value("recent") or []
+        # Qt hands back a list of one as a bare string.
+        return [Path(name) for name in (stored if isinstance(stored, list) else [str(stored)])]
+
+    def _start_with(self, problem: Problem, generated: bool = False) -> None:
+        self._runner.stop_and_wait()
+        self._document.replace(Project(problem), Cities.of(problem), generated=generated)
+
+    def _open_problem(self, path: Path, notify: Notify) -> bool:
+        def read() -> tuple[Project, Cities]:
+            project = read_project(path, notify)
+            return project, Cities.of(project.problem)
+
+        project, cities = dialogs.wait_for(self._workspace, f"Reading {path.name}…", read)
+        was_modified = self._document.is_modified
+        if not self.may_discard():
+            return False
+        if (
+            was_modified
+            and self._document.path == path.resolve()
+            and not self._document.is_modified
+        ):
+            return True  # the answer was Save, to this very file, so what was read is out of date
+        self._runner.stop_and_wait()
+        is_project = registry.format_of(path) is registry.PROJECT
+        self._document.replace(project, cities, path.resolve() if is_project else None)
+        if is_project:
+            self._workspace.settings_panel.set_settings(project.settings)
+        self._remember(path)
+        self.reported.emit(" ".join(project.problem.comment.split()))
+        return True
+
+    def _open_tour(self, path: Path, notify: Notify) -> None:
+        problem = self._document.problem
+        if not problem.size:
+            raise InputError(f"{path}: This is a tour. Open the problem that it belongs to first.")
+        tour = dialogs.wait_for(
+            self._workspace, f"Reading {path.name}…", lambda: read_tour(path, problem, notify)
+        )
+        self._runner.stop_and_wait()
+        self._document.add_run(Result.of_tour(problem, tour))
+
+    def _save_to(self, path: Path) -> bool:
+        runs = list(self._document.runs)
+        if saved := self._write_project(path):
+            self._document.mark_saved(path.resolve(), runs)
+            self._remember(path)
+        return saved
+
+    def _write_project(self, path: Path) -> bool:
+        project = self._document.as_project(self._workspace.settings_panel.last_valid)
+        return self._write(path, lambda notify: write(path, project, notify))
+
+    def _write(self, path: Path, writer: Callable[[Notify], None]) -> bool:
+        with self._reporting() as notify:
+            dialogs.wait_for(self._workspace, f"Writing {path.name}…", lambda: writer(notify))
+            self._preferences.setValue("folder", str(path.resolve().parent))
+            self.reported.emit(f"Saved {path}")
+            return True
+        return False
+
+    @contextmanager
+    def _reporting(self) -> Iterator[Notify]:
+        notices: list[str] = []
+        try:
+            yield notices.append
+        except (InputError, MemoryError) as error:
+            dialogs.show_failure(self._workspace, error)
+        else:
+            dialogs.show_notices(self._workspace, notices)
+
+    def _choose(self, title: str, kinds: dict[str, str], ending: str = "") -> Path | None:
+        document = self._document
+        name = document.path.stem if document.path else document.problem.name
+        stem = re.sub(r"[^\w.-]+", "-", name[:80]).strip("-.") or "cities"
+        proposal = self._folder() / f"{stem}{ending}{next(iter(kinds))}"
+        return dialogs.choose_file_to_write(self._workspace, title, proposal, kinds)
+
+    def _folder(self) -> Path:
+        return Path(str(self._preferences.value("folder") or Path.cwd()))
+
+    def _remember(self, path: Path) -> None:
+        paths = dict.fromkeys([path.resolve(), *self.recent()])
+        self._preferences.setValue("recent", [str(each) for each in paths][:_MOST_RECENT])
+        self._preferences.setValue("folder", str(path.resolve().parent))

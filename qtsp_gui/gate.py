@@ -1,0 +1,90 @@
+"""Between the solving thread and the window: one latest snapshot, and leave to go on."""
+
+import math
+import threading
+import time
+
+from solver import LiveRun, Observer, Snapshot
+
+# A running solver spends at most one part in this many on snapshots.
+_SNAPSHOT_THRIFT = 10
+
+
+class Gate(Observer):
+    """The `Observer` methods run in the solving thread, all others in the window's."""
+
+    def __init__(self) -> None:
+        self._changed = threading.Condition()
+        self._latest: Snapshot | None = None
+        self._next_snapshot_at = 0.0
+        self._allowed_progress = 0.0
+        self._paused_at_iteration: int | None = None
+        self._progress = 0.0
+        self._iteration = 0
+        self._waiting = False
+        self._stopped = False
+
+    def observe(self, run: LiveRun) -> None:
+        with self._changed:
+            self._progress, self._iteration = run.progress, run.iteration
+            must_wait = not self._may_go_on()
+        now = time.monotonic()
+        if must_wait or (self._latest is None and now >= self._next_snapshot_at):
+            self._publish(run)
+            self._next_snapshot_at = now + _SNAPSHOT_THRIFT * (time.monotonic() - now)
+        if must_wait:
+            with self._changed:
+                self._waiting = True
+                self._changed.notify_all()
+                self._changed.wait_for(self._may_go_on)
+                self._waiting = False
+
+    def should_stop(self) -> bool:
+        return self._stopped
+
+    def finished(self, run: LiveRun) -> None:
+        self._publish(run)
+
+    def _publish(self, run: LiveRun) -> None:
+        snapshot = run.snapshot()
+        with self._changed:
+            self._latest = snapshot
+
+    def _may_go_on(self) -> bool:
+        if self._paused_at_iteration is not None:
+            return self._stopped or self._iteration < self._paused_at_iteration
+        return self._stopped or self._progress <= self._allowed_progress
+
+    def take_snapshot(self) -> Snapshot | None:
+        with self._changed:
+            snapshot, self._latest = self._latest, None
+        return snapshot
+
+    def allow(self, share: float = math.inf, patience: float = 0.0) -> None:
+        """Let an unpaused run advance by this share of its whole budget.
+
+        If that wakes it, wait up to `patience` seconds for it to finish. Painting meanwhile would
+        compete for the GIL, and so inflate the solving time of a paced run.
+        """
+        with self._changed:
+            self._allowed_progress = min(self._allowed_progress, self._progress) + share
+            if self._waiting and self._may_go_on():
+                self._changed.notify_all()
+                self._changed.wait_for(lambda: self._waiting and not self._may_go_on(), patience)
+
+    def pause(self, after_iterations: int = 0) -> None:
+        with self._changed:
+            already = self._paused_at_iteration if after_iterations else None
+            self._paused_at_iteration = max(self._iteration, already or 0) + after_iterations
+            self._changed.notify_all()
+
+    def resume(self) -> None:
+        with self._changed:
+            self._paused_at_iteration = None
+            self._allowed_progress = self._progress
+            self._changed.notify_all()
+
+    def stop(self) -> None:
+        with self._changed:
+            self._stopped = True
+            self._changed.notify_all()

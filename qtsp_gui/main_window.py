@@ -1,0 +1,212 @@
+"""The main window: ties the commands to the document, the runner and the views."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtCore import QByteArray, QMimeData, QSettings, QSize, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QApplication, QMainWindow, QProgressBar
+
+from qtsp_gui import dialogs, theme
+from qtsp_gui.actions import colour_icons, create_actions
+from qtsp_gui.canvas.editor import Editor
+from qtsp_gui.document import Document
+from qtsp_gui.file_commands import FileCommands
+from qtsp_gui.menus import Menus
+from qtsp_gui.panels.speed_slider import SpeedSlider
+from qtsp_gui.runner import Runner, State
+from qtsp_gui.widgets import ElidedLabel, label
+from qtsp_gui.workspace import Workspace
+from solver import InputError, Snapshot
+
+_MESSAGE_MS = 8000
+_ZOOM_STEP = 1.5
+_HINT = "Click to add a city · drag to move or pan · right-click to remove · Shift+drag to select"
+
+
+class MainWindow(QMainWindow):
+    def __init__(self, preferences: QSettings) -> None:
+        super().__init__()
+        QApplication.setStyle("Fusion")  # the one style that follows a palette everywhere
+        self._preferences = preferences
+        self.document = Document(self)
+        self.editor = Editor(self.document)
+        self.runner = Runner(self)
+        self.commands = create_actions(self)
+        self.workspace = Workspace(self.document, self.editor, self.runner, self.commands["fit"])
+        self.files = FileCommands(self.workspace, self.document, self.runner, preferences)
+        self.speed = SpeedSlider()
+        self.menus = Menus(self, self.commands, self.files, self.speed, self.choose_theme)
+        self.setCentralWidget(self.workspace)
+        self.setAcceptDrops(True)
+        self._build_status_bar()
+        self._bind_commands()
+        self._connect()
+        self.runner.set_pace(self.speed.seconds)
+        self._apply_theme()
+        self._update_commands()
+        self.resize(QSize(1280, 800).boundedTo(self.screen().availableSize()))
+        if isinstance(geometry := preferences.value("geometry"), QByteArray):
+            self.restoreGeometry(geometry)
+        self.workspace.canvas.setFocus()
+
+    def _build_status_bar(self) -> None:
+        self.hint = ElidedLabel("note")
+        self.hint.setText(_HINT)
+        self.progress_text = label()
+        self.progress = QProgressBar(textVisible=False)
+        self.progress.setAccessibleName("Progress")
+        self.progress.setFixedSize(200, 12)
+        self.statusBar().addWidget(self.hint, 1)
+        self.statusBar().addPermanentWidget(self.progress_text)
+        self.statusBar().addPermanentWidget(self.progress)
+        self.statusBar().setSizeGripEnabled(False)
+
+    def _bind_commands(self) -> None:
+        files, document, canvas = self.files, self.document, self.workspace.canvas
+        handlers: dict[str, Callable[[], object]] = {
+            "new": files.new,
+            "open": files.open,
+            "save": files.save,
+            "save_as": files.save_as,
+            "export_tour": files.export_tour,
+            "export_problem": files.export_problem,
+            "export_picture": files.export_picture,
+            "export_convergence": files.export_convergence,
+            "quit": self.close,
+            "undo": document.undo_stack.undo,
+            "redo": document.undo_stack.redo,
+            "select_all": lambda: document.select(range(document.problem.size)),
+            "delete": lambda: self.editor.remove(document.selection),
+            "fit": canvas.fit,
+            "zoom_in": lambda: canvas.zoom(_ZOOM_STEP),
+            "zoom_out": lambda: canvas.zoom(1 / _ZOOM_STEP),
+            "solve": lambda: self.runner.resume() if self.runner.is_busy else self._start(False),
+            "step": lambda: self.runner.step() if self.runner.is_busy else self._start(True),
+            "pause": self.runner.pause,
+            "stop": self.runner.stop,
+            "controls": lambda: dialogs.show_controls(self),
+            "about": lambda: dialogs.show_about(self),
+        }
+        for name, handler in handlers.items():
+            self.commands[name].triggered.connect(handler)
+
+    def _connect(self) -> None:
+        document, runner = self.document, self.runner
+        for signal in (
+            document.cities_changed,
+            document.runs_changed,
+            document.selection_changed,
+            document.saved,
+            document.undo_stack.indexChanged,
+            runner.state_changed,
+        ):
+            signal.connect(self._update_commands)
+        runner.completed.connect(document.add_run)
+        runner.failed.connect(self._show_failure)
+        runner.progressed.connect(self._show_progress)
+        runner.kernels.announced.connect(self._show_compiling)
+        runner.kernels.ready.connect(self._show_ready)
+        self.speed.changed.connect(runner.set_pace)
+        self.editor.refused.connect(self._say)
+        self.files.reported.connect(self._say)
+        QApplication.styleHints().colorSchemeChanged.connect(self._apply_theme)
+
+    def _start(self, single_step: bool) -> None:
+        try:
+            settings = self.workspace.settings_panel.settings()
+            self.workspace.canvas.setFocus()  # the panel is about to be locked
+            self.runner.start(self.document.problem, settings, single_step)
+        except InputError as error:
+            self._show_failure(error)
+
+    def _update_commands(self) -> None:
+        document, state, busy = self.document, self.runner.state, self.runner.is_busy
+        has_cities, run, stack = document.problem.size > 0, document.shown, document.undo_stack
+        for name, enabled in {
+            "solve": has_cities and state != State.RUNNING,
+            "pause": state == State.RUNNING,
+            "step": has_cities,
+            "stop": busy,
+            "undo": stack.canUndo() and not busy,
+            "redo": stack.canRedo() and not busy,
+            "delete": bool(document.selection) and not busy,
+            "select_all": has_cities,
+            "export_problem": has_cities,
+            "export_picture": has_cities,
+            "export_tour": run is not None and not busy,
+            "export_convergence": run is not None and len(run.history) > 0 and not busy,
+        }.items():
+            self.commands[name].setEnabled(enabled)
+        self.commands["solve"].setText("Re&sume" if state == State.PAUSED else "&Solve")
+        for name, edit in (("undo", stack.undoText()), ("redo", stack.redoText())):
+            self.commands[name].setIconText(name.capitalize())
+            self.commands[name].setText(f"&{name.capitalize()} {edit}".strip())
+        self.editor.locked = busy
+        if not busy:
+            self.progress_text.clear()
+            self.progress.setValue(0)
+        self.progress.setVisible(busy or self.progress.maximum() == 0)
+        name = document.path.name if document.path else document.problem.name or "Untitled"
+        self.setWindowTitle(f"{name[:100].replace('[*]', '[*][*]')} [*]– QTSP")
+        self.setWindowModified(document.is_modified)
+
+    def _show_progress(self, snapshot: Snapshot) -> None:
+        planned = self.runner.settings.iterations
+        total = f" of {planned:,}" if planned else ""
+        self.progress_text.setText(f"Iteration {snapshot.iteration:,}{total}")
+        self.progress.setValue(round(100 * snapshot.progress))
+
+    def _show_compiling(self, message: str) -> None:
+        self.hint.setText(message)
+        self.progress.setMaximum(0)
+        self._update_commands()
+
+    def _show_ready(self) -> None:
+        self.hint.setText(_HINT)
+        self.progress.setMaximum(100)
+        self._update_commands()
+
+    def _show_failure(self, error: BaseException) -> None:
+        dialogs.show_failure(self, error)
+
+    def _say(self, message: str) -> None:
+        self.statusBar().showMessage(message[:300], _MESSAGE_MS)
+
+    def choose_theme(self, choice: str) -> None:
+        self._preferences.setValue("theme", choice)
+        self._apply_theme()
+
+    def _apply_theme(self) -> None:
+        choice = str(self._preferences.value("theme"))
+        choice = choice if choice in theme.CHOICES else theme.CHOICES[0]
+        colours = theme.theme_for(choice)
+        self.menus.themes[choice].setChecked(True)
+        QApplication.setPalette(theme.palette(colours))
+        self.setStyleSheet(theme.style_sheet(colours))
+        colour_icons(self.commands, colours)
+        self.workspace.set_theme(colours)
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if _local_files(event.mimeData()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        paths = _local_files(event.mimeData())
+        event.acceptProposedAction()
+        # Later, so that a question does not hold up the program that the files came from.
+        QTimer.singleShot(0, self, lambda: self.files.open_paths(paths))
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if not self.files.may_discard():
+            event.ignore()
+            return
+        self.runner.close()
+        self._preferences.setValue("geometry", self.saveGeometry())
+        # The stack would signal a half-destroyed window as it goes.
+        self.document.undo_stack.blockSignals(True)
+        event.accept()
+
+
+def _local_files(content: QMimeData) -> list[Path]:
+    return [Path(url.toLocalFile()) for url in content.urls() if url.isLocalFile()]

@@ -1,0 +1,112 @@
+"""A field for each declared parameter. An empty field takes the default that it shows."""
+
+import re
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QLineEdit, QPushButton, QToolButton, QWidget
+
+from qtsp_gui.widgets import boxed, column, label, row
+from solver import InputError, Settings
+from solver.formats.numbers import number_text
+from solver.settings import PARAMETERS, Parameter
+
+_NAMES = re.compile(r"\b(?:rho|epsilon|theta)_(?:min|max)\b")
+
+
+class Field(QWidget):
+    def __init__(self, parameter: Parameter) -> None:
+        super().__init__()
+        self.parameter = parameter
+        self.edit = QLineEdit()
+        self.edit.setAccessibleName(parameter.label)
+        self.edit.setAccessibleDescription(parameter.help)
+        self.edit.setPlaceholderText(parameter.unset or number_text(parameter.default or 0))
+        self.edit.setFixedWidth(self.fontMetrics().horizontalAdvance("automatic: 3000") + 12)
+        self.error = label(role="error", wrap=True)
+        self.error.hide()
+        layout = column(self.error, label(parameter.help, "note", wrap=True), spacing=2)
+        layout.insertLayout(0, row(label(parameter.label), self.edit))
+        self.setLayout(layout)
+
+    def value(self) -> float | None:
+        text = self.edit.text().strip()
+        # A comma is read only where it can mean just one thing.
+        if self.parameter.kind is int and re.fullmatch(r"\d{1,3}(,\d{3})+", text):
+            text = text.replace(",", "")
+        elif not re.fullmatch(r"[1-9]\d{0,2},\d{3}", text):
+            text = text.replace(",", ".", 1) if text.count(",") == 1 else text
+        return self.parameter.checked(text, self.parameter.label) if text else None
+
+    def show_error(self, message: str) -> None:
+        self.error.setText(message)
+        self.error.setVisible(bool(message))
+        if bool(self.edit.property("invalid")) != bool(message):
+            self.edit.setProperty("invalid", bool(message))
+            self.edit.style().polish(self.edit)
+
+
+class ParameterPanel(QWidget):
+    changed = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.fields = {name: Field(each) for name, each in PARAMETERS.items() if each.in_window}
+        for field in self.fields.values():
+            field.edit.textChanged.connect(self.changed)
+        self.reset_button = QPushButton("Reset")
+        self.reset_button.setToolTip("Put every parameter back to its default")
+        self.reset_button.clicked.connect(self.reset)
+        self.fold = QToolButton(autoRaise=True)
+        self.fold.setText("Advanced")
+        self.fold.setCheckable(True)
+        self.fold.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.fold.toggled.connect(self._unfold)
+
+        basic = [field for field in self.fields.values() if not field.parameter.advanced]
+        advanced = [field for field in self.fields.values() if field.parameter.advanced]
+        self._advanced = boxed(column(*advanced, spacing=8))
+        header = row(label("Parameters", "heading"), self.reset_button)
+        header.insertStretch(1)
+        layout = column(*basic, self.fold, self._advanced, spacing=8)
+        layout.insertLayout(0, header)
+        self.setLayout(layout)
+        self._unfold(False)
+
+    def reset(self) -> None:
+        for field in self.fields.values():
+            field.edit.clear()
+
+    def fill(self, settings: Settings) -> None:
+        for name, field in self.fields.items():
+            value = getattr(settings, name)
+            is_default = value in (None, field.parameter.default)
+            field.edit.setText("" if is_default else number_text(value))
+            if not is_default and field.parameter.advanced:
+                self.fold.setChecked(True)
+
+    def read(self, method: str, preset: str) -> Settings:
+        """Show the fields that apply, and mark the wrong ones. Raises the first one's error."""
+        values: dict[str, object] = {"method": method, "preset": preset}
+        errors: dict[str, str] = {}
+        for name, field in self.fields.items():
+            field.setVisible(applies := field.parameter.applies_to(method, preset))
+            try:
+                values[name] = field.value() if applies else None
+            except InputError as error:
+                errors[name] = str(error)
+        try:
+            settings = Settings.from_dict(values)
+        except InputError as error:
+            message = _NAMES.sub(lambda name: PARAMETERS[name[0]].label, str(error))
+            errors.setdefault(_NAMES.findall(str(error))[0], message)
+        for name, field in self.fields.items():
+            field.show_error(errors.get(name, ""))
+        if errors:
+            if any(PARAMETERS[name].advanced for name in errors):
+                self.fold.setChecked(True)
+            raise InputError(next(iter(errors.values())))
+        return settings
+
+    def _unfold(self, unfolded: bool) -> None:
+        self._advanced.setVisible(unfolded)
+        self.fold.setArrowType(Qt.ArrowType.DownArrow if unfolded else Qt.ArrowType.RightArrow)

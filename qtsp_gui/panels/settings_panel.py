@@ -1,0 +1,59 @@
+"""The left side: the method over its parameters."""
+
+from contextlib import suppress
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QFrame, QScrollArea
+
+from qtsp_gui.document import Document
+from qtsp_gui.panels.method_panel import MethodPanel
+from qtsp_gui.panels.parameter_panel import ParameterPanel
+from qtsp_gui.widgets import boxed, column
+from solver import InputError, Settings
+from solver.solve import automatic_iterations
+
+
+class SettingsPanel(QScrollArea):
+    changed = Signal()
+
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self.last_valid = Settings()
+        self.methods = MethodPanel()
+        self.parameters = ParameterPanel()
+        layout = column(self.methods, self.parameters, margin=8, spacing=12)
+        layout.addStretch()
+        self._content = boxed(layout)
+        self.setWidget(self._content)
+        self.setWidgetResizable(True)
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setMinimumWidth(self.fontMetrics().horizontalAdvance("n" * 35))
+        for source in (self.methods.method, self.methods.preset, self.parameters):
+            source.changed.connect(self._refresh)
+        document.cities_changed.connect(self._show_automatic_iterations)
+        self._refresh()
+
+    def settings(self) -> Settings:
+        """Raises `InputError` while a field is wrong."""
+        return self.parameters.read(self.methods.method.key, self.methods.preset.key)
+
+    def set_settings(self, settings: Settings) -> None:
+        self.methods.method.choose(settings.method)
+        self.methods.preset.choose(settings.preset)
+        self.parameters.fill(settings)
+
+    def set_locked(self, locked: bool) -> None:
+        self._content.setEnabled(not locked)
+
+    def _refresh(self) -> None:
+        with suppress(InputError):
+            self.last_valid = self.settings()
+        self._show_automatic_iterations()
+        self.changed.emit()
+
+    def _show_automatic_iterations(self) -> None:
+        count = automatic_iterations(self._document.problem, self.last_valid)
+        text = "no limit" if self.last_valid.time_limit else f"automatic: {count}"
+        self.parameters.fields["iterations"].edit.setPlaceholderText(text)

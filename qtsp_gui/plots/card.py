@@ -1,0 +1,56 @@
+"""A plot under a title and a one-line legend."""
+
+import pyqtgraph as pg
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QLabel, QSizePolicy, QWidget
+
+from qtsp_gui.theme import LIGHT, Theme
+from qtsp_gui.widgets import ElidedLabel, column
+
+
+class NumberAxis(pg.AxisItem):
+    """Ticks as people write numbers: 250,000, not 2.5e+05."""
+
+    def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
+        return [f"{round(value, 12) + 0.0:,.12g}" for value in values]
+
+
+class PlotCard(QWidget):
+    def __init__(self, title: str, x_label: str, y_label: str = "") -> None:
+        super().__init__()
+        self.theme = LIGHT
+        self.title = ElidedLabel("heading")
+        self.title.setText(title)
+        self.legend = QLabel(" ", textFormat=Qt.TextFormat.RichText)
+        self.legend.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        axes = {side: NumberAxis(side, maxTickLength=-3) for side in ("left", "bottom")}
+        self.plot = pg.PlotWidget(axisItems=axes, enableMenu=False)
+        self.plot.setAccessibleName(title)
+        self.plot.setMinimumSize(170, 110)
+        self.plot.setMouseEnabled(False, False)
+        self.plot.hideButtons()
+        self.plot.disableAutoRange()
+        self.plot.getPlotItem().layout.setContentsMargins(2, 8, 14, 2)
+        for axis, text in zip(axes.values(), (y_label, x_label), strict=True):
+            axis.enableAutoSIPrefix(False)
+            axis.setStyle(maxTextLevel=1, maxTickLevel=1)
+            if text:
+                axis.setLabel(text)
+        self.setLayout(column(self.title, self.legend, self.plot, margin=4, spacing=1))
+
+    def set_theme(self, theme: Theme) -> None:
+        self.theme = theme
+        self.plot.setBackground(theme.paper)
+        for side in ("left", "bottom"):
+            self.plot.getAxis(side).setPen(theme.border)
+            self.plot.getAxis(side).setTextPen(theme.muted)
+
+    def add_curve(self) -> pg.PlotCurveItem:
+        curve = pg.PlotCurveItem(antialias=True)
+        self.plot.addItem(curve)
+        return curve
+
+    def set_legend(self, *entries: tuple[str, str, str]) -> None:
+        """Each entry is a colour, the mark drawn in it, and our own text: never the user's."""
+        parts = (f'<b style="color:{colour}">{mark}</b> {text}' for colour, mark, text in entries)
+        self.legend.setText("&nbsp; ".join(parts) or "&nbsp;")

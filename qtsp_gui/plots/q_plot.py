@@ -1,0 +1,54 @@
+"""The Q table as a heat map."""
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import QRectF
+
+from qtsp_gui.plots.card import PlotCard
+from solver.observer import QTable
+
+
+class QPlot(PlotCard):
+    def __init__(self) -> None:
+        super().__init__("Q table", "to city", "from city")
+        colours = pg.colormap.get("viridis")
+        self.image = pg.ImageItem(axisOrder="row-major", lut=colours.getLookupTable(nPts=255))
+        self._scale = "".join(
+            f'<span style="color:{colours.mapToQColor(share).name()}">█</span>'
+            for share in np.linspace(0, 1, 7)
+        )
+        self.plot.addItem(self.image)
+        self.plot.invertY()
+        self.setToolTip(
+            "What the method has learned: a row for each city, a column for each move from it.\n"
+            "Yellow moves are rated highest. Blank ones have no value yet."
+        )
+
+    def show_table(self, table: QTable | None) -> None:
+        known = np.zeros(0) if table is None else table.values[~np.isnan(table.values)]
+        for side in ("left", "bottom"):
+            self.plot.getAxis(side).setStyle(showValues=table is not None)
+        self.image.setVisible(bool(len(known)))
+        if table is None or not len(known):
+            self.title.setText("Q table")
+            self.set_legend((self.theme.muted, "", "Fills in during a run"))
+            return
+        # A few extreme values would otherwise take all the colours.
+        low, high = np.percentile(known[:: 1 + len(known) // 5000], (1, 99))
+        self.image.setImage(table.values, levels=(low, high if high > low else low + 1))
+        rows, columns = table.values.shape
+        width = columns * (1 if table.by_candidate else table.stride)
+        area = QRectF(0.5, 0.5, width, rows * table.stride)
+        self.image.setRect(area)
+        self.plot.setRange(area, padding=0)
+        x_label = "to candidate (1 is nearest)" if table.by_candidate else "to city"
+        if self.plot.getAxis("bottom").labelText != x_label:
+            self.plot.getAxis("bottom").setLabel(x_label)
+        self.title.setText(
+            "Q table" + (f", one city in {table.stride}" if table.stride > 1 else "")
+        )
+        self.set_legend((self.theme.text, "", f"{_short(low)} {self._scale} {_short(high)}"))
+
+
+def _short(value: float) -> str:
+    return f"{value:,.0f}" if abs(value) >= 100 else f"{value:.3g}"

@@ -1,0 +1,133 @@
+"""Solve, Pause, Step and Stop, and the pace of a run."""
+
+import math
+import time
+from enum import Enum, auto
+
+from PySide6.QtCore import QObject, Qt, QTimer, Signal
+
+from qtsp_gui.gate import Gate
+from qtsp_gui.kernel_loader import KernelLoader
+from qtsp_gui.worker import Worker
+from solver import Problem, Result, Settings, Snapshot, solve
+from solver.solve import plan
+
+_FRAME_MS = 33
+_PATIENCE_SECONDS = 0.015
+
+
+class State(Enum):
+    IDLE = auto()
+    RUNNING = auto()
+    PAUSED = auto()
+
+
+class Runner(QObject):
+    state_changed = Signal()
+    progressed = Signal(Snapshot)
+    completed = Signal(Result, object)
+    failed = Signal(object)
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.state = State.IDLE
+        self.settings = Settings()
+        """Those of the latest run, with nothing left open."""
+        self.kernels = KernelLoader(self)
+        self.kernels.ready.connect(self._launch)
+        self._shortest_duration = 0.0
+        self._gate = Gate()
+        self._worker: Worker[Result] | None = None
+        self._launched = False
+        self._last_frame = 0.0
+        self._frames = QTimer(self, interval=_FRAME_MS, timerType=Qt.TimerType.PreciseTimer)
+        self._frames.timeout.connect(self._frame)
+
+    @property
+    def is_busy(self) -> bool:
+        return self.state != State.IDLE
+
+    def set_pace(self, seconds: float) -> None:
+        """Stretch a run that would be quicker to this many seconds."""
+        self._shortest_duration = seconds
+
+    def start(self, problem: Problem, settings: Settings, single_step: bool = False) -> None:
+        """Raises `InputError` if the settings cannot serve the problem."""
+        self.settings = planned = plan(problem, settings)
+        self._gate = gate = Gate()
+        self._worker = Worker(lambda: solve(problem, planned, gate))
+        self._worker.finished.connect(self._frame)
+        self._launched = False
+        if single_step:
+            self.step()
+        else:
+            self.resume()
+        self.kernels.start()
+        self._launch()
+
+    def pause(self) -> None:
+        self._gate.pause()
+        self._enter(State.PAUSED)
+
+    def step(self) -> None:
+        self._gate.pause(after_iterations=1)
+        self._enter(State.PAUSED)
+
+    def resume(self) -> None:
+        self._gate.resume()
+        self._enter(State.RUNNING)
+
+    def stop(self) -> None:
+        self._gate.stop()
+        if self._worker and not self._launched:
+            self._worker = None
+            self._enter(State.IDLE)
+
+    def stop_and_wait(self) -> None:
+        self.stop()
+        self._collect()
+
+    def close(self) -> None:
+        self.stop_and_wait()
+        self.kernels.close()
+
+    def _launch(self) -> None:
+        if self._worker and not self._launched and self.kernels.is_ready:
+            self._launched = True
+            self._last_frame = time.monotonic()
+            if not self._shortest_duration:
+                self._gate.allow()
+            self._worker.start()
+            self._frames.start()
+
+    def _frame(self) -> None:
+        if not (self._worker and self._launched):
+            return
+        if self._worker.isFinished():
+            self._collect()
+            return
+        now = time.monotonic()
+        passed, self._last_frame = now - self._last_frame, now
+        share = passed / self._shortest_duration if self._shortest_duration else math.inf
+        self._gate.allow(share, _PATIENCE_SECONDS)
+        if snapshot := self._gate.take_snapshot():
+            self.progressed.emit(snapshot)
+
+    def _collect(self) -> None:
+        worker, self._worker = self._worker, None
+        if worker is None:
+            return
+        self._frames.stop()
+        try:
+            result = worker.outcome()
+        except Exception as error:
+            self._enter(State.IDLE)
+            self.failed.emit(error)
+        else:
+            self.completed.emit(result, self._gate.take_snapshot())
+            self._enter(State.IDLE)
+
+    def _enter(self, state: State) -> None:
+        if state != self.state:
+            self.state = state
+            self.state_changed.emit()

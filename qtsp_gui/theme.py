@@ -1,0 +1,83 @@
+"""The light and dark colours."""
+
+from dataclasses import dataclass
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor, QPalette
+from PySide6.QtWidgets import QApplication
+
+
+@dataclass(frozen=True)
+class Theme:
+    window: str
+    paper: str
+    text: str
+    muted: str
+    border: str
+    accent: str
+    best: str
+    current: str
+    strong: str
+    start: str
+    selected: str
+    error: str
+    runs: tuple[str, ...]
+
+    def run_colour(self, place: int) -> str:
+        return self.runs[place % len(self.runs)]
+
+
+LIGHT = Theme(
+    window="#f2f3f5", paper="#ffffff", text="#1c2128", muted="#5c6672", border="#cfd4db",
+    accent="#1f66c9", best="#1f66c9", current="#e0892b", strong="#9b3fc4", start="#14874f",
+    selected="#d6336c", error="#b3261e",
+    runs=("#c2410c", "#0f8b8d", "#9b3fc4", "#8a7500", "#d6336c", "#57606a"),
+)  # fmt: skip
+DARK = Theme(
+    window="#24282f", paper="#171a1f", text="#e4e8ee", muted="#9ba5b2", border="#434a55",
+    accent="#2f72d0", best="#62a8ff", current="#d9954a", strong="#cf8cf2", start="#4cd28c",
+    selected="#ff7aa8", error="#ff9088",
+    runs=("#ff8f5e", "#4fd1d3", "#cf8cf2", "#dcc84a", "#ff7aa8", "#aab4c0"),
+)  # fmt: skip
+CHOICES = ("system", "light", "dark")
+
+
+def theme_for(choice: str) -> Theme:
+    system_is_dark = QApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
+    return DARK if choice == "dark" or (choice == "system" and system_is_dark) else LIGHT
+
+
+def palette(theme: Theme) -> QPalette:
+    role = QPalette.ColorRole
+    colours = QPalette(QColor(theme.window), QColor(theme.window))
+    for colour, roles in (
+        (theme.paper, (role.Base, role.ToolTipBase)),
+        (theme.window, (role.AlternateBase,)),
+        (theme.text, (role.Text, role.WindowText, role.ButtonText, role.ToolTipText)),
+        (theme.muted, (role.PlaceholderText,)),
+        (theme.accent, (role.Highlight, role.Accent)),
+        (theme.best, (role.Link,)),
+        ("#ffffff", (role.HighlightedText,)),
+    ):
+        for each in roles:
+            colours.setColor(each, QColor(colour))
+    faded = QColor(theme.muted)
+    faded.setAlpha(150)
+    for each in (role.Text, role.WindowText, role.ButtonText):
+        colours.setColor(QPalette.ColorGroup.Disabled, each, faded)
+    return colours
+
+
+def style_sheet(theme: Theme) -> str:
+    return f"""
+        QLabel[role="heading"] {{ font-weight: bold; }}
+        QLabel[role="note"] {{ color: {theme.muted}; }}
+        QLabel[role="error"] {{ color: {theme.error}; }}
+        QLineEdit[invalid="true"] {{ border: 2px solid {theme.error}; border-radius: 3px; }}
+        QToolButton#solve {{
+            background: {theme.accent}; color: white; font-weight: bold;
+            border-radius: 5px; padding: 4px 12px; margin: 0 4px;
+        }}
+        QToolButton#solve:hover {{ background: {QColor(theme.accent).lighter(115).name()}; }}
+        QToolButton#solve:disabled {{ background: {theme.border}; color: {theme.muted}; }}
+    """

@@ -1,0 +1,57 @@
+"""Small building blocks of the panels."""
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtWidgets import QBoxLayout, QHBoxLayout, QLabel, QVBoxLayout, QWidget
+
+
+def label(text: str = "", role: str = "", wrap: bool = False) -> QLabel:
+    """A label that shows its text as it is; `role` picks a look from the theme."""
+    made = QLabel(text, textFormat=Qt.TextFormat.PlainText, wordWrap=wrap)
+    made.setProperty("role", role)
+    if role == "note":
+        font = made.font()
+        font.setPointSizeF(font.pointSizeF() * 0.92)
+        made.setFont(font)
+    return made
+
+
+class ElidedLabel(QLabel):
+    """One line of plain text that gives way instead of widening the window."""
+
+    def __init__(self, role: str = "") -> None:
+        super().__init__(textFormat=Qt.TextFormat.PlainText)
+        self.setProperty("role", role)
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(0, super().minimumSizeHint().height())
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        text = self.fontMetrics().elidedText(self.text(), Qt.TextElideMode.ElideRight, self.width())
+        with QPainter(self) as painter:
+            painter.drawText(self.rect(), self.alignment(), text)
+
+
+def column(*widgets: QWidget, margin: int = 0, spacing: int = 4) -> QVBoxLayout:
+    layout = QVBoxLayout()
+    _fill(layout, widgets, margin, spacing)
+    return layout
+
+
+def row(*widgets: QWidget, margin: int = 0, spacing: int = 8) -> QHBoxLayout:
+    layout = QHBoxLayout()
+    _fill(layout, widgets, margin, spacing)
+    return layout
+
+
+def boxed(layout: QBoxLayout) -> QWidget:
+    box = QWidget()
+    box.setLayout(layout)
+    return box
+
+
+def _fill(layout: QBoxLayout, widgets: tuple[QWidget, ...], margin: int, spacing: int) -> None:
+    layout.setContentsMargins(margin, margin, margin, margin)
+    layout.setSpacing(spacing)
+    for widget in widgets:
+        layout.addWidget(widget)

@@ -1,0 +1,29 @@
+"""Work off the window's thread."""
+
+from collections.abc import Callable
+from typing import Generic, TypeVar, cast
+
+from PySide6.QtCore import QThread
+
+Value = TypeVar("Value")
+
+
+class Worker(QThread, Generic[Value]):
+    def __init__(self, task: Callable[[], Value]) -> None:
+        super().__init__()
+        self._task = task
+        self._value: Value | None = None
+        self._error: Exception | None = None
+
+    def run(self) -> None:
+        try:
+            self._value = self._task()
+        except Exception as error:
+            self._error = error
+
+    def outcome(self) -> Value:
+        """Wait for the task, then return what it returned or raise what it raised."""
+        self.wait()
+        if self._error:
+            raise self._error
+        return cast(Value, self._value)
