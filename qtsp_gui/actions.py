@@ -2,10 +2,10 @@
 
 from typing import NamedTuple
 
-import qtawesome
 from PySide6.QtCore import QObject
 from PySide6.QtGui import QAction, QKeySequence
 
+from qtsp_gui import icons
 from qtsp_gui.theme import Theme
 
 Key = QKeySequence.StandardKey
@@ -13,34 +13,33 @@ Key = QKeySequence.StandardKey
 
 class Entry(NamedTuple):
     text: str
-    icon: str = ""
     keys: tuple[str | QKeySequence.StandardKey, ...] = ()
     tip: str = ""
 
 
 TABLE = {
-    "new": Entry("&New", "file-outline", (Key.New,), "Start with an empty canvas"),
-    "open": Entry("&Open…", "folder-open-outline", (Key.Open,), "Open cities, a project or a tour"),
-    "save": Entry("&Save", "content-save-outline", (Key.Save,), "Save cities, settings and runs"),
+    "new": Entry("&New", (Key.New,), "Start with an empty canvas"),
+    "open": Entry("&Open…", (Key.Open,), "Open cities, a project or a tour"),
+    "save": Entry("&Save", (Key.Save,), "Save cities, settings and runs"),
     "save_as": Entry("Save &as…", keys=("Ctrl+Shift+S",)),
-    "examples": Entry("&Examples", "book-open-variant", tip="Open an example"),
-    "random": Entry("Random &cities", "dice-5-outline", tip="Scatter new cities"),
+    "examples": Entry("&Examples", tip="Open an example"),
+    "random": Entry("Random &cities", tip="Scatter new cities"),
     "export_tour": Entry("&Tour…", keys=("Ctrl+E",)),
     "export_problem": Entry("&Problem…"),
     "export_picture": Entry("P&icture…"),
     "export_convergence": Entry("&Convergence data…"),
     "quit": Entry("&Quit", keys=("Ctrl+Q",)),
-    "undo": Entry("&Undo", "undo", (Key.Undo,), "Undo"),
-    "redo": Entry("&Redo", "redo", ("Ctrl+Shift+Z", "Ctrl+Y"), "Redo"),
+    "undo": Entry("&Undo", (Key.Undo,), "Undo"),
+    "redo": Entry("&Redo", ("Ctrl+Shift+Z", "Ctrl+Y"), "Redo"),
     "select_all": Entry("Select &all", keys=(Key.SelectAll,)),
     "delete": Entry("Re&move selected cities", keys=("Del", "Backspace")),
-    "fit": Entry("&Fit all cities", "fit-to-screen-outline", ("Ctrl+0",), "Fit all cities"),
+    "fit": Entry("&Fit all cities", ("Ctrl+0",), "Fit all cities"),
     "zoom_in": Entry("Zoom &in", keys=("Ctrl++", "Ctrl+=")),
     "zoom_out": Entry("Zoom &out", keys=("Ctrl+-",)),
-    "solve": Entry("&Solve", "play", ("F5", "Ctrl+Return"), "Start a run, or go on with it"),
-    "pause": Entry("&Pause", "pause", ("F6",), "Pause the run"),
-    "step": Entry("St&ep", "step-forward", ("F7",), "Run one iteration"),
-    "stop": Entry("S&top", "stop", ("F8",), "End the run and keep its best route"),
+    "solve": Entry("&Solve", ("F5", "Ctrl+Return"), "Start a run, or go on with it"),
+    "pause": Entry("&Pause", ("F6",), "Pause the run"),
+    "step": Entry("St&ep", ("F7",), "Run one iteration"),
+    "stop": Entry("S&top", ("F8",), "End the run and keep its best route"),
     "controls": Entry("&Mouse and keys", keys=("F1",)),
     "about": Entry("&About QTSP"),
 }
@@ -57,11 +56,7 @@ def create_actions(parent: QObject) -> dict[str, QAction]:
 
 
 def colour_icons(actions: dict[str, QAction], theme: Theme) -> None:
-    for name, entry in TABLE.items():
-        if entry.icon:
-            colour = "white" if name == "solve" else theme.text
-            icon = qtawesome.icon(
-                f"mdi6.{entry.icon}", color=colour, color_disabled=(theme.muted, 120)
-            )
-            actions[name].setIcon(icon)
+    for name in icons.NAMES:
+        colour = "white" if name == "solve" else theme.text
+        actions[name].setIcon(icons.icon(name, colour, theme.muted))
     actions["solve"].setIconVisibleInMenu(False)

@@ -13,7 +13,9 @@ _SNAPSHOT_THRIFT = 10
 class Gate(Observer):
     """The `Observer` methods run in the solving thread, all others in the window's."""
 
-    def __init__(self) -> None:
+    def __init__(self, slow_start: bool = False) -> None:
+        """With `slow_start`, pacing gives most of its time to the first iterations."""
+        self._exponent = 0.5 if slow_start else 1.0
         self._changed = threading.Condition()
         self._latest: Snapshot | None = None
         self._next_snapshot_at = 0.0
@@ -26,7 +28,7 @@ class Gate(Observer):
 
     def observe(self, run: LiveRun) -> None:
         with self._changed:
-            self._progress, self._iteration = run.progress, run.iteration
+            self._progress, self._iteration = run.progress**self._exponent, run.iteration
             must_wait = not self._may_go_on()
         now = time.monotonic()
         if must_wait or (self._latest is None and now >= self._next_snapshot_at):

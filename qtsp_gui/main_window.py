@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from PySide6.QtCore import QByteArray, QMimeData, QSettings, QSize, QTimer
+from PySide6.QtCore import QByteArray, QMimeData, QSettings, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QMainWindow, QProgressBar
 
@@ -21,6 +21,7 @@ from solver import InputError, Snapshot
 
 _MESSAGE_MS = 8000
 _ZOOM_STEP = 1.5
+_USUAL_SIZE = QSize(1280, 780)
 _HINT = "Click to add a city · drag to move or pan · right-click to remove · Shift+drag to select"
 
 
@@ -45,10 +46,16 @@ class MainWindow(QMainWindow):
         self.runner.set_pace(self.speed.seconds)
         self._apply_theme()
         self._update_commands()
-        self.resize(QSize(1280, 800).boundedTo(self.screen().availableSize()))
-        if isinstance(geometry := preferences.value("geometry"), QByteArray):
-            self.restoreGeometry(geometry)
+        self._place()
         self.workspace.canvas.setFocus()
+
+    def _place(self) -> None:
+        geometry = self._preferences.value("geometry")
+        if isinstance(geometry, QByteArray) and self.restoreGeometry(geometry):
+            return
+        self.resize(_USUAL_SIZE.boundedTo(self.screen().availableSize()))
+        if self.size() != _USUAL_SIZE:
+            self.setWindowState(Qt.WindowState.WindowMaximized)  # leaves room for the title bar
 
     def _build_status_bar(self) -> None:
         self.hint = ElidedLabel("note")
@@ -148,7 +155,7 @@ class MainWindow(QMainWindow):
             self.progress.setValue(0)
         self.progress.setVisible(busy or self.progress.maximum() == 0)
         name = document.path.name if document.path else document.problem.name or "Untitled"
-        self.setWindowTitle(f"{name[:100].replace('[*]', '[*][*]')} [*]– QTSP")
+        self.setWindowTitle(f"{name[:100].replace('[*]', '[*][*]')}[*] – QTSP")
         self.setWindowModified(document.is_modified)
 
     def _show_progress(self, snapshot: Snapshot) -> None:

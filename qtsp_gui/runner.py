@@ -54,7 +54,8 @@ class Runner(QObject):
     def start(self, problem: Problem, settings: Settings, single_step: bool = False) -> None:
         """Raises `InputError` if the settings cannot serve the problem."""
         self.settings = planned = plan(problem, settings)
-        self._gate = gate = Gate()
+        # Local search makes most of its gains at once.
+        self._gate = gate = Gate(slow_start=settings.preset == "best")
         self._worker = Worker(lambda: solve(problem, planned, gate))
         self._worker.finished.connect(self._frame)
         self._launched = False

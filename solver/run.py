@@ -7,7 +7,7 @@ from solver.budget import Budget, Stopwatch
 from solver.engine import Engine, Work
 from solver.history import Recorder
 from solver.learning.insight import q_table, strong_edges
-from solver.learning.schedule import Schedule
+from solver.learning.schedule import Rates, Schedule
 from solver.methods import METHODS
 from solver.observer import Observer, Snapshot
 from solver.problem import Problem
@@ -73,17 +73,20 @@ class Run:
     def _work(self) -> Work:
         engine = self._engine
         yield from engine.prepare()
+        self._record(self._schedule.at(0.0))
         while True:
             self._share = self._budget.schedule_share(self.iteration, self._watch.seconds)
             rates = self._schedule.at(self._share)
             yield from engine.iterate(rates, self._share)
             self.iteration += 1
-            self._recorder.add(
-                (self.iteration, self._watch.seconds, engine.length, engine.best_length, *rates)
-            )
+            self._record(rates)
             if self.iteration == self._budget.iterations:
                 return
             yield
+
+    def _record(self, rates: Rates) -> None:
+        lengths = self._engine.length, self._engine.best_length
+        self._recorder.add((self.iteration, self._watch.seconds, *lengths, *rates))
 
     def _early_ending(self) -> Ending | None:
         target = self._settings.target

@@ -35,13 +35,13 @@ def plan(problem: Problem, settings: Settings) -> Settings:
     if settings.iterations is None and settings.time_limit is None:
         values["iterations"] = automatic_iterations(problem, settings)
     if "walks" in values and settings.walks is None:
-        values["walks"] = min(max(problem.size, 20), 500)
+        values["walks"] = min(max(problem.size // 3, 5), 500)
     return replace(settings, **values)
 
 
 def automatic_iterations(problem: Problem, settings: Settings) -> int:
     if settings.preset == "best":
-        return min(max(problem.size // 8, 100), 300)
+        return min(max(problem.size // 20, 300), 600)
     return METHODS[settings.method].paper_iterations
 
 

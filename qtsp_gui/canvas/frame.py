@@ -12,7 +12,7 @@ from qtsp_gui.widgets import ElidedLabel, column, label, row
 
 _LAYERS = {
     "best": ("Best route", "The shortest route so far. The green ring marks its start.", True),
-    "current": ("Current route", "The route of the latest iteration, during a run.", True),
+    "current": ("Current route", "What the learner has just proposed, during a run.", True),
     "strong_edges": (
         "Strongest Q",
         "Each city's best-rated moves (for Ant-Q, its pheromone); the stronger, the bolder.",

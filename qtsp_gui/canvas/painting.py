@@ -24,6 +24,8 @@ _MOST_ROUND_DOTS = 1500
 _MOST_LABELS = 110
 _MOST_ARROWS = 150
 _STRENGTH_LEVELS = 4
+_RING = 4
+_CORNERS = np.array([(1, -1), (-1, -1), (1, 1), (-1, 1)])
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,19 +83,13 @@ class ScenePainter:
         painter, theme, count = self._painter, self._theme, len(self._visible)
         self._dots(self._visible, QColor(theme.text), self._radius)
         if count <= _MOST_LABELS:
-            font = painter.font()
-            font.setPointSizeF(8)
-            painter.setFont(font)
-            painter.setPen(QColor(theme.muted))
-            labels, offset = self._scene.problem.labels, self._radius + 1
-            for city in self._visible.tolist():
-                x, y = self._pixels[city]
-                painter.drawText(QPointF(x + offset, y - offset), str(labels[city]))
+            self._labels()
         if count and self._visible[0] == 0:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             painter.setPen(QPen(QColor(theme.start), 2.5))
             painter.setBrush(Qt.BrushStyle.NoBrush)
-            painter.drawEllipse(QPointF(*self._pixels[0]), self._radius + 4, self._radius + 4)
+            ring = self._radius + _RING
+            painter.drawEllipse(QPointF(*self._pixels[0]), ring, ring)
 
     def selection(self) -> None:
         chosen = np.array(self._scene.selection, dtype=int)
@@ -101,6 +97,26 @@ class ScenePainter:
         if len(chosen) <= _MOST_ROUND_DOTS:
             self._dots(chosen, _faded(self._theme.selected, 0.3), self._radius + 6)
         self._dots(chosen, QColor(self._theme.selected), self._radius + 1)
+
+    def _labels(self) -> None:
+        """Each city's number, at the first of its corners where it covers nothing."""
+        painter, labels = self._painter, self._scene.problem.labels
+        font = painter.font()
+        font.setPointSizeF(8)
+        painter.setFont(font)
+        painter.setPen(QColor(self._theme.muted))
+        metrics, dots = painter.fontMetrics(), self._pixels[self._visible]
+        radii = np.where(self._visible == 0, self._radius + _RING + 1, self._radius)[:, None] * 0.9
+        taken = np.hstack([dots - radii, dots + radii])
+        for city, dot, gap in zip(self._visible.tolist(), dots, radii + 1, strict=True):
+            text = str(labels[city])
+            size = np.array([metrics.horizontalAdvance(text), metrics.capHeight()])
+            for corner in _CORNERS:
+                low = dot + corner * (gap + size / 2) - size / 2
+                if not ((low - 1 < taken[:, 2:]) & (low + size + 1 > taken[:, :2])).all(1).any():
+                    painter.drawText(QPointF(low[0], low[1] + size[1]), text)
+                    taken = np.vstack([taken, [*low, *(low + size)]])
+                    break
 
     def _dots(self, cities: np.ndarray, colour: QColor, radius: float) -> None:
         painter = self._painter

@@ -21,7 +21,7 @@ class PlotCard(QWidget):
         self.theme = LIGHT
         self.title = ElidedLabel("heading")
         self.title.setText(title)
-        self.legend = QLabel(" ", textFormat=Qt.TextFormat.RichText)
+        self.legend = QLabel("&nbsp;", textFormat=Qt.TextFormat.RichText)
         self.legend.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         axes = {side: NumberAxis(side, maxTickLength=-3) for side in ("left", "bottom")}
         self.plot = pg.PlotWidget(axisItems=axes, enableMenu=False)

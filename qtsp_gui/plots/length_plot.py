@@ -58,7 +58,7 @@ class LengthPlot(PlotCard):
             name = "optimum" if optimum.by_content else "published for this name:"
             legend.append((theme.start, "- -", f"{name} {length_text(optimum.length)}"))
         self.set_legend(*legend)
-        self._frame(max(*last, 2), np.concatenate(lengths))
+        self._frame(max(*last, 1), np.concatenate(lengths))
 
     def _frame(self, last_iteration: float, lengths: np.ndarray) -> None:
         low, high = (lengths.min(), lengths.max()) if len(lengths) else (0.0, 1.0)

@@ -14,14 +14,14 @@ from typing import Any, Self
 from platformdirs import user_cache_path
 
 _PACKAGE = Path(__file__).resolve().parents[1]
-_KERNEL_SOURCES = ("arrays.py", "distances.py", "compiled/*.py", "learning/*.py", "search/*.py")
+KERNEL_SOURCES = ("arrays.py", "distances.py", "compiled/*.py", "learning/*.py", "search/*.py")
 
 
 @cache
 def source_stamp() -> str:
     """One stamp for all kernels: numba's own would miss a change to a callee in another file."""
     digest = hashlib.sha256(f"{sys.version} {version('numba')}".encode())
-    for pattern in _KERNEL_SOURCES:
+    for pattern in KERNEL_SOURCES:
         for path in sorted(_PACKAGE.glob(pattern)):
             digest.update(path.read_bytes())
     return digest.hexdigest()

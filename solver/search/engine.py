@@ -43,7 +43,7 @@ class SearchEngine(Engine):
         self.length = tour_length(self._distances, self.tour)
         self.offer(self.tour, self.length)
         yield
-        self._graph = Graph(self._distances, candidates, _fixed_partners(self._problem))
+        self._graph = Graph(self._distances, candidates, fixed_partners(self._problem))
         self._route = tour_of(self.tour)
         self._route_length = self.length
         self._pending = all_pending(self.tour)
@@ -87,7 +87,7 @@ class SearchEngine(Engine):
         return on_route
 
 
-def _fixed_partners(problem: Problem) -> np.ndarray:
+def fixed_partners(problem: Problem) -> np.ndarray:
     partners = np.full((problem.size if problem.fixed_edges else 0, 2), NO_CITY, dtype=np.int32)
     for a, b in problem.fixed_edges:
         for city, partner in ((a, b), (b, a)):

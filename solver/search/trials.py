@@ -25,7 +25,7 @@ _LONGEST_SEGMENT = 100
 
 class Copies(NamedTuple):
     shown: Ints
-    """The route that the last walk led to, kept or not."""
+    """The route with the last walk forced into it, before its repair."""
     best: Ints
 
 
@@ -42,16 +42,17 @@ def try_walks(
     random: RandomState,
 ) -> tuple[float, float, float]:
     """Returns the lengths of the tour, of the shown copy and of the best copy."""
-    tried_length = length
+    shown_length = length
     for row in range(len(walks)):
         change = _force_walk(graph, tour, pending, walks[row], random)
+        if row == len(walks) - 1:
+            _copy(tour.order, copies.shown)
+            shown_length = length + change
         while pending.size[0]:
             city = pop(pending)
             if can_log_move(tour):
                 change -= improve(graph, tour, pending, city)
         tried_length = length + change
-        if row == len(walks) - 1:
-            _copy(tour.order, copies.shown)
         if tried_length < best_length:
             _copy(tour.order, copies.best)
             best_length = tried_length
@@ -61,7 +62,7 @@ def try_walks(
             length = tried_length
         else:
             roll_back(tour)
-    return length, tried_length, best_length
+    return length, shown_length, best_length
 
 
 @helper

@@ -1,0 +1,38 @@
+PYTHON ?= python3
+BIN := .venv/bin
+INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt
+
+.PHONY: run test lint bench system-libraries
+
+run: .venv/runnable system-libraries
+	$(BIN)/qtsp $(FILE)
+
+test: .venv/testable system-libraries
+	$(BIN)/python -m pytest
+
+lint: .venv/testable
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+bench: .venv/testable system-libraries
+	$(BIN)/python -m tests.benchmarks
+
+system-libraries:
+	@sh tools/system-libraries.sh
+
+$(BIN)/python:
+	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("QTSP needs Python 3.11 or later. Name one with: make PYTHON=python3.11")'
+	@$(PYTHON) -c 'import ensurepip' 2>/dev/null || { echo "Python's venv module is missing. On Debian or Ubuntu run: sudo apt-get install python3-venv"; exit 1; }
+	$(PYTHON) -m venv .venv
+
+.venv/runnable: pyproject.toml constraints.txt | $(BIN)/python
+	@echo "Installing QTSP and its packages into .venv ..."
+	$(INSTALL) --editable .
+	@touch $@
+
+.venv/testable: pyproject.toml constraints.txt | $(BIN)/python
+	@echo "Installing QTSP and its test tools into .venv ..."
+	$(INSTALL) --editable '.[dev]'
+	@touch $@ .venv/runnable

@@ -1,0 +1,83 @@
+import json
+import zipfile
+from dataclasses import fields
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from solver import InputError, Problem, Result, Settings, solve
+from solver.formats import read_project, write
+from solver.project import Project
+from tests.support import SAMPLES, scattered
+
+VERSION_1 = SAMPLES / "version1.qtsp"
+
+
+def test_a_project_reads_back_whole(tmp_path):
+    problem = scattered(9, name="<b>Ünï</b>\n", fixed_edges=[(1, 2)])
+    runs = (
+        solve(scattered(7), Settings(iterations=2)),
+        solve(problem, Settings(method="sarsa", iterations=4)),
+        Result.of_tour(problem, problem.any_route()),
+    )
+    project = Project(problem, Settings(preset="fixed", rho=0.25), runs, shown=1)
+    write(tmp_path / "a.qtsp", project)
+    back = read_project(tmp_path / "a.qtsp")
+    assert (back.problem, back.settings, back.shown) == (problem, project.settings, 1)
+    for saved, read in zip(runs, back.runs, strict=True):
+        for field in fields(Result):
+            assert np.array_equal(getattr(saved, field.name), getattr(read, field.name))
+
+
+def test_an_empty_project(tmp_path):
+    write(tmp_path / "a.qtsp", Problem.from_coordinates([]))
+    assert read_project(tmp_path / "a.qtsp").problem.size == 0
+
+
+def test_the_version_1_sample_opens():
+    project = read_project(VERSION_1)
+    assert project.problem.data.tolist() == [[0, 0], [4, 0], [4, 3], [0, 3]]
+    assert project.problem.fixed_edges == ((0, 2),)
+    assert project.settings == Settings(method="sarsa", seed=3, iterations=5, rho_max=0.8)
+    assert (project.route().length, len(project.route().history)) == (16, 6)
+
+
+def altered(path, change):
+    with zipfile.ZipFile(VERSION_1) as source, zipfile.ZipFile(path, "w") as target:
+        manifest = json.loads(source.read("project.json"))
+        change(manifest)
+        for name in source.namelist():
+            content = json.dumps(manifest) if name == "project.json" else source.read(name)
+            target.writestr(name, content)
+    return path
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        (lambda manifest: manifest.update(version=99), "newer QTSP"),
+        (lambda manifest: manifest.pop("settings"), "'settings' is missing"),
+        (lambda manifest: manifest.update(shown=4), "damaged"),
+        (lambda manifest: manifest["problem"]["data"].update(shape=[10**9, 2]), "limit"),
+        (lambda manifest: manifest["problem"]["data"].update(shape=[9, 2]), "wrong size"),
+        (lambda manifest: manifest["runs"][0].update(seconds="1"), "damaged"),
+    ],
+)
+def test_bad_projects(tmp_path, change, message):
+    with pytest.raises(InputError, match=message):
+        read_project(altered(tmp_path / "a.qtsp", change))
+
+
+@given(st.integers(0, 10**6), st.integers(1, 255))
+def test_a_damaged_byte_is_never_a_silent_misread(tmp_path, place, flip):
+    content = bytearray(VERSION_1.read_bytes())
+    content[place % len(content)] ^= flip
+    (path := tmp_path / "a.qtsp").write_bytes(content)
+    try:
+        project = read_project(path)
+    except InputError as error:
+        assert "a.qtsp" in str(error)
+    else:
+        assert project.problem == read_project(VERSION_1).problem
