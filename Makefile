@@ -16,11 +16,16 @@ lint: .venv/testable
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-bench: .venv/testable system-libraries
-	$(BIN)/python -m tests.benchmarks
+bench: .venv/testable .venv-peers/installed system-libraries
+	$(BIN)/python -m tests.benchmarks $(ONLY)
 
 system-libraries:
 	@sh tools/system-libraries.sh
+
+.venv-peers/installed: tests/benchmarks/peers.txt
+	$(PYTHON) -m venv .venv-peers
+	.venv-peers/bin/python -m pip install --quiet --no-deps --requirement $<
+	@touch $@
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("QTSP needs Python 3.11 or later. Name one with: make PYTHON=python3.11")'

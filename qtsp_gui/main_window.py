@@ -190,7 +190,7 @@ class MainWindow(QMainWindow):
         colours = theme.theme_for(choice)
         self.menus.themes[choice].setChecked(True)
         QApplication.setPalette(theme.palette(colours))
-        self.setStyleSheet(theme.style_sheet(colours))
+        self.menus.button("solve").setStyleSheet(theme.prominent_button(colours))
         colour_icons(self.commands, colours)
         self.workspace.set_theme(colours)
 

@@ -89,7 +89,6 @@ class Menus:
         toolbar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self._fill(toolbar, "new open save | examples random | undo redo | solve pause step stop |")
         toolbar.addWidget(speed)
-        self.button("solve").setObjectName("solve")
         # Wide enough for "Resume", so that the buttons beside it stay under the mouse.
         self.button("solve").setMinimumWidth(toolbar.fontMetrics().horizontalAdvance("Resume") + 76)
         for name in ("examples", "random"):

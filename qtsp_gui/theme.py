@@ -56,28 +56,25 @@ def palette(theme: Theme) -> QPalette:
         (theme.text, (role.Text, role.WindowText, role.ButtonText, role.ToolTipText)),
         (theme.muted, (role.PlaceholderText,)),
         (theme.accent, (role.Highlight, role.Accent)),
-        (theme.best, (role.Link,)),
+        (theme.error, (role.BrightText,)),
         ("#ffffff", (role.HighlightedText,)),
     ):
         for each in roles:
             colours.setColor(each, QColor(colour))
     faded = QColor(theme.muted)
     faded.setAlpha(150)
-    for each in (role.Text, role.WindowText, role.ButtonText):
+    for each in (role.Text, role.WindowText, role.ButtonText, role.PlaceholderText):
         colours.setColor(QPalette.ColorGroup.Disabled, each, faded)
     return colours
 
 
-def style_sheet(theme: Theme) -> str:
+def prominent_button(theme: Theme) -> str:
+    """A style sheet for one button. One on the whole window would slow every repaint."""
     return f"""
-        QLabel[role="heading"] {{ font-weight: bold; }}
-        QLabel[role="note"] {{ color: {theme.muted}; }}
-        QLabel[role="error"] {{ color: {theme.error}; }}
-        QLineEdit[invalid="true"] {{ border: 2px solid {theme.error}; border-radius: 3px; }}
-        QToolButton#solve {{
+        QToolButton {{
             background: {theme.accent}; color: white; font-weight: bold;
             border-radius: 5px; padding: 4px 12px; margin: 0 4px;
         }}
-        QToolButton#solve:hover {{ background: {QColor(theme.accent).lighter(115).name()}; }}
-        QToolButton#solve:disabled {{ background: {theme.border}; color: {theme.muted}; }}
+        QToolButton:hover {{ background: {QColor(theme.accent).lighter(115).name()}; }}
+        QToolButton:disabled {{ background: {theme.border}; color: {theme.muted}; }}
     """

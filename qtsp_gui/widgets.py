@@ -1,19 +1,26 @@
 """Small building blocks of the panels."""
 
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtGui import QPainter, QPaintEvent, QPalette
 from PySide6.QtWidgets import QBoxLayout, QHBoxLayout, QLabel, QVBoxLayout, QWidget
+
+_COLOURS = {"note": QPalette.ColorRole.PlaceholderText, "error": QPalette.ColorRole.BrightText}
 
 
 def label(text: str = "", role: str = "", wrap: bool = False) -> QLabel:
-    """A label that shows its text as it is; `role` picks a look from the theme."""
+    """A label that shows its text as it is; `role` is heading, note or error."""
     made = QLabel(text, textFormat=Qt.TextFormat.PlainText, wordWrap=wrap)
-    made.setProperty("role", role)
-    if role == "note":
-        font = made.font()
-        font.setPointSizeF(font.pointSizeF() * 0.92)
-        made.setFont(font)
+    _style(made, role)
     return made
+
+
+def _style(target: QLabel, role: str) -> None:
+    font = target.font()
+    font.setBold(role == "heading")
+    if role == "note":
+        font.setPointSizeF(font.pointSizeF() * 0.92)
+    target.setFont(font)
+    target.setForegroundRole(_COLOURS.get(role, QPalette.ColorRole.WindowText))
 
 
 class ElidedLabel(QLabel):
@@ -21,7 +28,7 @@ class ElidedLabel(QLabel):
 
     def __init__(self, role: str = "") -> None:
         super().__init__(textFormat=Qt.TextFormat.PlainText)
-        self.setProperty("role", role)
+        _style(self, role)
 
     def minimumSizeHint(self) -> QSize:
         return QSize(0, super().minimumSizeHint().height())

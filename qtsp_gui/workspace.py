@@ -1,6 +1,7 @@
 """The window's inside: lays out the views, and keeps them showing the document or the live run."""
 
 import time
+from collections.abc import Callable
 
 import numpy as np
 from PySide6.QtCore import Qt, QTimer
@@ -21,7 +22,9 @@ from qtsp_gui.runner import Runner, State
 from qtsp_gui.theme import Theme
 from qtsp_gui.widgets import boxed, column, label
 from solver import Snapshot
+from solver.arrays import Ints
 from solver.history import ROW
+from solver.optima import KnownOptimum
 from solver.wording import count_text, gap_text, length_text, result_line
 
 # The table and the heat map are read more than watched, and cost most to paint.
@@ -35,8 +38,9 @@ class Workspace(QSplitter):
         self._runner = runner
         self._live: Snapshot | None = None
         self._slow_views_due = 0.0
-        self._slow_views_timer = QTimer(self, singleShot=True)
-        self._slow_views_timer.timeout.connect(self._show_slow_views)
+        self._outdated: dict[Callable[[], None], None] = {}
+        self._turns = QTimer(self, singleShot=True, interval=1)
+        self._turns.timeout.connect(self._update_one_view)
         self.settings_panel = SettingsPanel(document)
         self.canvas = Canvas(document, editor)
         self.canvas_frame = CanvasFrame(self.canvas, fit)
@@ -48,7 +52,7 @@ class Workspace(QSplitter):
         self._arrange()
 
         document.cities_changed.connect(self._refresh)
-        document.runs_changed.connect(self._refresh)
+        document.runs_changed.connect(self._runs_changed)
         runner.state_changed.connect(self._state_changed)
         runner.progressed.connect(self._progressed)
         self.settings_panel.changed.connect(self._preview_schedule)
@@ -80,14 +84,36 @@ class Workspace(QSplitter):
         self.run_list.set_locked(busy)
         if not busy:
             self._live = None
-        self._refresh()
+        self._show_result_line()
+        self._update_in_turns(*self._views())
 
     def _progressed(self, snapshot: Snapshot) -> None:
         self._live = snapshot
-        self._show_live(snapshot)
-        if not self._slow_views_timer.isActive():
-            wait = max(0.0, self._slow_views_due - time.monotonic())
-            self._slow_views_timer.start(round(1000 * wait))
+        self._show_result_line()
+        self._update_in_turns(self._show_routes, self._show_lengths, self._show_schedule)
+        if time.monotonic() >= self._slow_views_due or self._runner.state == State.PAUSED:
+            self._slow_views_due = time.monotonic() + _SLOW_VIEW_SECONDS
+            self._update_in_turns(self._show_table, self._show_q)
+
+    def _update_in_turns(self, *views: Callable[[], None]) -> None:
+        """One view for each turn of the event loop: painted together, they would stall it."""
+        self._outdated |= dict.fromkeys(views)
+        if not self._turns.isActive():
+            self._turns.start()
+
+    def _update_one_view(self) -> None:
+        if self._outdated:
+            del self._outdated[view := next(iter(self._outdated))]
+            view()
+            self._turns.start()
+
+    def _views(self) -> list[Callable[[], None]]:
+        plots = [self._show_lengths, self._show_schedule, self._show_q]
+        return [self._show_routes, self._show_table, *plots]
+
+    def _runs_changed(self) -> None:
+        if not self._runner.is_busy:  # otherwise the views stay with the live run until it ends
+            self._refresh()
 
     def _refresh(self) -> None:
         problem = self._document.problem
@@ -97,53 +123,65 @@ class Workspace(QSplitter):
         if problem.fixed_edges:
             title.append(count_text(len(problem.fixed_edges), "fixed edge"))
         self.canvas_frame.title.setText(" · ".join(filter(None, title)))
-        if self._live:
-            self._show_live(self._live)
-        else:
-            self._show_finished()
-        self._show_slow_views()
+        self._show_result_line()
+        self._outdated.clear()
+        for view in self._views():
+            view()
 
-    def _show_live(self, live: Snapshot) -> None:
-        settings, optimum = self._runner.settings, self._document.optimum
-        optimum = optimum and optimum.unless_beaten_by(live.best_length)
-        self.canvas.show_routes(live.best_tour, live.tour, live.strong_edges)
-        overlays = self.run_list.overlays()
-        self.length_plot.show_lengths(live.history, settings.iterations, optimum, overlays)
-        self.schedule_plot.show_schedule(settings, live.schedule_share)
-        parts = [f"Best so far {length_text(live.best_length)}"]
-        if optimum:
-            parts.append(gap_text(live.best_length, optimum))
-        if self._runner.state == State.PAUSED:
-            parts.append("paused")
-        self.canvas_frame.result.setText(" · ".join(parts))
-
-    def _show_finished(self) -> None:
-        document, run = self._document, self._document.shown
-        last = self._snapshot()
-        self.canvas.show_routes(
-            run.tour if run else None, None, last.strong_edges if last else None
-        )
-        history = run.history if run else np.empty(0, dtype=ROW)
-        planned = None if run else 100
-        self.length_plot.show_lengths(history, planned, document.optimum, self.run_list.overlays())
-        if run and run.settings:
-            self.schedule_plot.show_schedule(run.settings, last.schedule_share if last else None)
-        else:
-            self._preview_schedule()
-        if self._runner.is_busy:
+    def _show_result_line(self) -> None:
+        document, live, optimum = self._document, self._live, self._optimum()
+        if live:
+            parts = [f"Best so far {length_text(live.best_length)}"]
+            parts += [gap_text(live.best_length, optimum)] if optimum else []
+            parts += ["paused"] if self._runner.state == State.PAUSED else []
+            line = " · ".join(parts)
+        elif self._runner.is_busy:
             line = "Getting ready…"
-        elif run:
-            line = result_line(run, document.optimum)
+        elif document.shown:
+            line = result_line(document.shown, optimum)
         else:
             line = "Press Solve to find a route" if document.problem.size else "No cities yet"
         self.canvas_frame.result.setText(line)
 
-    def _show_slow_views(self) -> None:
-        self._slow_views_due = time.monotonic() + _SLOW_VIEW_SECONDS
+    def _show_routes(self) -> None:
+        current, snapshot = self._live.tour if self._live else None, self._snapshot()
+        self.canvas.show_routes(self._route(), current, snapshot.strong_edges if snapshot else None)
+
+    def _show_table(self) -> None:
+        self.route_table.show_route(self._route())
+
+    def _show_lengths(self) -> None:
+        if self._live:
+            history, planned = self._live.history, self._runner.settings.iterations
+        elif run := self._document.shown:
+            history, planned = run.history, None
+        else:
+            history, planned = np.empty(0, dtype=ROW), None
+        self.length_plot.show_lengths(history, planned, self._optimum(), self.run_list.overlays())
+
+    def _show_schedule(self) -> None:
         run, snapshot = self._document.shown, self._snapshot()
-        finished = run.tour if run else None
-        self.route_table.show_route(self._live.best_tour if self._live else finished)
+        settings = self._runner.settings if self._live else run.settings if run else None
+        if settings:
+            self.schedule_plot.show_schedule(
+                settings, snapshot.schedule_share if snapshot else None
+            )
+        else:
+            self._preview_schedule()
+
+    def _show_q(self) -> None:
+        snapshot = self._snapshot()
         self.q_plot.show_table(snapshot.q_table if snapshot else None)
+
+    def _route(self) -> Ints | None:
+        run = self._document.shown
+        return self._live.best_tour if self._live else run.tour if run else None
+
+    def _optimum(self) -> KnownOptimum | None:
+        optimum = self._document.optimum
+        return (
+            optimum.unless_beaten_by(self._live.best_length) if optimum and self._live else optimum
+        )
 
     def _snapshot(self) -> Snapshot | None:
         run = self._document.shown

@@ -131,7 +131,7 @@ class Problem:
         origins, targets = np.asarray(origins), np.asarray(targets)
         if self.is_matrix:
             return self.data[origins, targets]
-        a, b = np.moveaxis(self.points[origins], -1, 0), np.moveaxis(self.points[targets], -1, 0)
+        a, b = ([axis[cities] for axis in self.points.T] for cities in (origins, targets))
         return np.where(origins == targets, 0.0, measure(self.metric, *a, *b))
 
     def legs(self, tour: Ints) -> Floats:
@@ -141,7 +141,10 @@ class Problem:
     def length(self, tour: ArrayLike) -> float:
         """The length of a tour; an `int` where distances are whole numbers."""
         legs = self.legs(self.checked_tour(tour)).tolist()
-        return sum(map(int, legs)) if self.integral else math.fsum(legs)
+        total = math.fsum(legs)
+        if not self.integral:
+            return total
+        return int(total) if total < 2**53 else sum(map(int, legs))
 
     def checked_tour(self, tour: ArrayLike) -> Ints:
         order = np.asarray(tour)

@@ -16,14 +16,15 @@ from solver.observer import StrongEdges
 
 # Wide and smooth lines cost by the pixel, and an early route is nearly random and very long.
 _MOST_WIDE_LINES = 1500
-_MOST_WIDE_PIXELS = 50_000
-_MOST_SMOOTH_LINES = 20_000
-_MOST_SMOOTH_PIXELS = 250_000
-_MOST_PIXELS = 1_500_000
+_MOST_WIDE_PIXELS = 30_000
+_MOST_SMOOTH_LINES = 4000
+_MOST_SMOOTH_PIXELS = 100_000
+_MOST_PIXELS = 600_000
 _MOST_ROUND_DOTS = 1500
 _MOST_LABELS = 110
 _MOST_ARROWS = 150
 _STRENGTH_LEVELS = 4
+_FEW_EDGES = 12
 _RING = 4
 _CORNERS = np.array([(1, -1), (-1, -1), (1, 1), (-1, 1)])
 
@@ -62,14 +63,16 @@ class ScenePainter:
         if scene.strong_edges is not None:
             origins, targets, strengths = scene.strong_edges
             levels = np.ceil(strengths * _STRENGTH_LEVELS) / _STRENGTH_LEVELS
-            for level in np.unique(levels):
+            for level in np.arange(1, _STRENGTH_LEVELS + 1) / _STRENGTH_LEVELS:
                 chosen = levels == level
                 colour = _faded(theme.strong, 0.08 + 0.5 * level**2)
                 self._lines(
                     origins[chosen], targets[chosen], colour, 1 + 1.2 * self._radius * level
                 )
         if scene.current is not None:
-            self._lines(scene.current, np.roll(scene.current, -1), _faded(theme.current, 0.65), 1)
+            origins, targets = _edges_beside(scene.current, scene.best)
+            width = 2 if len(origins) <= _FEW_EDGES else 1
+            self._lines(origins, targets, _faded(theme.current, 0.75), width)
         if scene.best is not None:
             following = np.roll(scene.best, -1)
             self._lines(scene.best, following, QColor(theme.best), min(2.0, self._radius * 0.75))
@@ -143,7 +146,7 @@ class ScenePainter:
         self, origins: np.ndarray, targets: np.ndarray, colour: QColor, width: float
     ) -> None:
         seen = (self._beyond[origins] & self._beyond[targets]) == 0
-        starts, ends = self._pixels[origins[seen]], self._pixels[targets[seen]]
+        starts, ends = self._pixels.take(origins[seen], 0), self._pixels.take(targets[seen], 0)
         count, smooth = len(starts), True
         if not count:
             return
@@ -178,6 +181,17 @@ class ScenePainter:
                 across, middle = np.array([-ahead[1], ahead[0]]) * 0.9, (start + end) / 2
                 corners = (middle + ahead, middle - ahead + across, middle - ahead - across)
                 self._painter.drawPolygon(QPolygonF([QPointF(*corner) for corner in corners]))
+
+
+def _edges_beside(tour: Ints, covering: Ints | None) -> tuple[Ints, Ints]:
+    """The edges of a tour, less those that another tour will be drawn over."""
+    targets = np.roll(tour, -1)
+    if covering is None:
+        return tour, targets
+    following = np.empty_like(covering)
+    following[covering] = np.roll(covering, -1)
+    apart = (following[tour] != targets) & (following[targets] != tour)
+    return tour[apart], targets[apart]
 
 
 def _faded(name: str, opacity: float) -> QColor:

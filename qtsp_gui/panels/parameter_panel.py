@@ -40,9 +40,6 @@ class Field(QWidget):
     def show_error(self, message: str) -> None:
         self.error.setText(message)
         self.error.setVisible(bool(message))
-        if bool(self.edit.property("invalid")) != bool(message):
-            self.edit.setProperty("invalid", bool(message))
-            self.edit.style().polish(self.edit)
 
 
 class ParameterPanel(QWidget):

@@ -121,7 +121,9 @@ class RouteTable(QTableView):
             self.scrollTo(self.route.index(int(rows[0]), 0))
 
     def _mirror_selection(self) -> np.ndarray:
-        rows = np.flatnonzero(np.isin(self.route.stops, self._document.selection))
+        selected = np.zeros(self._document.problem.size, dtype=bool)
+        selected[self._document.selection] = True
+        rows = np.flatnonzero(selected[self.route.stops])
         breaks = np.flatnonzero(np.diff(rows) > 1)
         selection = QItemSelection()
         if len(rows) and len(breaks) < _MOST_RANGES:

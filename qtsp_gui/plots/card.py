@@ -45,8 +45,8 @@ class PlotCard(QWidget):
             self.plot.getAxis(side).setPen(theme.border)
             self.plot.getAxis(side).setTextPen(theme.muted)
 
-    def add_curve(self) -> pg.PlotCurveItem:
-        curve = pg.PlotCurveItem(antialias=True)
+    def add_curve(self, smooth: bool = True) -> pg.PlotCurveItem:
+        curve = pg.PlotCurveItem(antialias=smooth)
         self.plot.addItem(curve)
         return curve
 

@@ -12,12 +12,13 @@ from solver.wording import length_text
 
 _MOST_POINTS = 600
 _MOST_MARKED = 30
+_EMPTY_ITERATIONS = 100
 
 
 class LengthPlot(PlotCard):
     def __init__(self) -> None:
         super().__init__("Route length", "iteration")
-        self.each = self.add_curve()
+        self.each = self.add_curve(smooth=False)
         self.best = self.add_curve()
         self.marks = pg.ScatterPlotItem(size=5, pen=None)
         self.optimum = pg.InfiniteLine(angle=0)
@@ -58,7 +59,7 @@ class LengthPlot(PlotCard):
             name = "optimum" if optimum.by_content else "published for this name:"
             legend.append((theme.start, "- -", f"{name} {length_text(optimum.length)}"))
         self.set_legend(*legend)
-        self._frame(max(*last, 1), np.concatenate(lengths))
+        self._frame(max(last) or _EMPTY_ITERATIONS, np.concatenate(lengths))
 
     def _frame(self, last_iteration: float, lengths: np.ndarray) -> None:
         low, high = (lengths.min(), lengths.max()) if len(lengths) else (0.0, 1.0)

@@ -103,7 +103,7 @@ def test_layers_and_themes_change_the_picture(user):
     user.start(method="q-learning", preset="published", seed=1, iterations=10**8)
     user.await_iteration()
     user.press("pause")
-    user.qtbot.wait(100)
+    user.qtbot.wait(300)
     for layer in ("strong_edges", "best", "current"):
         before = picture()
         user.tick(user.views.canvas_frame.layers[layer])

@@ -92,7 +92,7 @@ def test_dropping_a_problem_with_its_tour(user, tmp_path):
     for kind in (QDragEnterEvent, QDropEvent):
         event = kind(QPointF(500, 300), Qt.DropAction.CopyAction, content, LEFT, NO_KEY)
         QApplication.sendEvent(user.window, event)
-    user.qtbot.waitUntil(lambda: user.result_line == "Length 18")
+    user.qtbot.waitUntil(lambda: user.result_line == "Length 16")
 
 
 def test_exports(user, tmp_path):

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Generator, Iterator
-from contextlib import closing
+from contextlib import closing, suppress
 from pathlib import Path
 from typing import NamedTuple
 
@@ -21,7 +21,7 @@ _KEYWORD_LINE = re.compile(
     )$""",
     re.MULTILINE | re.IGNORECASE | re.VERBOSE,
 )
-_ONLY_NUMBERS = re.compile(r"[-+0-9.eE \t\n]*+")
+_NUMBER_BYTES = b"-+0123456789.eE \t\n"
 # Marks that editors leave behind: a byte-order mark, a zero-width space, DOS's end of file.
 _CLEANING = {"\ufeff": "", "\u200b": "", "\x1a": "", "\u2212": "-"}
 
@@ -43,12 +43,12 @@ class Data(NamedTuple):
                 yield number, words
 
     def numbers(self) -> Floats:
-        try:
-            numbers = np.array(self.text.split(), dtype=np.float64)
-            if "_" not in self.text and np.isfinite(numbers).all():
-                return numbers
-        except ValueError:
-            pass
+        # Numpy is several times faster, but cannot say where a fault is.
+        with suppress(ValueError):
+            kind = np.float64 if any(mark in self.text for mark in ".eE") else np.int64
+            numbers = np.loadtxt([self.text.replace("\n", " ")], kind, comments=None, ndmin=1)
+            if np.isfinite(numbers).all():
+                return numbers.astype(np.float64)
         return np.array([number(word, line) for line, words in self.lines() for word in words])
 
     def line_of(self, place: int) -> int:
@@ -72,7 +72,8 @@ def scan(path: Path) -> Generator[Keyword | Data, None, None]:
 
 def _scan_block(block: str, line: int) -> Iterator[Keyword | Data]:
     start = 0
-    for match in () if _ONLY_NUMBERS.fullmatch(block) else _KEYWORD_LINE.finditer(block):
+    has_words = block.encode().translate(None, _NUMBER_BYTES)
+    for match in _KEYWORD_LINE.finditer(block) if has_words else ():
         if (before := block[start : match.start()]).strip():
             yield Data(line, before)
         line += before.count("\n")

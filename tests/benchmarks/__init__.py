@@ -1,0 +1,1 @@
+"""Benchmarks. They measure and report, and are not tests: run them with `make bench`."""

@@ -1,0 +1,15 @@
+"""Usage: python -m tests.benchmarks [NAME ...]"""
+
+import sys
+from importlib import import_module
+
+from tests.support import TSPLIB
+
+NAMES = ("learners", "routes", "limits", "window")
+
+if not TSPLIB.is_dir():
+    sys.exit("The benchmarks need the public TSPLIB files in ../shared/data/tsplib.")
+for name in sys.argv[1:] or NAMES:
+    if name not in NAMES:
+        sys.exit(f"There is no benchmark {name!r}. Use one of: {', '.join(NAMES)}.")
+    import_module(f"tests.benchmarks.{name}").main()

@@ -1,0 +1,72 @@
+"""How responsive the real window stays during a run."""
+
+import tempfile
+import time
+from pathlib import Path
+
+import numpy as np
+from PySide6.QtCore import QEventLoop, QSettings, Qt, QTimer
+
+from qtsp_gui.application import Application, open_window
+from qtsp_gui.document import Cities
+from solver import Settings
+from solver.project import Project
+from solver.random_cities import random_cities
+from tests.benchmarks.common import print_table
+
+CASES = (
+    (10_000, {}),
+    (1_000, {"method": "q-learning", "preset": "published"}),
+    (5_000, {"preset": "published"}),
+    (200_000, {}),
+)
+
+
+def beats_until(done):
+    """The times at which the event loop got round to a 2 ms timer."""
+    loop, beats = QEventLoop(), [time.perf_counter()]
+
+    def beat():
+        beats.append(time.perf_counter())
+        if done():
+            loop.quit()
+
+    timer = QTimer(interval=2, timerType=Qt.TimerType.PreciseTimer)
+    timer.timeout.connect(beat)
+    timer.start()
+    loop.exec()
+    timer.stop()
+    return beats
+
+
+def beats_for(seconds):
+    end = time.perf_counter() + seconds
+    return beats_until(lambda: time.perf_counter() > end)
+
+
+def rows(window):
+    beats_until(lambda: window.runner.kernels.is_ready)
+    window.workspace.canvas_frame.layers["strong_edges"].setChecked(True)
+    for size, settings in CASES:
+        problem = random_cities("uniform", size, seed=0)
+        window.document.replace(Project(problem), Cities.of(problem))
+        window.workspace.settings_panel.set_settings(Settings(time_limit=60, **settings))
+        beats_for(0.5)
+        beats = [time.perf_counter()]
+        window.commands["solve"].trigger()
+        beats += beats_for(10)
+        window.commands["stop"].trigger()
+        stopping = beats_until(lambda: not window.runner.is_busy)
+        stalls = 1000 * np.diff(beats + stopping + beats_for(0.5))
+        preset = window.runner.settings.preset
+        yield f"{size:,}", preset, f"{stalls.max():.0f}", f"{1000 * (stopping[-1] - beats[-1]):.0f}"
+
+
+def main():
+    application = Application()
+    with tempfile.TemporaryDirectory() as folder:
+        preferences = QSettings(str(Path(folder, "p.ini")), QSettings.Format.IniFormat)
+        window = open_window(application, preferences)
+        header = ("cities", "preset", "longest stall, ms", "Stop, ms")
+        print_table(f"The window on {application.platformName()}", header, rows(window))
+        window.runner.close()
