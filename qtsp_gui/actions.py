@@ -24,7 +24,7 @@ TABLE = {
     "save_as": Entry("Save &as…", keys=("Ctrl+Shift+S",)),
     "examples": Entry("&Examples", tip="Open an example"),
     "random": Entry("Random &cities", tip="Scatter new cities"),
-    "export_tour": Entry("&Tour…", keys=("Ctrl+E",)),
+    "export_tour": Entry("&Tour…", keys=("Ctrl+T",)),
     "export_problem": Entry("&Problem…"),
     "export_picture": Entry("P&icture…"),
     "export_convergence": Entry("&Convergence data…"),

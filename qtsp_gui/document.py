@@ -115,7 +115,7 @@ class Document(QObject):
             optimum = optimum and optimum.unless_beaten_by(run.length)
         return optimum
 
-    def add_run(self, run: Result, last_snapshot: Snapshot | None = None) -> None:
+    def add_run(self, run: Result, last_snapshot: Snapshot | None) -> None:
         self.runs.append(run)
         if last_snapshot:
             self.last_snapshots[run] = last_snapshot

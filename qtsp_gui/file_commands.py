@@ -158,7 +158,7 @@ class FileCommands(QObject):
             self._workspace, f"Reading {path.name}…", lambda: read_tour(path, problem, notify)
         )
         self._runner.stop_and_wait()
-        self._document.add_run(Result.of_tour(problem, tour))
+        self._document.add_run(Result.of_tour(problem, tour), None)
 
     def _save_to(self, path: Path) -> bool:
         runs = list(self._document.runs)

@@ -91,8 +91,12 @@ class Menus:
         toolbar.addWidget(speed)
         # Wide enough for "Resume", so that the buttons beside it stay under the mouse.
         self.button("solve").setMinimumWidth(toolbar.fontMetrics().horizontalAdvance("Resume") + 76)
-        for name in ("examples", "random"):
-            self.button(name).setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+        for name, menu in (("examples", self.examples), ("random", self.random)):
+            button = self.button(name)
+            button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+            # Qt misses the mouse leaving while the menu is open, and keeps the button lit.
+            unlight = partial(button.setAttribute, Qt.WidgetAttribute.WA_UnderMouse, False)
+            menu.aboutToHide.connect(unlight)
         return toolbar
 
     def _random_menu(self, window: QMainWindow) -> QMenu:

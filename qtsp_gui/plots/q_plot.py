@@ -47,6 +47,7 @@ class QPlot(PlotCard):
         self.title.setText(
             "Q table" + (f", one city in {table.stride}" if table.stride > 1 else "")
         )
+        low = low if abs(low) > abs(high) / 1000 else 0.0  # evaporated to next to nothing
         self.set_legend((self.theme.text, "", f"{_short(low)} {self._scale} {_short(high)}"))
 
 

@@ -22,7 +22,7 @@ def q_learning(matrix, episodes):
     learn = runpy.run_path(package / "algorithm" / "rl_ql.py")["q_learning"]
 
     def run():
-        route, _ = learn(matrix * 1.0, episodes=int(episodes), local_search=False, verbose=False)
+        _, route, _ = learn(matrix * 1.0, episodes=int(episodes), local_search=False, verbose=False)
         return [city - 1 for city in route[:-1]]
 
     return run

@@ -26,6 +26,7 @@ def test_the_main_job(user, tmp_path):
     assert user.result_line.startswith("Length 7,542 · the shortest possible · ")
     assert user.views.length_plot.optimum.value() == 7542
     assert user.views.length_plot.best.getData()[1][-1] == 7542
+    assert user.views.q_plot.image.isVisible()
     assert user.views.q_plot.image.image.shape == (52, 10)
     user.export("tour", tmp_path / "berlin")
     assert "Length 7542" in (tmp_path / "berlin.tour").read_text()
