@@ -6,7 +6,8 @@
 """
 
 from solver.distances import Metric
-from solver.errors import InputError
+from solver.errors import Cancelled, InputError
+from solver.grid.tile_map import TileMap
 from solver.observer import LiveRun, Observer, Snapshot
 from solver.problem import Problem
 from solver.result import Result
@@ -15,6 +16,7 @@ from solver.solve import solve
 from solver.version import __version__
 
 __all__ = [
+    "Cancelled",
     "InputError",
     "LiveRun",
     "Metric",
@@ -23,6 +25,7 @@ __all__ = [
     "Result",
     "Settings",
     "Snapshot",
+    "TileMap",
     "__version__",
     "solve",
 ]

@@ -7,6 +7,8 @@ from numpy.typing import NDArray
 
 Ints = Annotated[NDArray[np.int32], "int32 1"]
 IntTable = Annotated[NDArray[np.int32], "int32 2"]
+Longs = Annotated[NDArray[np.int64], "int64 1"]
+Bytes = Annotated[NDArray[np.uint8], "uint8 1"]
 Floats = Annotated[NDArray[np.float64], "float64 1"]
 FloatTable = Annotated[NDArray[np.float64], "float64 2"]
 FrozenFloatTable = Annotated[NDArray[np.float64], "float64 2 readonly"]

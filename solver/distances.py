@@ -9,7 +9,7 @@ from solver.arrays import FloatTable
 
 
 class Metric(IntEnum):
-    """How a distance comes about. All but the first two are TSPLIB's whole-number rules."""
+    """How a distance comes about. ROUNDED to GEO are TSPLIB's whole-number rules."""
 
     MATRIX = 0
     EUCLIDEAN = 1
@@ -19,6 +19,8 @@ class Metric(IntEnum):
     MAXIMUM = 5
     ATT = 6
     GEO = 7
+    GRID = 8
+    """The shortest path between two tiles of a map."""
 
 
 # Published GEO lengths depend on these inexact values.

@@ -15,12 +15,7 @@ class Engine(ABC):
     """The route of the latest iteration."""
     length: float
     best_tour: Ints
-    """A valid route at every moment."""
     best_length: float
-
-    q: FloatTable | None = None
-    q_targets: IntTable | None = None
-    """The city that each entry of `q` leads to, if that is not its column."""
 
     def prepare(self) -> Work:
         yield from ()
@@ -28,6 +23,18 @@ class Engine(ABC):
     @abstractmethod
     def iterate(self, rates: Rates, share: float) -> Work:
         """One iteration, `share` of the way through the schedule."""
+
+
+class TourEngine(Engine):
+    """Its `best_tour` is valid at every moment."""
+
+    q: FloatTable | None = None
+    q_targets: IntTable | None = None
+    """The city that each entry of `q` leads to, if that is not its column."""
+
+    def as_route(self, tour: Ints) -> Ints:
+        """A copy of one of its tours, from the route's first city to its last."""
+        return tour.copy()
 
     def offer(self, tour: Ints, length: float) -> None:
         if length < self.best_length:

@@ -2,6 +2,10 @@ class InputError(ValueError):
     """Something the user can put right. The message says where it is and what to do."""
 
 
+class Cancelled(Exception):
+    """The observer stopped the work before there was any route to return."""
+
+
 def quoted(text: object, limit: int = 40) -> str:
     """A piece of the user's input, made safe and short enough to stand in a message."""
     shown = "".join(char if char.isprintable() else "?" for char in str(text)[:limit])

@@ -1,6 +1,7 @@
 """Where to draw the cities."""
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from solver.arrays import FloatTable
 from solver.distances import Metric, geo_degrees, geo_minutes
@@ -21,13 +22,22 @@ def positions(problem: Problem) -> FloatTable:
         return problem.display
     if problem.is_matrix:
         return _schematic(problem.data)
+    if problem.grid:
+        return on_map(problem.data)
     if problem.metric == Metric.GEO:
         return geo_degrees(problem.data)[:, ::-1]
     return problem.data[:, :2]
 
 
+def on_map(tiles: ArrayLike) -> FloatTable:
+    """Between tiles, whose y runs down, and places in the picture; it is its own inverse."""
+    return np.multiply(tiles, (1.0, -1.0))
+
+
 def coordinates_at(problem: Problem, places: FloatTable) -> FloatTable:
     """The first two coordinates of cities drawn at these places; the inverse of `positions`."""
+    if problem.grid:
+        return on_map(places).round() + 0.0
     return geo_minutes(places[:, ::-1]) if problem.metric == Metric.GEO else places
 
 

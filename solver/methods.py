@@ -1,4 +1,4 @@
-"""The registry of learning methods and presets."""
+"""The registry of tasks, learning methods and presets."""
 
 from dataclasses import dataclass
 from importlib import import_module
@@ -12,15 +12,27 @@ class Method:
     module_name: str
     """Defines `TableLearner` and `CandidateLearner`. It is imported late, since it loads numba."""
     paper_iterations: int
+    tile_summary: str = ""
+    """Empty if the method does not apply in the tile world."""
 
     def module(self) -> ModuleType:
         return import_module(self.module_name)
 
 
 @dataclass(frozen=True)
-class Preset:
+class Choice:
     label: str
     summary: str
+    tile_summary: str = ""
+
+
+TOUR, TILE_WORLD = "tour", "tile-world"
+TASKS = {
+    TOUR: Choice("Visit all cities", "Find a short order of the cities, going around obstacles."),
+    TILE_WORLD: Choice(
+        "Tile world", "Learn the way from a start city to a goal city, one tile at a time."
+    ),
+}
 
 
 METHODS = {
@@ -37,6 +49,7 @@ METHODS = {
         "move that could follow.",
         "solver.learning.q_learning",
         paper_iterations=300,
+        tile_summary="Rates each step by its cost and the best step that could follow.",
     ),
     "sarsa": Method(
         "SARSA",
@@ -44,23 +57,27 @@ METHODS = {
         "it really makes next.",
         "solver.learning.sarsa",
         paper_iterations=300,
+        tile_summary="Rates each step by its cost and the step that it really takes next.",
     ),
 }
 
 PRESETS = {
-    "best": Preset(
+    "best": Choice(
         "Best routes",
         "The learner proposes changes and a local search polishes them. Use this to get a short "
         "route.",
+        "Ranges of ρ, ε and θ that were measured to find the shortest path.",
     ),
-    "published": Preset(
+    "published": Choice(
         "As published",
         "The method exactly as in the paper. Good for watching it learn; its routes stay far "
         "from the shortest.",
+        "The paper's ranges. With θ below 1 a far goal is out of sight, and is often missed.",
     ),
-    "fixed": Preset(
+    "fixed": Choice(
         "Fixed parameters",
         "The published method with ρ, ε and θ held at 0.5. The paper does not give its own "
         "constants.",
+        "ρ, ε and θ are held at 0.5.",
     ),
 }

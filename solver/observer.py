@@ -1,20 +1,34 @@
 """Watching, pausing and stopping a run."""
 
 from dataclasses import dataclass
-from typing import NamedTuple, Protocol
+from typing import Literal, NamedTuple, Protocol
 
-from solver.arrays import Floats, FloatTable, Ints
+from solver.arrays import Floats, FloatTable, Ints, IntTable
 from solver.history import History
 from solver.learning.schedule import Rates
 
 
 class QTable(NamedTuple):
     values: FloatTable
-    """A row a city. NaN marks a move that does not exist or has no value yet."""
+    """NaN marks a move that does not exist or has no value yet."""
     stride: int
-    """Of a large table only every `stride`-th city is given."""
-    by_candidate: bool
-    """Whether the columns are each city's candidates, nearest first, instead of all cities."""
+    """Of a large table only every `stride`-th city or tile is given."""
+    rows: Literal["city", "tile"]
+    columns: Literal["city", "candidate", "move"]
+
+
+class TileState(NamedTuple):
+    """What a learner in the tile world has done and learned. Tiles are (x, y)."""
+
+    walk: IntTable
+    """The latest episode, or the end of a long one."""
+    path: IntTable
+    """Where the greedy policy leads from the start."""
+    values: FloatTable
+    """By y and x; NaN where nothing has been learned."""
+    moves: IntTable
+    """By y and x, the policy's place in `solver.grid.tile_map.MOVES`, or -1."""
+    shortest: float
 
 
 class StrongEdges(NamedTuple):
@@ -39,7 +53,9 @@ class Snapshot:
     best_length: float
     history: History
     q_table: QTable | None
-    strong_edges: StrongEdges | None
+    strong_edges: StrongEdges | None = None
+    tiles: TileState | None = None
+    """In the tile world. There `best_length` is the policy's, and NaN if it misses the goal."""
 
 
 class LiveRun(Protocol):
@@ -64,6 +80,9 @@ class Observer:
 
     def announce(self, message: str) -> None:
         """Something slow is about to happen, such as the first compilation."""
+
+    def measuring(self, share: float) -> None:
+        """On a map, the distances are being computed. Stopping now raises `Cancelled`."""
 
     def observe(self, run: LiveRun) -> None:
         """Called after each iteration, and many times a second within long ones.

@@ -1,7 +1,7 @@
 """Published optimal lengths. They are for display: no algorithm may import this."""
 
 import csv
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 
 import numpy as np
@@ -22,6 +22,8 @@ class KnownOptimum:
 
 
 def known_optimum(problem: Problem) -> KnownOptimum | None:
+    if problem.is_open or problem.grid:
+        return None
     rows = [row for row in _table() if int(row["cities"]) == problem.size]
     content = content_fingerprint(problem) if any(row["fingerprint"] for row in rows) else None
     name = problem.name.lower().removesuffix(".tsp").removesuffix(".atsp")
@@ -37,7 +39,7 @@ def known_optimum(problem: Problem) -> KnownOptimum | None:
 def content_fingerprint(problem: Problem) -> str:
     """The problem's fingerprint, for coordinates regardless of the order of the cities."""
     if problem.is_matrix:
-        return problem.fingerprint
+        return (problem if problem.start is None else replace(problem, start=None)).fingerprint
     order = np.lexsort(problem.data.T)
     moved_to = np.argsort(order)
     edges = tuple((moved_to[a], moved_to[b]) for a, b in problem.fixed_edges)

@@ -2,6 +2,7 @@
 
 import hashlib
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Self
@@ -9,14 +10,14 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from solver.arrays import Floats, FloatTable, Ints
+from solver.arrays import NO_CITY, Floats, FloatTable, Ints
 from solver.distances import Metric, as_points, measure
 from solver.errors import InputError
 from solver.fixed_edges import Edge, order_keeping
-from solver.limits import MAX_MAGNITUDE, check_city_count
-
-# A large matrix is examined in bands, so that no temporary is as large as it is.
-_BAND = 256
+from solver.grid.placement import check_reachable
+from solver.grid.tile_map import TileMap
+from solver.limits import check_city_count
+from solver.tables import as_table, bands, checked_coordinates, checked_matrix
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,28 +35,43 @@ class Problem:
     """Edges that every route keeps; they are directed if the distances are asymmetric."""
     ids: tuple[int, ...] | None = None
     """The numbers that the cities had in their file, unless those were 1, 2, 3, …"""
+    grid: TileMap | None = None
+    """Under `Metric.GRID`, the map on whose tiles the cities stand."""
+    is_open: bool = False
+    """Whether the route goes one way, with no edge home. A fixed `end` implies it."""
+    start: int | None = None
+    end: int | None = None
 
     @classmethod
     def from_coordinates(
         cls, coordinates: ArrayLike, metric: Metric = Metric.EUCLIDEAN, **details: Any
     ) -> Self:
-        return cls(metric, _table(coordinates), **details)
+        return cls(metric, as_table(coordinates), **details)
 
     @classmethod
     def from_matrix(cls, distances: ArrayLike, **details: Any) -> Self:
         """The diagonal is ignored."""
-        return cls(Metric.MATRIX, _table(distances), **details)
+        return cls(Metric.MATRIX, as_table(distances), **details)
+
+    @classmethod
+    def from_map(cls, grid: TileMap, tiles: ArrayLike = (), **details: Any) -> Self:
+        """Cities may be out of reach, so that they can be shown; `solve` refuses them."""
+        return cls(Metric.GRID, as_table(tiles), grid=grid, **details)
 
     def __post_init__(self) -> None:
-        data = _table(self.data)
-        check_city_count(len(data), matrix=self.is_matrix)
+        data = as_table(self.data)
+        if (self.grid is None) == (self.metric == Metric.GRID):
+            raise InputError("A map and Metric.GRID go together. Use Problem.from_map.")
+        check_city_count(len(data), matrix=self.metric in (Metric.MATRIX, Metric.GRID))
+        if self.grid and not np.array_equal(data, data.round()):
+            raise InputError("A city on a map stands on a tile. Give x and y as whole numbers.")
         if self.is_matrix:
-            self._set("data", _checked_matrix(data))
+            self._set("data", checked_matrix(data))
         else:
-            flat = self.metric in (Metric.GEO, Metric.ATT)
-            self._set("data", _checked_coordinates(data, (2,) if flat else (2, 3)))
+            flat = self.metric in (Metric.GEO, Metric.ATT, Metric.GRID)
+            self._set("data", checked_coordinates(data, (2,) if flat else (2, 3)))
         if self.display is not None:
-            self._set("display", _checked_coordinates(_table(self.display), (2,)))
+            self._set("display", checked_coordinates(as_table(self.display), (2,)))
             if len(self.display) != self.size:
                 raise InputError("Give one display position for each city.")
         if self.ids is not None:
@@ -66,8 +82,19 @@ class Problem:
         self._set("fixed_edges", tuple((int(a), int(b)) for a, b in self.fixed_edges))
         if any(not 0 <= city < self.size for edge in self.fixed_edges for city in edge):
             raise InputError("A fixed edge names a city that does not exist. Remove it.")
+        self._check_ends()
         if self.fixed_edges:
             self.any_route()
+
+    def _check_ends(self) -> None:
+        self._set("is_open", bool(self.is_open) or self.end is not None)
+        for name in ("start", "end"):
+            if (city := getattr(self, name)) is not None:
+                if city not in range(self.size):
+                    raise InputError(f"The route's {name} is not one of the cities. Choose one.")
+                self._set(name, int(city))
+        if self.end is not None and self.end == self.start and self.size > 1:
+            raise InputError("The start and the end are one city. For a round trip, set no end.")
 
     def _set(self, field: str, value: object) -> None:
         object.__setattr__(self, field, value)
@@ -76,7 +103,7 @@ class Problem:
         return (
             isinstance(other, Problem)
             and (self.name, self.comment, self.ids) == (other.name, other.comment, other.ids)
-            and self.fingerprint == other.fingerprint
+            and (self.fingerprint, self.grid) == (other.fingerprint, other.grid)
             and np.array_equal(np.asarray(self.display), np.asarray(other.display))
         )
 
@@ -99,24 +126,30 @@ class Problem:
     @cached_property
     def symmetric(self) -> bool:
         return not self.is_matrix or all(
-            np.array_equal(self.data[band], self.data[:, band].T) for band in _bands(self.size)
+            np.array_equal(self.data[band], self.data[:, band].T) for band in bands(self.size)
         )
 
     @cached_property
     def integral(self) -> bool:
         """Whether every distance is a whole number."""
+        if self.grid:
+            return not self.grid.diagonal
         if not self.is_matrix:
             return self.metric != Metric.EUCLIDEAN
         return all(
-            np.array_equal(self.data[band], np.floor(self.data[band])) for band in _bands(self.size)
+            np.array_equal(self.data[band], np.floor(self.data[band])) for band in bands(self.size)
         )
 
     @cached_property
     def fingerprint(self) -> str:
-        """Equal for problems in which every route has the same length, whatever their names."""
+        """Equal for problems with the same routes and lengths, whatever their names."""
         edges = {edge if not self.symmetric else tuple(sorted(edge)) for edge in self.fixed_edges}
         digest = hashlib.sha256(repr((self.metric.name, self.data.shape, sorted(edges))).encode())
-        for band in _bands(self.size):
+        if self.is_open or self.start is not None:
+            digest.update(repr((self.is_open, self.start, self.end)).encode())
+        if self.grid:
+            digest.update(self.grid.fingerprint.encode())
+        for band in bands(self.size):
             digest.update((self.data[band] + 0.0).astype("<f8").tobytes())  # -0.0 + 0.0 is 0.0
         return digest.hexdigest()[:32]
 
@@ -131,15 +164,31 @@ class Problem:
         origins, targets = np.asarray(origins), np.asarray(targets)
         if self.is_matrix:
             return self.data[origins, targets]
+        if self.grid:
+            from solver.grid.measuring import pair_lengths  # loads numba
+
+            origins, targets = np.broadcast_arrays(origins, targets)
+            tiles = self.data.astype(np.int64)
+            lengths = pair_lengths(self.grid, tiles[origins.ravel()], tiles[targets.ravel()])
+            return lengths.reshape(origins.shape)
         a, b = ([axis[cities] for axis in self.points.T] for cities in (origins, targets))
         return np.where(origins == targets, 0.0, measure(self.metric, *a, *b))
 
+    def edges(self, tour: Ints) -> tuple[Ints, Ints]:
+        """The origin and the target of each edge of a tour; a round trip's last one leads home."""
+        stops = self.stops(tour)
+        return stops[:-1], stops[1:]
+
+    def stops(self, tour: Ints) -> Ints:
+        """The cities as they are passed: on a round trip, the first one again at the end."""
+        return tour if self.is_open else np.append(tour, tour[:1])
+
     def legs(self, tour: Ints) -> Floats:
-        """The length of each edge of a tour, ending with the edge home."""
-        return self.distances(tour, np.roll(tour, -1))
+        return self.distances(*self.edges(tour))
 
     def length(self, tour: ArrayLike) -> float:
         """The length of a tour; an `int` where distances are whole numbers."""
+        self.check_reachable()
         legs = self.legs(self.checked_tour(tour)).tolist()
         total = math.fsum(legs)
         if not self.integral:
@@ -152,71 +201,52 @@ class Problem:
             raise InputError(f"A tour must visit each of the {self.size:,} cities exactly once.")
         return order.astype(np.int32)
 
+    def check_reachable(self) -> None:
+        if self.grid:
+            check_reachable(self.grid, self.data)
+
+    def keeps_ends(self, tour: Ints) -> bool:
+        return self.start in (None, tour[0]) and self.end in (None, tour[-1])
+
     def missing_fixed_edges(self, tour: Ints) -> list[Edge]:
-        following = np.empty_like(tour)
-        following[tour] = np.roll(tour, -1)
+        origins, targets = self.edges(tour)
+        following = np.full_like(tour, NO_CITY)
+        following[origins] = targets
         return [
             (a, b)
             for a, b in self.fixed_edges
             if following[a] != b and not (self.symmetric and following[b] == a)
         ]
 
+    @property
+    def start_and_goal(self) -> tuple[int, int]:
+        """The tile world's two cities: the route's ends, or else the first and the last city."""
+        others = [city for city in range(self.size) if city not in (self.start, self.end)] or [0]
+        start = others[0] if self.start is None else self.start
+        return start, others[-1] if self.end is None else self.end
+
+    @property
+    def circuit_edges(self) -> tuple[Edge, ...]:
+        """The fixed edges of a round trip; for an open route, through an extra city `size`."""
+        ends = [(self.size, self.start), (self.end, self.size)] if self.is_open else []
+        return (*self.fixed_edges, *((a, b) for a, b in ends if a is not None and b is not None))
+
+    def route_of_circuit(self, circuit: Ints) -> Ints:
+        """A round trip that keeps `circuit_edges`, as a route from its first city to its last."""
+        first = self.size if self.is_open else self.start or 0
+        route = np.roll(circuit, -int((circuit == first).argmax()))[int(self.is_open) :]
+        return route if self.keeps_ends(route) else route[::-1].copy()
+
     def any_route(self) -> Ints:
         """A valid route that took no search."""
-        if not self.fixed_edges:
-            return np.arange(self.size, dtype=np.int32)
-        order = order_keeping(self.fixed_edges, self.labels, directed=not self.symmetric)
-        return np.array(order, dtype=np.int32)
-
-
-def _bands(size: int) -> list[slice]:
-    return [slice(start, start + _BAND) for start in range(0, size, _BAND)]
-
-
-def _table(values: ArrayLike) -> FloatTable:
-    try:
-        table = np.asarray(values, dtype=np.float64)
-    except (TypeError, ValueError, OverflowError):
-        raise InputError("Give numbers only, in rows of equal length.") from None
-    if table.shape == (0,):
-        return table.reshape(0, 2)
-    if table.ndim != 2:
-        raise InputError("Give a table of numbers with one row for each city.")
-    return table
-
-
-def _is_frozen(table: FloatTable) -> bool:
-    return table.flags.c_contiguous and table.flags.owndata and not table.flags.writeable
-
-
-def _checked_coordinates(table: FloatTable, columns: tuple[int, ...]) -> FloatTable:
-    if table.shape[1] not in columns:
-        raise InputError(f"Give each city {' or '.join(map(str, columns))} coordinates.")
-    bad = np.flatnonzero(~(np.abs(table) <= MAX_MAGNITUDE).all(axis=1))
-    if len(bad):
-        raise InputError(
-            f"City {bad[0] + 1} has a coordinate that is not a number within "
-            f"±{MAX_MAGNITUDE:g}. Correct it."
-        )
-    if not _is_frozen(table):
-        table = table.copy()
-        table.flags.writeable = False
-    return table
-
-
-def _checked_matrix(matrix: FloatTable) -> FloatTable:
-    if matrix.shape[0] != matrix.shape[1]:
-        raise InputError("A distance matrix must be square: one row and one column for each city.")
-    if not _is_frozen(matrix) or matrix.diagonal().any():
-        matrix = matrix.copy()
-        np.fill_diagonal(matrix, 0.0)
-        matrix.flags.writeable = False
-    for band in _bands(len(matrix)):
-        valid = (matrix[band] >= 0) & (matrix[band] <= MAX_MAGNITUDE)
-        if not valid.all():
-            row, column = np.argwhere(~valid)[0]
-            raise InputError(
-                f"The distance from city {band.start + row + 1} to city {column + 1} is "
-                f"{matrix[band][row, column]:g}. Make it a number from 0 to {MAX_MAGNITUDE:g}."
-            )
-    return matrix
+        order: Sequence[int] = range(self.size)
+        if self.fixed_edges:
+            order = order_keeping(self.fixed_edges, self.labels, not self.symmetric)
+        if self.is_open:
+            try:
+                order = order_keeping(self.circuit_edges, range(self.size + 1), not self.symmetric)
+            except InputError:
+                raise InputError(
+                    "No open route with these ends keeps all the fixed edges. Choose other ends."
+                ) from None
+        return self.route_of_circuit(np.array(order, dtype=np.int32))

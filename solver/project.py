@@ -1,6 +1,7 @@
 from dataclasses import dataclass, field
 
 from solver.errors import InputError
+from solver.grid.tile_map import TileMap
 from solver.problem import Problem
 from solver.result import Result
 from solver.settings import Settings
@@ -16,6 +17,11 @@ class Project:
     """They include runs from before the cities were last edited."""
     shown: int | None = None
     """The place in `runs` of the route on display, which is the one that is exported."""
+
+    def grid(self) -> TileMap:
+        if self.problem.grid is None:
+            raise InputError("This needs a grid map, and the problem has none. Open a .map file.")
+        return self.problem.grid
 
     def route(self) -> Result:
         if self.shown is None:

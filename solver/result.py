@@ -5,7 +5,7 @@ from enum import StrEnum
 
 import numpy as np
 
-from solver.arrays import Ints
+from solver.arrays import Ints, IntTable
 from solver.history import ROW, History
 from solver.problem import Problem
 from solver.settings import Settings
@@ -21,7 +21,7 @@ class Ending(StrEnum):
 @dataclass(frozen=True, eq=False)
 class Result:
     tour: Ints
-    """Each city once, as its position from 0."""
+    """Each city once, as its position from 0. In the tile world, the start and the goal."""
     length: float
     """Recomputed from the problem; an `int` where distances are whole numbers."""
     fingerprint: str
@@ -35,6 +35,10 @@ class Result:
     optimal: bool = False
     """True only when it is proven that no route is shorter."""
     lower_bound: float | None = None
+    """In the tile world, the exact shortest length."""
+    path: IntTable | None = None
+    """In the tile world, the (x, y) along the learned policy. If it misses the goal, the path
+    ends where it would turn back on itself, and `length` is infinite."""
 
     @classmethod
     def of_tour(cls, problem: Problem, tour: Ints) -> "Result":

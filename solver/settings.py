@@ -8,7 +8,7 @@ from numbers import Real
 from typing import Any, Self
 
 from solver.errors import InputError, quoted
-from solver.methods import METHODS, PRESETS
+from solver.methods import METHODS, PRESETS, TASKS, TILE_WORLD, TOUR
 
 
 @dataclass(frozen=True)
@@ -23,11 +23,22 @@ class Parameter:
     """What happens with no value, for a parameter without a default."""
     presets: tuple[str, ...] = tuple(PRESETS)
     methods: tuple[str, ...] = tuple(METHODS)
+    tasks: tuple[str, ...] = tuple(TASKS)
+    tile_defaults: Mapping[str, float] = field(default_factory=dict)
+    """By method, what takes the place of the default under `best` in the tile world."""
     advanced: bool = True
     in_window: bool = True
 
-    def applies_to(self, method: str, preset: str) -> bool:
-        return method in self.methods and preset in self.presets
+    def applies_to(self, settings: "Settings") -> bool:
+        return (
+            settings.method in self.methods
+            and settings.preset in self.presets
+            and settings.task in self.tasks
+        )
+
+    def default_for(self, settings: "Settings") -> float | None:
+        measured = settings.task == TILE_WORLD and settings.preset == "best"
+        return self.tile_defaults.get(settings.method, self.default) if measured else self.default
 
     def checked(self, value: object, name: str) -> float:
         """`value`, a number or its text, as this parameter's kind of number."""
@@ -50,8 +61,9 @@ def _declare(*description: Any, **details: Any) -> Any:
     return field(default=None, metadata={"parameter": Parameter(*description, **details)})
 
 
-def _scheduled(label: str, sentence: str, default: float) -> Any:
-    return _declare(label, sentence, float, 0, 1, default, presets=("best", "published"))
+def _scheduled(label: str, sentence: str, default: float, q_learning: float, sarsa: float) -> Any:
+    presets, on_tiles = ("best", "published"), {"q-learning": q_learning, "sarsa": sarsa}
+    return _declare(label, sentence, float, 0, 1, default, presets=presets, tile_defaults=on_tiles)
 
 
 def _constant(label: str, sentence: str) -> Any:
@@ -70,6 +82,7 @@ class Settings:
 
     method: str = "ant-q"
     preset: str = "best"
+    task: str = TOUR
 
     iterations: int | None = _declare(
         "Iterations N",
@@ -87,14 +100,20 @@ class Settings:
         int, 0, MAX_SEED, unset="new each run", advanced=False,
     )  # fmt: skip
 
-    rho_max: float | None = _scheduled("ρ at start (max)", _RHO, 0.9)
+    rho_max: float | None = _scheduled("ρ at start (max)", _RHO, 0.9, q_learning=1.0, sarsa=1.0)
     rho_min: float | None = _scheduled(
-        "ρ at end (min)", "The learning rate falls to this value.", 0.1
+        "ρ at end (min)", "The learning rate falls to this value.", 0.1, q_learning=1.0, sarsa=1.0
     )
-    epsilon_max: float | None = _scheduled("ε at start (max)", _EPSILON, 0.9)
-    epsilon_min: float | None = _scheduled("ε at end (min)", "Exploring falls to this value.", 0.1)
-    theta_min: float | None = _scheduled("θ at start (min)", _THETA, 0.1)
-    theta_max: float | None = _scheduled("θ at end (max)", "The weight rises to this value.", 0.9)
+    epsilon_max: float | None = _scheduled(
+        "ε at start (max)", _EPSILON, 0.9, q_learning=0.9, sarsa=0.0
+    )
+    epsilon_min: float | None = _scheduled(
+        "ε at end (min)", "Exploring falls to this value.", 0.1, q_learning=0.0, sarsa=0.0
+    )
+    theta_min: float | None = _scheduled("θ at start (min)", _THETA, 0.1, q_learning=1.0, sarsa=1.0)
+    theta_max: float | None = _scheduled(
+        "θ at end (max)", "The weight rises to this value.", 0.9, q_learning=1.0, sarsa=1.0
+    )
     rho: float | None = _constant("ρ learning rate", _RHO)
     epsilon: float | None = _constant("ε exploration", _EPSILON)
     theta: float | None = _constant("θ future weight", _THETA)
@@ -107,12 +126,12 @@ class Settings:
     candidates: int | None = _declare(
         "Candidates",
         "How many nearby cities the learner and the search consider from each city.",
-        int, 2, 50, 10, presets=("best",),
+        int, 2, 50, 10, presets=("best",), tasks=(TOUR,),
     )  # fmt: skip
     walks: int | None = _declare(
         "Walks",
         "How many changes to the route the learner proposes in each iteration.",
-        int, 1, 10_000, unset="automatic", presets=("best",),
+        int, 1, 10_000, unset="automatic", presets=("best",), tasks=(TOUR,),
     )  # fmt: skip
     target: float | None = _declare(
         "Target length",
@@ -121,13 +140,17 @@ class Settings:
     )  # fmt: skip
     threads: int | None = _declare(
         "Threads",
-        "The most threads that a run may use; the methods use one.",
+        "The most threads to use for the distances on a map; the methods use one.",
         int, 1, 1024, unset="all cores", in_window=False,
     )  # fmt: skip
 
     def __post_init__(self) -> None:
         _check_choice("method", self.method, METHODS)
         _check_choice("preset", self.preset, PRESETS)
+        _check_choice("task", self.task, TASKS)
+        if self.task == TILE_WORLD and not METHODS[self.method].tile_summary:
+            usable = " or ".join(name for name, each in METHODS.items() if each.tile_summary)
+            raise InputError(f"{self.method} does not apply in the tile world. Use {usable}.")
         for name, parameter in PARAMETERS.items():
             if (value := getattr(self, name)) is None:
                 continue
@@ -148,15 +171,11 @@ class Settings:
     def value(self, name: str) -> Any:
         """The parameter's value, or its default."""
         value = getattr(self, name)
-        return PARAMETERS[name].default if value is None else value
+        return PARAMETERS[name].default_for(self) if value is None else value
 
     def applicable(self) -> list[str]:
         """The names of the parameters that this method and preset use."""
-        return [
-            name
-            for name, parameter in PARAMETERS.items()
-            if parameter.applies_to(self.method, self.preset)
-        ]
+        return [name for name, parameter in PARAMETERS.items() if parameter.applies_to(self)]
 
     def to_dict(self) -> dict[str, Any]:
         values = {entry.name: getattr(self, entry.name) for entry in fields(self)}
@@ -166,7 +185,7 @@ class Settings:
     def from_dict(cls, values: Mapping[str, Any]) -> Self:
         """Settings from names and values; numbers may be given as text."""
         for name in values:
-            if name not in (*PARAMETERS, "method", "preset"):
+            if name not in (*PARAMETERS, "method", "preset", "task"):
                 similar = difflib.get_close_matches(name, PARAMETERS) or list(PARAMETERS)
                 raise InputError(
                     f"There is no parameter {quoted(name)}. Use one of: {', '.join(similar)}."

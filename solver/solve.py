@@ -3,9 +3,12 @@
 import secrets
 from dataclasses import replace
 
+import numpy as np
+
 from solver.errors import InputError
-from solver.limits import MAX_TABLE_CITIES
-from solver.methods import METHODS
+from solver.grid.placement import check_reachable
+from solver.limits import MAX_TABLE_CITIES, MAX_TILE_WORLD_TILES
+from solver.methods import METHODS, TILE_WORLD
 from solver.observer import Observer
 from solver.problem import Problem
 from solver.result import Result
@@ -15,15 +18,17 @@ from solver.settings import Settings
 def solve(
     problem: Problem, settings: Settings | None = None, observer: Observer | None = None
 ) -> Result:
-    """Find a short round trip. Raises `InputError` if the settings cannot serve the problem."""
+    """Find a short route. Raises `InputError` if the settings cannot serve the problem."""
     # These load numba, which reading and converting files can do without.
-    from solver.run import Run
+    from solver.grid.tile_run import TileRun
+    from solver.tour_run import TourRun
     from solver.warm_up import load_kernels
 
     observer = observer or Observer()
     settings = plan(problem, settings or Settings())
     load_kernels(observer.announce)
-    return Run(problem, settings, observer).complete()
+    run = TileRun if settings.task == TILE_WORLD else TourRun
+    return run(problem, settings, observer).complete()
 
 
 def plan(problem: Problem, settings: Settings) -> Settings:
@@ -40,6 +45,8 @@ def plan(problem: Problem, settings: Settings) -> Settings:
 
 
 def automatic_iterations(problem: Problem, settings: Settings) -> int:
+    if settings.preset == "best" and settings.task == TILE_WORLD and problem.grid:
+        return min(max(3 * int(np.count_nonzero(problem.grid.kinds)), 500), 30_000)
     if settings.preset == "best":
         return min(max(problem.size // 20, 300), 600)
     return METHODS[settings.method].paper_iterations
@@ -48,6 +55,10 @@ def automatic_iterations(problem: Problem, settings: Settings) -> int:
 def _check(problem: Problem, settings: Settings) -> None:
     if problem.size == 0:
         raise InputError("There are no cities to visit. Add some, or open a file.")
+    if settings.task == TILE_WORLD:
+        _check_tile_world(problem)
+        return
+    problem.check_reachable()
     if settings.preset == "best":
         return
     if problem.size > MAX_TABLE_CITIES:
@@ -60,3 +71,16 @@ def _check(problem: Problem, settings: Settings) -> None:
             f"The preset '{settings.preset}' cannot keep this problem's fixed edges. "
             "Use the preset 'best'."
         )
+
+
+def _check_tile_world(problem: Problem) -> None:
+    if problem.grid is None:
+        raise InputError("The tile world needs a grid map. Open one, or start a new one.")
+    if problem.size < 2:
+        raise InputError("The tile world needs two cities, as its start and its goal. Add one.")
+    if problem.grid.terrain.size > MAX_TILE_WORLD_TILES:
+        raise InputError(
+            "The tile world keeps a value for every move, so it takes maps of at most "
+            f"{MAX_TILE_WORLD_TILES:,} tiles (1024 × 1024). Use a smaller map."
+        )
+    check_reachable(problem.grid, problem.data, among=problem.start_and_goal)

@@ -13,7 +13,8 @@ def load_kernels(announce: Callable[[str], None] = lambda message: None) -> None
     """Load every kernel from the cache; compile, after a word of warning, those not in it."""
     from solver.compiled.kernel import load_all
 
-    import_module("solver.run")
+    import_module("solver.tour_run")
+    import_module("solver.grid.tile_run")
     for method in METHODS.values():
         method.module()
     if load_all(on_first_compile=lambda: announce(COMPILING)):

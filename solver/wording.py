@@ -4,6 +4,7 @@ import math
 
 from solver.methods import METHODS, PRESETS
 from solver.optima import KnownOptimum
+from solver.problem import Problem
 from solver.result import Ending, Result
 from solver.settings import Settings
 
@@ -14,6 +15,8 @@ def count_text(count: int, singular: str, plural: str = "") -> str:
 
 def length_text(length: float) -> str:
     """Whole numbers in full, others to six significant digits or one decimal."""
+    if not math.isfinite(length):
+        return "none"
     if float(length).is_integer():
         return f"{length:,.0f}"
     decimals = max(1, 5 - math.floor(math.log10(abs(length))))
@@ -32,9 +35,30 @@ def gap_text(length: float, optimum: KnownOptimum) -> str:
         shortest = f"the optimum published for the name {optimum.name}"
     if length == optimum.length:
         return shortest if optimum.by_content else f"equal to {shortest}"
-    gap = 100 * (length - optimum.length) / optimum.length
-    share = "under 0.01" if gap < 0.01 else f"{gap:,.{2 if gap < 1 else 1}f}"
-    return f"{share}% above {shortest} ({optimum.length:,})"
+    return f"{_share_text(length, optimum.length)} above {shortest} ({optimum.length:,})"
+
+
+def policy_text(length: float, shortest: float) -> str:
+    """How the tile world's policy does."""
+    if not math.isfinite(length):
+        return f"The policy does not reach the goal · the shortest path is {length_text(shortest)}"
+    gap = "the shortest possible"
+    if not math.isclose(length, shortest, rel_tol=1e-10):
+        gap = f"{_share_text(length, shortest)} above {gap} ({length_text(shortest)})"
+    return f"Path length {length_text(length)} · {gap}"
+
+
+def _share_text(length: float, shortest: float) -> str:
+    gap = 100 * (length - shortest) / shortest
+    return "under 0.01%" if gap < 0.01 else f"{gap:,.{2 if gap < 1 else 1}f}%"
+
+
+def ends_text(problem: Problem) -> str:
+    """Empty for a plain round trip."""
+    words = ["one way" if problem.is_open else "round trip"]
+    for word, city in (("from", problem.start), ("to", problem.end)):
+        words += [] if city is None else [f"{word} {problem.labels[city]}"]
+    return "" if words == ["round trip"] else " ".join(words)
 
 
 def method_text(settings: Settings) -> str:
@@ -43,7 +67,9 @@ def method_text(settings: Settings) -> str:
 
 def result_line(result: Result, optimum: KnownOptimum | None) -> str:
     parts = [f"Length {length_text(result.length)}"]
-    if result.optimal:
+    if result.path is not None:
+        parts = [policy_text(result.length, result.lower_bound or 0)]
+    elif result.optimal:
         parts.append("the shortest possible")
     elif optimum and optimum.unless_beaten_by(result.length):
         parts.append(gap_text(result.length, optimum))

@@ -1,5 +1,5 @@
 import csv
-from itertools import permutations
+from itertools import pairwise, permutations
 from pathlib import Path
 
 import numpy as np
@@ -11,7 +11,11 @@ from solver.formats import read_problem
 ROOT = Path(__file__).parents[1]
 SAMPLES = ROOT / "tests" / "samples"
 TSPLIB = ROOT.parent / "shared" / "data" / "tsplib"
+GRIDMAPS = TSPLIB.with_name("gridmaps")
 
+needs_gridmaps = pytest.mark.skipif(
+    not GRIDMAPS.is_dir(), reason="the public grid maps are not in ../shared/data/gridmaps"
+)
 needs_tsplib = pytest.mark.skipif(
     not TSPLIB.is_dir(), reason="the public TSPLIB files are not in ../shared/data/tsplib"
 )
@@ -48,10 +52,19 @@ def all_distances(problem):
 
 
 def brute_force(problem):
-    tours = (np.array((0, *rest)) for rest in permutations(range(1, problem.size)))
-    distances = all_distances(problem)
-    return min(
-        distances[tour, np.roll(tour, -1)].sum()
-        for tour in tours
-        if not problem.missing_fixed_edges(tour)
-    )
+    """The shortest length, by code that shares nothing with the solver but the distances."""
+    distances, lengths = all_distances(problem).tolist(), []
+    for tour in permutations(range(problem.size)):
+        if problem.start in (None, tour[0]) and problem.end in (None, tour[-1]):
+            edges = list(pairwise(tour if problem.is_open else (*tour, tour[0])))
+            held = edges + [edge[::-1] for edge in edges if problem.symmetric]
+            if all(edge in held for edge in problem.fixed_edges):
+                lengths.append(sum(distances[a][b] for a, b in edges))
+    return min(lengths)
+
+
+def disputed_lines(scenario):
+    """The lines whose published length disagrees with an independent Dijkstra."""
+    text = (GRIDMAPS / "odd" / "wc3_rows_that_disagree.tsv").read_text(encoding="utf-8")
+    rows = (line.split("\t") for line in text.splitlines())
+    return [int(row[1]) for row in rows if row[0] == scenario.name]

@@ -2,6 +2,7 @@
 
 from solver.cli.convert import convert_command
 from solver.cli.length import length_command
+from solver.cli.paths import paths_command
 from solver.cli.solve import solve_command
 
-COMMANDS = (solve_command, length_command, convert_command)
+COMMANDS = (solve_command, length_command, convert_command, paths_command)

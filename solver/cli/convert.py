@@ -3,14 +3,20 @@ from pathlib import Path
 import click
 
 from solver.cli.output import FILE, notify
-from solver.formats import read_project, write
-from solver.formats.registry import writable_format
+from solver.cli.problem_options import ProblemSource, problem_options
+from solver.formats import write
+from solver.formats.registry import MAP, PROJECT, writable_format
+from solver.warm_up import load_kernels
 
 
 @click.command("convert")
-@click.argument("source", metavar="IN", type=FILE)
+@click.argument("file", metavar="IN", type=FILE)
 @click.argument("target", metavar="OUT", type=FILE)
-def convert_command(source: Path, target: Path) -> None:
+@problem_options
+def convert_command(file: Path, target: Path, source: ProblemSource) -> None:
     """Write IN as OUT, in the format that OUT's suffix names."""
-    writable_format(target)
-    write(target, read_project(source, notify), notify)
+    has_distances = writable_format(target) not in (MAP, PROJECT)
+    project = source.read(file, needs_cities=has_distances)
+    if project.problem.grid and has_distances:
+        load_kernels(notify)
+    write(target, project, notify)

@@ -3,16 +3,21 @@ from pathlib import Path
 import click
 
 from solver.cli.output import FILE, json_option, notify, print_json
-from solver.formats import read_problem, read_tour
+from solver.cli.problem_options import ProblemSource, problem_options
+from solver.formats import read_tour
+from solver.warm_up import load_kernels
 
 
 @click.command("length")
 @click.argument("file", type=FILE)
 @click.argument("tour", type=FILE)
+@problem_options
 @json_option
-def length_command(file: Path, tour: Path, as_json: bool) -> None:
+def length_command(file: Path, tour: Path, source: ProblemSource, as_json: bool) -> None:
     """Print the length of a TSPLIB TOUR through the cities in FILE."""
-    problem = read_problem(file, notify)
+    problem = source.read(file).problem
+    if problem.grid:
+        load_kernels(notify)
     length = problem.length(read_tour(tour, problem, notify))
     if as_json:
         print_json({"length": length})

@@ -18,6 +18,7 @@ class TerminalObserver(Observer):
     def __init__(self) -> None:
         self._cleanup = ExitStack()
         self._bar: _Bar | None = None
+        self._on_terminal = sys.stderr is not None and sys.stderr.isatty()
         self._started = False
         self._interrupted = False
         self._next_refresh = 0.0
@@ -31,12 +32,25 @@ class TerminalObserver(Observer):
     def announce(self, message: str) -> None:
         notify(message)
 
+    def measuring(self, share: float) -> None:
+        self.show(share, "finding shortest paths")
+
     def observe(self, run: LiveRun) -> None:
         if not self._started:
             self._start()
-        if self._bar and time.monotonic() >= self._next_refresh:
+        if self._is_due():
+            self.show(
+                run.progress, f"iteration {run.iteration:,} · best {length_text(run.best_length)}"
+            )
+
+    def show(self, share: float, text: str) -> None:
+        if self._is_due():
             self._next_refresh = time.monotonic() + _REFRESH_SECONDS
-            self._bar.show(run)
+            self._bar = self._bar or _Bar(self._cleanup)
+            self._bar.show(share, text)
+
+    def _is_due(self) -> bool:
+        return self._on_terminal and time.monotonic() >= self._next_refresh
 
     def should_stop(self) -> bool:
         return self._interrupted
@@ -46,8 +60,6 @@ class TerminalObserver(Observer):
         self._started = True
         usual = signal.signal(signal.SIGINT, self._interrupt)
         self._cleanup.callback(signal.signal, signal.SIGINT, usual)
-        if sys.stderr is not None and sys.stderr.isatty():
-            self._bar = _Bar(self._cleanup)
 
     def _interrupt(self, number: int, frame: FrameType | None) -> None:
         self._interrupted = True
@@ -70,6 +82,5 @@ class _Bar:
         self._task = self._progress.add_task("", total=1.0)
         cleanup.enter_context(self._progress)
 
-    def show(self, run: LiveRun) -> None:
-        text = f"iteration {run.iteration:,} · best {length_text(run.best_length)}"
-        self._progress.update(self._task, completed=run.progress, description=text, refresh=True)
+    def show(self, share: float, text: str) -> None:
+        self._progress.update(self._task, completed=share, description=text, refresh=True)

@@ -14,7 +14,14 @@ from typing import Any, Self
 from platformdirs import user_cache_path
 
 _PACKAGE = Path(__file__).resolve().parents[1]
-KERNEL_SOURCES = ("arrays.py", "distances.py", "compiled/*.py", "learning/*.py", "search/*.py")
+KERNEL_SOURCES = (
+    "arrays.py",
+    "distances.py",
+    "compiled/*.py",
+    "learning/*.py",
+    "search/*.py",
+    "grid/*.py",
+)
 
 
 @cache

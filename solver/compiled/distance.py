@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.arrays import FrozenFloatTable, Ints
+from solver.arrays import NO_CITY, FrozenFloatTable, Ints
 from solver.compiled.kernel import helper, inline, kernel
 from solver.distances import Metric, measure
 from solver.problem import Problem
@@ -17,15 +17,20 @@ class Distances(NamedTuple):
     table: FrozenFloatTable
     """The matrix, or else the points."""
     symmetric: bool
+    opening: int
+    """For an open route, the number of an extra city at no distance from any; else NO_CITY."""
 
 
 def distances_of(problem: Problem) -> Distances:
     table = problem.data if problem.is_matrix else problem.points
-    return Distances(int(problem.metric), table, problem.symmetric)
+    opening = problem.size if problem.is_open else NO_CITY
+    return Distances(int(problem.metric), table, problem.symmetric, opening)
 
 
 @inline
 def distance(distances: Distances, origin: int, target: int) -> float:
+    if distances.opening in (origin, target):
+        return 0.0
     # Unsigned indices spare numba's test for negative ones.
     table, a, b = distances.table, np.uint32(origin), np.uint32(target)
     if distances.metric == Metric.MATRIX:
@@ -39,9 +44,9 @@ def distance(distances: Distances, origin: int, target: int) -> float:
 
 @kernel
 def tour_length(distances: Distances, tour: Ints) -> float:
-    if len(tour) < 2:
-        return 0.0
     length = 0.0
     for step in range(len(tour) - 1):
         length += distance(distances, tour[step], tour[step + 1])
-    return length + distance(distances, tour[-1], tour[0])
+    if distances.opening == NO_CITY and len(tour) > 1:
+        length += distance(distances, tour[-1], tour[0])
+    return length

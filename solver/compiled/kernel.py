@@ -65,7 +65,7 @@ def _helper(function: Function, forceinline: bool) -> Any:
     return dispatcher
 
 
-def load_all(on_first_compile: Callable[[], None]) -> bool:
+def load_all(on_first_compile: Callable[[], None] = lambda: None) -> bool:
     """Load or compile each kernel. Returns whether there was any left to load."""
     with _loading, event.install_listener("numba:compile", _FirstCompile(on_first_compile)):
         had_work = bool(_unloaded)

@@ -1,5 +1,6 @@
 """A run's history as a table: a row an iteration."""
 
+import math
 from pathlib import Path
 
 from solver.formats.files import atomic_file, naming
@@ -11,4 +12,5 @@ def write_convergence(path: Path, history: History) -> None:
     with naming(path), atomic_file(path) as file:
         file.write(f"{','.join(COLUMNS)}\r\n".encode())
         for row in history:
-            file.write(f"{','.join(map(number_text, row.tolist()))}\r\n".encode())
+            cells = ("" if math.isnan(value) else number_text(value) for value in row.tolist())
+            file.write(f"{','.join(cells)}\r\n".encode())

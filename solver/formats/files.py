@@ -8,7 +8,8 @@ import secrets
 import shutil
 import zlib
 from collections.abc import Callable, Generator, Iterator
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
+from itertools import chain
 from pathlib import Path
 from typing import IO, cast
 
@@ -21,6 +22,8 @@ Notify = Callable[[str], None]
 _GZIP_MAGIC = b"\x1f\x8b"
 _SAMPLE_BYTES = 1 << 16
 _BLOCK_CHARACTERS = 1 << 17
+# Marks that editors leave behind: a byte-order mark, a zero-width space, DOS's end of file.
+_CLEANING = {"\ufeff": "", "\u200b": "", "\x1a": "", "\u2212": "-"}
 
 
 class LineError(InputError):
@@ -30,7 +33,7 @@ class LineError(InputError):
 
 
 @contextmanager
-def naming(path: Path) -> Iterator[None]:
+def naming(path: Path | str) -> Iterator[None]:
     """Turns what can go wrong with a file into an `InputError` that starts with its name."""
     try:
         yield
@@ -64,6 +67,8 @@ def text_blocks(path: Path) -> Generator[str, None, None]:
             while fresh := text.read(_BLOCK_CHARACTERS):
                 check_unpacked_size(binary.tell())
                 block = rest + fresh
+                for mark, replacement in _CLEANING.items():
+                    block = block.replace(mark, replacement)
                 cut = block.rfind("\n") + 1
                 if not cut and len(fresh) == _BLOCK_CHARACTERS:
                     cut = max(block.rfind(" "), block.rfind("\t")) + 1
@@ -72,6 +77,26 @@ def text_blocks(path: Path) -> Generator[str, None, None]:
                 rest = block[cut:]
                 yield block[:cut]
             yield rest
+
+
+def text_lines(path: Path, trim: bool = True) -> Generator[tuple[int, str], None, None]:
+    """The number and the text of each line that is not blank."""
+    line, rest, empty = 1, "", True
+    with closing(text_blocks(path)) as blocks:
+        for block in chain(blocks, "\n"):
+            if (block := rest + block).isspace():
+                line, rest = line + block.count("\n"), ""
+                continue
+            *texts, rest = block.split("\n")
+            for number, text in enumerate(texts, line):
+                if text.strip():
+                    empty = False
+                    yield number, text.strip() if trim else text
+            line += len(texts)
+            if len(rest) > _BLOCK_CHARACTERS:
+                raise LineError(line, "This line is far too long. Choose another file.")
+    if empty:
+        raise InputError("The file is empty. Choose another file.")
 
 
 @contextmanager

@@ -12,8 +12,15 @@ import numpy as np
 from solver.distances import Metric
 from solver.errors import InputError
 from solver.formats.files import Notify
+from solver.grid.tile_map import TileMap
 from solver.history import COLUMNS, MAX_ROWS, ROW
-from solver.limits import MAX_CITIES, check_city_count, check_unpacked_size
+from solver.limits import (
+    MAX_CITIES,
+    MAX_MAP_TILES,
+    check_city_count,
+    check_map_size,
+    check_unpacked_size,
+)
 from solver.problem import Problem
 from solver.project import Project
 from solver.result import Ending, Result
@@ -23,7 +30,7 @@ from solver.version import __version__
 FORMAT_VERSION = 1
 _MANIFEST = "project.json"
 _MAX_MANIFEST_BYTES = 50_000_000
-_TYPES = {"float64": "<f8", "int32": "<i4"}
+_TYPES = {"float64": "<f8", "int32": "<i4", "uint8": "u1"}
 _CHUNK_BYTES = 1 << 22
 _DAMAGED = "This is not a QTSP project, or it is damaged ({}). Open another copy of it."
 
@@ -43,6 +50,10 @@ def write(file: IO[bytes], project: Project, notify: Notify) -> None:
                 "display": _store(archive, "problem/display", problem.display),
                 "fixed_edges": problem.fixed_edges,
                 "ids": problem.ids,
+                "map": problem.grid and _store_map(archive, problem.grid),
+                "open": problem.is_open,
+                "start": problem.start,
+                "end": problem.end,
             },
             "settings": project.settings.to_dict(),
             "runs": [
@@ -55,12 +66,17 @@ def write(file: IO[bytes], project: Project, notify: Notify) -> None:
         _check_size(archive)
 
 
+def _store_map(archive: zipfile.ZipFile, grid: TileMap) -> dict[str, Any]:
+    return {"terrain": _store(archive, "problem/terrain", grid.terrain), "diagonal": grid.diagonal}
+
+
 def _store_run(archive: zipfile.ZipFile, folder: str, run: Result) -> dict[str, Any]:
     history = run.history.view("<f8").reshape(-1, len(COLUMNS))
     return {
         "fingerprint": run.fingerprint,
         "tour": _store(archive, f"{folder}/tour", run.tour),
-        "length": run.length,
+        "path": _store(archive, f"{folder}/path", run.path),
+        "length": None if math.isinf(run.length) else run.length,
         "settings": run.settings and run.settings.to_dict(),
         "iterations": run.iterations,
         "seconds": run.seconds,
@@ -110,7 +126,8 @@ def _load_project(archive: zipfile.ZipFile, manifest: dict[str, Any]) -> Project
             f"This project has format version {manifest['version']}, from a newer QTSP; this one "
             f"reads up to version {FORMAT_VERSION}. Update QTSP to open it."
         )
-    members = [run[part]["member"] for run in manifest["runs"] for part in ("tour", "history")]
+    arrays = [run.get(part) for run in manifest["runs"] for part in ("tour", "history", "path")]
+    members = [array["member"] for array in arrays if array]
     if len(set(members)) < len(members):
         raise ValueError("runs share their data")
     problem = _load_problem(archive, manifest["problem"])
@@ -134,16 +151,28 @@ def _load_problem(archive: zipfile.ZipFile, entry: dict[str, Any]) -> Problem:
         display=entry["display"] and _load(archive, entry["display"], "float64", (size, 2)),
         fixed_edges=entry["fixed_edges"],
         ids=entry["ids"],
+        grid=entry.get("map") and _load_map(archive, entry["map"]),
+        is_open=_typed(entry.get("open", False), bool),
+        start=entry.get("start"),
+        end=entry.get("end"),
     )
+
+
+def _load_map(archive: zipfile.ZipFile, entry: dict[str, Any]) -> TileMap:
+    height, width = entry["terrain"]["shape"]
+    check_map_size(width, height)
+    terrain = _load(archive, entry["terrain"], "uint8", (height, width))
+    return TileMap(terrain, _typed(entry["diagonal"], bool))
 
 
 def _load_run(archive: zipfile.ZipFile, entry: dict[str, Any], problem: Problem) -> Result:
     history = _load(archive, entry["history"], "float64", (MAX_ROWS + 1, len(COLUMNS)))
-    if history.shape[1] != len(COLUMNS) or not np.isfinite(history).all():
+    if history.shape[1] != len(COLUMNS) or np.isinf(history).any():
         raise ValueError("a run's history is not whole")
     run = Result(
         tour=_load(archive, entry["tour"], "int32", (MAX_CITIES,)),
-        length=_typed(entry["length"], int, float),
+        path=entry.get("path") and _load(archive, entry["path"], "int32", (MAX_MAP_TILES, 2)),
+        length=math.inf if entry["length"] is None else _typed(entry["length"], int, float),
         fingerprint=_typed(entry["fingerprint"], str),
         settings=entry["settings"] and Settings.from_dict(entry["settings"]),
         iterations=_typed(entry["iterations"], int),
@@ -153,9 +182,16 @@ def _load_run(archive: zipfile.ZipFile, entry: dict[str, Any], problem: Problem)
         optimal=_typed(entry["optimal"], bool),
         lower_bound=_typed(entry["lower_bound"], int, float, type(None)),
     )
-    if run.fingerprint == problem.fingerprint:
-        return replace(run, length=problem.length(run.tour))
-    return run
+    if run.fingerprint != problem.fingerprint:
+        return run
+    if run.path is not None:
+        on_map = problem.grid is not None and problem.grid.contains(run.path).all()
+        if not (on_map and len(run.path) and run.tour.tolist() == [*problem.start_and_goal]):
+            raise ValueError("a path is not on the map")
+        return run
+    # On a map the length is taken on trust, since measuring it would hold up opening.
+    problem.checked_tour(run.tour)
+    return run if problem.grid else replace(run, length=problem.length(run.tour))
 
 
 def _load(

@@ -9,14 +9,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.arrays import Floats, FloatTable, Ints, IntTable, RandomState
+from solver.arrays import NO_CITY, Floats, FloatTable, Ints, IntTable, RandomState
 from solver.compiled.chance import below, uniform
-from solver.compiled.distance import tour_length
+from solver.compiled.distance import Distances, tour_length
 from solver.compiled.kernel import helper, kernel
 from solver.engine import Work
 from solver.learning.policy import blend, largest, remove
 from solver.learning.schedule import Rates
-from solver.learning.table import TableEngine
+from solver.learning.table import TableEngine, free_count
 from solver.learning.walks import Candidates, WalkLearner, list_free, start_walk
 from solver.problem import Problem
 from solver.settings import Settings
@@ -27,8 +27,9 @@ _ENTRIES_AT_A_TIME = 2_000_000
 
 class Colony(NamedTuple):
     tours: IntTable
-    free: IntTable
+    left: IntTable
     """A row an ant, starting with the cities that it has not visited."""
+    end_fixed: bool
 
 
 @helper
@@ -68,20 +69,23 @@ def move_ants(
     for step in range(first_step, end_step):
         for ant in range(len(colony.tours)):
             here = colony.tours[ant, step - 1]
-            free = colony.free[ant][: len(q) - step]
+            left = colony.left[ant][: len(q) - step]
+            free = left[: free_count(left, colony.end_fixed)]
             place = choose(q[here], closeness[here], free, rates, random)
             colony.tours[ant, step] = there = free[place]
-            remove(free, place)
-            free = free[:-1]
+            remove(left, place)
+            free = left[: free_count(left[:-1], colony.end_fixed)]
             q[here, there] = blend(q[here, there], rates.theta * largest(q[there], free), rates.rho)
 
 
 @kernel
-def deposit(q: FloatTable, tour: Ints, amount: float, both_ways: bool) -> None:
-    for step in range(len(tour)):
+def deposit(q: FloatTable, tour: Ints, amount: float, distances: Distances) -> None:
+    # The way home of two cities is the same edge again, unless direction counts.
+    goes_home = distances.opening == NO_CITY and (len(tour) > 2 or not distances.symmetric)
+    for step in range(0 if goes_home else 1, len(tour)):
         here, there = tour[step - 1], tour[step]
         q[here, there] += amount
-        if both_ways and len(tour) > 2:  # two cities already use their one edge both ways
+        if distances.symmetric:
             q[there, here] += amount
 
 
@@ -102,7 +106,8 @@ class TableLearner(TableEngine):
         ants = settings.value("ants")
         self._colony = Colony(
             tours=np.zeros((ants, problem.size), dtype=np.int32),
-            free=np.empty((ants, problem.size - 1), dtype=np.int32),
+            left=np.empty((ants, problem.size - 1), dtype=np.int32),
+            end_fixed=self.end_fixed,
         )
 
     def prepare(self) -> Work:
@@ -119,7 +124,8 @@ class TableLearner(TableEngine):
 
     def iterate(self, rates: Rates, share: float) -> Work:
         colony, size = self._colony, len(self.q)
-        colony.free[:] = self.all_but_start
+        for tour, left in zip(colony.tours, colony.left, strict=True):
+            self.begin(tour, left)
         steps = max(1, _ENTRIES_AT_A_TIME // colony.tours.size)
         for first in range(1, size, steps):
             if first > 1:
@@ -131,7 +137,7 @@ class TableLearner(TableEngine):
         self.q *= 1.0 - rates.rho
         for tour, length in zip(colony.tours, lengths, strict=True):
             if length > 0:
-                deposit(self.q, tour, rates.rho / length, self.distances.symmetric)
+                deposit(self.q, tour, rates.rho / length, self.distances)
 
         fastest = int(np.argmin(lengths))
         self.tour, self.length = colony.tours[fastest].copy(), lengths[fastest]

@@ -5,24 +5,24 @@ import numpy as np
 from solver.arrays import NO_CITY, FloatTable, IntTable
 from solver.compiled.kernel import kernel
 from solver.compiled.ranking import rank
-from solver.engine import Engine
+from solver.engine import TourEngine
 from solver.observer import QTable, StrongEdges
 
 MAX_TABLE_ROWS = 250
 _EDGES_A_CITY = 3
 
 
-def q_table(engine: Engine) -> QTable | None:
+def q_table(engine: TourEngine) -> QTable | None:
     if engine.q is None or not engine.q.size:
         return None
     stride = -(-len(engine.q) // MAX_TABLE_ROWS)
     if engine.q_targets is not None:
-        return QTable(engine.q[::stride].copy(), stride, by_candidate=True)
+        return QTable(engine.q[::stride].copy(), stride, "city", "candidate")
     values = engine.q[::stride, ::stride]
-    return QTable(np.where(values == 0, np.nan, values), stride, by_candidate=False)
+    return QTable(np.where(values == 0, np.nan, values), stride, "city", "city")
 
 
-def strong_edges(engine: Engine) -> StrongEdges | None:
+def strong_edges(engine: TourEngine) -> StrongEdges | None:
     """Each city's best-rated moves, their strength measured from the next best one."""
     if engine.q is None:
         return None

@@ -9,22 +9,30 @@ from solver.compiled.distance import Distances, distance
 from solver.compiled.kernel import kernel
 from solver.learning.policy import blend, epsilon_greedy, greedy, largest, remove
 from solver.learning.schedule import Rates
-from solver.learning.table import OneTourEngine
+from solver.learning.table import OneTourEngine, free_count
 from solver.learning.walks import Candidates, RewardLearner, list_free, start_walk
 
 
 @kernel
 def learn_tour(
-    distances: Distances, q: FloatTable, tour: Ints, free: Ints, rates: Rates, random: RandomState
+    distances: Distances,
+    q: FloatTable,
+    tour: Ints,
+    left: Ints,
+    end_fixed: bool,
+    rates: Rates,
+    random: RandomState,
 ) -> None:
+    free = left[: free_count(left, end_fixed)]
     best = greedy(q[tour[0]], free)
     for step in range(1, len(tour)):
         # Choose: explore, or take the best-rated free city.
         place = below(random, len(free)) if uniform(random) < rates.epsilon else best
         here, there = tour[step - 1], free[place]
         tour[step] = there
-        remove(free, place)
-        free = free[:-1]
+        remove(left, place)
+        left = left[:-1]
+        free = left[: free_count(left, end_fixed)]
 
         # Learn. The best move from there is also the next greedy choice, so it is found once.
         if len(free):
@@ -34,8 +42,8 @@ def learn_tour(
 
 
 class TableLearner(OneTourEngine):
-    def learn(self, free: Ints, rates: Rates) -> None:
-        learn_tour(self.distances, self.q, self.tour, free, rates, self.random)
+    def learn(self, left: Ints, rates: Rates) -> None:
+        learn_tour(self.distances, self.q, self.tour, left, self.end_fixed, rates, self.random)
 
 
 @kernel

@@ -8,21 +8,27 @@ from solver.compiled.distance import Distances, distance
 from solver.compiled.kernel import kernel
 from solver.learning.policy import blend, epsilon_greedy, remove
 from solver.learning.schedule import Rates
-from solver.learning.table import OneTourEngine
+from solver.learning.table import OneTourEngine, free_count
 from solver.learning.walks import Candidates, RewardLearner, list_free, start_walk
 
 
 @kernel
 def learn_tour(
-    distances: Distances, q: FloatTable, tour: Ints, free: Ints, rates: Rates, random: RandomState
+    distances: Distances,
+    q: FloatTable,
+    tour: Ints,
+    left: Ints,
+    end_fixed: bool,
+    rates: Rates,
+    random: RandomState,
 ) -> None:
     for step in range(1, len(tour)):
         # Choose: explore, or take the best-rated free city.
-        here = tour[step - 1]
+        here, free = tour[step - 1], left[: free_count(left, end_fixed)]
         place = epsilon_greedy(q[here], free, rates.epsilon, random)
         tour[step] = there = free[place]
-        remove(free, place)
-        free = free[:-1]
+        remove(left, place)
+        left = left[:-1]
 
         # Learn about the move before, now that its successor is known.
         if step > 1:
@@ -32,8 +38,8 @@ def learn_tour(
 
 
 class TableLearner(OneTourEngine):
-    def learn(self, free: Ints, rates: Rates) -> None:
-        learn_tour(self.distances, self.q, self.tour, free, rates, self.random)
+    def learn(self, left: Ints, rates: Rates) -> None:
+        learn_tour(self.distances, self.q, self.tour, left, self.end_fixed, rates, self.random)
 
 
 @kernel

@@ -2,16 +2,17 @@
 
 import numpy as np
 
-from solver.arrays import NO_CITY
+from solver.arrays import NO_CITY, Ints
 from solver.compiled.chance import seeded
 from solver.compiled.distance import distances_of, tour_length
-from solver.engine import Engine, Work
+from solver.engine import TourEngine, Work
 from solver.learning.schedule import Rates
 from solver.learning.walks import WalkLearner
 from solver.problem import Problem
 from solver.search.candidates import find_candidates
 from solver.search.greedy import greedy_route
 from solver.search.local_search import Graph, all_pending, descend
+from solver.search.opening import candidates_with_opening, divert_walks, has_free_end, with_opening
 from solver.search.tour import tour_of
 from solver.search.trials import Copies, try_walks
 from solver.settings import Settings
@@ -24,7 +25,7 @@ _CITY_WALKS_AT_A_TIME = 1_000_000
 _MOST_WALKS_AT_A_TIME = 250
 
 
-class SearchEngine(Engine):
+class SearchEngine(TourEngine):
     def __init__(self, problem: Problem, settings: Settings, learner: type[WalkLearner]) -> None:
         self._problem = problem
         self._settings = settings
@@ -33,17 +34,21 @@ class SearchEngine(Engine):
         self._random = seeded(settings.value("seed"))
         self._walks = np.empty((settings.value("walks"), _WALK_CITIES), dtype=np.int32)
         self._batch = min(_CITY_WALKS_AT_A_TIME // problem.size, _MOST_WALKS_AT_A_TIME)
-        self.best_tour = problem.any_route()
+        self.best_tour = with_opening(problem, problem.any_route())
         self.tour = self.best_tour.copy()
-        self.length = self.best_length = tour_length(self._distances, self.tour)
+        self.length = self.best_length = tour_length(self._distances, self.as_route(self.tour))
+
+    def as_route(self, tour: Ints) -> Ints:
+        return self._problem.route_of_circuit(tour)
 
     def prepare(self) -> Work:
         candidates = yield from find_candidates(self._problem, self._settings.value("candidates"))
         self.tour = yield from greedy_route(self._problem, candidates)
-        self.length = tour_length(self._distances, self.tour)
+        self.length = tour_length(self._distances, self.as_route(self.tour))
         self.offer(self.tour, self.length)
         yield
-        self._graph = Graph(self._distances, candidates, fixed_partners(self._problem))
+        searched = candidates_with_opening(self._problem, candidates)
+        self._graph = Graph(self._distances, searched, fixed_partners(self._problem))
         self._route = tour_of(self.tour)
         self._route_length = self.length
         self._pending = all_pending(self.tour)
@@ -60,6 +65,8 @@ class SearchEngine(Engine):
             yield
 
         self._learner.walk(self._walks, rates)
+        if has_free_end(self._problem):
+            divert_walks(self._walks, self._problem.size, self._random)
         mean_edge = self._route_length / self._problem.size
         temperature = _FIRST_TEMPERATURE * mean_edge * (1.0 - share)
         for first in range(0, len(self._walks), self._batch):
@@ -79,8 +86,8 @@ class SearchEngine(Engine):
         self._learner.reinforce(self._on_route(), mean_edge, rates)
 
     def _on_route(self) -> np.ndarray:
-        order, position = self._route.order, self._route.position
-        cities = self._graph.candidates.cities
+        order, position = self._route.order, self._route.position[: self._problem.size]
+        cities = self._learner.candidates.cities
         on_route = cities == np.roll(order, -1)[position, None]
         if self._problem.symmetric:
             on_route |= cities == np.roll(order, 1)[position, None]
@@ -88,8 +95,9 @@ class SearchEngine(Engine):
 
 
 def fixed_partners(problem: Problem) -> np.ndarray:
-    partners = np.full((problem.size if problem.fixed_edges else 0, 2), NO_CITY, dtype=np.int32)
-    for a, b in problem.fixed_edges:
+    size = problem.size + problem.is_open if problem.circuit_edges else 0
+    partners = np.full((size, 2), NO_CITY, dtype=np.int32)
+    for a, b in problem.circuit_edges:
         for city, partner in ((a, b), (b, a)):
             if partner not in partners[city]:
                 partners[city, int(partners[city, 0] != NO_CITY)] = partner

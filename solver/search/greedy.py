@@ -26,12 +26,13 @@ class Paths(NamedTuple):
 
 
 def fixed_paths(problem: Problem) -> Paths:
+    size = problem.size + problem.is_open
     paths = Paths(
-        links=np.full((problem.size, 2), NO_CITY, dtype=np.int32),
-        other_end=np.arange(problem.size, dtype=np.int32),
+        links=np.full((size, 2), NO_CITY, dtype=np.int32),
+        other_end=np.arange(size, dtype=np.int32),
         symmetric=problem.symmetric,
     )
-    _join_all(paths, np.array(problem.fixed_edges, dtype=np.int32).reshape(-1, 2))
+    _join_all(paths, np.array(problem.circuit_edges, dtype=np.int32).reshape(-1, 2))
     return paths
 
 
@@ -48,7 +49,7 @@ def greedy_route(problem: Problem, candidates: Candidates) -> Generator[None, No
     first, count, distances = int(entries[0]), len(entries), distances_of(problem)
     while count := _extend(distances, paths, first, entries[:count]):
         yield
-    route = np.empty(problem.size, dtype=np.int32)
+    route = np.empty(len(paths.links), dtype=np.int32)
     _follow(paths, first, route)
     return route
 

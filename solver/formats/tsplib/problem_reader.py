@@ -11,8 +11,9 @@ from solver.arrays import FloatTable
 from solver.distances import Metric
 from solver.errors import InputError, quoted
 from solver.formats.files import LineError, Notify
+from solver.formats.numbers import whole_number
 from solver.formats.tsplib import vocabulary
-from solver.formats.tsplib.scanner import Data, Keyword, first_word, scan, whole_number
+from solver.formats.tsplib.scanner import Data, Keyword, first_word, scan
 from solver.formats.tsplib.sections import FixedEdges, Nodes, Weights
 from solver.limits import check_city_count
 from solver.problem import Problem
@@ -62,7 +63,9 @@ class _Reader:
         line, words = next(data.lines())
         cure = "Put NODE_COORD_SECTION or EDGE_WEIGHT_SECTION before the numbers."
         if not self._header:
-            cure = "Choose a TSPLIB file (.tsp, .atsp) or a QTSP project (.qtsp)."
+            cure = (
+                "Choose a TSPLIB file (.tsp, .atsp), a grid map (.map) or a QTSP project (.qtsp)."
+            )
         elif not words[0][0].isdigit():
             cure = "Remove the line, or put 'COMMENT:' before it."
         raise LineError(line, f"{quoted(' '.join(words))} is not a TSPLIB keyword. {cure}")

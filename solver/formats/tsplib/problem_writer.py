@@ -12,6 +12,7 @@ from solver.errors import InputError
 from solver.formats.files import Notify
 from solver.formats.numbers import number_text
 from solver.formats.tsplib.vocabulary import LAYOUTS, WEIGHT_TYPES, header_lines
+from solver.layout import positions
 from solver.limits import MAX_MAGNITUDE
 from solver.problem import Problem
 from solver.project import Project
@@ -24,6 +25,10 @@ def write(file: IO[bytes], project: Project, notify: Notify) -> None:
     problem = project.problem
     if problem.size == 0:
         raise InputError("There are no cities to write. Add some first.")
+    if problem.is_open:
+        notify("TSPLIB knows only round trips, so the file does not say that the route is open.")
+    if problem.grid:
+        problem = _as_matrix(problem)
     scale, comment = whole_number_scale(problem), problem.comment
     if not problem.integral:
         remark = f"TSPLIB rounds distances to whole numbers, so they were multiplied by {scale:,}."
@@ -47,6 +52,22 @@ def write(file: IO[bytes], project: Project, notify: Notify) -> None:
         )
     )
     file.writelines(f"{line}\n".encode() for line in _sections(problem, layout, scale))
+
+
+def _as_matrix(problem: Problem) -> Problem:
+    from solver.grid.measuring import distance_table  # loads numba
+
+    assert problem.grid is not None
+    problem.check_reachable()
+    table = distance_table(problem.grid, problem.grid.numbers(problem.data))
+    remark = "Shortest paths on a grid map, with a tile's side as the unit."
+    return Problem.from_matrix(
+        table,
+        name=problem.name,
+        comment=f"{problem.comment}\n{remark}",
+        display=positions(problem),
+        fixed_edges=problem.fixed_edges,
+    )
 
 
 def whole_number_scale(problem: Problem) -> int:

@@ -9,8 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.arrays import Floats
-from solver.errors import InputError, quoted
-from solver.formats.files import LineError, text_blocks
+from solver.errors import InputError
+from solver.formats.files import text_blocks
+from solver.formats.numbers import number
 from solver.formats.tsplib.vocabulary import HEADER_KEYS
 
 # A line with a known key, any section, any other "KEY:", or a remark as other tools write them.
@@ -22,8 +23,6 @@ _KEYWORD_LINE = re.compile(
     re.MULTILINE | re.IGNORECASE | re.VERBOSE,
 )
 _NUMBER_BYTES = b"-+0123456789.eE \t\n"
-# Marks that editors leave behind: a byte-order mark, a zero-width space, DOS's end of file.
-_CLEANING = {"\ufeff": "", "\u200b": "", "\x1a": "", "\u2212": "-"}
 
 
 class Keyword(NamedTuple):
@@ -38,9 +37,9 @@ class Data(NamedTuple):
 
     def lines(self) -> Iterator[tuple[int, list[str]]]:
         """The number and the words of each line that has any."""
-        for number, text in enumerate(self.text.split("\n"), self.line):
+        for line, text in enumerate(self.text.split("\n"), self.line):
             if words := text.split():
-                yield number, words
+                yield line, words
 
     def numbers(self) -> Floats:
         # Numpy is several times faster, but cannot say where a fault is.
@@ -60,8 +59,6 @@ def scan(path: Path) -> Generator[Keyword | Data, None, None]:
     line, empty = 1, True
     with closing(text_blocks(path)) as blocks:
         for block in blocks:
-            for mark, replacement in _CLEANING.items():
-                block = block.replace(mark, replacement)
             if block and not block.isspace():
                 empty = False
                 yield from _scan_block(block, line)
@@ -85,26 +82,6 @@ def _scan_block(block: str, line: int) -> Iterator[Keyword | Data]:
                 start = match.start("value")
     if block[start:].strip():
         yield Data(line, block[start:])
-
-
-def number(word: str, line: int) -> float:
-    try:
-        value = float(word)
-    except ValueError:
-        value = np.nan
-    if "_" not in word and abs(value) < np.inf:
-        return value
-    cure = "Correct it."
-    if "," in word:
-        cure = "Write decimals with a point, and put only spaces between numbers."
-    raise LineError(line, f"{quoted(word)} is not a number. {cure}")
-
-
-def whole_number(word: str, line: int, what: str) -> int:
-    value = number(word, line)
-    if not value.is_integer() or abs(value) >= 2**53:
-        raise LineError(line, f"{what} must be a whole number, not {quoted(word)}. Correct it.")
-    return int(value)
 
 
 def first_word(value: str) -> str:

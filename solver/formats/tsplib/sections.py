@@ -8,7 +8,8 @@ from solver.arrays import FloatTable
 from solver.errors import InputError
 from solver.fixed_edges import Edge
 from solver.formats.files import LineError
-from solver.formats.tsplib.scanner import Data, number, whole_number
+from solver.formats.numbers import number, whole_number
+from solver.formats.tsplib.scanner import Data
 from solver.formats.tsplib.vocabulary import LAYOUTS
 from solver.limits import MAX_CITIES, MAX_MAGNITUDE, check_city_count
 

@@ -9,21 +9,25 @@ import numpy as np
 from solver.arrays import Ints
 from solver.errors import InputError, quoted
 from solver.formats.files import LineError, Notify
-from solver.formats.numbers import number_text
-from solver.formats.tsplib.scanner import Keyword, first_word, scan, whole_number
+from solver.formats.numbers import number_text, whole_number
+from solver.formats.tsplib.scanner import Keyword, first_word, scan
 from solver.formats.tsplib.vocabulary import header_lines
 from solver.problem import Problem
 from solver.project import Project
 
 _END = -1
+_OPEN_ROUTE = "Open route, with no edge home"
 
 
 def write(file: IO[bytes], project: Project, notify: Notify) -> None:
     problem, route = project.problem, project.route()
+    if route.path is not None:
+        raise InputError("A path in the tile world is no tour of cities. Write it as a .csv.")
+    remark = f"{_OPEN_ROUTE}; " if problem.is_open else ""
     file.write(
         header_lines(
             NAME=f"{problem.name or 'cities'}.tour",
-            COMMENT=f"Length {number_text(route.length)}",
+            COMMENT=f"{remark}Length {number_text(route.length)}",
             TYPE="TOUR",
             DIMENSION=problem.size,
         )
@@ -50,7 +54,7 @@ def holds_tour(path: Path) -> bool:
 
 
 def read(path: Path, problem: Problem, notify: Notify) -> Ints:
-    stops = _stops(path, problem.size, notify)
+    stops = _stops(path, problem, notify)
     if len(stops) == problem.size + 1 and stops[0][1] == stops[-1][1]:
         stops.pop()  # the return to the start, spelled out
     if len(stops) != problem.size:
@@ -66,20 +70,31 @@ def read(path: Path, problem: Problem, notify: Notify) -> Ints:
             )
         seen[city] = line
     tour = np.array([position_of[city] for _, city in stops], dtype=np.int32)
+    if not problem.is_open:
+        tour = tour if problem.start is None else problem.route_of_circuit(tour)
+    elif not problem.keeps_ends(tour):
+        if not (problem.symmetric and problem.keeps_ends(tour[::-1])):
+            raise InputError("The tour does not have the chosen start and end. Free the ends.")
+        tour = tour[::-1].copy()
     if missing := problem.missing_fixed_edges(tour):
         a, b = (problem.labels[city] for city in missing[0])
         notify(f"The tour does not keep the problem's fixed edge from city {a} to city {b}.")
     return tour
 
 
-def _stops(path: Path, size: int, notify: Notify) -> list[tuple[int, int]]:
+def _stops(path: Path, problem: Problem, notify: Notify) -> list[tuple[int, int]]:
     """The line and the id of each stop."""
     stops: list[tuple[int, int]] = []
-    ended = False
+    size, ended = problem.size, False
     with closing(scan(path)) as parts:
         for part in parts:
             if isinstance(part, Keyword):
                 _check_keyword(part)
+                if part.value.startswith(_OPEN_ROUTE) and not problem.is_open:
+                    notify(
+                        "The tour was saved as an open route, but is measured as a round trip. "
+                        "Choose One way, or add --open, to leave out the way home."
+                    )
                 continue
             for line, words in part.lines():
                 for word in words:

@@ -6,7 +6,7 @@ import sys
 
 import pytest
 
-from qtsp_gui import entry, system_libraries
+from qtsp_gui import system_libraries
 from solver.formats import read_project
 from tests.support import ROOT, SAMPLES, instance_path, needs_tsplib, table
 
@@ -18,19 +18,10 @@ CAUSES = {
     "nan.tsp": "line 7",
     "giant.tsp": "limit of 10,000",
     "empty.tsp": "is empty",
+    "squeeze.map": "City 2 at (1, 1) is cut off",
+    "water.map": "City 2 at (2, 0) is cut off",
+    "ragged.map": "line 6: The row y = 1 is too short",
 }
-
-
-@pytest.fixture
-def qtsp(monkeypatch, capsys, tmp_path):
-    def run(*arguments):
-        monkeypatch.setattr(sys, "argv", ["qtsp", *map(str, arguments)])
-        with pytest.raises(SystemExit) as ended:
-            entry.main()
-        return ended.value.code, *capsys.readouterr()
-
-    monkeypatch.chdir(tmp_path)
-    return run
 
 
 @pytest.mark.parametrize("case", table(SAMPLES / "cases.tsv"), ids=lambda case: case["file"])

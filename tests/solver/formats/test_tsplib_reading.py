@@ -20,15 +20,6 @@ MATRIX = (
 )
 
 
-@pytest.fixture
-def saved(tmp_path):
-    def save(content, name="case.tsp"):
-        (tmp_path / name).write_bytes(content.encode() if isinstance(content, str) else content)
-        return tmp_path / name
-
-    return save
-
-
 @needs_tsplib
 def test_every_optimal_tour_has_its_published_length():
     tours = list(TSPLIB.glob("*.opt.tour"))

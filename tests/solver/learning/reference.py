@@ -1,5 +1,7 @@
 """The three methods in plain Python, word for word from their definition in docs/methods.md."""
 
+from itertools import pairwise
+
 MASK = 2**64 - 1
 
 
@@ -21,24 +23,32 @@ class SplitMix:
 
 
 class Reference:
-    def __init__(self, d, seed, symmetric):
+    def __init__(self, d, seed, symmetric, is_open=False, start=None, end=None):
         self.d, self.size, self.symmetric = d, len(d), symmetric
+        self.is_open, self.start, self.end = is_open, start, end
         self.random = SplitMix(seed)
         self.q = [[0.0] * self.size for _ in d]
-        rest = list(range(1, self.size))
+        first = self.begin()
+        rest = [city for city in range(self.size) if city not in (*first, end)]
         for last in range(len(rest) - 1, 0, -1):
             other = self.random.pick(range(last + 1))
             rest[last], rest[other] = rest[other], rest[last]
-        self.best = [0, *rest]
+        self.best = [*first, *rest] + ([] if end is None else [end])
+
+    def begin(self):
+        if self.is_open and self.start is None:
+            return [self.random.pick([city for city in range(self.size) if city != self.end])]
+        return [self.start or 0]
 
     def edges(self, tour):
-        return list(zip(tour, [*tour[1:], tour[0]], strict=True))
+        return list(pairwise(tour if self.is_open else [*tour, tour[0]]))
 
     def length(self, tour):
         return sum(self.d[s][a] for s, a in self.edges(tour))
 
     def free(self, tour):
-        return [city for city in range(self.size) if city not in tour]
+        left = [city for city in range(self.size) if city not in tour]
+        return [city for city in left if city != self.end] or left
 
     def run(self, method, iterations, constant=None):
         lengths = []
@@ -60,7 +70,7 @@ class Reference:
         self.q[s][a] = (1 - rho) * self.q[s][a] + rho * target
 
     def q_learning(self, rho, epsilon, theta):
-        tour = [0]
+        tour = self.begin()
         while self.free(tour):
             s, a = tour[-1], self.epsilon_greedy(tour, epsilon)
             tour.append(a)
@@ -69,7 +79,7 @@ class Reference:
         return [tour]
 
     def sarsa(self, rho, epsilon, theta):
-        tour = [0]
+        tour = self.begin()
         tour.append(self.epsilon_greedy(tour, epsilon))
         while self.free(tour):
             s, a = tour[-2:]
@@ -80,7 +90,7 @@ class Reference:
 
     def ant_q(self, rho, epsilon, theta):
         smallest = min(value for row in self.d for value in row if value > 0)
-        tours = [[0] for _ in range(20)]
+        tours = [self.begin() for _ in range(20)]
         for _ in range(self.size - 1):
             for tour in tours:
                 s = tour[-1]

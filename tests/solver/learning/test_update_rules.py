@@ -74,7 +74,21 @@ TIES_AND_TWINS = Problem.from_coordinates(
 )
 
 
-@pytest.mark.parametrize("problem", [scattered(11), one_way(9), TIES_AND_TWINS, scattered(2)])
+@pytest.mark.parametrize(
+    "problem",
+    [
+        scattered(11),
+        one_way(9),
+        TIES_AND_TWINS,
+        scattered(2),
+        scattered(7, start=3),
+        scattered(8, is_open=True),
+        scattered(8, end=2),
+        one_way(8, is_open=True, start=5),
+        one_way(7, start=4, end=0),
+        scattered(2, is_open=True),
+    ],
+)
 @pytest.mark.parametrize(("preset", "constant"), [("published", None), ("fixed", 0.5)])
 @pytest.mark.parametrize(
     ("method", "iterations"), [("q-learning", 60), ("sarsa", 60), ("ant-q", 6)]
@@ -82,7 +96,8 @@ TIES_AND_TWINS = Problem.from_coordinates(
 def test_agrees_with_plain_python_on_the_same_random_numbers(
     method, iterations, preset, constant, problem
 ):
-    reference = Reference(all_distances(problem).tolist(), 7, problem.symmetric)
+    ends = problem.is_open, problem.start, problem.end
+    reference = Reference(all_distances(problem).tolist(), 7, problem.symmetric, *ends)
     lengths = reference.run(method, iterations, constant)
     settings = Settings(method=method, preset=preset, seed=7, iterations=iterations)
     result = solve(problem, settings, last := LastTable())

@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from solver import Metric, Observer, Problem, Settings, solve
@@ -22,10 +22,12 @@ def finish(work):
 
 
 @st.composite
-def problems(draw, most=25, fixed=True):
+def problems(draw, most=25, fixed=True, ends=False):
     size = draw(st.integers(1, most))
     random = np.random.default_rng(draw(st.integers(0, 2**32)))
-    metric = draw(st.sampled_from([*Metric, Metric.MATRIX, Metric.MATRIX]))
+    metric = draw(
+        st.sampled_from([*sorted(set(Metric) - {Metric.GRID}), Metric.MATRIX, Metric.MATRIX])
+    )
     spread = draw(st.sampled_from([3, 80]))  # a small one makes ties and twins
     if metric == Metric.MATRIX:
         data = random.integers(0, spread, (size, size)) * draw(st.sampled_from([1, 0.1]))
@@ -34,8 +36,11 @@ def problems(draw, most=25, fixed=True):
         data = random.integers(0, spread, (size, 2))
     order = random.permutation(size)
     share = draw(st.sampled_from([0, 0, 0.3, 1])) if fixed and size > 1 else 0
-    edges = [(order[i - 1], order[i]) for i in range(size) if random.random() < share]
-    return Problem(metric, data, fixed_edges=edges)
+    is_open, start, end = (ends and draw(st.booleans()) for _ in range(3))
+    first = int(is_open or end)
+    edges = [(order[i - 1], order[i]) for i in range(first, size) if random.random() < share]
+    chosen = {"start": order[0] if start else None, "end": order[-1] if end else None}
+    return Problem(metric, data, fixed_edges=edges, is_open=is_open, **chosen)
 
 
 def descended(problem, start):
@@ -75,13 +80,14 @@ def test_descent_leaves_no_2_opt_or_or_opt_move(problem):
         assert distances[other, np.roll(other, -1)].sum() >= length - 1e-7
 
 
-@given(problems(most=7), st.sampled_from(list(METHODS)))
+@settings(max_examples=300)
+@given(problems(most=7, ends=True), st.sampled_from(list(METHODS)))
 def test_best_matches_brute_force(problem, method):
     result = solve(problem, Settings(method=method, seed=1, iterations=60))
     assert result.length == pytest.approx(brute_force(problem))
 
 
-@given(problems(most=60), st.sampled_from(list(METHODS)), st.integers(2, 12))
+@given(problems(most=60, ends=True), st.sampled_from(list(METHODS)), st.integers(2, 12))
 def test_every_snapshot_holds_valid_routes_of_the_stated_length(problem, method, candidates):
     class Checker(Observer):
         def observe(self, run):
@@ -89,9 +95,10 @@ def test_every_snapshot_holds_valid_routes_of_the_stated_length(problem, method,
             for tour, length in ((now.tour, now.length), (now.best_tour, now.best_length)):
                 assert problem.length(tour) == pytest.approx(length, abs=1e-7)
                 assert not problem.missing_fixed_edges(tour)
+                assert problem.keeps_ends(tour)
 
-    settings = Settings(method=method, seed=2, iterations=5, candidates=candidates)
-    result = solve(problem, settings, Checker())
+    chosen = Settings(method=method, seed=2, iterations=5, candidates=candidates)
+    result = solve(problem, chosen, Checker())
     assert (np.diff(result.history["best"]) <= 0).all()
 
 

@@ -1,0 +1,57 @@
+"""The options that make up `Settings`."""
+
+import textwrap
+from collections.abc import Callable
+from typing import Any
+
+import click
+
+from solver.errors import InputError, quoted
+from solver.methods import METHODS, PRESETS, TOUR
+from solver.settings import PARAMETERS, Settings
+
+_OWN_OPTIONS = {
+    "seed": "N",
+    "iterations": "N",
+    "time_limit": "SECONDS",
+    "threads": "N",
+    "target": "LENGTH",
+}
+
+
+def settings_options(command: Callable[..., None]) -> Callable[..., None]:
+    options = [
+        click.option("--preset", type=click.Choice(PRESETS), help=f"Default: {Settings.preset}."),
+        *(
+            click.option(f"--{name.replace('_', '-')}", metavar=kind, help=PARAMETERS[name].help)
+            for name, kind in _OWN_OPTIONS.items()
+        ),
+        click.option(
+            "--set", "assignments", metavar="NAME=VALUE", multiple=True, help="Any parameter."
+        ),
+    ]
+    for option in reversed(options):
+        command = option(command)
+    return command
+
+
+def settings_from(options: dict[str, Any], task: str = TOUR) -> Settings:
+    values = {name: value for name, value in options.items() if value is not None} | {"task": task}
+    for assignment in values.pop("assignments"):
+        name, equals, value = (part.strip() for part in assignment.partition("="))
+        if not equals:
+            raise InputError(f"--set takes NAME=VALUE, such as rho_max=0.8, not {quoted(name)}.")
+        if values.setdefault(name := name.replace("-", "_"), value) != value:
+            raise InputError(f"{name} is given twice, differently. Keep one.")
+    return Settings.from_dict(values)
+
+
+def parameter_help() -> str:
+    lines = ["\b", "Names for --set:"]
+    for name, parameter in PARAMETERS.items():
+        scope = [] if len(parameter.methods) == len(METHODS) else [*parameter.methods]
+        scope += [] if len(parameter.presets) == len(PRESETS) else [*parameter.presets]
+        text = f"{parameter.help} Default: {parameter.unset or parameter.default}."
+        text += f" For: {', '.join(scope)}." if scope else ""
+        lines += textwrap.wrap(text, 76, initial_indent=f"{name:13}", subsequent_indent=" " * 13)
+    return "\n".join(lines)

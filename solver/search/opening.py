@@ -1,0 +1,47 @@
+"""Open routes for a search that knows only round trips.
+
+An open route is a round trip through one more city, the opening, which is at no distance from any
+other. A fixed start or end is a fixed edge to it.
+"""
+
+import numpy as np
+
+from solver.arrays import NO_CITY, Ints, IntTable, RandomState
+from solver.compiled.chance import below
+from solver.compiled.kernel import kernel
+from solver.learning.walks import Candidates
+from solver.problem import Problem
+
+_WALKS_PER_END = 10
+
+
+def has_free_end(problem: Problem) -> bool:
+    return problem.is_open and None in (problem.start, problem.end)
+
+
+def with_opening(problem: Problem, tour: Ints) -> Ints:
+    return np.append(tour, np.int32(problem.size)) if problem.is_open else tour
+
+
+def candidates_with_opening(problem: Problem, candidates: Candidates) -> Candidates:
+    """Any city may become an end, and the loneliest are the likeliest to."""
+    if not problem.is_open:
+        return candidates
+    cities, distances = candidates
+    loneliest = np.argsort(-distances[:, :2].sum(axis=1), kind="stable").astype(np.int32)
+    if has_free_end(problem):
+        cities = np.insert(cities, 0, problem.size, axis=1)
+        distances = np.insert(distances, 0, 0.0, axis=1)
+    columns = cities.shape[1]
+    return Candidates(
+        np.vstack([cities, loneliest[:columns]]), np.vstack([distances, np.zeros(columns)])
+    )
+
+
+@kernel
+def divert_walks(walks: IntTable, opening: int, random: RandomState) -> None:
+    """Have some walks leave from the opening, and some go to it, which proposes new ends."""
+    for row in range(len(walks)):
+        step = below(random, _WALKS_PER_END)
+        if step < 2 and walks[row, 1] != NO_CITY:
+            walks[row, step] = opening

@@ -1,0 +1,64 @@
+"""A run that looks for a route through all cities."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from solver.budget import Stopwatch
+from solver.distances import Metric
+from solver.engine import TourEngine
+from solver.grid.measuring import distance_table
+from solver.learning.insight import q_table, strong_edges
+from solver.methods import METHODS
+from solver.observer import Observer, Snapshot
+from solver.problem import Problem
+from solver.result import Ending, Result
+from solver.run import Run
+from solver.search.engine import SearchEngine
+from solver.settings import Settings
+
+
+class TourRun(Run):
+    _engine: TourEngine
+
+    def __init__(self, problem: Problem, settings: Settings, observer: Observer) -> None:
+        fingerprint, watch = problem.fingerprint, Stopwatch()
+        if grid := problem.grid:
+            table = distance_table(grid, grid.numbers(problem.data), observer, settings.threads)
+            problem = replace(problem, metric=Metric.MATRIX, data=table, grid=None)
+        self._problem = problem
+        super().__init__(fingerprint, _engine(problem, settings), settings, observer, watch)
+
+    def snapshot(self) -> Snapshot:
+        engine = self._engine
+        return self._snapshot(
+            tour=engine.as_route(engine.tour),
+            best_tour=engine.as_route(engine.best_tour),
+            q_table=q_table(engine),
+            strong_edges=strong_edges(engine),
+        )
+
+    def _conclude(self, ending: Ending) -> Result:
+        problem, tour = self._problem, self._engine.as_route(self._engine.best_tour)
+        if not np.array_equal(np.sort(tour), np.arange(problem.size)):
+            raise RuntimeError("The solver produced a route that does not visit each city once.")
+        if problem.missing_fixed_edges(tour) or not problem.keeps_ends(tour):
+            raise RuntimeError("The solver produced a route that lacks a fixed edge or end.")
+        return self._result(
+            ending, tour=tour, length=problem.length(tour), optimal=_has_one_route(problem)
+        )
+
+
+def _engine(problem: Problem, settings: Settings) -> TourEngine:
+    method = METHODS[settings.method].module()
+    if settings.preset == "best":
+        return SearchEngine(problem, settings, method.CandidateLearner)
+    return method.TableLearner(problem, settings)
+
+
+def _has_one_route(problem: Problem) -> bool:
+    """Whether there is no choice, other than of a direction that makes no difference."""
+    if not problem.is_open:
+        return problem.size <= (3 if problem.symmetric else 2)
+    loose = problem.size - len({problem.start, problem.end} - {None})
+    return loose <= 1 or (problem.size == 2 and problem.symmetric)
