@@ -19,13 +19,17 @@ class Entry(NamedTuple):
 
 TABLE = {
     "new": Entry("&New", (Key.New,), "Start with an empty canvas"),
-    "open": Entry("&Open…", (Key.Open,), "Open cities, a project or a tour"),
+    "empty_map": Entry("New &map…", ("Ctrl+M",)),
+    "random_map": Entry("Random &map…"),
+    "open": Entry("&Open…", (Key.Open,), "Open cities, a map, a project or a tour"),
     "save": Entry("&Save", (Key.Save,), "Save cities, settings and runs"),
     "save_as": Entry("Save &as…", keys=("Ctrl+Shift+S",)),
     "examples": Entry("&Examples", tip="Open an example"),
     "random": Entry("Random &cities", tip="Scatter new cities"),
     "export_tour": Entry("&Tour…", keys=("Ctrl+T",)),
     "export_problem": Entry("&Problem…"),
+    "export_map": Entry("&Map…"),
+    "export_scenario": Entry("&Scenario…"),
     "export_picture": Entry("P&icture…"),
     "export_convergence": Entry("&Convergence data…"),
     "quit": Entry("&Quit", keys=("Ctrl+Q",)),
@@ -33,6 +37,10 @@ TABLE = {
     "redo": Entry("&Redo", ("Ctrl+Shift+Z", "Ctrl+Y"), "Redo"),
     "select_all": Entry("Select &all", keys=(Key.SelectAll,)),
     "delete": Entry("Re&move selected cities", keys=("Del", "Backspace")),
+    "start_here": Entry(
+        "&Start here", ("Ctrl+1",), "Start the route at this city, or free the start"
+    ),
+    "end_here": Entry("&End here", ("Ctrl+2",), "End the route at this city, or free the end"),
     "fit": Entry("&Fit all cities", ("Ctrl+0",), "Fit all cities"),
     "zoom_in": Entry("Zoom &in", keys=("Ctrl++", "Ctrl+=")),
     "zoom_out": Entry("Zoom &out", keys=("Ctrl+-",)),
@@ -52,6 +60,8 @@ def create_actions(parent: QObject) -> dict[str, QAction]:
         action.setShortcuts([QKeySequence(key) for key in entry.keys])
         keys = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
         action.setToolTip(f"{entry.tip} ({keys})" if entry.tip and keys else entry.tip)
+    for name in ("start_here", "end_here"):
+        actions[name].setCheckable(True)
     return actions
 
 

@@ -7,11 +7,20 @@ from typing import TypeVar
 
 from PySide6.QtCore import QEventLoop, Qt, QTimer
 from PySide6.QtGui import QCloseEvent
-from PySide6.QtWidgets import QDialog, QFileDialog, QMessageBox, QProgressBar, QVBoxLayout, QWidget
+from PySide6.QtWidgets import (
+    QDialog,
+    QFileDialog,
+    QInputDialog,
+    QMessageBox,
+    QProgressBar,
+    QVBoxLayout,
+    QWidget,
+)
 
 from qtsp_gui.widgets import label
 from qtsp_gui.worker import Worker
 from solver import InputError, __version__
+from solver.limits import MAX_MATRIX_CITIES
 
 Value = TypeVar("Value")
 Button = QMessageBox.StandardButton
@@ -22,7 +31,9 @@ Add a city: click on an empty spot
 Move cities: drag one
 Remove cities: right-click one, or press Delete
 Select several: Shift+click, or Shift+drag a box
-Pan: drag the background
+Fix the start or the end: click a city, then Start here or End here
+Paint a map: pick a terrain above it and drag; the right button erases
+Pan: drag the background, or drag with the middle button
 Zoom: turn the wheel, or Ctrl++ and Ctrl+−
 Fit all cities: Ctrl+0
 
@@ -82,6 +93,15 @@ def ask_to_save(parent: QWidget) -> Button:
     text = "There is work that has not been saved. Save it first?"
     buttons = Button.Save | Button.Discard | Button.Cancel
     return _message(parent, QMessageBox.Icon.Question, text, buttons)
+
+
+def ask_city_count(parent: QWidget, rows: int, usual: int) -> int:
+    """0 if the user cancels."""
+    text = f"The scenario has {rows:,} rows. How many of its start tiles should become cities?"
+    count, accepted = QInputDialog.getInt(
+        parent, "QTSP", text, usual, 1, min(rows, MAX_MATRIX_CITIES)
+    )
+    return count if accepted else 0
 
 
 def choose_file_to_open(parent: QWidget, folder: Path, filters: str) -> Path | None:

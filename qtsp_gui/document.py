@@ -1,16 +1,18 @@
 """What the window has open: the cities, their runs, the selection, and undo."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Self
 from weakref import WeakKeyDictionary
 
+import numpy as np
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from solver import Problem, Result, Settings, Snapshot
 from solver.arrays import FloatTable
+from solver.grid.placement import faults
 from solver.layout import positions
 from solver.optima import KnownOptimum, known_optimum
 from solver.project import Project
@@ -28,10 +30,13 @@ class Cities:
     positions: FloatTable
     fingerprint: str
     optimum: KnownOptimum | None
+    faults: dict[int, str]
+    """On a map, why a city is out of reach."""
 
     @classmethod
     def of(cls, problem: Problem) -> Self:
-        return cls(problem, positions(problem), problem.fingerprint, known_optimum(problem))
+        found = faults(problem.grid, problem.data) if problem.grid else {}
+        return cls(problem, positions(problem), problem.fingerprint, known_optimum(problem), found)
 
 
 class Document(QObject):
@@ -49,9 +54,10 @@ class Document(QObject):
         self.selection: list[int] = []
         self.runs: list[Result] = []
         self.shown: Result | None = None
+        self.on_tiles = False
         self.path: Path | None = None
         self._saved_runs: list[Result] = []
-        self._generated: Cities | None = None
+        self._generated = False
 
     @property
     def problem(self) -> Problem:
@@ -64,7 +70,7 @@ class Document(QObject):
         self.cities, self.path, self.selection = cities, path, []
         self.runs, self._saved_runs = list(project.runs), list(project.runs)
         self.shown = None if project.shown is None else project.runs[project.shown]
-        self._generated = cities if generated else None
+        self._generated = generated
         self.undo_stack.clear()
         self.cities_changed.emit()
         self.replaced.emit()
@@ -75,14 +81,14 @@ class Document(QObject):
 
     def mark_saved(self, path: Path, runs: list[Result]) -> None:
         """`runs` are those that were written; another may have finished meanwhile."""
-        self.path, self._saved_runs, self._generated = path, runs, None
+        self.path, self._saved_runs, self._generated = path, runs, False
         self.undo_stack.setClean()
         self.saved.emit()
 
     @property
     def has_own_work(self) -> bool:
         """Whether there are unsaved edits, or unsaved runs that would be missed."""
-        if not self.undo_stack.isClean() and (self.problem.size or self.path):
+        if not self.undo_stack.isClean() and (self.problem.size or self.problem.grid or self.path):
             return True
         if self.path:
             return self.runs != self._saved_runs
@@ -90,10 +96,13 @@ class Document(QObject):
 
     @property
     def is_modified(self) -> bool:
-        return self.has_own_work or self.cities is self._generated
+        return self.has_own_work or (self._generated and self.undo_stack.isClean())
 
     def edit(self, text: str, problem: Problem, selection: Iterable[int] = ()) -> None:
         self.undo_stack.push(_Edit(self, text, Cities.of(problem), sorted(selection)))
+
+    def paint(self, terrain: np.ndarray) -> None:
+        self.undo_stack.push(_Stroke(self, terrain))
 
     def set_cities(self, cities: Cities, selection: list[int]) -> None:
         self.cities, self.selection = cities, selection
@@ -132,8 +141,16 @@ class Document(QObject):
             self._show_latest()
         self.runs_changed.emit()
 
+    def set_task(self, on_tiles: bool) -> None:
+        """Keep a run on show only if it is of this task."""
+        self.on_tiles = on_tiles
+        if self.shown is None or (self.shown.path is not None) != on_tiles:
+            self._show_latest()
+        self.runs_changed.emit()
+
     def _show_latest(self) -> None:
-        self.shown = next(filter(self.fits, reversed(self.runs)), None)
+        of_task = (run for run in reversed(self.runs) if (run.path is not None) == self.on_tiles)
+        self.shown = next(filter(self.fits, of_task), None)
 
 
 class _Edit(QUndoCommand):
@@ -148,3 +165,25 @@ class _Edit(QUndoCommand):
 
     def undo(self) -> None:
         self._document.set_cities(*self._before)
+
+
+class _Stroke(QUndoCommand):
+    """Keeps only the tiles that change: a whole map for each step would soon fill the memory."""
+
+    def __init__(self, document: Document, terrain: np.ndarray) -> None:
+        super().__init__("paint terrain")
+        assert document.problem.grid is not None
+        self._document = document
+        self._tiles = np.flatnonzero(terrain != document.problem.grid.terrain)
+        self._letters = terrain.flat[self._tiles]
+
+    def redo(self) -> None:
+        problem = self._document.problem
+        assert problem.grid is not None
+        terrain = problem.grid.terrain.copy()
+        terrain.flat[self._tiles], self._letters = self._letters, terrain.flat[self._tiles]
+        painted = replace(problem, grid=replace(problem.grid, terrain=terrain))
+        self._document.set_cities(Cities.of(painted), self._document.selection)
+
+    def undo(self) -> None:
+        self.redo()  # it swaps the old and the new letters

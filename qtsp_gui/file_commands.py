@@ -11,20 +11,25 @@ from PySide6.QtCore import QObject, QSettings, Signal
 from qtsp_gui import dialogs
 from qtsp_gui.canvas import picture
 from qtsp_gui.document import Cities, Document
+from qtsp_gui.map_dialog import ask_for_map
+from qtsp_gui.opening import Opener
 from qtsp_gui.runner import Runner
 from qtsp_gui.workspace import Workspace
-from solver import InputError, Problem, Result
+from solver import InputError, Problem
 from solver.bundled import resource
-from solver.formats import read_problem, read_project, read_tour, registry, write
+from solver.editing import with_other_cities
+from solver.formats import read_problem, registry, write
 from solver.formats.convergence_csv import write_convergence
 from solver.formats.files import Notify
+from solver.grid.placement import scatter
+from solver.limits import check_city_count
 from solver.project import Project
 from solver.random_cities import random_cities
 
 _MOST_RECENT = 10
 _OPEN_FILTERS = (
-    "Cities, projects and tours (*.tsp *.atsp *.qtsp *.tour *.gz *.TSP *.ATSP *.TOUR);;"
-    "All files (*)"
+    "Cities, maps, projects and tours "
+    "(*.tsp *.atsp *.map *.scen *.csv *.qtsp *.tour *.gz *.TSP *.ATSP *.TOUR);;All files (*)"
 )
 
 
@@ -69,20 +74,30 @@ class FileCommands(QObject):
         if not self._document.has_own_work or self.may_discard():
             self._start_with(random_cities(pattern, count), generated=True)
 
+    def new_map(self, blocked_percent: int) -> None:
+        grid = ask_for_map(self._workspace, blocked_percent)
+        if grid and self.may_discard():
+            self._start_with(Problem.from_map(grid, name="map"))
+
+    def scatter_on_map(self, count: int) -> None:
+        """An edit, since the map stays; undo brings the earlier cities back."""
+        with self._reporting():
+            problem = self._document.problem
+            check_city_count(count, matrix=True)
+            tiles = scatter(Project(problem).grid(), count)
+            self._runner.stop_and_wait()
+            self._document.edit("scatter cities", with_other_cities(problem, tiles))
+
     def open(self) -> None:
         if path := dialogs.choose_file_to_open(self._workspace, self._folder(), _OPEN_FILTERS):
             self.open_paths([path])
 
     def open_paths(self, paths: Sequence[Path]) -> None:
-        """One problem, tours for the open problem, or a problem with its tours."""
         with self._reporting() as notify:
-            tours = [path for path in paths if registry.is_tour(path)]
-            problems = [path for path in paths if path not in tours]
-            if len(problems) > 1:
-                raise InputError("QTSP has one problem open at a time. Choose one of the files.")
-            if not problems or self._open_problem(problems[0], notify):
-                for path in tours:
-                    self._open_tour(path, notify)
+            opener = Opener(self._workspace, self._document, self._runner, self.may_discard, notify)
+            if opened := opener.open(paths):
+                self._remember(opened)
+                self.reported.emit(" ".join(self._document.problem.comment.split()))
 
     def save(self) -> bool:
         path = self._document.path
@@ -99,8 +114,14 @@ class FileCommands(QObject):
         ):
             self._write_project(path)
 
+    def export_as(self, kind: registry.Format) -> None:
+        if path := self._choose(f"Export the {kind.label.lower()}", {kind.suffixes[0]: kind.label}):
+            self._write_project(path)
+
     def export_tour(self) -> None:
         kinds = {each.suffixes[0]: each.label for each in registry.FORMATS if each.holds_route}
+        if self._document.shown and self._document.shown.path is not None:
+            del kinds[registry.TOUR.suffixes[0]]
         if path := self._choose("Export the tour", kinds):
             self._write_project(path)
 
@@ -113,7 +134,7 @@ class FileCommands(QObject):
         if path := self._choose("Export the picture", picture.KINDS):
             canvas, frame = self._workspace.canvas, self._workspace.canvas_frame
             scene = replace(canvas.scene(), selection=())
-            result = frame.result.text() if scene.best is not None else ""
+            result = frame.result.text() if self._document.shown else ""
             caption = " · ".join(filter(None, (frame.title.text(), result, canvas.note())))
             self._write(path, lambda _: picture.write_picture(path, scene, caption))
 
@@ -125,40 +146,6 @@ class FileCommands(QObject):
     def _start_with(self, problem: Problem, generated: bool = False) -> None:
         self._runner.stop_and_wait()
         self._document.replace(Project(problem), Cities.of(problem), generated=generated)
-
-    def _open_problem(self, path: Path, notify: Notify) -> bool:
-        def read() -> tuple[Project, Cities]:
-            project = read_project(path, notify)
-            return project, Cities.of(project.problem)
-
-        project, cities = dialogs.wait_for(self._workspace, f"Reading {path.name}…", read)
-        was_modified = self._document.is_modified
-        if not self.may_discard():
-            return False
-        if (
-            was_modified
-            and self._document.path == path.resolve()
-            and not self._document.is_modified
-        ):
-            return True  # the answer was Save, to this very file, so what was read is out of date
-        self._runner.stop_and_wait()
-        is_project = registry.format_of(path) is registry.PROJECT
-        self._document.replace(project, cities, path.resolve() if is_project else None)
-        if is_project:
-            self._workspace.settings_panel.set_settings(project.settings)
-        self._remember(path)
-        self.reported.emit(" ".join(project.problem.comment.split()))
-        return True
-
-    def _open_tour(self, path: Path, notify: Notify) -> None:
-        problem = self._document.problem
-        if not problem.size:
-            raise InputError(f"{path}: This is a tour. Open the problem that it belongs to first.")
-        tour = dialogs.wait_for(
-            self._workspace, f"Reading {path.name}…", lambda: read_tour(path, problem, notify)
-        )
-        self._runner.stop_and_wait()
-        self._document.add_run(Result.of_tour(problem, tour), None)
 
     def _save_to(self, path: Path) -> bool:
         runs = list(self._document.runs)

@@ -18,6 +18,7 @@ class Gate(Observer):
         self._exponent = 0.5 if slow_start else 1.0
         self._changed = threading.Condition()
         self._latest: Snapshot | None = None
+        self.final_snapshot: Snapshot | None = None
         self._next_snapshot_at = 0.0
         self._allowed_progress = 0.0
         self._paused_at_iteration: int | None = None
@@ -25,8 +26,13 @@ class Gate(Observer):
         self._iteration = 0
         self._waiting = False
         self._stopped = False
+        self.measured_share: float | None = None
+
+    def measuring(self, share: float) -> None:
+        self.measured_share = share
 
     def observe(self, run: LiveRun) -> None:
+        self.measured_share = None
         with self._changed:
             self._progress, self._iteration = run.progress**self._exponent, run.iteration
             must_wait = not self._may_go_on()
@@ -45,7 +51,7 @@ class Gate(Observer):
         return self._stopped
 
     def finished(self, run: LiveRun) -> None:
-        self._publish(run)
+        self.final_snapshot = run.snapshot()
 
     def _publish(self, run: LiveRun) -> None:
         snapshot = run.snapshot()

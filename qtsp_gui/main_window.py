@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from pathlib import Path
+from typing import Literal
 
 from PySide6.QtCore import QByteArray, QMimeData, QSettings, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
@@ -18,9 +19,11 @@ from qtsp_gui.runner import Runner, State
 from qtsp_gui.widgets import ElidedLabel, label
 from qtsp_gui.workspace import Workspace
 from solver import InputError, Snapshot
+from solver.formats import registry
 
 _MESSAGE_MS = 8000
 _ZOOM_STEP = 1.5
+_RANDOM_WALLS_PERCENT = 25
 _USUAL_SIZE = QSize(1280, 780)
 _HINT = "Click to add a city · drag to move or pan · right-click to remove · Shift+drag to select"
 
@@ -34,7 +37,7 @@ class MainWindow(QMainWindow):
         self.editor = Editor(self.document)
         self.runner = Runner(self)
         self.commands = create_actions(self)
-        self.workspace = Workspace(self.document, self.editor, self.runner, self.commands["fit"])
+        self.workspace = Workspace(self.document, self.editor, self.runner, self.commands)
         self.files = FileCommands(self.workspace, self.document, self.runner, preferences)
         self.speed = SpeedSlider()
         self.menus = Menus(self, self.commands, self.files, self.speed, self.choose_theme)
@@ -48,6 +51,9 @@ class MainWindow(QMainWindow):
         self._update_commands()
         self._place()
         self.workspace.canvas.setFocus()
+        table = self.workspace.route_table
+        table.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        table.addActions([self.commands[name] for name in ("start_here", "end_here", "delete")])
 
     def _place(self) -> None:
         geometry = self._preferences.value("geometry")
@@ -73,11 +79,15 @@ class MainWindow(QMainWindow):
         files, document, canvas = self.files, self.document, self.workspace.canvas
         handlers: dict[str, Callable[[], object]] = {
             "new": files.new,
+            "empty_map": lambda: files.new_map(0),
+            "random_map": lambda: files.new_map(_RANDOM_WALLS_PERCENT),
             "open": files.open,
             "save": files.save,
             "save_as": files.save_as,
             "export_tour": files.export_tour,
             "export_problem": files.export_problem,
+            "export_map": lambda: files.export_as(registry.MAP),
+            "export_scenario": lambda: files.export_as(registry.SCENARIO),
             "export_picture": files.export_picture,
             "export_convergence": files.export_convergence,
             "quit": self.close,
@@ -85,6 +95,8 @@ class MainWindow(QMainWindow):
             "redo": document.undo_stack.redo,
             "select_all": lambda: document.select(range(document.problem.size)),
             "delete": lambda: self.editor.remove(document.selection),
+            "start_here": lambda: self._toggle_end("start"),
+            "end_here": lambda: self._toggle_end("end"),
             "fit": canvas.fit,
             "zoom_in": lambda: canvas.zoom(_ZOOM_STEP),
             "zoom_out": lambda: canvas.zoom(1 / _ZOOM_STEP),
@@ -111,6 +123,7 @@ class MainWindow(QMainWindow):
             signal.connect(self._update_commands)
         runner.completed.connect(document.add_run)
         runner.failed.connect(self._show_failure)
+        runner.measuring.connect(self._show_measuring)
         runner.progressed.connect(self._show_progress)
         runner.kernels.announced.connect(self._show_compiling)
         runner.kernels.ready.connect(self._show_ready)
@@ -127,9 +140,14 @@ class MainWindow(QMainWindow):
         except InputError as error:
             self._show_failure(error)
 
+    def _toggle_end(self, end: Literal["start", "end"]) -> None:
+        self.editor.toggle_end(end)
+        self._update_commands()  # the edit may have been refused
+
     def _update_commands(self) -> None:
         document, state, busy = self.document, self.runner.state, self.runner.is_busy
         has_cities, run, stack = document.problem.size > 0, document.shown, document.undo_stack
+        problem, has_map = document.problem, document.problem.grid is not None
         for name, enabled in {
             "solve": has_cities and state != State.RUNNING,
             "pause": state == State.RUNNING,
@@ -140,11 +158,18 @@ class MainWindow(QMainWindow):
             "delete": bool(document.selection) and not busy,
             "select_all": has_cities,
             "export_problem": has_cities,
-            "export_picture": has_cities,
+            "start_here": len(document.selection) == 1 and not busy,
+            "end_here": len(document.selection) == 1 and not busy,
+            "export_map": has_map,
+            "export_scenario": has_map and has_cities,
+            "export_picture": has_cities or has_map,
             "export_tour": run is not None and not busy,
             "export_convergence": run is not None and len(run.history) > 0 and not busy,
         }.items():
             self.commands[name].setEnabled(enabled)
+        for name, city in (("start_here", problem.start), ("end_here", problem.end)):
+            self.commands[name].setChecked(document.selection == [city])
+        self.menus.set_has_map(has_map)
         self.commands["solve"].setText("Re&sume" if state == State.PAUSED else "&Solve")
         for name, edit in (("undo", stack.undoText()), ("redo", stack.redoText())):
             self.commands[name].setIconText(name.capitalize())
@@ -158,10 +183,15 @@ class MainWindow(QMainWindow):
         self.setWindowTitle(f"{name[:100].replace('[*]', '[*][*]')}[*] – QTSP")
         self.setWindowModified(document.is_modified)
 
+    def _show_measuring(self, share: float) -> None:
+        self.progress_text.setText("Distances")
+        self.progress.setValue(round(100 * share))
+
     def _show_progress(self, snapshot: Snapshot) -> None:
         planned = self.runner.settings.iterations
+        step = "Episode" if snapshot.tiles else "Iteration"
         total = f" of {planned:,}" if planned else ""
-        self.progress_text.setText(f"Iteration {snapshot.iteration:,}{total}")
+        self.progress_text.setText(f"{step} {snapshot.iteration:,}{total}")
         self.progress.setValue(round(100 * snapshot.progress))
 
     def _show_compiling(self, message: str) -> None:
@@ -204,11 +234,16 @@ class MainWindow(QMainWindow):
         # Later, so that a question does not hold up the program that the files came from.
         QTimer.singleShot(0, self, lambda: self.files.open_paths(paths))
 
+    def shut_down(self) -> None:
+        """End all work in other threads and processes."""
+        self.runner.close()
+        self.workspace.tracer.close()
+
     def closeEvent(self, event: QCloseEvent) -> None:
         if not self.files.may_discard():
             event.ignore()
             return
-        self.runner.close()
+        self.shut_down()
         self._preferences.setValue("geometry", self.saveGeometry())
         # The stack would signal a half-destroyed window as it goes.
         self.document.undo_stack.blockSignals(True)

@@ -53,13 +53,22 @@ class Menus:
             self.themes[choice] = group.addAction(action)
 
         export = QMenu("E&xport", window)
-        self._fill(export, "export_tour export_problem export_picture export_convergence")
+        self._fill(
+            export,
+            "export_tour export_problem export_map export_scenario",
+            "| export_picture export_convergence",
+        )
         bar = window.menuBar()
         file = bar.addMenu("&File")
         self._fill(
-            file, "new open", self.recent, "examples random | save save_as", export, "| quit"
+            file,
+            "new empty_map open",
+            self.recent,
+            "examples random | save save_as",
+            export,
+            "| quit",
         )
-        self._fill(bar.addMenu("&Edit"), "undo redo | select_all delete")
+        self._fill(bar.addMenu("&Edit"), "undo redo | select_all delete | start_here end_here")
         self._fill(bar.addMenu("&View"), "fit zoom_in zoom_out |", themes)
         self._fill(bar.addMenu("&Run"), "solve pause step stop")
         self._fill(bar.addMenu("&Help"), "controls about")
@@ -105,9 +114,22 @@ class Menus:
         count = QWidgetAction(menu)
         count.setDefaultWidget(boxed(row(label("How many"), self.random_count, margin=6)))
         menu.addAction(count)
-        for pattern in PATTERNS:
-            menu.addAction(f"&{pattern.capitalize()}", partial(self._scatter, pattern))
+        self.patterns = {
+            pattern: menu.addAction(f"&{pattern.capitalize()}", partial(self._scatter, pattern))
+            for pattern in PATTERNS
+        }
+        self.on_map = menu.addAction("&Scatter on this map", self._scatter_on_map)
+        self._fill(menu, "| random_map")
         return menu
+
+    def set_has_map(self, has_map: bool) -> None:
+        self.on_map.setVisible(has_map)
+        for action in self.patterns.values():
+            action.setVisible(not has_map)
+
+    def _scatter_on_map(self) -> None:
+        self.random_count.interpretText()
+        self._files.scatter_on_map(self.random_count.value())
 
     def _scatter(self, pattern: str) -> None:
         self.random_count.interpretText()

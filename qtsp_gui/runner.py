@@ -9,7 +9,7 @@ from PySide6.QtCore import QObject, Qt, QTimer, Signal
 from qtsp_gui.gate import Gate
 from qtsp_gui.kernel_loader import KernelLoader
 from qtsp_gui.worker import Worker
-from solver import Problem, Result, Settings, Snapshot, solve
+from solver import Cancelled, Problem, Result, Settings, Snapshot, solve
 from solver.solve import plan
 
 _FRAME_MS = 33
@@ -24,6 +24,7 @@ class State(Enum):
 
 class Runner(QObject):
     state_changed = Signal()
+    measuring = Signal(float)
     progressed = Signal(Snapshot)
     completed = Signal(Result, object)
     failed = Signal(object)
@@ -113,6 +114,8 @@ class Runner(QObject):
         self._gate.allow(share, _PATIENCE_SECONDS)
         if snapshot := self._gate.take_snapshot():
             self.progressed.emit(snapshot)
+        elif (measured := self._gate.measured_share) is not None:
+            self.measuring.emit(measured)
 
     def _collect(self) -> None:
         worker, self._worker = self._worker, None
@@ -121,11 +124,13 @@ class Runner(QObject):
         self._frames.stop()
         try:
             result = worker.outcome()
+        except Cancelled:
+            self._enter(State.IDLE)
         except Exception as error:
             self._enter(State.IDLE)
             self.failed.emit(error)
         else:
-            self.completed.emit(result, self._gate.take_snapshot())
+            self.completed.emit(result, self._gate.final_snapshot)
             self._enter(State.IDLE)
 
     def _enter(self, state: State) -> None:

@@ -11,11 +11,11 @@ from PySide6.QtCore import QEventLoop, QSettings, QTimer
 from qtsp_gui.application import Application, open_window
 from qtsp_gui.canvas.picture import KINDS, write_picture
 from qtsp_gui.main_window import MainWindow
-from solver import Settings
+from solver import Result, Settings
 from solver.bundled import resource
 from solver.cli.output import notify
 from solver.formats import read_problem, registry, write
-from solver.methods import METHODS, PRESETS
+from solver.methods import METHODS, PRESETS, TILE_WORLD
 from solver.wording import method_text, result_line
 
 _RUN_TIMEOUT_SECONDS = 600
@@ -36,13 +36,15 @@ def run_self_test(screenshot: Path | None) -> int:
         window.runner.failed.disconnect()  # its dialog would wait for a click
         window.runner.failed.connect(failures.append)
         try:
+            _solve_on_a_map(window, Path(folder))
             _solve_with_everything(window)
             _write_every_format(window, Path(folder))
+            _let_events_pass(300)  # the views catch up one by one
             if screenshot and not window.grab().save(str(screenshot)):
                 raise SelfTestError(f"Cannot write {screenshot}. Name a .png file in a folder.")
         except Exception as error:
             failures.append(error)
-        window.runner.close()
+        window.shut_down()
         window.hide()
         preferences.sync()
     for failure in failures:
@@ -52,39 +54,63 @@ def run_self_test(screenshot: Path | None) -> int:
     return 1 if failures else 0
 
 
+def _solve_on_a_map(window: MainWindow, folder: Path) -> None:
+    window.files.open_example(resource("examples", "6-park.qtsp"))
+    problem = window.document.problem
+    if not _solve(window, Settings(task=TILE_WORLD, method="q-learning", seed=1)).optimal:
+        raise SelfTestError("The tile world's learner did not find the shortest path.")
+    _solve(window, Settings(seed=1))
+    _write_every_format(window, folder)
+    scenario = read_problem(folder / f"{problem.name}.scen")
+    if scenario.grid != problem.grid or scenario.size != problem.size:
+        raise SelfTestError("A map and its scenario did not read back equal.")
+
+
 def _solve_with_everything(window: MainWindow) -> None:
-    document = window.document
     window.files.open_example(resource("examples", "3-islands.tsp"))
-    window.runner.set_pace(0)
-    unsolved = document.problem.length(document.problem.any_route())
+    problem = window.document.problem
     for preset in reversed(PRESETS):
         for method in reversed(METHODS):
             settings = Settings(method=method, preset=preset, seed=1)
-            window.workspace.settings_panel.set_settings(settings)
-            earlier = document.shown
-            window.commands["solve"].trigger()
-            _wait_for_run(window)
-            run = document.shown
-            if run is None or run is earlier or not run.length < unsolved:
-                raise SelfTestError(f"{method_text(settings)} did not find a route.")
-            print(f"{method_text(settings)}: {result_line(run, None)}")
+            if not _solve(window, settings).length < problem.length(problem.any_route()):
+                raise SelfTestError(f"{method_text(settings)} did not shorten the route.")
+
+
+def _solve(window: MainWindow, settings: Settings) -> Result:
+    window.runner.set_pace(0)
+    window.workspace.settings_panel.set_settings(settings)
+    earlier = window.document.shown
+    window.commands["solve"].trigger()
+    _wait_for_run(window)
+    run = window.document.shown
+    if run is None or run is earlier:
+        raise SelfTestError(f"{method_text(settings)} gave no result.")
+    print(f"{window.document.problem.name}, {method_text(settings)}: {result_line(run, None)}")
+    return run
 
 
 def _wait_for_run(window: MainWindow) -> None:
     deadline = time.monotonic() + _RUN_TIMEOUT_SECONDS
-    loop = QEventLoop()
     while window.runner.is_busy:
         if time.monotonic() > deadline:
             raise SelfTestError("A run did not end.")
-        QTimer.singleShot(50, loop.quit)
-        loop.exec()
+        _let_events_pass(50)
+
+
+def _let_events_pass(milliseconds: int) -> None:
+    loop = QEventLoop()
+    QTimer.singleShot(milliseconds, loop.quit)
+    loop.exec()
 
 
 def _write_every_format(window: MainWindow, folder: Path) -> None:
     project = window.document.as_project(Settings())
+    problem = project.problem
     for each in registry.FORMATS:
-        write(path := folder / f"example{each.suffixes[0]}", project)
-        if each.read and read_problem(path) != project.problem:
-            raise SelfTestError(f"A {each.label} did not read back equal.")
+        if problem.grid or not each.needs_map:
+            write(folder / f"{problem.name}{each.suffixes[0]}", project)
+    for suffix in (".qtsp",) if problem.grid else (".qtsp", ".tsp"):
+        if read_problem(folder / f"{problem.name}{suffix}") != problem:
+            raise SelfTestError(f"A {suffix} file did not read back equal.")
     for suffix in KINDS:
         write_picture(folder / f"example{suffix}", window.workspace.canvas.scene(), "Self-test")

@@ -3,16 +3,20 @@
 import time
 from collections.abc import Callable
 
-import numpy as np
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QSplitter, QWidget
 
 from qtsp_gui.canvas.canvas import Canvas
 from qtsp_gui.canvas.editor import Editor
+from qtsp_gui.canvas.end_buttons import EndButtons
 from qtsp_gui.canvas.frame import CanvasFrame
+from qtsp_gui.canvas.map_bar import MapBar
+from qtsp_gui.display import Display
 from qtsp_gui.document import Document
-from qtsp_gui.panels.route_table import RouteTable
+from qtsp_gui.leg_tracer import LegTracer
+from qtsp_gui.panels.route_header import RouteHeader
+from qtsp_gui.panels.route_table import RouteTable, Stops
 from qtsp_gui.panels.run_list import RunList
 from qtsp_gui.panels.settings_panel import SettingsPanel
 from qtsp_gui.plots.length_plot import LengthPlot
@@ -22,28 +26,31 @@ from qtsp_gui.runner import Runner, State
 from qtsp_gui.theme import Theme
 from qtsp_gui.widgets import boxed, column, label
 from solver import Snapshot
-from solver.arrays import Ints
-from solver.history import ROW
-from solver.optima import KnownOptimum
-from solver.wording import count_text, gap_text, length_text, result_line
 
 # The table and the heat map are read more than watched, and cost most to paint.
 _SLOW_VIEW_SECONDS = 0.15
 
 
 class Workspace(QSplitter):
-    def __init__(self, document: Document, editor: Editor, runner: Runner, fit: QAction) -> None:
+    def __init__(
+        self, document: Document, editor: Editor, runner: Runner, actions: dict[str, QAction]
+    ) -> None:
         super().__init__()
         self._document = document
         self._runner = runner
         self._live: Snapshot | None = None
+        self._measuring = False
+        self.tracer = LegTracer(runner.kernels)
         self._slow_views_due = 0.0
         self._outdated: dict[Callable[[], None], None] = {}
         self._turns = QTimer(self, singleShot=True, interval=1)
         self._turns.timeout.connect(self._update_one_view)
         self.settings_panel = SettingsPanel(document)
         self.canvas = Canvas(document, editor)
-        self.canvas_frame = CanvasFrame(self.canvas, fit)
+        self.end_buttons = EndButtons(self.canvas, actions["start_here"], actions["end_here"])
+        self.map_bar = MapBar(self.canvas, editor)
+        self.canvas_frame = CanvasFrame(self.canvas, self.map_bar, actions["fit"])
+        self.route_header = RouteHeader(document, editor)
         self.route_table = RouteTable(document)
         self.run_list = RunList(document)
         self.length_plot = LengthPlot()
@@ -54,6 +61,8 @@ class Workspace(QSplitter):
         document.cities_changed.connect(self._refresh)
         document.runs_changed.connect(self._runs_changed)
         runner.state_changed.connect(self._state_changed)
+        runner.measuring.connect(self._show_measuring)
+        self.tracer.traced.connect(self._traced)
         runner.progressed.connect(self._progressed)
         self.settings_panel.changed.connect(self._preview_schedule)
         self.run_list.overlays_changed.connect(self._refresh)
@@ -61,7 +70,7 @@ class Workspace(QSplitter):
         self.route_table.city_picked.connect(self.canvas.reveal)
 
     def _arrange(self) -> None:
-        route = boxed(column(label("Route", "heading"), self.route_table, margin=4))
+        route = boxed(column(self.route_header, self.route_table, margin=4))
         runs = boxed(column(label("Runs", "heading"), self.run_list, margin=4))
         across, down = Qt.Orientation.Horizontal, Qt.Orientation.Vertical
         right = _split(QSplitter(down), {route: 270, runs: 160}, stretching=route)
@@ -74,7 +83,7 @@ class Workspace(QSplitter):
 
     def set_theme(self, theme: Theme) -> None:
         plots = (self.length_plot, self.schedule_plot, self.q_plot)
-        for view in (self.canvas, self.canvas_frame, self.run_list, *plots):
+        for view in (self.canvas, self.canvas_frame, self.map_bar, self.run_list, *plots):
             view.set_theme(theme)
         self._refresh()
 
@@ -82,8 +91,9 @@ class Workspace(QSplitter):
         busy = self._runner.is_busy
         self.settings_panel.set_locked(busy)
         self.run_list.set_locked(busy)
+        self.route_header.setEnabled(not busy)
         if not busy:
-            self._live = None
+            self._live, self._measuring = None, False
         self._show_result_line()
         self._update_in_turns(*self._views())
 
@@ -116,76 +126,64 @@ class Workspace(QSplitter):
             self._refresh()
 
     def _refresh(self) -> None:
-        problem = self._document.problem
-        title = [problem.name, count_text(problem.size, "city", "cities")]
-        if not problem.symmetric:
-            title.append("asymmetric")
-        if problem.fixed_edges:
-            title.append(count_text(len(problem.fixed_edges), "fixed edge"))
-        self.canvas_frame.title.setText(" · ".join(filter(None, title)))
+        self.canvas_frame.title.setText(self._display().title())
         self._show_result_line()
         self._outdated.clear()
         for view in self._views():
             view()
 
+    def _traced(self) -> None:
+        self.canvas.update()
+        self._update_in_turns(self._show_table)
+
+    def _display(self) -> Display:
+        return Display(self._document, self._live, self._runner.settings)
+
     def _show_result_line(self) -> None:
-        document, live, optimum = self._document, self._live, self._optimum()
-        if live:
-            parts = [f"Best so far {length_text(live.best_length)}"]
-            parts += [gap_text(live.best_length, optimum)] if optimum else []
-            parts += ["paused"] if self._runner.state == State.PAUSED else []
-            line = " · ".join(parts)
-        elif self._runner.is_busy:
-            line = "Getting ready…"
-        elif document.shown:
-            line = result_line(document.shown, optimum)
-        else:
-            line = "Press Solve to find a route" if document.problem.size else "No cities yet"
+        line = self._display().result()
+        if self._runner.is_busy and not self._live:
+            line = "Finding the paths between the cities…" if self._measuring else "Getting ready…"
+        elif self._runner.state == State.PAUSED:
+            line += " · paused"
         self.canvas_frame.result.setText(line)
 
+    def _show_measuring(self) -> None:
+        self._measuring = True
+        self._show_result_line()
+
     def _show_routes(self) -> None:
-        current, snapshot = self._live.tour if self._live else None, self._snapshot()
-        self.canvas.show_routes(self._route(), current, snapshot.strong_edges if snapshot else None)
+        display = self._display()
+        layers = display.layers()
+        self.tracer.follow(self._document.problem, layers.best, layers.current)
+        self.canvas.show_layers(layers, self.tracer.legs, display.on_tiles)
+        self.canvas_frame.set_task(display.on_tiles)
 
     def _show_table(self) -> None:
-        self.route_table.show_route(self._route())
+        problem, layers = self._document.problem, self._display().layers()
+        if layers.path is None:
+            self.route_table.show_stops(Stops.of_tour(problem, layers.best, self.tracer.legs))
+        else:
+            self.route_table.show_stops(Stops.of_path(problem, layers.path))
 
     def _show_lengths(self) -> None:
-        if self._live:
-            history, planned = self._live.history, self._runner.settings.iterations
-        elif run := self._document.shown:
-            history, planned = run.history, None
-        else:
-            history, planned = np.empty(0, dtype=ROW), None
-        self.length_plot.show_lengths(history, planned, self._optimum(), self.run_list.overlays())
+        display = self._display()
+        planned = self._runner.settings.iterations if self._live else None
+        overlays = self.run_list.overlays(display.on_tiles)
+        self.length_plot.show_lengths(
+            display.history, planned, display.shortest(), overlays, display.on_tiles
+        )
 
     def _show_schedule(self) -> None:
-        run, snapshot = self._document.shown, self._snapshot()
-        settings = self._runner.settings if self._live else run.settings if run else None
-        if settings:
-            self.schedule_plot.show_schedule(
-                settings, snapshot.schedule_share if snapshot else None
-            )
+        display = self._display()
+        if display.settings:
+            share = display.snapshot.schedule_share if display.snapshot else None
+            self.schedule_plot.show_schedule(display.settings, share)
         else:
             self._preview_schedule()
 
     def _show_q(self) -> None:
-        snapshot = self._snapshot()
+        snapshot = self._display().snapshot
         self.q_plot.show_table(snapshot.q_table if snapshot else None)
-
-    def _route(self) -> Ints | None:
-        run = self._document.shown
-        return self._live.best_tour if self._live else run.tour if run else None
-
-    def _optimum(self) -> KnownOptimum | None:
-        optimum = self._document.optimum
-        return (
-            optimum.unless_beaten_by(self._live.best_length) if optimum and self._live else optimum
-        )
-
-    def _snapshot(self) -> Snapshot | None:
-        run = self._document.shown
-        return self._live or (self._document.last_snapshots.get(run) if run else None)
 
     def _preview_schedule(self) -> None:
         self.schedule_plot.show_schedule(self.settings_panel.last_valid, None)

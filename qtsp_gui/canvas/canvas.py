@@ -1,4 +1,4 @@
-"""The canvas under the mouse: add, move, select, remove, pan and zoom."""
+"""The canvas under the mouse: add, move, select, remove, paint, pan and zoom."""
 
 import math
 from enum import Enum, auto
@@ -12,6 +12,8 @@ from qtsp_gui.canvas.editor import Editor
 from qtsp_gui.canvas.view import CanvasView
 from qtsp_gui.document import Document
 from solver.arrays import Floats, FloatTable
+from solver.grid.terrain import GROUND, paint
+from solver.layout import on_map
 
 _REACH_PIXELS = 9
 _WHEEL_ZOOM = 1.25
@@ -24,11 +26,15 @@ class _Gesture(Enum):
     PANNING = auto()
     MOVING = auto()
     BOXING = auto()
+    PAINTING = auto()
 
 
 class Canvas(CanvasView):
     def __init__(self, document: Document, editor: Editor) -> None:
         super().__init__(document)
+        self.brush: tuple[int, int] | None = None
+        """On a map, the letter and the size to paint with instead of placing cities."""
+        self._letter = GROUND
         self._editor = editor
         self._gesture = _Gesture.NONE
         self._pressed_at = self._last_at = np.zeros(2)
@@ -53,7 +59,10 @@ class Canvas(CanvasView):
         self._pressed_at = self._last_at = _pixel(event)
         self._pressed_city = city = self.city_at(self._pressed_at)
         self._extending = bool(event.modifiers() & _EXTENDING)
-        if event.button() == Qt.MouseButton.LeftButton:
+        if self.brush and event.button() != Qt.MouseButton.MiddleButton:
+            erasing = event.button() == Qt.MouseButton.RightButton
+            self._start_painting(GROUND if erasing else self.brush[0])
+        elif event.button() == Qt.MouseButton.LeftButton:
             self._gesture = _Gesture.PRESSED
         elif event.button() == Qt.MouseButton.MiddleButton:
             self._gesture = _Gesture.PANNING
@@ -76,14 +85,20 @@ class Canvas(CanvasView):
             shift = self.viewport.to_plane(pixel) - self.viewport.to_plane(self._pressed_at)
             self.dragged_positions = self.document.cities.positions.copy()
             self.dragged_positions[self.document.selection] += self._tidy(shift)
+        elif self._gesture == _Gesture.PAINTING:
+            self._paint_to(pixel)
         self._last_at = pixel
+        self.moved.emit()
         self.update()
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         gesture, dragged, selection = self._gesture, self.dragged_positions, self.document.selection
+        painted = self.painted_terrain
         self._end_gesture()
         if gesture == _Gesture.PRESSED:
             self._click()
+        elif painted is not None:
+            self._editor.paint(painted)
         elif gesture == _Gesture.MOVING and dragged is not None:
             self._editor.move(selection, dragged[selection])
         elif gesture == _Gesture.BOXING:
@@ -103,6 +118,18 @@ class Canvas(CanvasView):
             self.document.select([])
         else:
             self._end_gesture()
+
+    def _start_painting(self, letter: int) -> None:
+        if (grid := self.document.problem.grid) and self._editor.may_edit():
+            self._gesture, self._letter = _Gesture.PAINTING, letter
+            self.painted_terrain = grid.terrain.copy()
+            self._paint_to(self._pressed_at)
+
+    def _paint_to(self, pixel: Floats) -> None:
+        if self.brush and self.painted_terrain is not None:
+            start, end = on_map(self.viewport.to_plane(np.array([self._last_at, pixel])))
+            paint(self.painted_terrain, start, end, self._letter, self.brush[1])
+            self.update()
 
     def _drag_kind(self) -> _Gesture:
         if self._extending:
@@ -125,14 +152,18 @@ class Canvas(CanvasView):
 
     def _end_gesture(self) -> None:
         self._gesture, self.rubber_band, self.dragged_positions = _Gesture.NONE, None, None
+        self.painted_terrain = None
         self.setCursor(Qt.CursorShape.CrossCursor)
+        self.moved.emit()
         self.update()
 
     def _city_pixels(self) -> FloatTable:
         return self.viewport.to_pixels(self.document.cities.positions)
 
     def _tidy(self, values: Floats) -> Floats:
-        """Without the digits that are far finer than a pixel."""
+        """In whole tiles on a map; otherwise without the digits far finer than a pixel."""
+        if self.document.problem.grid:
+            return values.round()
         return values.round(math.ceil(math.log10(self.viewport.scale)) + 1)
 
 

@@ -1,12 +1,17 @@
 """The edits that the canvas offers, and why one may be refused."""
 
 from collections.abc import Callable, Iterable
+from dataclasses import replace
+from typing import Literal
 
+import numpy as np
 from PySide6.QtCore import QObject, Signal
 
 from qtsp_gui.document import Document
 from solver import InputError, Problem, editing
 from solver.arrays import FloatTable
+from solver.grid.tile_map import Kind
+from solver.layout import on_map
 from solver.wording import count_text
 
 # Each step of undo holds a whole matrix.
@@ -23,13 +28,13 @@ class Editor(QObject):
 
     def may_place(self) -> bool:
         """Whether cities can be added and moved now. If not, the user is told why."""
-        return self._unlocked() and self._unless(
+        return self.may_edit() and self._unless(
             not editing.can_place_cities(self._document.problem),
             "The distances here do not come from the picture, so cities cannot be added or moved.",
         )
 
     def add(self, place: FloatTable) -> None:
-        if self.may_place():
+        if self.may_place() and self._is_passable(place):
             self._apply("add a city", lambda problem: editing.with_city_added(problem, place))
 
     def move(self, cities: list[int], places: FloatTable) -> None:
@@ -45,11 +50,47 @@ class Editor(QObject):
             self._document.problem.size > MAX_EDITABLE_MATRIX
         )
         reason = f"A matrix of more than {MAX_EDITABLE_MATRIX:,} cities cannot be edited."
-        if cities and self._unlocked() and self._unless(too_large, reason):
+        if cities and self.may_edit() and self._unless(too_large, reason):
             self._apply(
                 f"remove {count_text(len(cities), 'city', 'cities')}",
                 lambda problem: editing.without_cities(problem, cities),
             )
+
+    def toggle_end(self, end: Literal["start", "end"]) -> None:
+        selection = self._document.selection
+        if len(selection) == 1 and self.may_edit():
+            self._apply(
+                f"set the {end}",
+                lambda problem: editing.with_end_toggled(problem, end, selection[0]),
+                selection,
+            )
+
+    def set_open(self, is_open: bool) -> None:
+        if is_open != self._document.problem.is_open and self.may_edit():
+            self._apply(
+                "change the kind of route",
+                lambda problem: replace(problem, is_open=is_open, end=None),
+            )
+
+    def allow_diagonals(self, diagonal: bool) -> None:
+        if (grid := self._document.problem.grid) and self.may_edit():
+            self._apply(
+                "change the moves",
+                lambda problem: replace(problem, grid=replace(grid, diagonal=diagonal)),
+            )
+
+    def paint(self, terrain: np.ndarray) -> None:
+        grid = self._document.problem.grid
+        if grid and not np.array_equal(terrain, grid.terrain) and self.may_edit():
+            self._document.paint(terrain)
+
+    def _is_passable(self, place: FloatTable) -> bool:
+        grid = self._document.problem.grid
+        if grid is None:
+            return True
+        x, y = tile = on_map(place).round().astype(int)
+        blocked = not grid.contains(tile) or grid.kinds[y, x] == Kind.BLOCKED
+        return self._unless(blocked, "A city needs a passable tile. Click on open ground.")
 
     def _apply(
         self, text: str, change: Callable[[Problem], Problem], selection: Iterable[int] = ()
@@ -59,7 +100,7 @@ class Editor(QObject):
         except InputError as error:
             self.refused.emit(str(error))
 
-    def _unlocked(self) -> bool:
+    def may_edit(self) -> bool:
         return self._unless(self.locked, "Stop the run to edit the cities.")
 
     def _unless(self, obstacle: bool, reason: str) -> bool:

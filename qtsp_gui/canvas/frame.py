@@ -11,18 +11,28 @@ from qtsp_gui.theme import Theme
 from qtsp_gui.widgets import ElidedLabel, column, label, row
 
 _LAYERS = {
-    "best": ("Best route", "The shortest route so far. The green ring marks its start.", True),
+    "best": (
+        "Best route",
+        "The learner's result so far. A ring marks its start, a square its end.",
+        True,
+    ),
     "current": ("Current route", "What the learner has just proposed, during a run.", True),
     "strong_edges": (
         "Strongest Q",
         "Each city's best-rated moves (for Ant-Q, its pheromone); the stronger, the bolder.",
         False,
     ),
+    "values": (
+        "Values",
+        "What each tile is worth: strong colour is near the goal. Zoom in for the policy's arrows.",
+        True,
+    ),
 }
+_ON_TILES = {"best": "Policy's path", "current": "Current walk", "values": "Values"}
 
 
 class CanvasFrame(QWidget):
-    def __init__(self, canvas: Canvas, fit: QAction) -> None:
+    def __init__(self, canvas: Canvas, map_bar: QWidget, fit: QAction) -> None:
         super().__init__()
         self.title = ElidedLabel("heading")
         self.result = label(role="heading", wrap=True)
@@ -42,13 +52,18 @@ class CanvasFrame(QWidget):
 
         header = row(self.title, *self.layers.values(), fit_button)
         header.setStretchFactor(self.title, 1)
-        layout = column(canvas, self.result, margin=4)
+        layout = column(map_bar, canvas, self.result, margin=4)
         layout.insertLayout(0, header)
         layout.setStretchFactor(canvas, 1)
         self.setLayout(layout)
 
+    def set_task(self, on_tiles: bool) -> None:
+        for layer, box in self.layers.items():
+            box.setVisible(layer in _ON_TILES if on_tiles else layer != "values")
+            box.setText((_ON_TILES.get(layer) if on_tiles else None) or _LAYERS[layer][0])
+
     def set_theme(self, theme: Theme) -> None:
-        colours = (theme.best, theme.current, theme.strong)
+        colours = (theme.best, theme.current, theme.strong, theme.strong)
         for box, colour in zip(self.layers.values(), colours, strict=True):
             box.setIcon(swatch(colour))
 

@@ -1,5 +1,6 @@
 """The cities and their route as a PNG or SVG file."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -7,11 +8,14 @@ from PySide6.QtCore import QBuffer, QIODevice, QRect, QSize, Qt
 from PySide6.QtGui import QColor, QImage, QPaintDevice, QPainter
 from PySide6.QtSvg import QSvgGenerator
 
-from qtsp_gui.canvas.painting import Scene, ScenePainter
+from qtsp_gui.canvas.painting import ScenePainter
+from qtsp_gui.canvas.scene import Scene
+from qtsp_gui.canvas.strokes import Strokes
 from qtsp_gui.canvas.viewport import Viewport
 from qtsp_gui.theme import LIGHT
 from solver import InputError
 from solver.formats.files import atomic_file, naming
+from solver.grid.legs import Legs
 
 KINDS = {".png": "PNG picture", ".svg": "SVG drawing"}
 _WIDTH = 900
@@ -21,9 +25,10 @@ _PNG_SCALE = 2
 
 def write_picture(path: Path, scene: Scene, caption: str) -> None:
     """All the cities, whatever the zoom, and on white, whatever the theme."""
-    width, height = Viewport().fitting(scene.positions).frame
+    scene = _fully_traced(scene)
+    width, height = Viewport().fitting(scene.outline()).frame
     drawing = (_WIDTH, int(np.clip(_WIDTH * height / width, 300, _WIDTH)))
-    viewport = Viewport(size=drawing).fitting(scene.positions)
+    viewport = Viewport(size=drawing).fitting(scene.outline())
     size = QSize(_WIDTH, drawing[1] + _CAPTION_HEIGHT)
     buffer = QBuffer()
     buffer.open(QIODevice.OpenModeFlag.WriteOnly)
@@ -46,6 +51,18 @@ def write_picture(path: Path, scene: Scene, caption: str) -> None:
             file.write(buffer.data().data())
 
 
+def _fully_traced(scene: Scene) -> Scene:
+    """The canvas may not have found all of a route's legs yet."""
+    problem = scene.problem
+    if problem.grid is None:
+        return scene
+    legs = Legs(problem.grid)
+    for tour in (scene.layers.best, scene.layers.current):
+        if tour is not None:
+            legs.trace(legs.pairs(problem.data, *problem.edges(tour)))
+    return replace(scene, legs=legs)
+
+
 def _paint(device: QPaintDevice, scene: Scene, viewport: Viewport, caption: str) -> None:
     width, height = viewport.size
     with QPainter(device) as painter:
@@ -56,6 +73,7 @@ def _paint(device: QPaintDevice, scene: Scene, viewport: Viewport, caption: str)
         painter.drawText(
             QRect(0, height, width, _CAPTION_HEIGHT), Qt.AlignmentFlag.AlignCenter, text
         )
-        drawing = ScenePainter(painter, scene, viewport, LIGHT, hurried=False)
-        drawing.routes()
+        drawing = ScenePainter(Strokes(painter, viewport, hurried=False), scene, LIGHT)
+        drawing.under_cities()
         drawing.cities()
+        drawing.over_cities()

@@ -3,24 +3,37 @@
 from dataclasses import replace
 
 import numpy as np
-from PySide6.QtCore import QRectF, Qt
+from PySide6.QtCore import QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen, QPixmap, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
-from qtsp_gui.canvas.painting import Scene, ScenePainter
+from qtsp_gui.canvas.painting import ScenePainter
+from qtsp_gui.canvas.scene import Layers, Scene
+from qtsp_gui.canvas.strokes import Strokes
 from qtsp_gui.canvas.viewport import Viewport
 from qtsp_gui.document import Document
 from qtsp_gui.theme import LIGHT, Theme
-from solver.arrays import Floats, FloatTable, Ints
+from solver.arrays import Floats, FloatTable
+from solver.grid.legs import Legs
 from solver.layout import is_schematic
-from solver.observer import StrongEdges
 
-EMPTY_HINT = "Click here to place cities,\ndrop a TSPLIB file,\nor pick one of the Examples above."
+EMPTY_HINT = (
+    "Click here to place cities,\ndrop a TSPLIB file or a grid map,\n"
+    "or pick one of the Examples above."
+)
 SCHEMATIC_NOTE = "Schematic layout, estimated from the distances"
-LAYERS = ("best", "current", "strong_edges")
+# The fields of `Layers` that each switch hides.
+SWITCHES = {
+    "best": ("best", "path"),
+    "current": ("current", "walk"),
+    "strong_edges": ("strong_edges",),
+    "values": ("values",),
+}
 
 
 class CanvasView(QWidget):
+    moved = Signal()
+
     def __init__(self, document: Document) -> None:
         super().__init__()
         self.document = document
@@ -28,7 +41,10 @@ class CanvasView(QWidget):
         self.rubber_band: QRectF | None = None
         self.dragged_positions: FloatTable | None = None
         self._theme = LIGHT
-        self._layers: dict[str, Ints | StrongEdges | None] = dict.fromkeys(LAYERS)
+        self.painted_terrain: np.ndarray | None = None
+        self._layers = Layers()
+        self._legs: Legs | None = None
+        self._on_tiles = False
         self._hidden: set[str] = set()
         self._dots = QPixmap()
         self._dots_key: tuple[object, ...] = ()
@@ -42,10 +58,8 @@ class CanvasView(QWidget):
         self._theme = theme
         self.update()
 
-    def show_routes(
-        self, best: Ints | None, current: Ints | None, strong_edges: StrongEdges | None
-    ) -> None:
-        self._layers = dict(zip(LAYERS, (best, current, strong_edges), strict=True))
+    def show_layers(self, layers: Layers, legs: Legs | None, on_tiles: bool) -> None:
+        self._layers, self._legs, self._on_tiles = layers, legs, on_tiles
         self.update()
 
     def set_layer_visible(self, layer: str, visible: bool) -> None:
@@ -54,10 +68,11 @@ class CanvasView(QWidget):
 
     def look_through(self, viewport: Viewport) -> None:
         self.viewport = viewport
+        self.moved.emit()
         self.update()
 
     def fit(self) -> None:
-        self.look_through(self.viewport.fitting(self.document.cities.positions))
+        self.look_through(self.viewport.fitting(self.scene().outline()))
 
     def zoom(self, factor: float, pixel: Floats | None = None) -> None:
         anchor = np.divide(self.viewport.size, 2) if pixel is None else pixel
@@ -71,30 +86,35 @@ class CanvasView(QWidget):
 
     def scene(self) -> Scene:
         cities, dragged = self.document.cities, self.dragged_positions
-        layers = {name: self._layers[name] for name in LAYERS if name not in self._hidden}
+        hidden = {field: None for switch in self._hidden for field in SWITCHES[switch]}
+        terrain = cities.problem.grid.terrain if cities.problem.grid else None
         return Scene(
             cities.problem,
             cities.positions if dragged is None else dragged,
+            replace(self._layers, **hidden),
+            on_tiles=self._on_tiles,
+            terrain=terrain if self.painted_terrain is None else self.painted_terrain,
+            legs=self._legs,
+            faults=cities.faults,
             selection=self.document.selection,
-            **layers,  # type: ignore[arg-type]
         )
 
     def note(self) -> str:
-        if not self.document.problem.size:
+        if self._is_blank():
             return EMPTY_HINT
         return SCHEMATIC_NOTE if is_schematic(self.document.problem) else ""
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        self.viewport = replace(self.viewport, size=(self.width(), self.height()))
+        self.look_through(replace(self.viewport, size=(self.width(), self.height())))
 
     def paintEvent(self, event: QPaintEvent) -> None:
         scene, theme = self.scene(), self._theme
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), QColor(theme.paper))
-            drawing = ScenePainter(painter, scene, self.viewport, theme, hurried=True)
-            drawing.routes()
+            drawing = ScenePainter(Strokes(painter, self.viewport, hurried=True), scene, theme)
+            drawing.under_cities()
             painter.drawPixmap(0, 0, self._city_dots(scene))
-            drawing.selection()
+            drawing.over_cities()
             painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
             painter.setBrush(Qt.BrushStyle.NoBrush)
             if self.rubber_band is not None:
@@ -104,9 +124,12 @@ class CanvasView(QWidget):
             painter.drawRect(self.rect().adjusted(0, 0, -1, -1))
             self._paint_note(painter)
 
+    def _is_blank(self) -> bool:
+        return not (self.document.problem.size or self.document.problem.grid)
+
     def _paint_note(self, painter: QPainter) -> None:
         where = Qt.AlignmentFlag.AlignBottom | Qt.AlignmentFlag.AlignLeft
-        if not self.document.problem.size:
+        if self._is_blank():
             where = Qt.AlignmentFlag.AlignCenter
             font = painter.font()
             font.setPointSizeF(font.pointSizeF() * 1.5)
@@ -117,12 +140,14 @@ class CanvasView(QWidget):
     def _city_dots(self, scene: Scene) -> QPixmap:
         """Drawn once, and again only when the cities or the view change."""
         ratio = self.devicePixelRatioF()
-        key = (self.viewport, self._theme, ratio)
+        key = (self.viewport, self._theme, ratio, scene.ends())
         if key != self._dots_key or scene.positions is not self._dots_positions:
             self._dots_key, self._dots_positions = key, scene.positions
             self._dots = QPixmap(self.size() * ratio)
             self._dots.setDevicePixelRatio(ratio)
             self._dots.fill(Qt.GlobalColor.transparent)
             with QPainter(self._dots) as painter:
-                ScenePainter(painter, scene, self.viewport, self._theme, hurried=True).cities()
+                ScenePainter(
+                    Strokes(painter, self.viewport, hurried=True), scene, self._theme
+                ).cities()
         return self._dots

@@ -4,22 +4,23 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox, QWidget
 
 from qtsp_gui.widgets import column, label
-from solver.methods import METHODS, PRESETS, Method, Preset
+from solver import Settings
+from solver.methods import METHODS, PRESETS, TASKS, TILE_WORLD, TOUR, Choice, Method
 
 
-class Choice(QWidget):
+class Chooser(QWidget):
     """A drop-down list, with a sentence on the chosen entry."""
 
     changed = Signal()
 
-    def __init__(self, title: str, entries: Mapping[str, Method | Preset]) -> None:
+    def __init__(self, title: str, entries: Mapping[str, Method | Choice]) -> None:
         super().__init__()
         self._entries = entries
+        self._on_tiles = False
         self.box = QComboBox()
         self.box.setAccessibleName(title)
-        for key, entry in entries.items():
-            self.box.addItem(entry.label, key)
-        self._summary = label(entries[self.key].summary, "note", wrap=True)
+        self._summary = label(role="note", wrap=True)
+        self.offer(on_tiles=False)
         self.box.currentIndexChanged.connect(self._chosen)
         self.setLayout(column(label(title, "heading"), self.box, self._summary))
 
@@ -28,16 +29,56 @@ class Choice(QWidget):
         return self.box.currentData()
 
     def choose(self, key: str) -> None:
-        self.box.setCurrentIndex(self.box.findData(key))
+        self.box.setCurrentIndex(max(0, self.box.findData(key)))
+
+    def offer(self, on_tiles: bool) -> None:
+        """List the entries that apply to the task."""
+        self._on_tiles, chosen = on_tiles, self.key
+        self.box.blockSignals(True)
+        self.box.clear()
+        for key, entry in self._entries.items():
+            if entry.tile_summary or not on_tiles:
+                self.box.addItem(entry.label, key)
+        self.choose(chosen)
+        self.box.blockSignals(False)
+        self._describe()
+
+    def _describe(self) -> None:
+        entry = self._entries[self.key]
+        self._summary.setText(entry.tile_summary if self._on_tiles else entry.summary)
 
     def _chosen(self) -> None:
-        self._summary.setText(self._entries[self.key].summary)
+        self._describe()
         self.changed.emit()
 
 
 class MethodPanel(QWidget):
+    changed = Signal()
+
     def __init__(self) -> None:
         super().__init__()
-        self.method = Choice("Method", METHODS)
-        self.preset = Choice("Preset", PRESETS)
-        self.setLayout(column(self.method, self.preset, spacing=10))
+        self.task = Chooser("Task", TASKS)
+        self.method = Chooser("Method", METHODS)
+        self.preset = Chooser("Preset", PRESETS)
+        self.setLayout(column(self.task, self.method, self.preset, spacing=10))
+        self.task.changed.connect(self._task_chosen)
+        self.method.changed.connect(self.changed)
+        self.preset.changed.connect(self.changed)
+
+    def choices(self) -> Settings:
+        return Settings(task=self.task.key, method=self.method.key, preset=self.preset.key)
+
+    def choose(self, settings: Settings) -> None:
+        self.task.choose(TOUR if self.task.isHidden() else settings.task)
+        self.method.choose(settings.method)
+        self.preset.choose(settings.preset)
+
+    def set_has_map(self, has_map: bool) -> None:
+        self.task.setVisible(has_map)
+        if not has_map:
+            self.task.choose(TOUR)
+
+    def _task_chosen(self) -> None:
+        for chooser in (self.method, self.preset):
+            chooser.offer(on_tiles=self.task.key == TILE_WORLD)
+        self.changed.emit()

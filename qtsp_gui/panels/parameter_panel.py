@@ -20,8 +20,8 @@ class Field(QWidget):
         self.edit = QLineEdit()
         self.edit.setAccessibleName(parameter.label)
         self.edit.setAccessibleDescription(parameter.help)
-        self.edit.setPlaceholderText(parameter.unset or number_text(parameter.default or 0))
-        self.edit.setFixedWidth(self.fontMetrics().horizontalAdvance("automatic: 3000") + 12)
+        self.edit.setPlaceholderText(parameter.unset)
+        self.edit.setFixedWidth(self.fontMetrics().horizontalAdvance("automatic: 30000") + 12)
         self.error = label(role="error", wrap=True)
         self.error.hide()
         layout = column(self.error, label(parameter.help, "note", wrap=True), spacing=2)
@@ -76,17 +76,19 @@ class ParameterPanel(QWidget):
     def fill(self, settings: Settings) -> None:
         for name, field in self.fields.items():
             value = getattr(settings, name)
-            is_default = value in (None, field.parameter.default)
+            is_default = value in (None, field.parameter.default_for(settings))
             field.edit.setText("" if is_default else number_text(value))
             if not is_default and field.parameter.advanced:
                 self.fold.setChecked(True)
 
-    def read(self, method: str, preset: str) -> Settings:
+    def read(self, choices: Settings) -> Settings:
         """Show the fields that apply, and mark the wrong ones. Raises the first one's error."""
-        values: dict[str, object] = {"method": method, "preset": preset}
+        values: dict[str, object] = choices.to_dict()
         errors: dict[str, str] = {}
         for name, field in self.fields.items():
-            field.setVisible(applies := field.parameter.applies_to(method, preset))
+            field.setVisible(applies := field.parameter.applies_to(choices))
+            if (default := field.parameter.default_for(choices)) is not None:
+                field.edit.setPlaceholderText(number_text(default))
             try:
                 values[name] = field.value() if applies else None
             except InputError as error:

@@ -1,5 +1,7 @@
 """The runs so far. A click shows one, and a tick lays it over the plot."""
 
+import math
+
 from PySide6.QtCore import QPoint, Qt, Signal
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QMenu
@@ -38,12 +40,12 @@ class RunList(QListWidget):
     def set_locked(self, locked: bool) -> None:
         self._locked = locked
 
-    def overlays(self) -> list[tuple[Result, str]]:
-        """The ticked runs and their colours."""
+    def overlays(self, on_tiles: bool) -> list[tuple[Result, str]]:
+        """The ticked runs of one task, and their colours."""
         return [
             (run, self._theme.run_colour(place))
             for place, run in enumerate(self._document.runs)
-            if run in self._ticked
+            if run in self._ticked and (run.path is not None) == on_tiles
         ]
 
     def _refresh(self) -> None:
@@ -63,6 +65,8 @@ class RunList(QListWidget):
         fits = self._document.fits(run)
         title = method_text(run.settings) if run.settings else "Opened tour"
         facts = [length_text(run.length)]
+        if run.path is not None:
+            facts = [f"path {facts[0]}" if math.isfinite(run.length) else "goal missed"]
         if not fits:
             facts.append("before an edit")
         elif run.settings:

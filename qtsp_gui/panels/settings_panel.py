@@ -10,6 +10,7 @@ from qtsp_gui.panels.method_panel import MethodPanel
 from qtsp_gui.panels.parameter_panel import ParameterPanel
 from qtsp_gui.widgets import boxed, column
 from solver import InputError, Settings
+from solver.methods import TILE_WORLD
 from solver.solve import automatic_iterations
 
 
@@ -29,23 +30,31 @@ class SettingsPanel(QScrollArea):
         self.setWidgetResizable(True)
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.setMinimumWidth(self.fontMetrics().horizontalAdvance("n" * 35))
-        for source in (self.methods.method, self.methods.preset, self.parameters):
+        self.setMinimumWidth(self.fontMetrics().horizontalAdvance("n" * 36))
+        for source in (self.methods, self.parameters):
             source.changed.connect(self._refresh)
-        document.cities_changed.connect(self._show_automatic_iterations)
+        self.methods.task.changed.connect(self._task_chosen)
+        document.cities_changed.connect(self._cities_changed)
+        self._cities_changed()
         self._refresh()
 
     def settings(self) -> Settings:
         """Raises `InputError` while a field is wrong."""
-        return self.parameters.read(self.methods.method.key, self.methods.preset.key)
+        return self.parameters.read(self.methods.choices())
 
     def set_settings(self, settings: Settings) -> None:
-        self.methods.method.choose(settings.method)
-        self.methods.preset.choose(settings.preset)
+        self.methods.choose(settings)
         self.parameters.fill(settings)
 
     def set_locked(self, locked: bool) -> None:
         self._content.setEnabled(not locked)
+
+    def _cities_changed(self) -> None:
+        self.methods.set_has_map(self._document.problem.grid is not None)
+        self._show_automatic_iterations()
+
+    def _task_chosen(self) -> None:
+        self._document.set_task(on_tiles=self.methods.task.key == TILE_WORLD)
 
     def _refresh(self) -> None:
         with suppress(InputError):
@@ -54,6 +63,6 @@ class SettingsPanel(QScrollArea):
         self.changed.emit()
 
     def _show_automatic_iterations(self) -> None:
-        count = automatic_iterations(self._document.problem, self.last_valid)
+        count = automatic_iterations(self._document.problem, self.methods.choices())
         text = "no limit" if self.last_valid.time_limit else f"automatic: {count}"
         self.parameters.fields["iterations"].edit.setPlaceholderText(text)

@@ -45,8 +45,12 @@ class PlotCard(QWidget):
             self.plot.getAxis(side).setPen(theme.border)
             self.plot.getAxis(side).setTextPen(theme.muted)
 
+    def name_axis(self, side: str, text: str) -> None:
+        if self.plot.getAxis(side).labelText != text:
+            self.plot.getAxis(side).setLabel(text)
+
     def add_curve(self, smooth: bool = True) -> pg.PlotCurveItem:
-        curve = pg.PlotCurveItem(antialias=smooth)
+        curve = pg.PlotCurveItem(antialias=smooth, connect="finite")
         self.plot.addItem(curve)
         return curve
 

@@ -1,4 +1,4 @@
-"""Route length against iterations."""
+"""Route length against iterations; in the tile world, path length against episodes."""
 
 import numpy as np
 import pyqtgraph as pg
@@ -7,12 +7,12 @@ from PySide6.QtCore import Qt
 from qtsp_gui.plots.card import PlotCard
 from solver import Result
 from solver.history import History, thinned
-from solver.optima import KnownOptimum
 from solver.wording import length_text
 
 _MOST_POINTS = 600
 _MOST_MARKED = 30
 _EMPTY_ITERATIONS = 100
+_MOST_TICKS = 5
 
 
 class LengthPlot(PlotCard):
@@ -23,6 +23,7 @@ class LengthPlot(PlotCard):
         self.marks = pg.ScatterPlotItem(size=5, pen=None)
         self.optimum = pg.InfiniteLine(angle=0)
         self.overlays: list[pg.PlotCurveItem] = []
+        self._on_tiles = False
         self.plot.addItem(self.marks)
         self.plot.addItem(self.optimum, ignoreBounds=True)
 
@@ -30,14 +31,17 @@ class LengthPlot(PlotCard):
         self,
         history: History,
         planned: int | None,
-        optimum: KnownOptimum | None,
+        shortest: tuple[str, float] | None,
         overlays: list[tuple[Result, str]],
+        on_tiles: bool,
     ) -> None:
-        theme, history = self.theme, thinned(history, _MOST_POINTS)
+        """`shortest` is the length to compare with, and what to call it."""
+        self._on_tiles = on_tiles
+        theme, history = self.theme, self._plotted(history)
         iterations = history["iteration"]
         self.each.setData(iterations, history["length"], pen=pg.mkPen(theme.current))
         self.best.setData(*_steps(history), pen=pg.mkPen(theme.best, width=2))
-        marked = history if len(history) <= _MOST_MARKED else history[:0]
+        marked = history[~np.isnan(history["length"]) & (len(history) <= _MOST_MARKED)]
         self.marks.setData(marked["iteration"], marked["length"], brush=pg.mkBrush(theme.current))
         while len(self.overlays) < len(overlays):
             self.overlays.append(self.add_curve())
@@ -45,35 +49,60 @@ class LengthPlot(PlotCard):
             self.plot.removeItem(self.overlays.pop())
         lengths, last = [history["length"], history["best"]], [planned or 0, *iterations[-1:]]
         for curve, (run, colour) in zip(self.overlays, overlays, strict=True):
-            earlier = thinned(run.history, _MOST_POINTS)
-            curve.setData(*_steps(earlier), pen=pg.mkPen(colour, width=2))
-            lengths.append(earlier["best"])
+            earlier = self._plotted(run.history)
+            # A policy often has no length at all, so in the tile world the episodes are compared.
+            line = (earlier["iteration"], earlier["length"]) if on_tiles else _steps(earlier)
+            curve.setData(*line, pen=pg.mkPen(colour, width=1 if on_tiles else 2))
+            lengths.append(line[1])
             last.append(earlier["iteration"][-1])
 
-        legend = [(theme.current, "—", "each iteration"), (theme.best, "▬", "best so far")]
-        self.optimum.setVisible(optimum is not None)
-        if optimum:
+        step, result = ("episode", "policy") if on_tiles else ("iteration", "best so far")
+        legend = [(theme.current, "—", f"each {step}"), (theme.best, "▬", result)]
+        self.optimum.setVisible(shortest is not None)
+        if shortest:
+            name, length = shortest
             self.optimum.setPen(pg.mkPen(theme.start, style=Qt.PenStyle.DashLine))
-            self.optimum.setValue(optimum.length)
-            lengths.append(np.array([optimum.length]))
-            name = "optimum" if optimum.by_content else "published for this name:"
-            legend.append((theme.start, "- -", f"{name} {length_text(optimum.length)}"))
+            self.optimum.setValue(float(self._scaled(np.array(length))))
+            lengths.append(np.array([self.optimum.value()]))
+            legend.append((theme.start, "- -", f"{name} {length_text(length)}"))
+        self.title.setText("Path length, on a log scale" if on_tiles else "Route length")
+        self.name_axis("bottom", step)
         self.set_legend(*legend)
         self._frame(max(last) or _EMPTY_ITERATIONS, np.concatenate(lengths))
 
+    def _plotted(self, history: History) -> History:
+        rows = thinned(history, _MOST_POINTS)
+        rows["length"], rows["best"] = self._scaled(rows["length"]), self._scaled(rows["best"])
+        return rows
+
+    def _scaled(self, lengths: np.ndarray) -> np.ndarray:
+        """Early episodes are hundreds of times as long as late ones."""
+        return np.log10(np.maximum(lengths, 1)) if self._on_tiles else lengths
+
     def _frame(self, last_iteration: float, lengths: np.ndarray) -> None:
+        lengths = lengths[~np.isnan(lengths)]
         low, high = (lengths.min(), lengths.max()) if len(lengths) else (0.0, 1.0)
         margin = max(0.06 * (high - low), 0.002 * high) or 1.0
-        self.plot.getAxis("left").setStyle(showValues=bool(len(lengths)))
-        self.plot.setRange(
-            xRange=(0, last_iteration), yRange=(low - margin, high + margin), padding=0.01
-        )
+        axis = self.plot.getAxis("left")
+        axis.setStyle(showValues=bool(len(lengths)))
+        axis.setTicks([_log_ticks(low - margin, high + margin)] if self._on_tiles else None)
+        area = {"xRange": (0, last_iteration), "yRange": (low - margin, high + margin)}
+        self.plot.setRange(**area, padding=0.01)
+
+
+def _log_ticks(low: float, high: float) -> list[tuple[float, str]]:
+    for leading in ((1, 2, 5), (1, 3), (1,)):
+        lengths = [digit * 10**power for power in range(int(high) + 1) for digit in leading]
+        ticks = [(np.log10(each), f"{each:,}") for each in lengths if low <= np.log10(each) <= high]
+        if len(ticks) <= _MOST_TICKS:
+            break
+    return ticks
 
 
 def _steps(history: History) -> tuple[np.ndarray, np.ndarray]:
-    """The corners of the best-so-far line, which holds each value until the next improvement."""
+    """The corners of the best-so-far line, which holds each value until the next change."""
     if not len(history):
         return np.zeros(0), np.zeros(0)
-    improved = history[np.diff(history["best"], prepend=np.inf) != 0]
-    iterations = np.append(improved["iteration"].repeat(2)[1:], history["iteration"][-1])
-    return iterations, improved["best"].repeat(2)
+    changed = history[np.diff(history["best"], prepend=np.inf) != 0]
+    iterations = np.append(changed["iteration"].repeat(2)[1:], history["iteration"][-1])
+    return iterations, changed["best"].repeat(2)

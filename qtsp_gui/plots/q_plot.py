@@ -7,6 +7,8 @@ from PySide6.QtCore import QRectF
 from qtsp_gui.plots.card import PlotCard
 from solver.observer import QTable
 
+_COLUMNS = {"city": "to city", "candidate": "to candidate (1 is nearest)", "move": "move"}
+
 
 class QPlot(PlotCard):
     def __init__(self) -> None:
@@ -20,7 +22,7 @@ class QPlot(PlotCard):
         self.plot.addItem(self.image)
         self.plot.invertY()
         self.setToolTip(
-            "What the method has learned: a row for each city, a column for each move from it.\n"
+            "A row for each city or tile, a column for each move from it.\n"
             "Yellow moves are rated highest. Blank ones have no value yet."
         )
 
@@ -37,15 +39,14 @@ class QPlot(PlotCard):
         low, high = np.percentile(known[:: 1 + len(known) // 5000], (1, 99))
         self.image.setImage(table.values, levels=(low, high if high > low else low + 1))
         rows, columns = table.values.shape
-        width = columns * (1 if table.by_candidate else table.stride)
+        width = columns * (table.stride if table.columns == "city" else 1)
         area = QRectF(0.5, 0.5, width, rows * table.stride)
         self.image.setRect(area)
         self.plot.setRange(area, padding=0)
-        x_label = "to candidate (1 is nearest)" if table.by_candidate else "to city"
-        if self.plot.getAxis("bottom").labelText != x_label:
-            self.plot.getAxis("bottom").setLabel(x_label)
+        self.name_axis("bottom", _COLUMNS[table.columns])
+        self.name_axis("left", f"from {table.rows}")
         self.title.setText(
-            "Q table" + (f", one city in {table.stride}" if table.stride > 1 else "")
+            "Q table" + (f", one {table.rows} in {table.stride}" if table.stride > 1 else "")
         )
         low = low if abs(low) > abs(high) / 1000 else 0.0  # evaporated to next to nothing
         self.set_legend((self.theme.text, "", f"{_short(low)} {self._scale} {_short(high)}"))

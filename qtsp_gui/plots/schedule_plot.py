@@ -3,6 +3,7 @@
 import pyqtgraph as pg
 from PySide6.QtCore import Qt
 
+from qtsp_gui.canvas.strokes import faded
 from qtsp_gui.plots.card import PlotCard
 from qtsp_gui.theme import Theme
 from solver import Settings
@@ -21,9 +22,9 @@ class SchedulePlot(PlotCard):
 
     def set_theme(self, theme: Theme) -> None:
         super().set_theme(theme)
-        # ρ and ε often coincide, so ε is dashed on top of a wider ρ.
+        # The lines often coincide, so the others lie on a wide, pale ρ.
         rho, epsilon, theta = self.curves
-        rho.setPen(pg.mkPen(theme.best, width=4))
+        rho.setPen(pg.mkPen(faded(theme.best, 0.55), width=6))
         epsilon.setPen(pg.mkPen(theme.current, width=2.5, style=Qt.PenStyle.DashLine))
         theta.setPen(pg.mkPen(theme.start, width=1.5))
         self.cursor_line.setPen(pg.mkPen(theme.text))

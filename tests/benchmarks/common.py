@@ -19,13 +19,19 @@ def shuffled(name, seed):
     return Problem(problem.metric, data)
 
 
-def run_peer(peer, problem, budget):
-    """The length that a peer finds, and its seconds. Its matrix is made for it, off its clock."""
+def ask_peer(peer, **inputs):
+    """A peer's answer and its seconds. Its inputs are made for it, off its clock."""
     with tempfile.TemporaryDirectory() as folder:
-        np.save(matrix := Path(folder, "matrix.npy"), all_distances(problem).astype(np.int32))
-        command = [PEER_PYTHON, Path(__file__).with_name("peer.py"), peer, matrix, str(budget)]
-        answer = json.loads(subprocess.check_output(command))
-    return problem.length(answer["tour"]), answer["seconds"]
+        np.savez(path := Path(folder, "inputs.npz"), **inputs)
+        command = [PEER_PYTHON, Path(__file__).with_name("peer.py"), peer, path]
+        reply = json.loads(subprocess.check_output(command))
+    return reply["answer"], reply["seconds"]
+
+
+def run_peer(peer, problem, budget):
+    """The length of a peer's tour, and its seconds."""
+    tour, seconds = ask_peer(peer, matrix=all_distances(problem).astype(np.int32), budget=budget)
+    return problem.length(tour), seconds
 
 
 def print_table(title, header, rows):

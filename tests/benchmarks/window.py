@@ -69,4 +69,4 @@ def main():
         window = open_window(application, preferences)
         header = ("cities", "preset", "longest stall, ms", "Stop, ms")
         print_table(f"The window on {application.platformName()}", header, rows(window))
-        window.runner.close()
+        window.shut_down()

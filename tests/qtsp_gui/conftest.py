@@ -20,6 +20,7 @@ class User:
         self.document, self.views = window.document, window.workspace
         self.canvas = self.views.canvas
         self.messages, self.answers = [], []
+        self.fill_in = None
         self.watcher = QTimer(interval=5)
         self.watcher.timeout.connect(self._answer)
         self.watcher.start()
@@ -30,6 +31,10 @@ class User:
             self.messages.append(box.text())
             button = box.button(self.answers.pop(0)) if self.answers else box.buttons()[0]
             self.qtbot.mouseClick(button, LEFT)
+        elif box and self.fill_in:
+            fill_in, self.fill_in = self.fill_in, None
+            fill_in(box)
+            self.qtbot.keyClick(box, Qt.Key.Key_Return)
 
     def focus(self):
         self.window.activateWindow()

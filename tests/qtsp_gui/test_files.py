@@ -75,7 +75,7 @@ def test_examples_and_random_cities(user):
         assert f"({user.document.problem.size} cities)" in action.text()
     menus.random_count.setValue(17)
     for action, pattern in zip(
-        menus.random.actions()[1:], ("uniform", "clustered", "circle"), strict=True
+        menus.patterns.values(), ("uniform", "clustered", "circle"), strict=True
     ):
         action.trigger()
         assert user.views.canvas_frame.title.text() == f"{pattern}17 · 17 cities"

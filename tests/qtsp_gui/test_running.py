@@ -46,6 +46,7 @@ def test_a_paced_run_is_watched_and_gives_the_same_route(user, preset):
     user.window.runner.progressed.connect(lambda snapshot: seen.append(snapshot.iteration))
     run = user.solve(method="sarsa", preset=preset, seed=5)
     assert len(set(seen)) > 3
+    assert user.views.q_plot.image.isVisible()
     plain = solve(user.document.problem, run.settings)
     assert np.array_equal(run.tour, plain.tour)
     assert np.array_equal(run.history["length"], plain.history["length"])

@@ -1,0 +1,89 @@
+"""The tools for a map. Its brushes are also the legend of the terrain."""
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QColor, QIcon, QPainter, QPixmap
+from PySide6.QtWidgets import QButtonGroup, QCheckBox, QSpinBox, QToolButton, QWidget
+
+from qtsp_gui.canvas.canvas import Canvas
+from qtsp_gui.canvas.editor import Editor
+from qtsp_gui.canvas.map_painting import terrain_colours
+from qtsp_gui.theme import Theme
+from qtsp_gui.widgets import label, row
+from solver.grid import terrain
+
+_NO_BRUSH = 0
+_TOOLS = {
+    "Cities": (_NO_BRUSH, "Click to place cities, drag to move them"),
+    "Wall": (terrain.WALL, "Paint walls, which block the way. The right button erases."),
+    "Trees": (terrain.TREES, "Paint trees, which block the way like walls"),
+    "Water": (terrain.WATER, "Paint water, which cannot be entered from land"),
+    "Swamp": (terrain.SWAMP, "Paint swamp, which is walked on like ground"),
+    "Ground": (terrain.GROUND, "Erase: paint plain ground"),
+}
+
+
+class MapBar(QWidget):
+    def __init__(self, canvas: Canvas, editor: Editor) -> None:
+        super().__init__()
+        self._canvas = canvas
+        self._editor = editor
+        self._group = QButtonGroup(self)
+        self.tools: dict[str, QToolButton] = {}
+        for name, (letter, tip) in _TOOLS.items():
+            self.tools[name] = button = QToolButton(autoRaise=True)
+            button.setText(name)
+            button.setToolTip(tip)
+            button.setCheckable(True)
+            button.setIconSize(QSize(12, 12))
+            button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+            self._group.addButton(button, letter)
+        self.brush_size = QSpinBox(minimum=1, maximum=256)
+        self.brush_size.setAccessibleName("Brush size")
+        self.brush_size.setToolTip("The side of the brush, in tiles")
+        self.diagonal = QCheckBox("Diagonals")
+        self.diagonal.setToolTip("8 neighbours to a tile, or else 4. No move cuts a corner.")
+        layout = row(
+            *self.tools.values(), label(" Brush "), self.brush_size, self.diagonal, spacing=1
+        )
+        layout.insertStretch(layout.count() - 1)
+        self.setLayout(layout)
+
+        self._group.idToggled.connect(self._hand_over_brush)
+        self.brush_size.valueChanged.connect(self._hand_over_brush)
+        self.diagonal.clicked.connect(self._diagonal_clicked)
+        canvas.document.replaced.connect(self._reset)
+        canvas.document.cities_changed.connect(self._refresh)
+        self._reset()
+        self._refresh()
+
+    def set_theme(self, theme: Theme) -> None:
+        colours = terrain_colours(theme)
+        for name, (letter, _) in _TOOLS.items():
+            sample = QPixmap(24, 24)
+            sample.fill(Qt.GlobalColor.transparent)
+            with QPainter(sample) as painter:
+                painter.setPen(QColor(theme.muted))
+                painter.setBrush(QColor(colours.get(chr(letter), theme.text)))
+                if letter == _NO_BRUSH:
+                    painter.drawEllipse(4, 4, 16, 16)
+                else:
+                    painter.drawRect(0, 0, 23, 23)
+            self.tools[name].setIcon(QIcon(sample))
+
+    def _reset(self) -> None:
+        self.tools["Cities"].setChecked(True)
+        if grid := self._canvas.document.problem.grid:
+            self.brush_size.setValue(max(1, max(grid.width, grid.height) // 64))
+
+    def _refresh(self) -> None:
+        grid = self._canvas.document.problem.grid
+        self.setVisible(grid is not None)
+        self.diagonal.setChecked(bool(grid and grid.diagonal))
+
+    def _hand_over_brush(self) -> None:
+        letter = self._group.checkedId()
+        self._canvas.brush = (letter, self.brush_size.value()) if letter > _NO_BRUSH else None
+
+    def _diagonal_clicked(self, diagonal: bool) -> None:
+        self._editor.allow_diagonals(diagonal)
+        self._refresh()  # the edit may have been refused

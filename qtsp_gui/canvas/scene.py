@@ -1,0 +1,54 @@
+"""All that a picture of the problem shows."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from solver import Problem
+from solver.arrays import FloatTable, Ints, IntTable
+from solver.grid.legs import Legs
+from solver.layout import on_map
+from solver.observer import StrongEdges, TileState
+
+
+@dataclass(frozen=True, eq=False)
+class Layers:
+    """What a run adds to the cities: the first three for a tour, the others in the tile world."""
+
+    best: Ints | None = None
+    current: Ints | None = None
+    strong_edges: StrongEdges | None = None
+    path: IntTable | None = None
+    walk: IntTable | None = None
+    values: TileState | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Scene:
+    problem: Problem
+    positions: FloatTable
+    layers: Layers
+    on_tiles: bool = False
+    terrain: np.ndarray | None = None
+    legs: Legs | None = None
+    faults: Collection[int] = ()
+    selection: Sequence[int] = ()
+
+    def ends(self) -> tuple[int | None, int | None]:
+        """The cities to mark as the start and the end."""
+        problem, best = self.problem, self.layers.best
+        if not problem.size:
+            return None, None
+        if self.on_tiles:
+            return problem.start_and_goal if problem.size > 1 else (0, None)
+        if not problem.is_open:
+            return problem.start or 0, None
+        return (problem.start, problem.end) if best is None else (int(best[0]), int(best[-1]))
+
+    def outline(self) -> FloatTable:
+        """Places that a view of everything must contain."""
+        if self.terrain is None:
+            return self.positions
+        corners = np.array([(0, 0), self.terrain.shape[::-1]]) - 0.5
+        return np.vstack([self.positions, on_map(corners)])

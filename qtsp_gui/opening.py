@@ -1,0 +1,115 @@
+"""Opens files: a problem, cities for the open map, or tours for the open problem."""
+
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from qtsp_gui import dialogs
+from qtsp_gui.document import Cities, Document
+from qtsp_gui.runner import Runner
+from qtsp_gui.workspace import Workspace
+from solver import InputError, Result
+from solver.formats import read_cities, read_project, read_tour, registry, scenario
+from solver.formats.files import Notify, naming
+from solver.project import Project
+
+_TABLES = (".csv", ".tsv", ".txt")
+
+
+class Opener:
+    def __init__(
+        self,
+        workspace: Workspace,
+        document: Document,
+        runner: Runner,
+        may_discard: Callable[[], bool],
+        notify: Notify,
+    ) -> None:
+        self._workspace = workspace
+        self._document = document
+        self._runner = runner
+        self._may_discard = may_discard
+        self._notify = notify
+
+    def open(self, paths: Sequence[Path]) -> Path | None:
+        """Returns the file that the document now comes from, if that has changed."""
+        tours = [path for path in paths if registry.is_tour(path)]
+        others = [path for path in paths if path not in tours]
+        with_map = any(registry.format_of(path) is registry.MAP for path in others)
+        cities = [path for path in others if self._holds_cities(path, with_map)]
+        problems = [path for path in others if path not in cities]
+        if len(problems) > 1 or len(cities) > 1:
+            raise InputError("QTSP has one problem open at a time. Choose one of the files.")
+        if problems and not self._open_problem(problems[0]):
+            return None
+        for path in cities:
+            self._open_cities(path)
+        for path in tours:
+            self._open_tour(path)
+        return problems[0] if problems else None
+
+    def _holds_cities(self, path: Path, with_map: bool) -> bool:
+        """Whether the file is for a map that is open, or about to be."""
+        problem = self._document.problem
+        if not (with_map or problem.grid):
+            return False
+        if registry.format_of(path) is not registry.SCENARIO:
+            return path.suffix.lower() in _TABLES
+        with naming(path):
+            own_map = scenario.find_map(path, rows := scenario.read_rows(path))
+        return with_map or own_map is None or rows.names(problem.name)
+
+    def _city_count(self, path: Path) -> int | None:
+        """How many cities to take from a scenario; 0 if the user cancels."""
+        if registry.format_of(path) is not registry.SCENARIO:
+            return None
+        with naming(path):
+            rows = len(scenario.read_rows(path).lines)
+        usual = scenario.DEFAULT_CITIES
+        return usual if rows <= usual else dialogs.ask_city_count(self._workspace, rows, usual)
+
+    def _open_problem(self, path: Path) -> bool:
+        def read() -> tuple[Project, Cities]:
+            project = read_project(path, self._notify, count)
+            return project, Cities.of(project.problem)
+
+        if (count := self._city_count(path)) == 0:
+            return False
+        document = self._document
+        project, cities = dialogs.wait_for(self._workspace, f"Reading {path.name}…", read)
+        was_modified = document.is_modified
+        if not self._may_discard():
+            return False
+        if was_modified and document.path == path.resolve() and not document.is_modified:
+            return True  # the answer was Save, to this very file, so what was read is out of date
+        self._runner.stop_and_wait()
+        is_project = registry.format_of(path) is registry.PROJECT
+        document.replace(project, cities, path.resolve() if is_project else None)
+        if is_project:
+            self._workspace.settings_panel.set_settings(project.settings)
+        return True
+
+    def _open_cities(self, path: Path) -> None:
+        if (count := self._city_count(path)) == 0:
+            return
+        problem = self._document.problem
+        problem = dialogs.wait_for(
+            self._workspace,
+            f"Reading {path.name}…",
+            lambda: read_cities(path, problem, self._notify, count),
+        )
+        self._runner.stop_and_wait()
+        self._document.edit("read cities", problem)
+        self._workspace.canvas.fit()
+
+    def _open_tour(self, path: Path) -> None:
+        def read() -> Result:
+            tour = read_tour(path, problem, self._notify)
+            with naming(path):
+                return Result.of_tour(problem, tour)
+
+        problem = self._document.problem
+        if not problem.size:
+            raise InputError(f"{path}: This is a tour. Open the problem that it belongs to first.")
+        run = dialogs.wait_for(self._workspace, f"Reading {path.name}…", read)
+        self._runner.stop_and_wait()
+        self._document.add_run(run, None)
