@@ -6,6 +6,8 @@ work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 cd "$work"
 "${PYTHON:-python3}" -m venv env
+# Both installs hold the same kernels, which then compile only once.
+export NUMBA_CACHE_DIR="$work/kernels"
 pip="env/bin/python -m pip --quiet"
 cp "$checkout/resources/examples/1-villages.tsp" villages.tsp
 

@@ -2,6 +2,7 @@
 
 import csv
 import re
+from collections.abc import Iterator
 from contextlib import closing
 from pathlib import Path
 
@@ -15,6 +16,12 @@ from solver.limits import check_city_count
 
 _X_NAMES, _Y_NAMES = ("x", "column", "col"), ("y", "row")
 _MOST_TITLE_LINES = 10
+_MOST_ROW_CHARACTERS = 100_000
+_QUOTED = re.compile(r'"[^"]*"')
+_OPEN_QUOTE = re.compile(r'(?:^|[\t;|,]) *"')
+# Excel's hint at the separator, or a line like "# Exported: today". Others with # may be data.
+_REMARK = re.compile(r'"?sep=.?"?[,;\s]*$|# +[^\W\d][^,;\t]*:[^,;\t]*[,;\s]*$', re.IGNORECASE)
+_TOTALS = ("total", "totals", "sum", "grand total", "average")
 
 
 def read_tiles(path: Path) -> IntTable:
@@ -22,9 +29,10 @@ def read_tiles(path: Path) -> IntTable:
     header: list[str] | None = None
     separator: str | None = None
     with closing(text_lines(path, trim=False)) as lines:
-        for line, text in lines:
+        for line, text in _records(lines):
             if header is None and len(rows) < _MOST_TITLE_LINES:
                 names = [cell.lower() for cell in _cells(text, _separator(text), line)]
+                names = names[1:] if names[:1] == ["#"] and not _separator(text) else names
                 if _place(names, _X_NAMES) is not None and _place(names, _Y_NAMES) is not None:
                     _check_titles(rows)
                     header, separator, rows = names, _separator(text), []
@@ -35,14 +43,37 @@ def read_tiles(path: Path) -> IntTable:
                 check_city_count(len(rows), matrix=True)
     if not rows:
         raise InputError("The table lists no cities. Add a row of x,y for each.")
+    if header is None:
+        used = {place for _, cells in rows for place, cell in enumerate(cells) if cell}
+        rows = [
+            (line, [cell for place, cell in enumerate(cells) if place in used])
+            for line, cells in rows
+        ]
+    last_line, last_cells = rows[-1]
+    if any(cell.lower().rstrip(":") in _TOTALS for cell in last_cells):
+        raise LineError(
+            last_line, "This looks like a row of totals. Remove it, or rename the city."
+        )
     tiles = [_tile(header, cells, line) for line, cells in rows]
     if _is_route(header) and len(tiles) > 1 and tiles[0] == tiles[-1]:
         tiles.pop()  # the way home
     return np.array(tiles)
 
 
+def _records(lines: Iterator[tuple[int, str]]) -> Iterator[tuple[int, str]]:
+    """The rows, each joined into one line if a quoted cell has line breaks."""
+    for line, text in lines:
+        while _OPEN_QUOTE.search(_QUOTED.sub("", text)):
+            _, more = next(lines, (0, ""))
+            if not more or len(text) > _MOST_ROW_CHARACTERS:
+                raise LineError(line, 'A cell opens a quote (") that is not closed. Close it.')
+            text += " " + more
+        if not _REMARK.match(text):
+            yield line, text
+
+
 def _separator(text: str) -> str | None:
-    unquoted = re.sub(r'"[^"]*"', "", text)
+    unquoted = _QUOTED.sub("", text)
     return next((mark for mark in "\t;|," if mark in unquoted), None)
 
 
@@ -78,8 +109,6 @@ def _is_plain_step(header: list[str] | None, cells: list[str]) -> bool:
 
 def _tile(header: list[str] | None, cells: list[str], line: int) -> tuple[int, int]:
     if header is None:
-        while not cells[-1]:
-            cells.pop()
         if len(cells) != 2:
             raise LineError(
                 line,

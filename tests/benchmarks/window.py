@@ -13,6 +13,7 @@ from solver import Settings
 from solver.project import Project
 from solver.random_cities import random_cities
 from tests.benchmarks.common import print_table
+from tests.support import GRIDMAPS, instance_path
 
 CASES = (
     (10_000, {}),
@@ -62,6 +63,40 @@ def rows(window):
         yield f"{size:,}", preset, f"{stalls.max():.0f}", f"{1000 * (stopping[-1] - beats[-1]):.0f}"
 
 
+def paced_times(window):
+    window.files.open_paths([instance_path("berlin52")])
+    for method, preset in (("q-learning", "published"), ("ant-q", "best")):
+        window.workspace.settings_panel.set_settings(Settings(method=method, preset=preset, seed=1))
+        cells = []
+        for pace in (0, 4):
+            window.runner.set_pace(pace)
+            window.commands["solve"].trigger()
+            beats_until(lambda: not window.runner.is_busy)
+            cells.append(f"{window.document.shown.seconds:.3f}")
+            beats_for(0.5)
+        yield f"{method}, `{preset}`", *cells
+
+
+def large_map(window):
+    canvas, start = window.workspace.canvas, time.perf_counter()
+    window.files.open_paths([GRIDMAPS / "TheFrozenSea.map"])
+    canvas.repaint()
+    yield "open and draw", f"{1000 * (time.perf_counter() - start):.0f}"
+    window.files.scatter_on_map(100)
+    window.commands["solve"].trigger()
+    beats = beats_until(lambda: not window.runner.is_busy) + beats_for(2)
+    yield "longest stall while solving 100 cities", f"{1000 * np.diff(beats).max():.0f}"
+    frames = []
+    for zoom in (1, 4, 4, 4):
+        canvas.zoom(zoom)
+        for _ in range(20):
+            start = time.perf_counter()
+            canvas.look_through(canvas.viewport.panned(np.array([3, 2])))
+            canvas.repaint()
+            frames.append(1000 * (time.perf_counter() - start))
+    yield "a frame of panning: median, slowest", f"{np.median(frames):.0f}, {max(frames):.0f}"
+
+
 def main():
     application = Application()
     with tempfile.TemporaryDirectory() as folder:
@@ -69,4 +104,8 @@ def main():
         window = open_window(application, preferences)
         header = ("cities", "preset", "longest stall, ms", "Stop, ms")
         print_table(f"The window on {application.platformName()}", header, rows(window))
+        print_table(
+            "Reported seconds on berlin52", ("run", "full speed", "paced"), paced_times(window)
+        )
+        print_table("A map of 1024 × 1024", ("step", "ms"), large_map(window))
         window.shut_down()

@@ -93,6 +93,9 @@ def test_the_odd_public_files():
         'sep=;\n;"x";"y"\n0;"2";"0"\n1;"0";"1"',
         "\tx\ty\n\t2\t0\n\t0\t1\n",
         "row col\n0 2\n1 0",
+        "# y x\n0 2\n1 0",
+        "sep=,\n# Exported: today\n2,,0\n0,,1",
+        'name,x,y\n"Gate\n\nnorth",2,0\n5" pipe,0,1',
     ],
 )
 def test_tables_of_tiles_as_they_come(saved, content):
@@ -110,6 +113,8 @@ def test_tables_of_tiles_as_they_come(saved, content):
         ("2,0\nx,y\n0,1\n", "line 1: .*above the header"),
         ("east,north\n2,0\n", "line 1"),
         ("x,y\n", "no cities"),
+        ("name,x,y\na,1,0\nb,1,1\nTotal,2,1", "line 4: .*totals"),
+        ('name,x,y\n"a,1,0\nb,1,1', "line 2: .*not closed"),
         ("0,0\n" * 10_001, "limit of 10,000"),
     ],
 )
