@@ -59,6 +59,8 @@ def _message(
     box = QMessageBox(icon, "QTSP", text, buttons, parent)
     box.setTextFormat(Qt.TextFormat.PlainText)
     box.setDetailedText(details)
+    if buttons & Button.No:
+        box.setDefaultButton(Button.No)
     answer = Button(box.exec())
     box.deleteLater()
     return answer

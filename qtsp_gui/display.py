@@ -9,6 +9,7 @@ from qtsp_gui.document import Document
 from solver import Settings, Snapshot
 from solver.grid.placement import fault_text
 from solver.history import ROW, History
+from solver.limits import MAX_TILE_WORLD_TILES
 from solver.optima import KnownOptimum
 from solver.wording import count_text, gap_text, length_text, policy_text, result_line
 
@@ -87,6 +88,8 @@ class Display:
     def _next_step(self) -> str:
         problem, faults = self.document.problem, self.document.cities.faults
         if self.on_tiles:
+            if problem.grid and problem.grid.terrain.size > MAX_TILE_WORLD_TILES:
+                return "The tile world takes maps of up to 1024 × 1024 tiles"
             if problem.size < 2:
                 return f"Click on open ground to place the {'goal' if problem.size else 'start'}"
             start, goal = problem.start_and_goal

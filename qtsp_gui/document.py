@@ -1,6 +1,6 @@
 """What the window has open: the cities, their runs, the selection, and undo."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Self
@@ -54,6 +54,8 @@ class Document(QObject):
         self.selection: list[int] = []
         self.runs: list[Result] = []
         self.shown: Result | None = None
+        self.live: Callable[[], Result | None] = lambda: None
+        """Gives the route so far of a run in progress, which is saved like any other."""
         self.on_tiles = False
         self.path: Path | None = None
         self._saved_runs: list[Result] = []
@@ -76,8 +78,12 @@ class Document(QObject):
         self.replaced.emit()
 
     def as_project(self, settings: Settings) -> Project:
-        shown = None if self.shown is None else self.runs.index(self.shown)
-        return Project(self.problem, settings, tuple(self.runs), shown)
+        runs, shown = self.all_runs(), self.live() or self.shown
+        return Project(self.problem, settings, tuple(runs), runs.index(shown) if shown else None)
+
+    def all_runs(self) -> list[Result]:
+        live = self.live()
+        return [*self.runs, live] if live else list(self.runs)
 
     def mark_saved(self, path: Path, runs: list[Result]) -> None:
         """`runs` are those that were written; another may have finished meanwhile."""
@@ -91,8 +97,8 @@ class Document(QObject):
         if not self.undo_stack.isClean() and (self.problem.size or self.problem.grid or self.path):
             return True
         if self.path:
-            return self.runs != self._saved_runs
-        return sum(run.seconds for run in self.runs) > _PRECIOUS_SECONDS
+            return self.all_runs() != self._saved_runs
+        return sum(run.seconds for run in self.all_runs()) > _PRECIOUS_SECONDS
 
     @property
     def is_modified(self) -> bool:

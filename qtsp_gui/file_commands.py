@@ -56,7 +56,7 @@ class FileCommands(QObject):
             return True
         answer = dialogs.ask_to_save(self._workspace)
         if answer == dialogs.Button.Save:
-            self._runner.stop_and_wait()  # so that its best route is saved too
+            self._runner.stop_and_wait()  # so that all of it is saved
             return self.save()
         return answer == dialogs.Button.Discard
 
@@ -120,13 +120,14 @@ class FileCommands(QObject):
 
     def export_tour(self) -> None:
         kinds = {each.suffixes[0]: each.label for each in registry.FORMATS if each.holds_route}
-        if self._document.shown and self._document.shown.path is not None:
+        run = self._document.live() or self._document.shown
+        if run and run.path is not None:
             del kinds[registry.TOUR.suffixes[0]]
         if path := self._choose("Export the tour", kinds):
             self._write_project(path)
 
     def export_convergence(self) -> None:
-        run = self._document.shown
+        run = self._document.live() or self._document.shown
         if run and (path := self._choose("Export the data", {".csv": "Table"}, "-convergence")):
             self._write(path, lambda _: write_convergence(path, run.history))
 
@@ -134,7 +135,7 @@ class FileCommands(QObject):
         if path := self._choose("Export the picture", picture.KINDS):
             canvas, frame = self._workspace.canvas, self._workspace.canvas_frame
             scene = replace(canvas.scene(), selection=())
-            result = frame.result.text() if self._document.shown else ""
+            result = frame.result.text() if self._document.live() or self._document.shown else ""
             caption = " · ".join(filter(None, (frame.title.text(), result, canvas.note())))
             self._write(path, lambda _: picture.write_picture(path, scene, caption))
 
@@ -148,7 +149,7 @@ class FileCommands(QObject):
         self._document.replace(Project(problem), Cities.of(problem), generated=generated)
 
     def _save_to(self, path: Path) -> bool:
-        runs = list(self._document.runs)
+        runs = self._document.all_runs()
         if saved := self._write_project(path):
             self._document.mark_saved(path.resolve(), runs)
             self._remember(path)

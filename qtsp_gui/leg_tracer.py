@@ -21,24 +21,29 @@ class LegTracer(QObject):
         self.legs: Legs | None = None
         self._kernels = kernels
         self._closed = False
+        self._urgent: list[Pair] = []
         self._wanted: list[Pair] = []
         self._worker: Worker[None] | None = None
         kernels.ready.connect(self._go_on)
 
-    def follow(self, problem: Problem, *tours: Ints | None) -> None:
-        """From now on these tours are on display, the first being the most urgent."""
+    def follow(self, problem: Problem, urgent: Ints | None, other: Ints | None) -> None:
+        """From now on these tours are on display."""
         if problem.grid is None or self._closed:
             self.legs, self._wanted = None, []
             return
         if self.legs is None or self.legs.grid.fingerprint != problem.grid.fingerprint:
             self.legs = Legs(problem.grid)
-        self._wanted = [
-            pair
-            for tour in tours
-            if tour is not None
-            for pair in self.legs.pairs(problem.data, *problem.edges(tour))
-        ]
+        self._urgent, later = (
+            [] if tour is None else self.legs.pairs(problem.data, *problem.edges(tour))
+            for tour in (urgent, other)
+        )
+        self._wanted = self._urgent + later
         self._go_on()
+
+    @property
+    def is_behind(self) -> bool:
+        """Whether legs of the urgent tour are still to be traced."""
+        return bool(self.legs and self.legs.missing(self._urgent))
 
     def close(self) -> None:
         self._closed, self._wanted = True, []

@@ -6,7 +6,7 @@ from typing import Literal
 
 from PySide6.QtCore import QByteArray, QMimeData, QSettings, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QApplication, QMainWindow, QProgressBar
+from PySide6.QtWidgets import QApplication, QCheckBox, QMainWindow, QProgressBar
 
 from qtsp_gui import dialogs, theme
 from qtsp_gui.actions import colour_icons, create_actions
@@ -19,6 +19,7 @@ from qtsp_gui.runner import Runner, State
 from qtsp_gui.widgets import ElidedLabel, label
 from qtsp_gui.workspace import Workspace
 from solver import InputError, Snapshot
+from solver.editing import can_place_cities
 from solver.formats import registry
 
 _MESSAGE_MS = 8000
@@ -26,6 +27,7 @@ _ZOOM_STEP = 1.5
 _RANDOM_WALLS_PERCENT = 25
 _USUAL_SIZE = QSize(1280, 780)
 _HINT = "Click to add a city · drag to move or pan · right-click to remove · Shift+drag to select"
+_MATRIX_HINT = "Drag to pan · click a city to select it · Shift+drag to select several"
 
 
 class MainWindow(QMainWindow):
@@ -36,6 +38,7 @@ class MainWindow(QMainWindow):
         self.document = Document(self)
         self.editor = Editor(self.document)
         self.runner = Runner(self)
+        self.document.live = lambda: self.runner.route_so_far
         self.commands = create_actions(self)
         self.workspace = Workspace(self.document, self.editor, self.runner, self.commands)
         self.files = FileCommands(self.workspace, self.document, self.runner, preferences)
@@ -65,7 +68,6 @@ class MainWindow(QMainWindow):
 
     def _build_status_bar(self) -> None:
         self.hint = ElidedLabel("note")
-        self.hint.setText(_HINT)
         self.progress_text = label()
         self.progress = QProgressBar(textVisible=False)
         self.progress.setAccessibleName("Progress")
@@ -146,8 +148,9 @@ class MainWindow(QMainWindow):
 
     def _update_commands(self) -> None:
         document, state, busy = self.document, self.runner.state, self.runner.is_busy
-        has_cities, run, stack = document.problem.size > 0, document.shown, document.undo_stack
-        problem, has_map = document.problem, document.problem.grid is not None
+        run, stack = document.live() or document.shown, document.undo_stack
+        problem = document.problem
+        has_cities, has_map = problem.size > 0, problem.grid is not None
         for name, enabled in {
             "solve": has_cities and state != State.RUNNING,
             "pause": state == State.RUNNING,
@@ -163,8 +166,8 @@ class MainWindow(QMainWindow):
             "export_map": has_map,
             "export_scenario": has_map and has_cities,
             "export_picture": has_cities or has_map,
-            "export_tour": run is not None and not busy,
-            "export_convergence": run is not None and len(run.history) > 0 and not busy,
+            "export_tour": run is not None,
+            "export_convergence": run is not None and len(run.history) > 0,
         }.items():
             self.commands[name].setEnabled(enabled)
         for name, city in (("start_here", problem.start), ("end_here", problem.end)):
@@ -175,6 +178,8 @@ class MainWindow(QMainWindow):
             self.commands[name].setIconText(name.capitalize())
             self.commands[name].setText(f"&{name.capitalize()} {edit}".strip())
         self.editor.locked = busy
+        if self.progress.maximum():  # otherwise the hint tells of the first compilation
+            self.hint.setText(_HINT if can_place_cities(problem) else _MATRIX_HINT)
         if not busy:
             self.progress_text.clear()
             self.progress.setValue(0)
@@ -193,6 +198,9 @@ class MainWindow(QMainWindow):
         total = f" of {planned:,}" if planned else ""
         self.progress_text.setText(f"{step} {snapshot.iteration:,}{total}")
         self.progress.setValue(round(100 * snapshot.progress))
+        if not self.commands["export_convergence"].isEnabled():
+            self._update_commands()  # there is now something to export
+        self.setWindowModified(self.document.is_modified)
 
     def _show_compiling(self, message: str) -> None:
         self.hint.setText(message)
@@ -200,7 +208,6 @@ class MainWindow(QMainWindow):
         self._update_commands()
 
     def _show_ready(self) -> None:
-        self.hint.setText(_HINT)
         self.progress.setMaximum(100)
         self._update_commands()
 
@@ -221,6 +228,8 @@ class MainWindow(QMainWindow):
         self.menus.themes[choice].setChecked(True)
         QApplication.setPalette(theme.palette(colours))
         self.menus.button("solve").setStyleSheet(theme.prominent_button(colours))
+        for box in (*self.workspace.findChildren(QCheckBox), self.workspace.run_list):
+            box.setStyleSheet(theme.tick_boxes(colours))
         colour_icons(self.commands, colours)
         self.workspace.set_theme(colours)
 

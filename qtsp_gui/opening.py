@@ -1,6 +1,7 @@
 """Opens files: a problem, cities for the open map, or tours for the open problem."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from qtsp_gui import dialogs
@@ -10,6 +11,7 @@ from qtsp_gui.workspace import Workspace
 from solver import InputError, Result
 from solver.formats import read_cities, read_project, read_tour, registry, scenario
 from solver.formats.files import Notify, naming
+from solver.formats.tsplib.tour import holds_open_route
 from solver.project import Project
 
 _TABLES = (".csv", ".tsv", ".txt")
@@ -105,11 +107,17 @@ class Opener:
         def read() -> Result:
             tour = read_tour(path, problem, self._notify)
             with naming(path):
-                return Result.of_tour(problem, tour)
+                route = tour if problem.is_open else problem.route_of_circuit(tour)
+                return Result.of_tour(problem, route)
 
         problem = self._document.problem
         if not problem.size:
             raise InputError(f"{path}: This is a tour. Open the problem that it belongs to first.")
+        if becomes_open := holds_open_route(path) and not problem.is_open:
+            with naming(path):
+                problem = replace(problem, is_open=True)
         run = dialogs.wait_for(self._workspace, f"Reading {path.name}…", read)
         self._runner.stop_and_wait()
+        if becomes_open:
+            self._document.edit("change the kind of route", problem)
         self._document.add_run(run, None)

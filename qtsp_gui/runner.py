@@ -10,6 +10,7 @@ from qtsp_gui.gate import Gate
 from qtsp_gui.kernel_loader import KernelLoader
 from qtsp_gui.worker import Worker
 from solver import Cancelled, Problem, Result, Settings, Snapshot, solve
+from solver.result import Ending
 from solver.solve import plan
 
 _FRAME_MS = 33
@@ -40,6 +41,9 @@ class Runner(QObject):
         self._gate = Gate()
         self._worker: Worker[Result] | None = None
         self._launched = False
+        self._fingerprint = ""
+        self.route_so_far: Result | None = None
+        """What the live run would give if it were stopped now."""
         self._last_frame = 0.0
         self._frames = QTimer(self, interval=_FRAME_MS, timerType=Qt.TimerType.PreciseTimer)
         self._frames.timeout.connect(self._frame)
@@ -59,7 +63,7 @@ class Runner(QObject):
         self._gate = gate = Gate(slow_start=settings.preset == "best")
         self._worker = Worker(lambda: solve(problem, planned, gate))
         self._worker.finished.connect(self._frame)
-        self._launched = False
+        self._launched, self._fingerprint = False, problem.fingerprint
         if single_step:
             self.step()
         else:
@@ -113,6 +117,7 @@ class Runner(QObject):
         share = passed / self._shortest_duration if self._shortest_duration else math.inf
         self._gate.allow(share, _PATIENCE_SECONDS)
         if snapshot := self._gate.take_snapshot():
+            self.route_so_far = _as_result(snapshot, self._fingerprint, self.settings)
             self.progressed.emit(snapshot)
         elif (measured := self._gate.measured_share) is not None:
             self.measuring.emit(measured)
@@ -122,6 +127,7 @@ class Runner(QObject):
         if worker is None:
             return
         self._frames.stop()
+        self.route_so_far = None
         try:
             result = worker.outcome()
         except Cancelled:
@@ -137,3 +143,19 @@ class Runner(QObject):
         if state != self.state:
             self.state = state
             self.state_changed.emit()
+
+
+def _as_result(snapshot: Snapshot, fingerprint: str, settings: Settings) -> Result:
+    tiles = snapshot.tiles
+    return Result(
+        tour=snapshot.best_tour,
+        length=math.inf if math.isnan(snapshot.best_length) else snapshot.best_length,
+        fingerprint=fingerprint,
+        settings=settings,
+        iterations=snapshot.iteration,
+        seconds=snapshot.seconds,
+        ending=Ending.STOPPED,
+        history=snapshot.history,
+        path=tiles.path if tiles else None,
+        lower_bound=tiles.shortest if tiles else None,
+    )

@@ -85,3 +85,9 @@ def prominent_button(theme: Theme) -> str:
         QToolButton:hover {{ background: {QColor(theme.accent).lighter(115).name()}; }}
         QToolButton:disabled {{ background: {theme.border}; color: {theme.muted}; }}
     """
+
+
+def tick_boxes(theme: Theme) -> str:
+    """On a dark window, Qt draws an empty box with a border that cannot be seen."""
+    border = f"border: 1px solid {theme.muted}; background: {theme.paper}"
+    return f"::indicator:unchecked {{ {border}; }}" if theme is DARK else ""

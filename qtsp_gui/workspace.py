@@ -26,6 +26,7 @@ from qtsp_gui.runner import Runner, State
 from qtsp_gui.theme import Theme
 from qtsp_gui.widgets import boxed, column, label
 from solver import Snapshot
+from solver.methods import TILE_WORLD, TOUR
 
 # The table and the heat map are read more than watched, and cost most to paint.
 _SLOW_VIEW_SECONDS = 0.15
@@ -123,6 +124,8 @@ class Workspace(QSplitter):
 
     def _runs_changed(self) -> None:
         if not self._runner.is_busy:  # otherwise the views stay with the live run until it ends
+            if (run := self._document.shown) and (run.path is not None) != self._document.on_tiles:
+                self.settings_panel.methods.task.choose(TOUR if run.path is None else TILE_WORLD)
             self._refresh()
 
     def _refresh(self) -> None:
@@ -133,6 +136,7 @@ class Workspace(QSplitter):
             view()
 
     def _traced(self) -> None:
+        self.canvas.is_tracing = self.tracer.is_behind and not self._live
         self.canvas.update()
         self._update_in_turns(self._show_table)
 
@@ -155,6 +159,7 @@ class Workspace(QSplitter):
         display = self._display()
         layers = display.layers()
         self.tracer.follow(self._document.problem, layers.best, layers.current)
+        self.canvas.is_tracing = self.tracer.is_behind and not self._live
         self.canvas.show_layers(layers, self.tracer.legs, display.on_tiles)
         self.canvas_frame.set_task(display.on_tiles)
 

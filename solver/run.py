@@ -1,5 +1,6 @@
 """One run from start to end: the loop over iterations, its clock and its record."""
 
+import math
 from abc import ABC, abstractmethod
 from typing import Any
 
@@ -34,6 +35,7 @@ class Run(ABC):
         self._schedule = Schedule(settings)
         self._recorder = Recorder()
         self._share = 0.0
+        self._recorded_best = math.inf
         self.iteration = 0
 
     @property
@@ -57,6 +59,8 @@ class Run(ABC):
                 self._observer.observe(self)
             if reason := self._early_ending():
                 ending = reason
+                if self.best_length < self._recorded_best:  # found in an unfinished iteration
+                    self._record(self._schedule.at(self._share))
                 break
         result = self._conclude(ending)
         with self._watch.held():
@@ -78,6 +82,7 @@ class Run(ABC):
 
     def _record(self, rates: Rates) -> None:
         lengths = self._engine.length, self._engine.best_length
+        self._recorded_best = self._engine.best_length
         self._recorder.add((self.iteration, self._watch.seconds, *lengths, *rates))
 
     def _early_ending(self) -> Ending | None:

@@ -2,6 +2,7 @@
 
 import difflib
 import math
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
 from numbers import Real
@@ -28,6 +29,7 @@ class Parameter:
     """By method, what takes the place of the default under `best` in the tile world."""
     advanced: bool = True
     in_window: bool = True
+    is_length: bool = False
 
     def applies_to(self, settings: "Settings") -> bool:
         return (
@@ -45,7 +47,7 @@ class Parameter:
         try:
             if isinstance(value, bool) or not isinstance(value, str | Real):
                 raise ValueError
-            number = float(value)
+            number = float(self._plain(value) if isinstance(value, str) else value)
         except (ValueError, OverflowError):
             number = math.nan
         if self.minimum <= number <= self.maximum and (self.kind is float or number.is_integer()):
@@ -55,6 +57,12 @@ class Parameter:
             f"{name} must be {kind} from {self.minimum:,.12g} to {self.maximum:,.12g}, "
             f"not {quoted(value)}."
         )
+
+    def _plain(self, text: str) -> str:
+        """A comma is read only where it can mean just one thing, or as lengths are shown."""
+        if re.fullmatch(r"[1-9]\d{0,2}(,\d{3})+(\.\d+)?", text):
+            return text.replace(",", "") if self.kind is int or self.is_length else text
+        return text.replace(",", ".")
 
 
 def _declare(*description: Any, **details: Any) -> Any:
@@ -136,7 +144,7 @@ class Settings:
     target: float | None = _declare(
         "Target length",
         "Stop as soon as a route is this short.",
-        float, 0, 1e21, unset="none",
+        float, 0, 1e21, unset="none", is_length=True,
     )  # fmt: skip
     threads: int | None = _declare(
         "Threads",

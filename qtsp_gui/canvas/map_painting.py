@@ -120,6 +120,8 @@ def _paint_tiles(
     # An odd stride does not fall in step with a maze's every other row.
     stride = int(0.6 / pixels_a_tile) | 1
     tiles = np.ascontiguousarray(tiles[::stride, ::stride])
+    if not strokes.hurried:  # a viewer would blur an SVG's image of one pixel a tile
+        tiles = tiles.repeat(times := int(2 * pixels_a_tile) + 1, axis=0).repeat(times, axis=1)
     height, width = tiles.shape
     image = QImage(tiles.data, width, height, width, QImage.Format.Format_Indexed8)
     image.setColorTable(colours)

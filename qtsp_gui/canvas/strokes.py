@@ -29,7 +29,7 @@ class Strokes:
         """When `hurried`, detail gives way so that a frame takes milliseconds."""
         self.painter = painter
         self.viewport = viewport
-        self._hurried = hurried
+        self.hurried = hurried
 
     def beyond(self, pixels: FloatTable) -> np.ndarray:
         """A bit for each side of the picture that a pixel lies beyond."""
@@ -43,7 +43,7 @@ class Strokes:
         count, smooth = len(starts), True
         if not count:
             return
-        if self._hurried:
+        if self.hurried:
             ink = np.minimum(np.abs(ends - starts), max(self.viewport.size)).sum()
             ink *= self.painter.device().devicePixelRatio()
             smooth = count <= _MOST_SMOOTH_LINES and ink <= _MOST_SMOOTH_PIXELS
@@ -63,7 +63,7 @@ class Strokes:
 
     def dots(self, pixels: FloatTable, colour: QColor, radius: float) -> None:
         painter = self.painter
-        if len(pixels) <= MOST_ROUND_DOTS or not self._hurried:
+        if len(pixels) <= MOST_ROUND_DOTS or not self.hurried:
             radius = radius if len(pixels) <= MOST_ROUND_DOTS else 0.8
             self.fill_with(colour)
             for x, y in pixels.tolist():

@@ -42,6 +42,7 @@ class CanvasView(QWidget):
         self.dragged_positions: FloatTable | None = None
         self._theme = LIGHT
         self.painted_terrain: np.ndarray | None = None
+        self.is_tracing = False
         self._layers = Layers()
         self._legs: Legs | None = None
         self._on_tiles = False
@@ -134,8 +135,9 @@ class CanvasView(QWidget):
             font = painter.font()
             font.setPointSizeF(font.pointSizeF() * 1.5)
             painter.setFont(font)
+        note = "Still drawing the route…" if self.is_tracing else self.note()
         painter.setPen(QColor(self._theme.muted))
-        painter.drawText(self.rect().adjusted(8, 4, -8, -4), where, self.note())
+        painter.drawText(self.rect().adjusted(8, 4, -8, -4), where, note)
 
     def _city_dots(self, scene: Scene) -> QPixmap:
         """Drawn once, and again only when the cities or the view change."""

@@ -30,11 +30,6 @@ class Field(QWidget):
 
     def value(self) -> float | None:
         text = self.edit.text().strip()
-        # A comma is read only where it can mean just one thing.
-        if self.parameter.kind is int and re.fullmatch(r"\d{1,3}(,\d{3})+", text):
-            text = text.replace(",", "")
-        elif not re.fullmatch(r"[1-9]\d{0,2},\d{3}", text):
-            text = text.replace(",", ".", 1) if text.count(",") == 1 else text
         return self.parameter.checked(text, self.parameter.label) if text else None
 
     def show_error(self, message: str) -> None:

@@ -86,6 +86,8 @@ class LengthPlot(PlotCard):
         axis = self.plot.getAxis("left")
         axis.setStyle(showValues=bool(len(lengths)))
         axis.setTicks([_log_ticks(low - margin, high + margin)] if self._on_tiles else None)
+        # An iteration is a whole number.
+        self.plot.getAxis("bottom").setTickSpacing(*((1, 1) if last_iteration < 10 else ()))
         area = {"xRange": (0, last_iteration), "yRange": (low - margin, high + margin)}
         self.plot.setRange(**area, padding=0.01)
 

@@ -12,7 +12,7 @@ _COLUMNS = {"city": "to city", "candidate": "to candidate (1 is nearest)", "move
 
 class QPlot(PlotCard):
     def __init__(self) -> None:
-        super().__init__("Q table", "to city", "from city")
+        super().__init__("Q table", "move", "state")
         colours = pg.colormap.get("viridis")
         self.image = pg.ImageItem(axisOrder="row-major", lut=colours.getLookupTable(nPts=255))
         self._scale = "".join(
@@ -33,6 +33,8 @@ class QPlot(PlotCard):
         self.image.setVisible(bool(len(known)))
         if table is None or not len(known):
             self.title.setText("Q table")
+            self.name_axis("bottom", "move")
+            self.name_axis("left", "state")
             self.set_legend((self.theme.muted, "", "Fills in during a run"))
             return
         # A few extreme values would otherwise take all the colours.

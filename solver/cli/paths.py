@@ -15,6 +15,7 @@ from solver.cli.settings_options import settings_from, settings_options
 from solver.errors import InputError
 from solver.formats import read_project
 from solver.formats.files import naming
+from solver.formats.registry import SCENARIO, format_of
 from solver.formats.scenario import Scenario, read_rows
 from solver.methods import METHODS, TILE_WORLD
 from solver.problem import Problem
@@ -47,6 +48,8 @@ def paths_command(
     if not learning and any(value for name, value in options.items() if name != "threads"):
         raise InputError("Learning options need a learner. Add --method q-learning or sarsa.")
     settings = settings_from(options, TILE_WORLD) if learning else settings_from(options)
+    if format_of(map_file) is SCENARIO:
+        raise InputError(f"{map_file}: This is a scenario. Give the map first, then the scenario.")
     project = read_project(map_file, notify)
     with naming(map_file):
         project = replace(project, problem=with_neighbours(project.problem, neighbours), shown=None)

@@ -24,10 +24,9 @@ def rows():
                     f"{report['reached']} of {count}",
                     report["exact"],
                     f"{report['mean_squared_relative_error']:.1g}".replace("e-0", "e-"),
-                    f"{report['seconds'] / count:.2f}",
                 )
 
 
 def main():
-    header = ("map", "learner", "episodes", "reached", "exact", "error", "seconds a row")
+    header = ("map", "learner", "episodes", "reached", "exact", "error")
     print_table("The tile world", header, rows())

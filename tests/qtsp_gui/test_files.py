@@ -1,4 +1,5 @@
 import csv
+from dataclasses import replace
 from xml.etree import ElementTree
 
 import numpy as np
@@ -8,8 +9,9 @@ from PySide6.QtGui import QDragEnterEvent, QDropEvent, QImage
 from PySide6.QtWidgets import QApplication
 
 from qtsp_gui.dialogs import Button
-from solver import Settings
-from solver.formats import read_problem, write
+from solver import Settings, solve
+from solver.formats import read_problem, read_project, read_tour, write
+from solver.project import Project
 from tests.qtsp_gui.conftest import LEFT, NO_KEY
 from tests.support import SAMPLES, scattered
 
@@ -120,3 +122,30 @@ def test_a_name_stays_text_in_labels_and_svg(user, tmp_path):
     drawing = ElementTree.parse(tmp_path / "a.svg").getroot()
     assert "<b>A & B</b>" in "".join(drawing.itertext())
     assert len(drawing.findall(".//{*}polyline")) == 5
+
+
+def test_a_run_in_progress_is_saved_exported_and_asked_about(user, tmp_path):
+    user.place_cities()
+    user.press("step")
+    user.await_iteration("Iteration 1 of")
+    user.will_choose(tmp_path / "a.qtsp")
+    user.key("Ctrl+S")
+    assert read_project(tmp_path / "a.qtsp").route().iterations == 1
+    assert not user.document.is_modified
+    user.export("tour", tmp_path / "a.tour")
+    assert len(read_tour(tmp_path / "a.tour", user.document.problem)) == 5
+
+    user.press("step")
+    user.await_iteration("Iteration 2 of")
+    user.answers = [Button.Save]
+    user.press("new")
+    assert [run.iterations for run in read_project(tmp_path / "a.qtsp").runs] == [2]
+
+
+def test_an_open_tour_opens_as_one(user, tmp_path):
+    problem = read_problem(SAMPLES / "loose_header.tsp")
+    problem = replace(problem, is_open=True)
+    write(tmp_path / "a.tour", Project(problem, runs=(solve(problem),), shown=0))
+    user.open(SAMPLES / "loose_header.tsp")
+    user.open(tmp_path / "a.tour")
+    assert (user.result_line, user.messages) == ("Length 10", [])

@@ -15,6 +15,7 @@ from solver import InputError, Settings
         ({"iterations": True}, "whole number"),
         ({"seed": -1}, "seed must be"),
         ({"time_limit": 0}, "time_limit must be"),
+        ({"time_limit": "1,500"}, "time_limit must be"),
         ({"ants": 5}, "does not apply"),
         ({"preset": "fixed", "rho_max": 0.5}, "These do: .*rho,"),
     ],
@@ -22,6 +23,11 @@ from solver import InputError, Settings
 def test_bad_settings_name_the_cure(values, message):
     with pytest.raises(InputError, match=message):
         Settings.from_dict(values)
+
+
+def test_commas():
+    settings = Settings.from_dict({"target": "7,542.5", "iterations": "1,000", "rho_min": "0,125"})
+    assert settings == Settings(target=7542.5, iterations=1000, rho_min=0.125)
 
 
 def test_text_becomes_numbers_and_min_may_equal_max():

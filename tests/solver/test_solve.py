@@ -53,6 +53,7 @@ def test_stop_keeps_the_best_route(method, preset, iteration):
     assert result.ending == "stopped"
     assert result.iterations == stop.seen.iteration <= max(iteration, 1)
     assert result.length == pytest.approx(stop.seen.best_length)
+    assert result.history["best"][-1] == stop.seen.best_length
 
 
 def test_the_papers_iteration_counts_are_the_default():

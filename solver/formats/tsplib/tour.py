@@ -1,6 +1,7 @@
 """Reads and writes TOUR files."""
 
-from contextlib import closing
+from contextlib import closing, suppress
+from itertools import islice
 from pathlib import Path
 from typing import IO
 
@@ -8,7 +9,7 @@ import numpy as np
 
 from solver.arrays import Ints
 from solver.errors import InputError, quoted
-from solver.formats.files import LineError, Notify
+from solver.formats.files import LineError, Notify, naming
 from solver.formats.numbers import number_text, whole_number
 from solver.formats.tsplib.scanner import Keyword, first_word, scan
 from solver.formats.tsplib.vocabulary import header_lines
@@ -16,6 +17,7 @@ from solver.problem import Problem
 from solver.project import Project
 
 _END = -1
+_MOST_HEADER_LINES = 200
 _OPEN_ROUTE = "Open route, with no edge home"
 
 
@@ -37,24 +39,32 @@ def write(file: IO[bytes], project: Project, notify: Notify) -> None:
     file.write("".join(f"{line}\n" for line in lines).encode())
 
 
+def _header(path: Path) -> list[Keyword]:
+    """The keywords before the first numbers."""
+    keywords = []
+    # What is wrong with the file is said when it is read in full.
+    with suppress(InputError), naming(path), closing(scan(path)) as parts:
+        for part in islice(parts, _MOST_HEADER_LINES):
+            if not isinstance(part, Keyword):
+                break
+            keywords.append(part)
+    return keywords
+
+
 def holds_tour(path: Path) -> bool:
     """Whether the file says that it is a tour, whatever its name."""
-    try:
-        with closing(scan(path)) as parts:
-            for part in parts:
-                if not isinstance(part, Keyword):
-                    break
-                if part.key == "TYPE":
-                    return first_word(part.value) == "TOUR"
-                if part.key == "TOUR_SECTION":
-                    return True
-    except Exception:  # reading it properly will say what is wrong
-        pass
-    return False
+    return any(
+        key == "TOUR_SECTION" or (key == "TYPE" and first_word(value) == "TOUR")
+        for _, key, value in _header(path)
+    )
+
+
+def holds_open_route(path: Path) -> bool:
+    return any(keyword.value.startswith(_OPEN_ROUTE) for keyword in _header(path))
 
 
 def read(path: Path, problem: Problem, notify: Notify) -> Ints:
-    stops = _stops(path, problem, notify)
+    stops = _stops(path, problem.size, notify)
     if len(stops) == problem.size + 1 and stops[0][1] == stops[-1][1]:
         stops.pop()  # the return to the start, spelled out
     if len(stops) != problem.size:
@@ -71,6 +81,11 @@ def read(path: Path, problem: Problem, notify: Notify) -> Ints:
         seen[city] = line
     tour = np.array([position_of[city] for _, city in stops], dtype=np.int32)
     if not problem.is_open:
+        if holds_open_route(path):
+            notify(
+                "The tour was saved as an open route, but is measured as a round trip. "
+                "Add --open to leave out the way home."
+            )
         tour = tour if problem.start is None else problem.route_of_circuit(tour)
     elif not problem.keeps_ends(tour):
         if not (problem.symmetric and problem.keeps_ends(tour[::-1])):
@@ -82,19 +97,14 @@ def read(path: Path, problem: Problem, notify: Notify) -> Ints:
     return tour
 
 
-def _stops(path: Path, problem: Problem, notify: Notify) -> list[tuple[int, int]]:
+def _stops(path: Path, size: int, notify: Notify) -> list[tuple[int, int]]:
     """The line and the id of each stop."""
     stops: list[tuple[int, int]] = []
-    size, ended = problem.size, False
+    ended = False
     with closing(scan(path)) as parts:
         for part in parts:
             if isinstance(part, Keyword):
                 _check_keyword(part)
-                if part.value.startswith(_OPEN_ROUTE) and not problem.is_open:
-                    notify(
-                        "The tour was saved as an open route, but is measured as a round trip. "
-                        "Choose One way, or add --open, to leave out the way home."
-                    )
                 continue
             for line, words in part.lines():
                 for word in words:

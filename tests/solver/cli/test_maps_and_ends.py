@@ -43,6 +43,7 @@ def test_four_neighbours(qtsp, tmp_path):
         (["solve", SQUARE, "--start", 2, "--end", 2], "round trip"),
         (["solve", SQUARE, "--output", "a.map"], "needs a grid map"),
         (["paths", SQUARE, "a.scen"], "needs a grid map"),
+        (["paths", "a.scen", HOOK], "Give the map first"),
         (["paths", HOOK, "a.scen", "--seed", 1], "Add --method"),
     ],
 )
