@@ -33,9 +33,7 @@ def write(file: IO[bytes], project: Project, notify: Notify) -> None:
     if not problem.integral:
         remark = f"TSPLIB rounds distances to whole numbers, so they were multiplied by {scale:,}."
         if scale == 1:
-            remark = (
-                "TSPLIB rounds distances to whole numbers; these are too long for it to matter."
-            )
+            remark = "TSPLIB rounds distances to whole numbers; these were not scaled."
         notify(remark)
         comment += f"\n{remark}"
 
