@@ -13,9 +13,11 @@ _SNAPSHOT_THRIFT = 10
 class Gate(Observer):
     """The `Observer` methods run in the solving thread, all others in the window's."""
 
-    def __init__(self, slow_start: bool = False) -> None:
+    def __init__(self, slow_start: bool = False, time_limited: bool = False) -> None:
         """With `slow_start`, pacing gives most of its time to the first iterations."""
         self._exponent = 0.5 if slow_start else 1.0
+        self._time_limited = time_limited
+        self._measuring_times: list[float] = []
         self._changed = threading.Condition()
         self._latest: Snapshot | None = None
         self.final_snapshot: Snapshot | None = None
@@ -30,6 +32,18 @@ class Gate(Observer):
 
     def measuring(self, share: float) -> None:
         self.measured_share = share
+        self._measuring_times[1:] = [time.perf_counter()]
+
+    def clock(self) -> float:
+        """The solver's own time, without its waits for the GIL while the window paints.
+
+        A time limit is about the user's time, and keeps the wall clock. So do a map's distances,
+        which other threads compute.
+        """
+        if self._time_limited:
+            return time.perf_counter()
+        times = self._measuring_times
+        return time.thread_time() + (times[-1] - times[0] if times else 0.0)
 
     def observe(self, run: LiveRun) -> None:
         self.measured_share = None

@@ -60,7 +60,9 @@ class Runner(QObject):
         """Raises `InputError` if the settings cannot serve the problem."""
         self.settings = planned = plan(problem, settings)
         # Local search makes most of its gains at once.
-        self._gate = gate = Gate(slow_start=settings.preset == "best")
+        self._gate = gate = Gate(
+            slow_start=settings.preset == "best", time_limited=settings.time_limit is not None
+        )
         self._worker = Worker(lambda: solve(problem, planned, gate))
         self._worker.finished.connect(self._frame)
         self._launched, self._fingerprint = False, problem.fingerprint

@@ -1,28 +1,28 @@
 """When a run ends, and how far along it is."""
 
-import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 
 
 class Stopwatch:
-    def __init__(self) -> None:
-        self._origin = time.perf_counter()
+    def __init__(self, clock: Callable[[], float]) -> None:
+        self._clock = clock
+        self._origin = self._clock()
         self._held_at: float | None = None
 
     @property
     def seconds(self) -> float:
-        return (time.perf_counter() if self._held_at is None else self._held_at) - self._origin
+        return (self._clock() if self._held_at is None else self._held_at) - self._origin
 
     @contextmanager
     def held(self) -> Iterator[None]:
         """Time spent in here is not solving time."""
-        self._held_at = held_at = time.perf_counter()
+        self._held_at = held_at = self._clock()
         try:
             yield
         finally:
-            self._origin += time.perf_counter() - held_at
+            self._origin += self._clock() - held_at
             self._held_at = None
 
 

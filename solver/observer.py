@@ -1,5 +1,6 @@
 """Watching, pausing and stopping a run."""
 
+import time
 from dataclasses import dataclass
 from typing import Literal, NamedTuple, Protocol
 
@@ -77,6 +78,10 @@ class LiveRun(Protocol):
 
 class Observer:
     """Override what you need. Every method is called in the thread that runs `solve`."""
+
+    def clock(self) -> float:
+        """The seconds by which a run is timed."""
+        return time.perf_counter()
 
     def announce(self, message: str) -> None:
         """Something slow is about to happen, such as the first compilation."""

@@ -22,7 +22,7 @@ class TourRun(Run):
     _engine: TourEngine
 
     def __init__(self, problem: Problem, settings: Settings, observer: Observer) -> None:
-        fingerprint, watch = problem.fingerprint, Stopwatch()
+        fingerprint, watch = problem.fingerprint, Stopwatch(observer.clock)
         if grid := problem.grid:
             table = distance_table(grid, grid.numbers(problem.data), observer, settings.threads)
             problem = replace(problem, metric=Metric.MATRIX, data=table, grid=None)

@@ -27,7 +27,7 @@ class TileRun(Run):
         start, goal = grid.numbers(problem.data[self._cities]).tolist()
         self._shortest = PathFinder(grid).length(start, goal)
         self._passable = np.flatnonzero(grid.kinds)
-        watch = Stopwatch()
+        watch = Stopwatch(observer.clock)
         self._learner = TileLearner(grid, start, goal, settings)
         super().__init__(problem.fingerprint, self._learner, settings, observer, watch)
 

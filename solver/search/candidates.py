@@ -14,6 +14,7 @@ from solver.problem import Problem
 from solver.search.kd_tree import ANY_QUADRANT, KdTree, build_tree, find_nearest
 
 _CITIES_AT_A_TIME = 500
+_ENTRIES_AT_A_TIME = 1_000_000
 
 
 def find_candidates(problem: Problem, count: int) -> Generator[None, None, Candidates]:
@@ -28,8 +29,9 @@ def find_candidates(problem: Problem, count: int) -> Generator[None, None, Candi
         return candidates
     tree = None if problem.is_matrix else (yield from build_tree(_positions(problem)))
     found, squares = np.empty(count, dtype=np.int32), np.empty(count)
-    for first in range(0, problem.size, _CITIES_AT_A_TIME):
-        end = min(first + _CITIES_AT_A_TIME, problem.size)
+    batch = _ENTRIES_AT_A_TIME // problem.size if tree is None else _CITIES_AT_A_TIME
+    for first in range(0, problem.size, batch):
+        end = min(first + batch, problem.size)
         if tree is None:
             _from_matrix(distances, candidates, first, end)
         else:

@@ -21,7 +21,7 @@ _WALK_CITIES = 10
 # In mean edges: the typical worsening that is accepted at the start of a run.
 _FIRST_TEMPERATURE = 0.25
 # Work on one walk grows with the cities, since a reversal can take half of them.
-_CITY_WALKS_AT_A_TIME = 1_000_000
+_CITY_WALKS_AT_A_TIME = 400_000
 _MOST_WALKS_AT_A_TIME = 250
 
 
@@ -51,6 +51,7 @@ class SearchEngine(TourEngine):
         self._graph = Graph(self._distances, searched, fixed_partners(self._problem))
         self._route = tour_of(self.tour)
         self._route_length = self.length
+        yield
         self._pending = all_pending(self.tour)
         self._learner = self._learner_class(candidates, self._random)
         self.q, self.q_targets = self._learner.q, candidates.cities

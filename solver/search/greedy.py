@@ -12,8 +12,8 @@ from solver.learning.walks import Candidates
 from solver.problem import Problem
 
 _OUT, _IN = 0, 1
-_DISTANCES_AT_A_TIME = 500_000
-_EDGES_AT_A_TIME = 200_000
+_DISTANCES_AT_A_TIME = 150_000
+_EDGES_AT_A_TIME = 80_000
 
 
 class Paths(NamedTuple):

@@ -31,19 +31,20 @@ def build_tree(points: FloatTable) -> Generator[None, None, KdTree]:
     cities = np.arange(len(points), dtype=np.int32)
     spans = np.zeros((2 * first_leaf, 2), dtype=np.int32)
     lows, highs = np.zeros((2, 2 * first_leaf, 3))
+    axes = np.ascontiguousarray(points.T)
     spans[1] = 0, len(points)
     for node in range(1, 2 * first_leaf):
         start, end = spans[node].tolist()
-        inside = points[cities[start:end]]
-        lows[node], highs[node] = inside.min(axis=0), inside.max(axis=0)
+        if node % _NODES_AT_A_TIME == 0 or end - start > _NODES_AT_A_TIME * _LEAF_SIZE:
+            yield
+        inside = axes.take(cities[start:end], axis=1)
+        lows[node], highs[node] = inside.min(axis=1), inside.max(axis=1)
         if node < first_leaf:
             widest = (highs[node] - lows[node]).argmax()
             # A stable sort splits ties alike on every processor.
-            cities[start:end] = cities[start:end][inside[:, widest].argsort(kind="stable")]
+            cities[start:end] = cities[start:end][inside[widest].argsort(kind="stable")]
             middle = (start + end) // 2
             spans[2 * node], spans[2 * node + 1] = (start, middle), (middle, end)
-        if node % _NODES_AT_A_TIME == 0 or end - start > _NODES_AT_A_TIME * _LEAF_SIZE:
-            yield
     return KdTree(points, cities, spans, lows, highs, np.empty(64, dtype=np.int32))
 
 

@@ -1,10 +1,9 @@
 import itertools
-import time
 
 import numpy as np
 import pytest
 
-from solver import InputError, Observer, Problem, Settings, budget, history, solve
+from solver import InputError, Observer, Problem, Settings, history, solve
 from solver.limits import MAX_TABLE_CITIES
 from solver.methods import METHODS, PRESETS
 from solver.search.engine import SearchEngine
@@ -71,19 +70,17 @@ def test_target_ends_the_run():
     assert result.iterations <= 150
 
 
-def test_a_time_limit_drives_the_schedule_and_leaves_out_the_observers_time(monkeypatch):
-    now = [0.0]
-
-    def clock():
-        now[0] += 0.001
-        return now[0]
-
+def test_a_time_limit_drives_the_schedule_and_leaves_out_the_observers_time():
     class Slow(Observer):
-        def observe(self, run):
-            now[0] += 60
+        now = 0.0
 
-    monkeypatch.setattr(budget, "time", type(time)("time"))
-    budget.time.perf_counter = clock
+        def clock(self):
+            self.now += 0.001
+            return self.now
+
+        def observe(self, run):
+            self.now += 60
+
     result = solve(scattered(8), Settings(method="sarsa", preset="published", time_limit=5), Slow())
     assert result.ending == "time-limit"
     assert result.iterations > 300
