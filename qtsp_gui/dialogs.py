@@ -20,6 +20,7 @@ from PySide6.QtWidgets import (
 from qtsp_gui.widgets import label
 from qtsp_gui.worker import Worker
 from solver import InputError, __version__
+from solver.errors import OUT_OF_MEMORY
 from solver.limits import MAX_MATRIX_CITIES
 
 Value = TypeVar("Value")
@@ -70,8 +71,7 @@ def show_failure(parent: QWidget, error: BaseException) -> None:
     if isinstance(error, InputError):
         _message(parent, QMessageBox.Icon.Warning, str(error))
     elif isinstance(error, MemoryError):
-        text = "There is not enough memory. Close other programs, or use fewer cities."
-        _message(parent, QMessageBox.Icon.Warning, text)
+        _message(parent, QMessageBox.Icon.Warning, OUT_OF_MEMORY)
     else:
         text = "Something went wrong inside QTSP. Your cities are still here; save them now."
         details = "".join(traceback.format_exception(error))

@@ -65,6 +65,11 @@ class Document(QObject):
     def problem(self) -> Problem:
         return self.cities.problem
 
+    @property
+    def route(self) -> Result | None:
+        """The run that is exported: the one in progress, or else the one on show."""
+        return self.live() or self.shown
+
     def replace(
         self, project: Project, cities: Cities, path: Path | None = None, generated: bool = False
     ) -> None:
@@ -78,7 +83,7 @@ class Document(QObject):
         self.replaced.emit()
 
     def as_project(self, settings: Settings) -> Project:
-        runs, shown = self.all_runs(), self.live() or self.shown
+        runs, shown = self.all_runs(), self.route
         return Project(self.problem, settings, tuple(runs), runs.index(shown) if shown else None)
 
     def all_runs(self) -> list[Result]:

@@ -11,6 +11,7 @@ from qtsp_gui.system_libraries import require_desktop
 from solver import InputError, __version__
 from solver.cli import COMMANDS
 from solver.cli.output import FILE, notify
+from solver.errors import OUT_OF_MEMORY
 
 
 class _Commands(click.Group):
@@ -74,5 +75,5 @@ def main() -> None:
         notify(f"Error: {error}")
         sys.exit(2)
     except MemoryError:
-        notify("Error: There is not enough memory. Close other programs, or use fewer cities.")
+        notify(f"Error: {OUT_OF_MEMORY}")
         sys.exit(2)

@@ -120,14 +120,14 @@ class FileCommands(QObject):
 
     def export_tour(self) -> None:
         kinds = {each.suffixes[0]: each.label for each in registry.FORMATS if each.holds_route}
-        run = self._document.live() or self._document.shown
+        run = self._document.route
         if run and run.path is not None:
             del kinds[registry.TOUR.suffixes[0]]
         if path := self._choose("Export the tour", kinds):
             self._write_project(path)
 
     def export_convergence(self) -> None:
-        run = self._document.live() or self._document.shown
+        run = self._document.route
         if run and (path := self._choose("Export the data", {".csv": "Table"}, "-convergence")):
             self._write(path, lambda _: write_convergence(path, run.history))
 
@@ -135,7 +135,7 @@ class FileCommands(QObject):
         if path := self._choose("Export the picture", picture.KINDS):
             canvas, frame = self._workspace.canvas, self._workspace.canvas_frame
             scene = replace(canvas.scene(), selection=())
-            result = frame.result.text() if self._document.live() or self._document.shown else ""
+            result = frame.result.text() if self._document.route else ""
             caption = " · ".join(filter(None, (frame.title.text(), result, canvas.note())))
             self._write(path, lambda _: picture.write_picture(path, scene, caption))
 

@@ -148,7 +148,7 @@ class MainWindow(QMainWindow):
 
     def _update_commands(self) -> None:
         document, state, busy = self.document, self.runner.state, self.runner.is_busy
-        run, stack = document.live() or document.shown, document.undo_stack
+        run, stack = document.route, document.undo_stack
         problem = document.problem
         has_cities, has_map = problem.size > 0, problem.grid is not None
         for name, enabled in {

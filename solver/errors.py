@@ -1,3 +1,6 @@
+OUT_OF_MEMORY = "There is not enough memory. Close other programs, or use fewer cities."
+
+
 class InputError(ValueError):
     """Something the user can put right. The message says where it is and what to do."""
 

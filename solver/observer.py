@@ -18,7 +18,8 @@ class QTable(NamedTuple):
     columns: Literal["city", "candidate", "move"]
 
 
-class TileState(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class TileState:
     """What a learner in the tile world has done and learned. Tiles are (x, y)."""
 
     walk: IntTable

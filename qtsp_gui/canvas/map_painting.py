@@ -47,7 +47,7 @@ def paint_terrain(strokes: Strokes, terrain: np.ndarray, theme: Theme) -> None:
 
 def paint_values(strokes: Strokes, state: TileState, theme: Theme) -> None:
     area = _visible_tiles(strokes, state.values.shape)
-    _paint_tiles(strokes, _heat(_Identity(state))[area], area, _heat_colours(theme))
+    _paint_tiles(strokes, _heat(state)[area], area, _heat_colours(theme))
     if strokes.viewport.scale < _LEAST_ARROW_PIXELS:
         return
     y, x = np.nonzero(state.moves[area] >= 0)
@@ -65,23 +65,10 @@ def paint_stretches(strokes: Strokes, stretches: IntTable, colour: QColor, width
     strokes.lines(starts, ends, colour, width)
 
 
-class _Identity:
-    """Makes a state a key for the cache, so that panning does not colour it again."""
-
-    def __init__(self, state: TileState) -> None:
-        self.state = state
-
-    def __hash__(self) -> int:
-        return id(self.state)
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, _Identity) and other.state is self.state
-
-
-@lru_cache(maxsize=1)
-def _heat(key: _Identity) -> np.ndarray:
+@lru_cache(maxsize=1)  # so that panning does not colour the same state again
+def _heat(state: TileState) -> np.ndarray:
     """Each tile's place in `_heat_colours`; 0 where nothing is learned."""
-    values = key.state.values
+    values = state.values
     known = ~np.isnan(values)
     levels = np.zeros(values.shape, dtype=np.uint8)
     if len(learned := values[known]):
