@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt
 
-.PHONY: run test lint bench system-libraries
+.PHONY: run test lint bench app test-app system-libraries
 
 run: .venv/runnable system-libraries
 	$(BIN)/qtsp $(FILE)
@@ -18,6 +18,15 @@ lint: .venv/testable
 
 bench: .venv/testable .venv-peers/installed system-libraries
 	$(BIN)/python -m tests.benchmarks $(ONLY)
+
+app: .venv/buildable
+	@sh tools/system-libraries.sh binutils xz-utils
+	$(BIN)/python -m PyInstaller --noconfirm --log-level WARN build.spec
+	$(BIN)/python -m tools.bundle.archive
+
+test-app: .venv/testable
+	@sh tools/system-libraries.sh xvfb xdotool xclip
+	$(BIN)/python -m pytest tests/bundle --bundle
 
 system-libraries:
 	@sh tools/system-libraries.sh
@@ -40,4 +49,9 @@ $(BIN)/python:
 .venv/testable: pyproject.toml constraints.txt | $(BIN)/python
 	@echo "Installing QTSP and its test tools into .venv ..."
 	$(INSTALL) --editable '.[dev]'
+	@touch $@ .venv/runnable
+
+.venv/buildable: pyproject.toml constraints.txt | $(BIN)/python
+	@echo "Installing QTSP and PyInstaller into .venv ..."
+	$(INSTALL) --editable '.[app]'
 	@touch $@ .venv/runnable

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from PySide6.QtCore import QObject
 from PySide6.QtGui import QAction, QKeySequence
 
-from qtsp_gui import icons
+from qtsp_gui import icons, menu_entry
 from qtsp_gui.theme import Theme
 
 Key = QKeySequence.StandardKey
@@ -48,7 +48,9 @@ TABLE = {
     "pause": Entry("&Pause", ("F6",), "Pause the run"),
     "step": Entry("St&ep", ("F7",), "Run one iteration"),
     "stop": Entry("S&top", ("F8",), "End the run and keep its best route"),
-    "controls": Entry("&Mouse and keys", keys=("F1",)),
+    "guide": Entry("&Guide", keys=("F1",)),
+    "controls": Entry("&Mouse and keys"),
+    "menu_entry": Entry("&Show in the applications menu"),
     "about": Entry("&About QTSP"),
 }
 
@@ -60,8 +62,10 @@ def create_actions(parent: QObject) -> dict[str, QAction]:
         action.setShortcuts([QKeySequence(key) for key in entry.keys])
         keys = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
         action.setToolTip(f"{entry.tip} ({keys})" if entry.tip and keys else entry.tip)
-    for name in ("start_here", "end_here"):
+    for name in ("start_here", "end_here", "menu_entry"):
         actions[name].setCheckable(True)
+    actions["menu_entry"].setVisible(menu_entry.is_supported())
+    actions["menu_entry"].setChecked(menu_entry.is_installed())
     return actions
 
 

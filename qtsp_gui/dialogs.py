@@ -1,6 +1,5 @@
 """Messages and questions. Their text is always plain, as it may quote the user's files."""
 
-import traceback
 from collections.abc import Callable
 from pathlib import Path
 from typing import TypeVar
@@ -17,6 +16,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from qtsp_gui import failure_dialog, failures
+from qtsp_gui.help_window import HelpWindow, licence_pages
 from qtsp_gui.widgets import label
 from qtsp_gui.worker import Worker
 from solver import InputError, __version__
@@ -47,7 +48,8 @@ learning as it happens.
 The methods follow E. Fedorov and O. Nechyporenko, "Methods for Solving the Traveling Salesman \
 Problem Based on Reinforcement Learning and Metaheuristics", CEUR-WS Vol. 3309, 2022.
 
-Known optima are from TSPLIB (G. Reinelt, 1991)."""
+Known optima are from TSPLIB (G. Reinelt, 1991). QTSP uses Qt and PySide6 under the LGPL, \
+version 3."""
 
 
 def _message(
@@ -55,11 +57,9 @@ def _message(
     icon: QMessageBox.Icon,
     text: str,
     buttons: Button = Button.Ok,
-    details: str = "",
 ) -> Button:
     box = QMessageBox(icon, "QTSP", text, buttons, parent)
     box.setTextFormat(Qt.TextFormat.PlainText)
-    box.setDetailedText(details)
     if buttons & Button.No:
         box.setDefaultButton(Button.No)
     answer = Button(box.exec())
@@ -74,8 +74,8 @@ def show_failure(parent: QWidget, error: BaseException) -> None:
         _message(parent, QMessageBox.Icon.Warning, OUT_OF_MEMORY)
     else:
         text = "Something went wrong inside QTSP. Your cities are still here; save them now."
-        details = "".join(traceback.format_exception(error))
-        _message(parent, QMessageBox.Icon.Critical, text, details=details)
+        details = failures.record(error)
+        failure_dialog.show(parent, f"{text}\n\n{failures.log_notice()}".strip(), details)
 
 
 def show_notices(parent: QWidget, notices: list[str]) -> None:
@@ -88,7 +88,15 @@ def show_controls(parent: QWidget) -> None:
 
 
 def show_about(parent: QWidget) -> None:
-    _message(parent, QMessageBox.Icon.NoIcon, _ABOUT)
+    box = QMessageBox(QMessageBox.Icon.NoIcon, "About QTSP", _ABOUT, Button.Ok, parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setIconPixmap(parent.windowIcon().pixmap(64))
+    licences = box.addButton("&Licences", QMessageBox.ButtonRole.ActionRole)
+    box.setEscapeButton(Button.Ok)
+    box.exec()
+    if box.clickedButton() is licences:
+        HelpWindow(parent, "Licences", licence_pages()).show()
+    box.deleteLater()
 
 
 def ask_to_save(parent: QWidget) -> Button:

@@ -1,79 +1,35 @@
-"""The `qtsp` command. Qt is imported only once a window is wanted."""
+"""The `qtsp` program. It imports little, so that it can report a part that fails to load."""
 
+import atexit
+import gc
 import io
+import os
 import sys
 from pathlib import Path
-from typing import Any
 
-import click
+from qtsp_gui import failures
 
-from qtsp_gui.system_libraries import require_desktop
-from solver import InputError, __version__
-from solver.cli import COMMANDS
-from solver.cli.output import FILE, notify
-from solver.errors import OUT_OF_MEMORY
-
-
-class _Commands(click.Group):
-    def resolve_command(self, ctx: click.Context, args: list[str]) -> Any:
-        """A first word that is no command is a file for the window."""
-        word = Path(args[0])
-        if args[0] not in self.commands and (word.exists() or word.suffix or len(word.parts) > 1):
-            args = ["window", *args]
-        return super().resolve_command(ctx, args)
-
-
-@click.group(
-    cls=_Commands,
-    commands=COMMANDS,
-    invoke_without_command=True,
-    subcommand_metavar="[FILE | COMMAND ...]",
-    context_settings={"help_option_names": ["-h", "--help"]},
-)
-@click.version_option(__version__, prog_name="QTSP")
-@click.pass_context
-def qtsp(context: click.Context) -> None:
-    """Solve travelling salesman problems by reinforcement learning.
-
-    With no command, open the window, on FILE if one is given.
-    """
-    if context.invoked_subcommand is None:
-        context.invoke(window)
-
-
-@qtsp.command(hidden=True)
-@click.argument("file", type=FILE, required=False)
-def window(file: Path | None) -> None:
-    """Open the window."""
-    require_desktop()
-    from qtsp_gui.application import run_window
-
-    sys.exit(run_window(file))
-
-
-@qtsp.command("self-test")
-@click.option("--screenshot", type=FILE, metavar="FILE", help="Save a picture of the window.")
-def self_test(screenshot: Path | None) -> None:
-    """Open the window, solve an example with each method, and exit with 0 or 1."""
-    try:
-        require_desktop()
-    except InputError as error:
-        notify(f"Self-test failed: {error}")
-        sys.exit(1)
-    from qtsp_gui.self_test import run_self_test
-
-    sys.exit(run_self_test(screenshot))
+_OBJECTS_BETWEEN_COLLECTIONS = 200_000
 
 
 def main() -> None:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")  # ρ, ε and θ are not in every code page
+    _prepare_streams()
+    # Loading makes many objects and little garbage: collecting would add a third to its time.
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    atexit.register(gc.freeze)
     try:
-        qtsp(prog_name="qtsp")
-    except InputError as error:
-        notify(f"Error: {error}")
-        sys.exit(2)
-    except MemoryError:
-        notify(f"Error: {OUT_OF_MEMORY}")
-        sys.exit(2)
+        from qtsp_gui.command_line import run
+
+        run()
+    except Exception as error:
+        failures.report_fatal(error)
+        sys.exit(1)
+
+
+def _prepare_streams() -> None:
+    for name in ("stdout", "stderr"):
+        stream = getattr(sys, name)
+        if stream is None:  # a windowed program on Windows
+            setattr(sys, name, Path(os.devnull).open("w", encoding="utf-8"))  # noqa: SIM115
+        elif isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # ρ, ε and θ are not in every code page

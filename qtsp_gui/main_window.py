@@ -8,11 +8,12 @@ from PySide6.QtCore import QByteArray, QMimeData, QSettings, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QCheckBox, QMainWindow, QProgressBar
 
-from qtsp_gui import dialogs, theme
+from qtsp_gui import dialogs, menu_entry, theme
 from qtsp_gui.actions import colour_icons, create_actions
 from qtsp_gui.canvas.editor import Editor
 from qtsp_gui.document import Document
 from qtsp_gui.file_commands import FileCommands
+from qtsp_gui.help_window import HelpWindow, manual_pages
 from qtsp_gui.menus import Menus
 from qtsp_gui.panels.speed_slider import SpeedSlider
 from qtsp_gui.runner import Runner, State
@@ -106,6 +107,8 @@ class MainWindow(QMainWindow):
             "step": lambda: self.runner.step() if self.runner.is_busy else self._start(True),
             "pause": self.runner.pause,
             "stop": self.runner.stop,
+            "guide": lambda: HelpWindow(self, "Guide", manual_pages()).show(),
+            "menu_entry": self._toggle_menu_entry,
             "controls": lambda: dialogs.show_controls(self),
             "about": lambda: dialogs.show_about(self),
         }
@@ -141,6 +144,13 @@ class MainWindow(QMainWindow):
             self.runner.start(self.document.problem, settings, single_step)
         except InputError as error:
             self._show_failure(error)
+
+    def _toggle_menu_entry(self) -> None:
+        try:
+            self._say(menu_entry.set_installed(not menu_entry.is_installed()))
+        except InputError as error:
+            self._show_failure(error)
+        self.commands["menu_entry"].setChecked(menu_entry.is_installed())
 
     def _toggle_end(self, end: Literal["start", "end"]) -> None:
         self.editor.toggle_end(end)
@@ -238,9 +248,11 @@ class MainWindow(QMainWindow):
             event.acceptProposedAction()
 
     def dropEvent(self, event: QDropEvent) -> None:
-        paths = _local_files(event.mimeData())
         event.acceptProposedAction()
-        # Later, so that a question does not hold up the program that the files came from.
+        self.open_soon(_local_files(event.mimeData()))
+
+    def open_soon(self, paths: list[Path]) -> None:
+        """Later, so that a question does not hold up the program that the files came from."""
         QTimer.singleShot(0, self, lambda: self.files.open_paths(paths))
 
     def shut_down(self) -> None:

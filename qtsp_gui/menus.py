@@ -71,7 +71,7 @@ class Menus:
         self._fill(bar.addMenu("&Edit"), "undo redo | select_all delete | start_here end_here")
         self._fill(bar.addMenu("&View"), "fit zoom_in zoom_out |", themes)
         self._fill(bar.addMenu("&Run"), "solve pause step stop")
-        self._fill(bar.addMenu("&Help"), "controls about")
+        self._fill(bar.addMenu("&Help"), "guide controls | menu_entry about")
         self.toolbar = self._toolbar(window, speed)
 
     def button(self, name: str) -> QToolButton:

@@ -10,9 +10,10 @@ from PySide6.QtCore import QEventLoop, QSettings, QTimer
 
 from qtsp_gui.application import Application, open_window
 from qtsp_gui.canvas.picture import KINDS, write_picture
+from qtsp_gui.help_window import HelpWindow, licence_pages, manual_pages
 from qtsp_gui.main_window import MainWindow
 from solver import Result, Settings
-from solver.bundled import resource
+from solver.bundled import FROZEN, resource
 from solver.cli.output import notify
 from solver.formats import read_problem, registry, write
 from solver.methods import METHODS, PRESETS, TILE_WORLD
@@ -33,12 +34,17 @@ def run_self_test(screenshot: Path | None) -> int:
         preferences = QSettings(str(Path(folder, "preferences.ini")), QSettings.Format.IniFormat)
         window = open_window(application, preferences)
         window.runner.kernels.announced.connect(notify)
+        announced: list[str] = []
+        window.runner.kernels.announced.connect(announced.append)
         window.runner.failed.disconnect()  # its dialog would wait for a click
         window.runner.failed.connect(failures.append)
         try:
             _solve_on_a_map(window, Path(folder))
             _solve_with_everything(window)
             _write_every_format(window, Path(folder))
+            _open_help(window)
+            if FROZEN and announced:
+                raise SelfTestError("A kernel is missing from the executable, and was compiled.")
             _let_events_pass(300)  # the views catch up one by one
             if screenshot and not window.grab().save(str(screenshot)):
                 raise SelfTestError(f"Cannot write {screenshot}. Name a .png file in a folder.")
@@ -52,6 +58,16 @@ def run_self_test(screenshot: Path | None) -> int:
         notify(str(failure) if plain else "".join(traceback.format_exception(failure)))
     print("Self-test failed." if failures else "Self-test passed.")
     return 1 if failures else 0
+
+
+def _open_help(window: MainWindow) -> None:
+    if window.windowIcon().pixmap(32).isNull():
+        raise SelfTestError("The icon cannot be drawn.")
+    for title, pages in (("Guide", manual_pages()), ("Licences", licence_pages())):
+        reader = HelpWindow(window, title, pages)
+        if not reader.page.toPlainText():
+            raise SelfTestError(f"The pages of Help → {title} are missing.")
+        reader.close()
 
 
 def _solve_on_a_map(window: MainWindow, folder: Path) -> None:

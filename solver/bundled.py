@@ -1,11 +1,18 @@
 """The files that ship with the program."""
 
+import sys
 from pathlib import Path
 
+FROZEN = getattr(sys, "frozen", False)
+"""Whether this is the standalone executable."""
 _PACKAGE = Path(__file__).resolve().parent
 
 
 def resource(*parts: str) -> Path:
-    """A wheel carries `resources/` inside this package; a checkout has it beside."""
+    """A checkout has `resources/` beside this package; a wheel or an executable, inside it."""
     inside = _PACKAGE / "resources"
     return (inside if inside.is_dir() else _PACKAGE.parent / "resources").joinpath(*parts)
+
+
+def manual() -> Path:
+    return resource("help") if resource("help").is_dir() else _PACKAGE.parent / "docs"

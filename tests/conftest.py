@@ -16,8 +16,27 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+def pytest_addoption(parser):
+    parser.addoption("--bundle", action="store_true", help="also test the executable in dist/")
+
+
 @pytest.fixture(scope="session", autouse=True)
 def kernels():
     from solver.warm_up import load_kernels
 
     load_kernels()
+
+
+@pytest.fixture(autouse=True)
+def own_home(tmp_path_factory, monkeypatch):
+    """No test touches the developer's log, menu or unsaved work."""
+    from qtsp_gui import log
+
+    home = tmp_path_factory.mktemp("home")
+    for kind in ("DATA", "STATE"):
+        monkeypatch.setenv(f"XDG_{kind}_HOME", str(home / kind.lower()))
+    yield
+    if log.logger.cache_info().currsize:
+        for handler in log.logger().handlers:
+            handler.close()
+        log.logger.cache_clear()

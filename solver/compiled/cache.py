@@ -7,13 +7,13 @@ import tempfile
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
-from importlib.metadata import version
 from pathlib import Path
 from typing import Any, Self
 
 from platformdirs import user_cache_path
 
 _PACKAGE = Path(__file__).resolve().parents[1]
+_SHIPPED = _PACKAGE / "kernels" if getattr(sys, "frozen", False) else None
 KERNEL_SOURCES = (
     "arrays.py",
     "distances.py",
@@ -27,6 +27,10 @@ KERNEL_SOURCES = (
 @cache
 def source_stamp() -> str:
     """One stamp for all kernels: numba's own would miss a change to a callee in another file."""
+    if _SHIPPED:  # the executable has no sources, and its kernels cannot go out of date
+        return (_SHIPPED / "complete").read_text()
+    from importlib.metadata import version
+
     digest = hashlib.sha256(f"{sys.version} {version('numba')}".encode())
     for pattern in KERNEL_SOURCES:
         for path in sorted(_PACKAGE.glob(pattern)):
@@ -37,6 +41,8 @@ def source_stamp() -> str:
 @cache
 def folder() -> Path | None:
     """A folder for this installation, or None if none can be written."""
+    if _SHIPPED:
+        return _SHIPPED
     installation = hashlib.sha256(os.fsencode(f"{_PACKAGE} {sys.version}")).hexdigest()[:12]
     chosen = os.environ.get("NUMBA_CACHE_DIR")
     usual = [_PACKAGE / "__pycache__", user_cache_path("qtsp", appauthor=False)]
@@ -47,6 +53,10 @@ def folder() -> Path | None:
             tempfile.TemporaryFile(dir=path).close()
             return path
     return None
+
+
+def is_shipped() -> bool:
+    return _SHIPPED is not None
 
 
 def is_complete() -> bool:

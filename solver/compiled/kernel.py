@@ -10,7 +10,7 @@ from typing import Annotated, Any, TypeVar, cast, get_args, get_origin, get_type
 
 import numba
 from numba import types
-from numba.core import event
+from numba.core import caching, event
 
 from solver.compiled import cache
 
@@ -31,7 +31,7 @@ def kernel(function: Function) -> Function:
         usual = numba.config.CACHE_LOCATOR_CLASSES
         numba.config.CACHE_LOCATOR_CLASSES = f"{cache.__name__}.Locator"
         try:
-            dispatcher.enable_caching()
+            dispatcher._cache = _KernelCache(function)
         finally:
             numba.config.CACHE_LOCATOR_CLASSES = usual
     if not numba.config.DISABLE_JIT:
@@ -91,6 +91,21 @@ def _numba_type(hint: Any) -> Any:
         return types.Array(getattr(types, element), int(dimensions), "C", readonly=bool(readonly))
     members = get_type_hints(hint, include_extras=True).values()
     return types.BaseTuple.from_types([_numba_type(member) for member in members], hint)
+
+
+class _KernelCache(caching.FunctionCache):
+    def _index_key(self, signature: Any, codegen: Any) -> Any:
+        """Numba's key has the system's version on macOS, which would void shipped kernels."""
+        system, *processor = codegen.magic_tuple()
+        return signature, system.rstrip("0123456789."), *processor
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        """Numba would first start its compiler and runtime, which takes 0.5 s and is not needed."""
+        return self._load_overload(signature, context)
+
+    def save_overload(self, signature: Any, compiled: Any) -> None:
+        if not cache.is_shipped():
+            super().save_overload(signature, compiled)
 
 
 class _FirstCompile(event.Listener):

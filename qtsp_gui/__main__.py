@@ -1,0 +1,3 @@
+from qtsp_gui.entry import main
+
+main()

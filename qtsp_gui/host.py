@@ -1,0 +1,19 @@
+"""The desktop around the program."""
+
+import os
+import subprocess
+import sys
+
+
+def has_display() -> bool:
+    if sys.platform != "linux":
+        return True
+    return any(os.environ.get(name) for name in ("DISPLAY", "WAYLAND_DISPLAY"))
+
+
+def run(*command: str) -> None:
+    """Run one of the system's programs, which must not pick up the executable's libraries."""
+    environment = dict(os.environ)
+    if getattr(sys, "frozen", False):
+        environment["LD_LIBRARY_PATH"] = environment.get("LD_LIBRARY_PATH_ORIG", "")
+    subprocess.run(command, env=environment, capture_output=True, check=False)

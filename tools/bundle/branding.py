@@ -1,0 +1,64 @@
+"""The icon, the version and the file types, in the forms that Windows and macOS want."""
+
+from pathlib import Path
+from typing import Any
+
+from packaging.version import Version
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QImage, QPainter
+from PySide6.QtSvg import QSvgRenderer
+
+from solver import __version__
+from solver.bundled import resource
+from solver.formats import registry
+
+_ICON_PIXELS = 1024
+_ENGLISH, _UNICODE = 0x0409, 1200
+
+
+def draw_icon(folder: Path) -> Path:
+    """A PNG, which PyInstaller turns into an .ico or an .icns."""
+    image = QImage(_ICON_PIXELS, _ICON_PIXELS, QImage.Format.Format_ARGB32)
+    image.fill(Qt.GlobalColor.transparent)
+    with QPainter(image) as painter:
+        QSvgRenderer(str(resource("icon.svg"))).render(painter)
+    image.save(str(path := folder / "icon.png"))
+    return path
+
+
+def windows_version(program: str) -> Any:
+    from PyInstaller.utils.win32 import versioninfo as info
+
+    numbers = (*Version(__version__).release, 0, 0, 0)[:4]
+    words = {
+        "FileDescription": "QTSP",
+        "ProductName": "QTSP",
+        "FileVersion": __version__,
+        "ProductVersion": __version__,
+        "OriginalFilename": f"{program}.exe",
+    }
+    strings = [info.StringStruct(name, value) for name, value in words.items()]
+    return info.VSVersionInfo(
+        ffi=info.FixedFileInfo(filevers=numbers, prodvers=numbers),
+        kids=[
+            info.StringFileInfo([info.StringTable(f"{_ENGLISH:04X}{_UNICODE:04X}", strings)]),
+            info.VarFileInfo([info.VarStruct("Translation", [_ENGLISH, _UNICODE])]),
+        ],
+    )
+
+
+def mac_properties() -> dict[str, Any]:
+    """The Dock accepts a dropped file only if its type is listed."""
+    return {
+        "NSHighResolutionCapable": True,
+        "NSPrincipalClass": "NSApplication",
+        "CFBundleDocumentTypes": [
+            {
+                "CFBundleTypeName": kind.label,
+                "CFBundleTypeExtensions": [suffix.removeprefix(".") for suffix in kind.suffixes],
+                "CFBundleTypeRole": "Editor" if kind is registry.PROJECT else "Viewer",
+                "LSHandlerRank": "Owner" if kind is registry.PROJECT else "Alternate",
+            }
+            for kind in registry.FORMATS
+        ],
+    }

@@ -1,0 +1,70 @@
+"""Gathers the licence texts of all that is bundled. A part without one fails the build."""
+
+import re
+import shutil
+import subprocess
+import sys
+import sysconfig
+from collections.abc import Iterable
+from importlib import metadata
+from pathlib import Path
+
+_KEPT = Path(__file__).with_name("licences")
+_LICENCE_FILE = re.compile(r"licen[cs]e|copying|notice", re.IGNORECASE)
+# These wheels come without their texts.
+_QT_TEXTS = ("LGPL-3.txt", "GPL-3.txt", "Qt-third-party.txt", "Apache-2.0.txt", "ICU.txt")
+_SUPPLIED = {"PySide6_Essentials": _QT_TEXTS, "shiboken6": _QT_TEXTS[:2]}
+_PYTHON = Path(sys.base_prefix).resolve()
+
+
+def gather(sources: Iterable[str], root: Path, folder: Path) -> list[Path]:
+    """Write one text for each package that any of the source files comes from."""
+    files = {Path(source).resolve() for source in sources if Path(source).is_file()}
+    texts = {f"Python {sys.version.split()[0]}": [_python_licence()]}
+    for package in metadata.distributions():
+        owned = {Path(str(file.locate())).resolve() for file in package.files or ()}
+        # PyInstaller's bootloader is the program itself, and in no list of files.
+        if files & owned or package.name == "pyinstaller":
+            files -= owned
+            texts[f"{package.name} {package.version}"] = _package_licences(package)
+    for file in files:
+        if sys.platform == "linux" and not file.is_relative_to(root) and _is_system_library(file):
+            name, paths = _debian_licences(file)
+            texts[name] = paths
+    shutil.rmtree(folder, ignore_errors=True)
+    folder.mkdir(parents=True)
+    for name, paths in texts.items():
+        if not paths:
+            raise SystemExit(f"{name} has no licence text. Supply one in {__file__}.")
+        parts = [path.read_text("utf-8", errors="replace") for path in paths]
+        (folder / f"{name}.txt").write_text(f"\n\n{'=' * 72}\n\n".join(parts), "utf-8")
+    return sorted(folder.iterdir())
+
+
+def _python_licence() -> Path:
+    beside_library = Path(sysconfig.get_path("stdlib"), "LICENSE.txt")
+    return beside_library if beside_library.is_file() else _PYTHON / "LICENSE.txt"
+
+
+def _package_licences(package: metadata.Distribution) -> list[Path]:
+    own = [
+        Path(str(file.locate()))
+        for file in package.files or ()
+        if file.parts[0].endswith(".dist-info") and _LICENCE_FILE.search(str(file))
+    ]
+    supplied = [_KEPT / name for name in _SUPPLIED.get(package.name, ())]
+    return supplied + sorted(own, key=lambda path: (len(path.parts), path))
+
+
+def _is_system_library(file: Path) -> bool:
+    return file.name.startswith("lib") and ".so" in file.name and "libpython" not in file.name
+
+
+def _debian_licences(library: Path) -> tuple[str, list[Path]]:
+    if not shutil.which("dpkg-query"):
+        raise SystemExit("Build on Debian or Ubuntu: the libraries' licences are read from dpkg.")
+    owner = subprocess.check_output(["dpkg-query", "--search", f"*/{library.name}"], text=True)
+    name = owner.split(":")[0]
+    notice = Path("/usr/share/doc", name, "copyright")
+    cited = re.findall(r"/usr/share/common-licenses/[\w.-]*\w", notice.read_text("utf-8"))
+    return name, [notice, *filter(Path.is_file, map(Path, sorted(set(cited))))]

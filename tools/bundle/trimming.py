@@ -1,0 +1,98 @@
+"""What the executable leaves out."""
+
+import re
+import subprocess
+import sys
+from collections.abc import Iterable
+from pathlib import Path
+
+from PyInstaller.depend.bindepend import get_imports
+
+Entry = tuple[str, str, str]
+"""PyInstaller's record of a file: its place in the bundle, its source, and its kind."""
+
+EXCLUDED_MODULES = [
+    # Optional imports of our packages, which a developer's environment may hold.
+    *("PIL", "matplotlib", "scipy", "pandas", "h5py", "IPython", "OpenGL", "lxml", "yaml"),
+    *("pytest", "_pytest", "hypothesis", "mypy", "setuptools", "pkg_resources", "jinja2"),
+    *("pygments", "markdown_it"),  # rich draws only a progress bar
+    *("tkinter", "sqlite3", "curses", "readline", "ssl", "_ssl", "_hashlib", "pydoc_data"),
+    *("numpy.f2py", "numba.np.ufunc.tbbpool", "numba.np.ufunc.omppool"),
+    *(f"PySide6.Qt{name}" for name in ("Network", "Test", "UiTools", "DBus", "PrintSupport")),
+    *("PySide6.QtOpenGL", "PySide6.QtOpenGLWidgets"),  # see runtime_hook.py
+]
+_QT_PLUGINS = re.compile(
+    r"platforms/(lib)?q(xcb|wayland|offscreen|windows|cocoa)\."
+    r"|iconengines/|imageformats/(lib)?qsvg\."
+    r"|platforminputcontexts/lib(compose|ibus)"
+    r"|platformthemes/libqxdgdesktopportal"  # the desktop's own file dialogs
+    r"|wayland-shell-integration/libxdg-shell|wayland-decoration-client/"
+)
+# Every Linux desktop has these, and its own fit its fonts, drivers and services better.
+_DESKTOP_LIBRARIES = re.compile(
+    r"lib(stdc\+\+|gcc_s|z|zstd|X11|X11-xcb|fontconfig|freetype|brotli\w+|dbus-1"
+    r"|g(lib|thread)-2\.0|wayland-\w+)\.so"
+)
+# Not Qt, which ships unchanged, nor numpy's patched libraries, which stripping can break.
+_WITH_SYMBOLS = re.compile(r"libllvmlite|libpython|lib-dynload/|^numba/")
+_UNUSED_DATA = re.compile(r"PySide6/(Qt/)?translations/|opengl32sw|pyqtgraph/icons/peegee")
+
+
+def trimmed(binaries: list[Entry], data: list[Entry]) -> tuple[list[Entry], list[Entry]]:
+    binaries, data = (list(filter(_is_wanted, entries)) for entries in (binaries, data))
+    unused = _unused_libraries(binaries)
+    return _without(binaries, unused), _without(data, unused)
+
+
+def stripped(binaries: list[Entry], folder: Path) -> list[Entry]:
+    """Copies without debugging symbols, which are 45 MB on Linux."""
+    entries = []
+    for place, source, kind in binaries:
+        if kind != "SYMLINK" and _WITH_SYMBOLS.search(place):
+            (copy := folder / place).parent.mkdir(parents=True, exist_ok=True)
+            subprocess.run(["strip", "--strip-unneeded", "-o", copy, source], check=True)
+            source = str(copy)
+        entries.append((place, source, kind))
+    return entries
+
+
+def _is_wanted(entry: Entry) -> bool:
+    place = Path(entry[0]).as_posix()
+    if "/plugins/" in place and place.startswith("PySide6"):
+        return bool(_QT_PLUGINS.search(place))
+    return not (_UNUSED_DATA.search(place) or _DESKTOP_LIBRARIES.match(place))
+
+
+def _unused_libraries(binaries: list[Entry]) -> set[str]:
+    """Those that only dropped files had asked for."""
+    sources = {Path(place).name: source for place, source, kind in binaries if kind != "SYMLINK"}
+    pending = [
+        Path(place).name
+        for place, _, kind in binaries
+        if kind == "EXTENSION" or "plugins" in Path(place).parts or _is_loaded_by_name(place)
+    ]
+    by_lower_name = {name.lower(): name for name in sources}  # Windows ignores case
+    while pending:
+        if source := sources.pop(pending.pop(), None):
+            needed = (Path(name).name.lower() for name in _needed_by(source))
+            pending += [by_lower_name[name] for name in needed if name in by_lower_name]
+    return set(sources)
+
+
+def _needed_by(library: str) -> list[str]:
+    if sys.platform != "linux":
+        return [name for name, _ in get_imports(library)]
+    # PyInstaller asks ldd, which also lists what the desktop's own libraries need.
+    return re.findall(
+        r"NEEDED +(\S+)", subprocess.check_output(["objdump", "-p", library], text=True)
+    )
+
+
+def _is_loaded_by_name(place: str) -> bool:
+    return bool(re.search(r"llvmlite|python|numpy", place, re.IGNORECASE))
+
+
+def _without(entries: Iterable[Entry], names: set[str]) -> list[Entry]:
+    """Links to a library, and on macOS the rest of its framework, go with it."""
+    dropped = names | {f"{name}.framework" for name in names}
+    return [entry for entry in entries if dropped.isdisjoint(Path(entry[0]).parts)]
