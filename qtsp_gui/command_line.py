@@ -7,6 +7,7 @@ from typing import Any
 import click
 
 from qtsp_gui import failures, log, menu_entry
+from qtsp_gui.quick_import import import_pyqtgraph
 from qtsp_gui.system_libraries import require_desktop
 from solver import InputError, __version__
 from solver.cli import COMMANDS
@@ -51,6 +52,7 @@ def window(file: Path | None) -> None:
         log.logger().error(error)
         failures.show_without_qt(str(error))
         raise
+    import_pyqtgraph()
     from qtsp_gui.application import run_window
 
     sys.exit(run_window(file))
@@ -65,6 +67,7 @@ def self_test(screenshot: Path | None) -> None:
     except InputError as error:
         notify(f"Self-test failed: {error}")
         sys.exit(1)
+    import_pyqtgraph()
     from qtsp_gui.self_test import run_self_test
 
     sys.exit(run_self_test(screenshot))

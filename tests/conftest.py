@@ -3,7 +3,11 @@ import os
 import pytest
 from hypothesis import HealthCheck, settings
 
+from qtsp_gui import log
+from qtsp_gui.quick_import import import_pyqtgraph
+
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+import_pyqtgraph()  # as the program does
 
 settings.register_profile(
     "seeded",
@@ -30,8 +34,6 @@ def kernels():
 @pytest.fixture(autouse=True)
 def own_home(tmp_path_factory, monkeypatch):
     """No test touches the developer's log, menu or unsaved work."""
-    from qtsp_gui import log
-
     home = tmp_path_factory.mktemp("home")
     for kind in ("DATA", "STATE"):
         monkeypatch.setenv(f"XDG_{kind}_HOME", str(home / kind.lower()))
