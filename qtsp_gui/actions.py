@@ -20,13 +20,19 @@ class Entry(NamedTuple):
 TABLE = {
     "new": Entry("&New", (Key.New,), "Start with an empty canvas"),
     "empty_map": Entry("New &map…", ("Ctrl+M",)),
+    "empty_globe": Entry("New places on the &globe"),
+    "check_table": Entry("Open a &table with preview…"),
+    "paste": Entry("&Paste a table", (Key.Paste,)),
+    "copy": Entry("&Copy the route", (Key.Copy,)),
     "random_map": Entry("Random &map…"),
-    "open": Entry("&Open…", (Key.Open,), "Open cities, a map, a project or a tour"),
+    "open": Entry("&Open…", (Key.Open,), "Open a spreadsheet, cities, a map, a project or a tour"),
     "save": Entry("&Save", (Key.Save,), "Save cities, settings and runs"),
     "save_as": Entry("Save &as…", keys=("Ctrl+Shift+S",)),
     "examples": Entry("&Examples", tip="Open an example"),
     "random": Entry("Random &cities", tip="Scatter new cities"),
-    "export_tour": Entry("&Tour…", keys=("Ctrl+T",)),
+    "export_tour": Entry(
+        "&Route…", ("Ctrl+T", "Ctrl+E"), "Save the route as a spreadsheet, PDF or GPX"
+    ),
     "export_problem": Entry("&Problem…"),
     "export_map": Entry("&Map…"),
     "export_scenario": Entry("&Scenario…"),

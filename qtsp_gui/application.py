@@ -89,8 +89,7 @@ def run_window(file: Path | None) -> int:
 
     sys.excepthook = report
     signal.signal(signal.SIGINT, lambda *_: QTimer.singleShot(0, window.close))
-    if file is not None:
-        window.open_soon([file])
+    QTimer.singleShot(0, window, lambda: window.begin_with(file))
     return application.exec()
 
 

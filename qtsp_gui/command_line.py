@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from qtsp_gui import failures, log, menu_entry
+from qtsp_gui import failures, log, menu_entry, pdf_format
 from qtsp_gui.quick_import import import_pyqtgraph
 from qtsp_gui.system_libraries import require_desktop
 from solver import InputError, __version__
@@ -81,6 +81,7 @@ def add_menu_entry(remove: bool) -> None:
 
 
 def run() -> None:
+    pdf_format.register()
     try:
         qtsp(prog_name="qtsp")
     except InputError as error:

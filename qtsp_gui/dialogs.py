@@ -35,6 +35,8 @@ Remove cities: right-click one, or press Delete
 Select several: Shift+click, or Shift+drag a box
 Fix the start or the end: click a city, then Start here or End here
 Paint a map: pick a terrain above it and drag; the right button erases
+Rename, or type coordinates: double-click a cell under Cities
+Paste a table: Ctrl+V     Copy the route: Ctrl+C
 Pan: drag the background, or drag with the middle button
 Zoom: turn the wheel, or Ctrl++ and Ctrl+−
 Fit all cities: Ctrl+0
@@ -48,8 +50,8 @@ learning as it happens.
 The methods follow E. Fedorov and O. Nechyporenko, "Methods for Solving the Traveling Salesman \
 Problem Based on Reinforcement Learning and Metaheuristics", CEUR-WS Vol. 3309, 2022.
 
-Known optima are from TSPLIB (G. Reinelt, 1991). QTSP uses Qt and PySide6 under the LGPL, \
-version 3."""
+Known optima are from TSPLIB (G. Reinelt, 1991). Land and borders are from Natural Earth. \
+QTSP uses Qt and PySide6 under the LGPL, version 3."""
 
 
 def _message(
@@ -105,6 +107,12 @@ def ask_to_save(parent: QWidget) -> Button:
     return _message(parent, QMessageBox.Icon.Question, text, buttons)
 
 
+def ask_to_restore(parent: QWidget, what: str) -> Button:
+    text = f"QTSP ended unexpectedly, with work that was not saved ({what}). Open it again?"
+    buttons = Button.Open | Button.Discard | Button.Cancel
+    return _message(parent, QMessageBox.Icon.Question, text, buttons)
+
+
 def ask_city_count(parent: QWidget, rows: int, usual: int) -> int:
     """0 if the user cancels."""
     text = f"The scenario has {rows:,} rows. How many of its start tiles should become cities?"
@@ -115,7 +123,8 @@ def ask_city_count(parent: QWidget, rows: int, usual: int) -> int:
 
 
 def choose_file_to_open(parent: QWidget, folder: Path, filters: str) -> Path | None:
-    name, _ = QFileDialog.getOpenFileName(parent, "Open", str(folder), filters)
+    short = QFileDialog.Option.HideNameFilterDetails
+    name, _ = QFileDialog.getOpenFileName(parent, "Open", str(folder), filters, "", short)
     return Path(name) if name else None
 
 

@@ -11,7 +11,7 @@ from solver.grid.placement import fault_text
 from solver.history import ROW, History
 from solver.limits import MAX_TILE_WORLD_TILES
 from solver.optima import KnownOptimum
-from solver.wording import count_text, gap_text, length_text, policy_text, result_line
+from solver.wording import count_text, distance_text, gap_text, policy_text, result_line
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,7 +47,9 @@ class Display:
         if live and live.tiles:
             return Layers(path=live.tiles.path, walk=live.tiles.walk, values=live.tiles)
         if live:
-            return Layers(live.best_tour, live.tour, live.strong_edges)
+            best = None if np.isnan(live.best_length) else live.best_tour
+            current = None if np.isnan(live.length) else live.tour
+            return Layers(best, current, live.strong_edges)
         if run is None:
             return Layers()
         if run.path is not None:
@@ -80,10 +82,13 @@ class Display:
         live, run, optimum = self.live, self.document.shown, self._optimum()
         if live and live.tiles:
             return policy_text(live.best_length, live.tiles.shortest)
+        problem = self.document.problem
+        if live and np.isnan(live.best_length):
+            return "Looking for a route that keeps to the roads…"
         if live:
             gap = f" · {gap_text(live.best_length, optimum)}" if optimum else ""
-            return f"Best so far {length_text(live.best_length)}{gap}"
-        return result_line(run, optimum) if run else self._next_step()
+            return f"Best so far {distance_text(live.best_length, problem)}{gap}"
+        return result_line(run, problem, optimum) if run else self._next_step()
 
     def _next_step(self) -> str:
         problem, faults = self.document.problem, self.document.cities.faults
@@ -101,6 +106,8 @@ class Display:
             return "Press Solve to find a route"
         if problem.grid:
             return "Click on open ground to place cities, use Random cities, or open a .scen"
+        if problem.on_globe:
+            return "Click on the map to place stops, or type them under Cities"
         return "No cities yet"
 
     def _optimum(self) -> KnownOptimum | None:

@@ -71,14 +71,22 @@ class Document(QObject):
         return self.live() or self.shown
 
     def replace(
-        self, project: Project, cities: Cities, path: Path | None = None, generated: bool = False
+        self,
+        project: Project,
+        cities: Cities,
+        path: Path | None = None,
+        generated: bool = False,
+        unsaved: bool = False,
     ) -> None:
-        """Start over. `path` is the project file; `generated` cities exist in no file."""
+        """Start over. `path` is the project file; `generated` cities exist in no file, and
+        `unsaved` work exists in none either but is the user's own."""
         self.cities, self.path, self.selection = cities, path, []
         self.runs, self._saved_runs = list(project.runs), list(project.runs)
         self.shown = None if project.shown is None else project.runs[project.shown]
         self._generated = generated
         self.undo_stack.clear()
+        if unsaved:
+            self.undo_stack.resetClean()
         self.cities_changed.emit()
         self.replaced.emit()
 
@@ -117,7 +125,8 @@ class Document(QObject):
 
     def set_cities(self, cities: Cities, selection: list[int]) -> None:
         self.cities, self.selection = cities, selection
-        self._show_latest()
+        if not (self.shown and self.fits(self.shown)):
+            self._show_latest()
         self.cities_changed.emit()
 
     def select(self, cities: Iterable[int]) -> None:

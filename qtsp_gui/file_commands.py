@@ -1,36 +1,42 @@
 """New, Open, Save and the exports. A failure leaves the document as it was."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtCore import QObject, QSettings, Signal
+from PySide6.QtWidgets import QApplication
 
-from qtsp_gui import dialogs
+from qtsp_gui import dialogs, pdf_format
 from qtsp_gui.canvas import picture
 from qtsp_gui.document import Cities, Document
 from qtsp_gui.map_dialog import ask_for_map
 from qtsp_gui.opening import Opener
 from qtsp_gui.runner import Runner
 from qtsp_gui.workspace import Workspace
-from solver import InputError, Problem
+from solver import InputError, Metric, Problem
 from solver.bundled import resource
 from solver.editing import with_other_cities
 from solver.formats import read_problem, registry, write
 from solver.formats.convergence_csv import write_convergence
 from solver.formats.files import Notify
+from solver.formats.table.choices import Remark
+from solver.formats.table.writer import tab_separated
 from solver.grid.placement import scatter
 from solver.limits import check_city_count
 from solver.project import Project
 from solver.random_cities import random_cities
 
 _MOST_RECENT = 10
-_OPEN_FILTERS = (
-    "Cities, maps, projects and tours "
-    "(*.tsp *.atsp *.map *.scen *.csv *.qtsp *.tour *.gz *.TSP *.ATSP *.TOUR);;All files (*)"
-)
+pdf_format.register()
+
+
+def _filter(text: str, formats: Iterable[registry.Format], *more: str) -> str:
+    suffixes = [*(suffix for each in formats for suffix in each.suffixes), *more]
+    patterns = " ".join(f"*{suffix} *{suffix.upper()}" for suffix in suffixes)
+    return f"{text} ({patterns});;All files (*)"
 
 
 def examples() -> dict[str, Path]:
@@ -64,6 +70,10 @@ class FileCommands(QObject):
         if self.may_discard():
             self._start_with(Problem.from_coordinates([]))
 
+    def new_globe(self) -> None:
+        if self.may_discard():
+            self._start_with(Problem.from_coordinates([], Metric.SPHERE))
+
     def open_example(self, path: Path) -> None:
         if self.may_discard():
             self._start_with(problem := read_problem(path))
@@ -89,13 +99,40 @@ class FileCommands(QObject):
             self._document.edit("scatter cities", with_other_cities(problem, tiles))
 
     def open(self) -> None:
-        if path := dialogs.choose_file_to_open(self._workspace, self._folder(), _OPEN_FILTERS):
+        readable = [registry.TOUR, *(each for each in registry.FORMATS if each.read)]
+        filters = _filter("All that QTSP reads", readable, ".gz")
+        if path := dialogs.choose_file_to_open(self._workspace, self._folder(), filters):
             self.open_paths([path])
 
-    def open_paths(self, paths: Sequence[Path]) -> None:
+    def open_with_preview(self) -> None:
+        filters = _filter("Tables", registry.TABLES)
+        if path := dialogs.choose_file_to_open(self._workspace, self._folder(), filters):
+            self.open_paths([path], with_preview=True)
+
+    def paste(self) -> None:
         with self._reporting() as notify:
-            opener = Opener(self._workspace, self._document, self._runner, self.may_discard, notify)
-            if opened := opener.open(paths):
+            if not (text := QApplication.clipboard().text()).strip():
+                raise InputError("The clipboard has no text. Copy the cells of a table first.")
+            self._opener(notify).paste(text)
+
+    def copy(self) -> None:
+        project = self._document.as_project(self._workspace.settings_panel.last_valid)
+        with self._reporting() as notify:
+            text = dialogs.wait_for(
+                self._workspace, "Copying…", lambda: tab_separated(project, notify)
+            )
+            QApplication.clipboard().setText(text)
+            what = "cities" if project.shown is None else "route"
+            self.reported.emit(f"Copied the {what}, to paste into a spreadsheet.")
+
+    def _opener(self, notify: Notify, with_preview: bool = False) -> Opener:
+        return Opener(
+            self._workspace, self._document, self._runner, self.may_discard, notify, with_preview
+        )
+
+    def open_paths(self, paths: Sequence[Path], with_preview: bool = False) -> None:
+        with self._reporting() as notify:
+            if opened := self._opener(notify, with_preview).open(paths):
                 self._remember(opened)
                 self.reported.emit(" ".join(self._document.problem.comment.split()))
 
@@ -109,21 +146,26 @@ class FileCommands(QObject):
 
     def export_problem(self) -> None:
         suffixes = (".tsp", ".atsp") if self._document.problem.symmetric else (".atsp", ".tsp")
-        if path := self._choose(
-            "Export the problem", dict.fromkeys(suffixes, registry.TSPLIB.label)
-        ):
-            self._write_project(path)
+        kinds = dict.fromkeys(suffixes, registry.TSPLIB.label)
+        kinds |= {each.suffixes[0]: each.label for each in registry.TABLES if each.write}
+        if path := self._choose("Export the problem", kinds):
+            problem = self._document.problem
+            self._write(path, lambda notify: write(path, problem, notify))
 
     def export_as(self, kind: registry.Format) -> None:
         if path := self._choose(f"Export the {kind.label.lower()}", {kind.suffixes[0]: kind.label}):
             self._write_project(path)
 
     def export_tour(self) -> None:
-        kinds = {each.suffixes[0]: each.label for each in registry.FORMATS if each.holds_route}
+        problem = self._document.problem
+        usable = (each for each in registry.FORMATS if each.holds_route and each.suits(problem))
+        kinds = {each.suffixes[0]: each.label for each in usable}
+        if problem.integral and not problem.sheet:  # as from TSPLIB
+            kinds = {registry.TOUR.suffixes[0]: registry.TOUR.label} | kinds
         run = self._document.route
         if run and run.path is not None:
-            del kinds[registry.TOUR.suffixes[0]]
-        if path := self._choose("Export the tour", kinds):
+            del kinds[registry.TOUR.suffixes[0]], kinds[pdf_format.PDF.suffixes[0]]
+        if path := self._choose("Export the route", kinds, "-route"):
             self._write_project(path)
 
     def export_convergence(self) -> None:
@@ -175,7 +217,10 @@ class FileCommands(QObject):
         except (InputError, MemoryError) as error:
             dialogs.show_failure(self._workspace, error)
         else:
-            dialogs.show_notices(self._workspace, notices)
+            # What was safely assumed about a table is not worth a click.
+            if remarks := [notice.plain for notice in notices if isinstance(notice, Remark)]:
+                self.reported.emit(" ".join(remarks))
+            dialogs.show_notices(self._workspace, [n for n in notices if not isinstance(n, Remark)])
 
     def _choose(self, title: str, kinds: dict[str, str], ending: str = "") -> Path | None:
         document = self._document

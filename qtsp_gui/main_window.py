@@ -16,6 +16,7 @@ from qtsp_gui.file_commands import FileCommands
 from qtsp_gui.help_window import HelpWindow, manual_pages
 from qtsp_gui.menus import Menus
 from qtsp_gui.panels.speed_slider import SpeedSlider
+from qtsp_gui.recovery import Recovery
 from qtsp_gui.runner import Runner, State
 from qtsp_gui.widgets import ElidedLabel, label
 from qtsp_gui.workspace import Workspace
@@ -43,6 +44,7 @@ class MainWindow(QMainWindow):
         self.commands = create_actions(self)
         self.workspace = Workspace(self.document, self.editor, self.runner, self.commands)
         self.files = FileCommands(self.workspace, self.document, self.runner, preferences)
+        self.recovery = Recovery(self.document, lambda: self.workspace.settings_panel.last_valid)
         self.speed = SpeedSlider()
         self.menus = Menus(self, self.commands, self.files, self.speed, self.choose_theme)
         self.setCentralWidget(self.workspace)
@@ -55,9 +57,10 @@ class MainWindow(QMainWindow):
         self._update_commands()
         self._place()
         self.workspace.canvas.setFocus()
-        table = self.workspace.route_table
-        table.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
-        table.addActions([self.commands[name] for name in ("start_here", "end_here", "delete")])
+        for table in (self.workspace.route_table, self.workspace.city_table):
+            table.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+            names = ("start_here", "end_here", "delete", "copy", "export_tour")
+            table.addActions([self.commands[name] for name in names])
 
     def _place(self) -> None:
         geometry = self._preferences.value("geometry")
@@ -84,7 +87,11 @@ class MainWindow(QMainWindow):
             "new": files.new,
             "empty_map": lambda: files.new_map(0),
             "random_map": lambda: files.new_map(_RANDOM_WALLS_PERCENT),
+            "empty_globe": files.new_globe,
             "open": files.open,
+            "check_table": files.open_with_preview,
+            "paste": self._paste,
+            "copy": files.copy,
             "save": files.save,
             "save_as": files.save_as,
             "export_tour": files.export_tour,
@@ -170,6 +177,7 @@ class MainWindow(QMainWindow):
             "redo": stack.canRedo() and not busy,
             "delete": bool(document.selection) and not busy,
             "select_all": has_cities,
+            "copy": has_cities,
             "export_problem": has_cities,
             "start_here": len(document.selection) == 1 and not busy,
             "end_here": len(document.selection) == 1 and not busy,
@@ -255,10 +263,24 @@ class MainWindow(QMainWindow):
         """Later, so that a question does not hold up the program that the files came from."""
         QTimer.singleShot(0, self, lambda: self.files.open_paths(paths))
 
+    def _paste(self) -> None:
+        if paths := _local_files(QApplication.clipboard().mimeData()):
+            self.files.open_paths(paths)
+        else:
+            self.files.paste()
+
+    def begin_with(self, file: Path | None) -> None:
+        """Unsaved work from a crash comes first."""
+        if project := self.recovery.offer(self):
+            self.workspace.settings_panel.set_settings(project.settings)
+        if file is not None:
+            self.files.open_paths([file])
+
     def shut_down(self) -> None:
         """End all work in other threads and processes."""
         self.runner.close()
         self.workspace.tracer.close()
+        self.recovery.close()
 
     def closeEvent(self, event: QCloseEvent) -> None:
         if not self.files.may_discard():
@@ -271,5 +293,6 @@ class MainWindow(QMainWindow):
         event.accept()
 
 
-def _local_files(content: QMimeData) -> list[Path]:
-    return [Path(url.toLocalFile()) for url in content.urls() if url.isLocalFile()]
+def _local_files(content: QMimeData | None) -> list[Path]:
+    urls = content.urls() if content else []
+    return [Path(url.toLocalFile()) for url in urls if url.isLocalFile()]

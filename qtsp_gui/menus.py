@@ -62,13 +62,15 @@ class Menus:
         file = bar.addMenu("&File")
         self._fill(
             file,
-            "new empty_map open",
+            "new empty_globe empty_map open check_table",
             self.recent,
             "examples random | save save_as",
             export,
             "| quit",
         )
-        self._fill(bar.addMenu("&Edit"), "undo redo | select_all delete | start_here end_here")
+        self._fill(
+            bar.addMenu("&Edit"), "undo redo | copy paste | select_all delete | start_here end_here"
+        )
         self._fill(bar.addMenu("&View"), "fit zoom_in zoom_out |", themes)
         self._fill(bar.addMenu("&Run"), "solve pause step stop")
         self._fill(bar.addMenu("&Help"), "guide controls | menu_entry about")

@@ -7,14 +7,17 @@ from pathlib import Path
 from qtsp_gui import dialogs
 from qtsp_gui.document import Cities, Document
 from qtsp_gui.runner import Runner
+from qtsp_gui.table_dialog import read_table
 from qtsp_gui.workspace import Workspace
 from solver import InputError, Result
 from solver.formats import read_cities, read_project, read_tour, registry, scenario
 from solver.formats.files import Notify, naming
+from solver.formats.table.choices import AS_FOUND
+from solver.formats.table.preview import preview
+from solver.formats.table.reader import Source
 from solver.formats.tsplib.tour import holds_open_route
+from solver.limits import MAX_SHEET_BYTES, check_unpacked_size
 from solver.project import Project
-
-_TABLES = (".csv", ".tsv", ".txt")
 
 
 class Opener:
@@ -25,12 +28,14 @@ class Opener:
         runner: Runner,
         may_discard: Callable[[], bool],
         notify: Notify,
+        with_preview: bool = False,
     ) -> None:
         self._workspace = workspace
         self._document = document
         self._runner = runner
         self._may_discard = may_discard
         self._notify = notify
+        self._with_preview = with_preview
 
     def open(self, paths: Sequence[Path]) -> Path | None:
         """Returns the file that the document now comes from, if that has changed."""
@@ -52,10 +57,11 @@ class Opener:
     def _holds_cities(self, path: Path, with_map: bool) -> bool:
         """Whether the file is for a map that is open, or about to be."""
         problem = self._document.problem
-        if not (with_map or problem.grid):
+        if not (with_map or problem.grid) or self._with_preview:
             return False
         if registry.format_of(path) is not registry.SCENARIO:
-            return path.suffix.lower() in _TABLES
+            with naming(path):
+                return registry.is_table(path) and (with_map or _holds_tiles(path))
         with naming(path):
             own_map = scenario.find_map(path, rows := scenario.read_rows(path))
         return with_map or own_map is None or rows.names(problem.name)
@@ -69,12 +75,24 @@ class Opener:
         usual = scenario.DEFAULT_CITIES
         return usual if rows <= usual else dialogs.ask_city_count(self._workspace, rows, usual)
 
+    def paste(self, text: str) -> None:
+        check_unpacked_size(len(text), MAX_SHEET_BYTES)
+        source = Source("Pasted table", text.encode("utf-8", "replace"))
+        problem = read_table(self._workspace, source, self._notify, ask=False)
+        if problem and self._may_discard():
+            cities = dialogs.wait_for(self._workspace, "Reading…", lambda: Cities.of(problem))
+            self._runner.stop_and_wait()
+            self._document.replace(Project(problem), cities, unsaved=True)
+
     def _open_problem(self, path: Path) -> bool:
         def read() -> tuple[Project, Cities]:
-            project = read_project(path, self._notify, count)
+            project = Project(table) if table else read_project(path, self._notify, count)
             return project, Cities.of(project.problem)
 
-        if (count := self._city_count(path)) == 0:
+        with naming(path):
+            source = Source.of(path) if registry.is_table(path) else None
+        table = source and read_table(self._workspace, source, self._notify, self._with_preview)
+        if (source and not table) or (count := self._city_count(path)) == 0:
             return False
         document = self._document
         project, cities = dialogs.wait_for(self._workspace, f"Reading {path.name}…", read)
@@ -121,3 +139,9 @@ class Opener:
         if becomes_open:
             self._document.edit("change the kind of route", problem)
         self._document.add_run(run, None)
+
+
+def _holds_tiles(path: Path) -> bool:
+    """Places on the globe and distances cannot be meant for the map."""
+    problem = preview(Source.of(path), AS_FOUND).problem
+    return problem is None or not (problem.on_globe or problem.is_matrix)

@@ -119,7 +119,8 @@ class Runner(QObject):
         share = passed / self._shortest_duration if self._shortest_duration else math.inf
         self._gate.allow(share, _PATIENCE_SECONDS)
         if snapshot := self._gate.take_snapshot():
-            self.route_so_far = _as_result(snapshot, self._fingerprint, self.settings)
+            if snapshot.tiles or not math.isnan(snapshot.best_length):
+                self.route_so_far = _as_result(snapshot, self._fingerprint, self.settings)
             self.progressed.emit(snapshot)
         elif (measured := self._gate.measured_share) is not None:
             self.measuring.emit(measured)

@@ -20,6 +20,11 @@ from solver.methods import METHODS, PRESETS, TILE_WORLD
 from solver.wording import method_text, result_line
 
 _RUN_TIMEOUT_SECONDS = 600
+_ONLY_READ = {
+    "town.csv": "Назва міста;Широта;Довгота\nЧернівці;48,29;25,94".encode("cp1251"),
+    "town.kml": "<kml><Placemark><name>Чернівці</name><Point><coordinates>25.94,48.29"
+    "</coordinates></Point></Placemark></kml>".encode(),
+}
 
 
 class SelfTestError(Exception):
@@ -40,6 +45,7 @@ def run_self_test(screenshot: Path | None) -> int:
         window.runner.failed.connect(failures.append)
         try:
             _solve_on_a_map(window, Path(folder))
+            _solve_on_the_globe(window, Path(folder))
             _solve_with_everything(window)
             _write_every_format(window, Path(folder))
             _open_help(window)
@@ -82,6 +88,20 @@ def _solve_on_a_map(window: MainWindow, folder: Path) -> None:
         raise SelfTestError("A map and its scenario did not read back equal.")
 
 
+def _solve_on_the_globe(window: MainWindow, folder: Path) -> None:
+    window.files.open_example(resource("examples", "7-capitals.qtsp"))
+    problem, route = window.document.problem, _solve(window, Settings(seed=1))
+    _write_every_format(window, folder)
+    for suffix in (".xlsx", ".csv", ".tsv", ".gpx", ".geojson"):
+        back = read_problem(folder / f"{problem.name}{suffix}")
+        if back.data.tolist() != problem.data[route.tour].tolist():
+            raise SelfTestError(f"A {suffix} file did not read back equal.")
+    for name, content in _ONLY_READ.items():
+        (folder / name).write_bytes(content)
+        if read_problem(folder / name).names != ("Чернівці",):
+            raise SelfTestError(f"{name} was not read correctly.")
+
+
 def _solve_with_everything(window: MainWindow) -> None:
     window.files.open_example(resource("examples", "3-islands.tsp"))
     problem = window.document.problem
@@ -101,7 +121,8 @@ def _solve(window: MainWindow, settings: Settings) -> Result:
     run = window.document.shown
     if run is None or run is earlier:
         raise SelfTestError(f"{method_text(settings)} gave no result.")
-    print(f"{window.document.problem.name}, {method_text(settings)}: {result_line(run, None)}")
+    line = result_line(run, window.document.problem)
+    print(f"{window.document.problem.name}, {method_text(settings)}: {line}")
     return run
 
 
@@ -123,9 +144,9 @@ def _write_every_format(window: MainWindow, folder: Path) -> None:
     project = window.document.as_project(Settings())
     problem = project.problem
     for each in registry.FORMATS:
-        if problem.grid or not each.needs_map:
+        if each.write and each.suits(problem):
             write(folder / f"{problem.name}{each.suffixes[0]}", project)
-    for suffix in (".qtsp",) if problem.grid else (".qtsp", ".tsp"):
+    for suffix in (".qtsp",) if problem.grid or problem.on_globe else (".qtsp", ".tsp"):
         if read_problem(folder / f"{problem.name}{suffix}") != problem:
             raise SelfTestError(f"A {suffix} file did not read back equal.")
     for suffix in KINDS:

@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QSplitter, QWidget
+from PySide6.QtWidgets import QSplitter, QStackedWidget, QWidget
 
 from qtsp_gui.canvas.canvas import Canvas
 from qtsp_gui.canvas.editor import Editor
@@ -15,6 +15,7 @@ from qtsp_gui.canvas.map_bar import MapBar
 from qtsp_gui.display import Display
 from qtsp_gui.document import Document
 from qtsp_gui.leg_tracer import LegTracer
+from qtsp_gui.panels.city_table import CityTable
 from qtsp_gui.panels.route_header import RouteHeader
 from qtsp_gui.panels.route_table import RouteTable, Stops
 from qtsp_gui.panels.run_list import RunList
@@ -53,6 +54,7 @@ class Workspace(QSplitter):
         self.canvas_frame = CanvasFrame(self.canvas, self.map_bar, actions["fit"])
         self.route_header = RouteHeader(document, editor)
         self.route_table = RouteTable(document)
+        self.city_table = CityTable(document, editor)
         self.run_list = RunList(document)
         self.length_plot = LengthPlot()
         self.schedule_plot = SchedulePlot()
@@ -69,13 +71,19 @@ class Workspace(QSplitter):
         self.run_list.overlays_changed.connect(self._refresh)
         self.run_list.settings_wanted.connect(self.settings_panel.set_settings)
         self.route_table.city_picked.connect(self.canvas.reveal)
+        self.city_table.city_picked.connect(self.canvas.reveal)
+        self.city_table.cities.placed.connect(self.canvas.fit)
 
     def _arrange(self) -> None:
-        route = boxed(column(self.route_header, self.route_table, margin=4))
+        tables = QStackedWidget()
+        tables.addWidget(self.route_table)
+        tables.addWidget(self.city_table)
+        self.route_header.tabs.currentChanged.connect(tables.setCurrentIndex)
+        route = boxed(column(self.route_header, tables, margin=4))
         runs = boxed(column(label("Runs", "heading"), self.run_list, margin=4))
         across, down = Qt.Orientation.Horizontal, Qt.Orientation.Vertical
-        right = _split(QSplitter(down), {route: 270, runs: 160}, stretching=route)
-        top = _split(QSplitter(across), {self.canvas_frame: 720, right: 270}, self.canvas_frame)
+        right = _split(QSplitter(down), {route: 300, runs: 130}, stretching=route)
+        top = _split(QSplitter(across), {self.canvas_frame: 690, right: 300}, self.canvas_frame)
         plots = _split(
             QSplitter(across), {self.length_plot: 440, self.schedule_plot: 290, self.q_plot: 260}
         )
@@ -92,7 +100,7 @@ class Workspace(QSplitter):
         busy = self._runner.is_busy
         self.settings_panel.set_locked(busy)
         self.run_list.set_locked(busy)
-        self.route_header.setEnabled(not busy)
+        self.route_header.set_locked(busy)
         if not busy:
             self._live, self._measuring = None, False
         self._show_result_line()
@@ -175,7 +183,12 @@ class Workspace(QSplitter):
         planned = self._runner.settings.iterations if self._live else None
         overlays = self.run_list.overlays(display.on_tiles)
         self.length_plot.show_lengths(
-            display.history, planned, display.shortest(), overlays, display.on_tiles
+            display.history,
+            planned,
+            display.shortest(),
+            overlays,
+            display.on_tiles,
+            self._document.problem,
         )
 
     def _show_schedule(self) -> None:

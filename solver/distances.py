@@ -21,8 +21,12 @@ class Metric(IntEnum):
     GEO = 7
     GRID = 8
     """The shortest path between two tiles of a map."""
+    SPHERE = 9
+    """Great-circle kilometres between latitudes and longitudes in decimal degrees."""
 
 
+EARTH_RADIUS_KM = 6371.0088
+KM_PER_MILE = 1.609344
 # Published GEO lengths depend on these inexact values.
 _GEO_PI = 3.141592
 _GEO_RADIUS = 6378.388
@@ -40,8 +44,17 @@ def geo_minutes(decimal_degrees: FloatTable) -> FloatTable:
     return degrees + 0.6 * (decimal_degrees - degrees)
 
 
+def unit_vectors(degrees: FloatTable) -> FloatTable:
+    """Latitudes and longitudes as points in space: east, north, and towards longitude 0."""
+    latitude, longitude = np.radians(degrees).T
+    ring = np.cos(latitude)
+    return np.column_stack([ring * np.sin(longitude), np.sin(latitude), ring * np.cos(longitude)])
+
+
 def as_points(metric: Metric, coordinates: FloatTable) -> FloatTable:
     """Coordinates as `measure` takes them: three columns, and radians for GEO."""
+    if metric == Metric.SPHERE:
+        return unit_vectors(coordinates)
     points = np.zeros((len(coordinates), 3))
     if metric == Metric.GEO:
         coordinates = _GEO_PI * geo_degrees(coordinates) / 180.0
@@ -65,6 +78,8 @@ def measure(metric: int, ax: Any, ay: Any, az: Any, bx: Any, by: Any, bz: Any) -
         return np.floor(dx + dy + dz + 0.5)
     if metric == Metric.MAXIMUM:
         return np.floor(np.maximum(np.maximum(dx, dy), dz) + 0.5)
+    if metric == Metric.SPHERE:
+        return 2.0 * EARTH_RADIUS_KM * np.arcsin(np.minimum(0.5 * np.sqrt(square), 1.0))
     longitudes = np.cos(dy)
     cosine = 0.5 * ((1.0 + longitudes) * np.cos(dx) - (1.0 - longitudes) * np.cos(ax + bx))
     return np.floor(_GEO_RADIUS * np.arccos(np.maximum(np.minimum(cosine, 1.0), -1.0)) + 1.0)

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 from dataclasses import replace
+from itertools import compress
 from typing import Any, Literal
 
 import numpy as np
@@ -10,6 +11,7 @@ from numpy.typing import ArrayLike
 from solver.arrays import FloatTable
 from solver.layout import coordinates_at
 from solver.problem import Problem
+from solver.sheet import Role
 
 _EDITED = " (edited)"
 
@@ -20,17 +22,42 @@ def can_place_cities(problem: Problem) -> bool:
 
 
 def with_city_added(problem: Problem, place: FloatTable) -> Problem:
+    return with_city_at(problem, coordinates_at(problem, place.reshape(1, 2))[0])
+
+
+def with_city_at(problem: Problem, coordinates: ArrayLike, name: str = "") -> Problem:
     added = np.zeros((1, problem.data.shape[1]))
-    added[:, :2] = coordinates_at(problem, place.reshape(1, 2))
-    ids = problem.ids and (*problem.ids, max(problem.ids) + 1)
-    end = None if problem.end == problem.start else problem.end  # a lone city may be both
-    return _edited(problem, data=np.vstack([problem.data, added]), ids=ids, end=end)
+    added[:, :2] = coordinates
+    sheet = problem.sheet and problem.sheet.with_blank_row()
+    grown = _edited(
+        problem,
+        data=np.vstack([problem.data, added]),
+        ids=problem.ids and (*problem.ids, max(problem.ids) + 1),
+        end=None if problem.end == problem.start else problem.end,  # a lone city may be both
+        names=None if problem.names is None else (*problem.names, ""),
+        sheet=sheet and sheet.with_coordinates({problem.size: added[0]}),
+    )
+    return with_city_named(grown, problem.size, name) if name else grown
 
 
 def with_cities_moved(problem: Problem, cities: list[int], places: FloatTable) -> Problem:
+    return with_coordinates(problem, cities, coordinates_at(problem, places))
+
+
+def with_coordinates(problem: Problem, cities: list[int], coordinates: ArrayLike) -> Problem:
     data = problem.data.copy()
-    data[cities, :2] = coordinates_at(problem, places)
-    return _edited(problem, data=data)
+    data[cities, :2] = coordinates
+    moved = dict(zip(cities, data[cities].tolist(), strict=True))
+    sheet = problem.sheet and problem.sheet.with_coordinates(moved)
+    return _edited(problem, data=data, sheet=sheet)
+
+
+def with_city_named(problem: Problem, city: int, name: str) -> Problem:
+    names, sheet = problem.names or ("",) * problem.size, problem.sheet
+    if sheet:
+        cells = sheet.columns[sheet.roles.index(Role.NAME)] if Role.NAME in sheet.roles else names
+        sheet = sheet.with_names((*cells[:city], name, *cells[city + 1 :]))
+    return replace(problem, names=(*names[:city], name, *names[city + 1 :]), sheet=sheet)
 
 
 def without_cities(problem: Problem, cities: Collection[int]) -> Problem:
@@ -46,6 +73,8 @@ def without_cities(problem: Problem, cities: Collection[int]) -> Problem:
             (moved_to[a], moved_to[b]) for a, b in problem.fixed_edges if kept[[a, b]].all()
         ],
         ids=None,
+        names=problem.names and tuple(compress(problem.names, kept)),
+        sheet=problem.sheet and problem.sheet.with_rows(np.flatnonzero(kept)),
         start=_renumbered(problem.start, kept),
         end=_renumbered(problem.end, kept),
     )
@@ -73,6 +102,7 @@ def _renumbered(city: int | None, kept: np.ndarray) -> int | None:
 def _edited(problem: Problem, **changes: Any) -> Problem:
     # Under its old name it would pass for the published instance, here and in exported files.
     name = problem.name
-    if name and not problem.grid:  # a map keeps the name that its scenarios know it by
+    # A map keeps the name that its scenarios know it by, and a table is the user's own.
+    if name and not problem.grid and not problem.sheet:
         name = name.removesuffix(_EDITED) + _EDITED
     return replace(problem, name=name, **changes)

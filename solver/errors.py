@@ -1,3 +1,5 @@
+from collections.abc import Sequence
+
 OUT_OF_MEMORY = "There is not enough memory. Close other programs, or use fewer cities."
 
 
@@ -13,3 +15,9 @@ def quoted(text: object, limit: int = 40) -> str:
     """A piece of the user's input, made safe and short enough to stand in a message."""
     shown = "".join(char if char.isprintable() else "?" for char in str(text)[:limit])
     return f"'{shown}…'" if len(str(text)) > limit else f"'{shown}'"
+
+
+def listed(items: Sequence[str], most: int = 5) -> str:
+    if len(items) > most:
+        return f"{', '.join(items[:most])} and {len(items) - most:,} more"
+    return " and ".join(filter(None, (", ".join(items[:-1]), *items[-1:])))

@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
+from solver import globe
 from solver.arrays import FloatTable
 from solver.distances import Metric, geo_degrees, geo_minutes
 from solver.problem import Problem
@@ -24,6 +25,8 @@ def positions(problem: Problem) -> FloatTable:
         return _schematic(problem.data)
     if problem.grid:
         return on_map(problem.data)
+    if problem.on_globe:
+        return globe.projected(problem.data)
     if problem.metric == Metric.GEO:
         return geo_degrees(problem.data)[:, ::-1]
     return problem.data[:, :2]
@@ -38,7 +41,18 @@ def coordinates_at(problem: Problem, places: FloatTable) -> FloatTable:
     """The first two coordinates of cities drawn at these places; the inverse of `positions`."""
     if problem.grid:
         return on_map(places).round() + 0.0
+    if problem.on_globe:
+        return globe.unprojected(places)
     return geo_minutes(places[:, ::-1]) if problem.metric == Metric.GEO else places
+
+
+def _by_detours(apart: FloatTable, landmarks: np.ndarray) -> FloatTable:
+    """Where a road is missing, the way through other landmarks stands in for it."""
+    detours = apart.copy()
+    for column, landmark in enumerate(landmarks):
+        np.minimum(detours, detours[:, column, None] + detours[landmark], out=detours)
+    farthest = detours.max(where=np.isfinite(detours), initial=0.0) or 1.0
+    return np.where(np.isinf(apart), np.minimum(detours, 1.5 * farthest), apart)
 
 
 def _schematic(matrix: FloatTable) -> FloatTable:
@@ -49,6 +63,8 @@ def _schematic(matrix: FloatTable) -> FloatTable:
     count = size if size <= _MOST_REFINED else _LANDMARKS
     landmarks = np.linspace(0, size - 1, count).round().astype(int)
     apart = (matrix[:, landmarks] + matrix[landmarks].T) / 2
+    if np.isinf(apart).any():
+        apart = _by_detours(np.minimum(matrix[:, landmarks], matrix[landmarks].T), landmarks)
     if apart.any():
         # A huge number that stands for "no road" would squeeze all else into a dot.
         apart = np.minimum(apart, 5 * np.median(apart[apart > 0]))

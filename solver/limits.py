@@ -9,6 +9,9 @@ MAX_MAP_TILES = 4096 * 4096
 MAX_MAP_SIDE = 16_384
 MAX_TILE_WORLD_TILES = 1024 * 1024
 MAX_SCENARIO_ROWS = 200_000
+MAX_SHEET_BYTES = 100_000_000
+MAX_SHEET_ROWS = MAX_CITIES + 100  # with room for titles
+MAX_SHEET_CELLS = 10_000_000
 MAX_UNPACKED_BYTES = 2_000_000_000
 # Whole numbers are exact in a float up to 9e15, which covers any distance between such values.
 MAX_MAGNITUDE = 1e15
@@ -35,9 +38,18 @@ def check_map_size(width: int, height: int) -> None:
         )
 
 
-def check_unpacked_size(size: int) -> None:
-    if size > MAX_UNPACKED_BYTES:
+def check_unpacked_size(size: int, limit: int | None = None) -> None:
+    if size > (limit := limit or MAX_UNPACKED_BYTES):
+        amount = f"{limit / 1e9:g} GB" if limit >= 1e9 else f"{limit / 1e6:g} MB"
         raise InputError(
-            f"The content is larger than the limit of {MAX_UNPACKED_BYTES / 1e9:g} GB. "
+            f"The content is larger than the limit of {amount}. "
             "Split the problem into smaller ones."
+        )
+
+
+def check_cell_count(count: int) -> None:
+    if count > MAX_SHEET_CELLS:
+        raise InputError(
+            f"The table has more than the limit of {MAX_SHEET_CELLS:,} cells. Remove rows or "
+            "columns, or give a large matrix as a TSPLIB file."
         )

@@ -53,6 +53,7 @@ class Snapshot:
     length: float
     best_tour: Ints
     best_length: float
+    """Like `length`, NaN while the route takes a road that is missing."""
     history: History
     q_table: QTable | None
     strong_edges: StrongEdges | None = None

@@ -11,13 +11,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from solver.arrays import NO_CITY, Floats, FloatTable, Ints
-from solver.distances import Metric, as_points, measure
-from solver.errors import InputError
+from solver.distances import KM_PER_MILE, Metric, as_points, measure
+from solver.errors import InputError, quoted
 from solver.fixed_edges import Edge, order_keeping
 from solver.grid.placement import check_reachable
 from solver.grid.tile_map import TileMap
 from solver.limits import check_city_count
-from solver.tables import as_table, bands, checked_coordinates, checked_matrix
+from solver.sheet import Sheet
+from solver.tables import as_table, bands, check_on_globe, checked_coordinates, checked_matrix
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,6 +42,12 @@ class Problem:
     """Whether the route goes one way, with no edge home. A fixed `end` implies it."""
     start: int | None = None
     end: int | None = None
+    names: tuple[str, ...] | None = None
+    """What users call the cities. One with an empty name goes by its number."""
+    sheet: Sheet | None = None
+    """The table that the cities came from."""
+    in_miles: bool = False
+    """Whether lengths on the globe are shown in miles. They are always computed in kilometres."""
 
     @classmethod
     def from_coordinates(
@@ -50,7 +57,7 @@ class Problem:
 
     @classmethod
     def from_matrix(cls, distances: ArrayLike, **details: Any) -> Self:
-        """The diagonal is ignored."""
+        """The diagonal is ignored, and an infinite distance is a missing road."""
         return cls(Metric.MATRIX, as_table(distances), **details)
 
     @classmethod
@@ -68,8 +75,11 @@ class Problem:
         if self.is_matrix:
             self._set("data", checked_matrix(data))
         else:
-            flat = self.metric in (Metric.GEO, Metric.ATT, Metric.GRID)
+            flat = self.metric in (Metric.GEO, Metric.ATT, Metric.GRID, Metric.SPHERE)
             self._set("data", checked_coordinates(data, (2,) if flat else (2, 3)))
+        if self.on_globe:
+            check_on_globe(self.data)
+        self._check_table()
         if self.display is not None:
             self._set("display", checked_coordinates(as_table(self.display), (2,)))
             if len(self.display) != self.size:
@@ -85,6 +95,16 @@ class Problem:
         self._check_ends()
         if self.fixed_edges:
             self.any_route()
+
+    def _check_table(self) -> None:
+        if self.names is not None:
+            self._set("names", tuple(map(str, self.names)))
+            if len(self.names) != self.size:
+                raise InputError("Give each city one name.")
+        if self.sheet:
+            self.sheet.check(self.size)
+        if self.in_miles and not self.on_globe:
+            raise InputError("Miles are for latitudes and longitudes. Leave them out.")
 
     def _check_ends(self) -> None:
         self._set("is_open", bool(self.is_open) or self.end is not None)
@@ -104,6 +124,8 @@ class Problem:
             isinstance(other, Problem)
             and (self.name, self.comment, self.ids) == (other.name, other.comment, other.ids)
             and (self.fingerprint, self.grid) == (other.fingerprint, other.grid)
+            and (self.names, self.sheet, self.in_miles)
+            == (other.names, other.sheet, other.in_miles)
             and np.array_equal(np.asarray(self.display), np.asarray(other.display))
         )
 
@@ -120,8 +142,35 @@ class Problem:
 
     @property
     def labels(self) -> tuple[int, ...] | range:
-        """What users call each city."""
+        """Each city's number."""
         return self.ids or range(1, self.size + 1)
+
+    def name_of(self, city: int) -> str:
+        """On one line."""
+        return " ".join(self.names[city].split() if self.names else ()) or str(self.labels[city])
+
+    def mention(self, city: int) -> str:
+        """A city as it stands in a sentence."""
+        named = self.names and self.names[city].strip()
+        return quoted(self.name_of(city)) if named else f"city {self.labels[city]}"
+
+    @property
+    def on_globe(self) -> bool:
+        return self.metric == Metric.SPHERE
+
+    @property
+    def unit(self) -> str:
+        """That of the lengths which users see, where it is known."""
+        return ("mi" if self.in_miles else "km") if self.on_globe else ""
+
+    @property
+    def unit_length(self) -> float:
+        """What a length is divided by before it is shown."""
+        return KM_PER_MILE if self.in_miles else 1
+
+    @cached_property
+    def has_missing_roads(self) -> bool:
+        return self.is_matrix and self.data.max(initial=0.0) == math.inf
 
     @cached_property
     def symmetric(self) -> bool:
@@ -135,7 +184,7 @@ class Problem:
         if self.grid:
             return not self.grid.diagonal
         if not self.is_matrix:
-            return self.metric != Metric.EUCLIDEAN
+            return self.metric not in (Metric.EUCLIDEAN, Metric.SPHERE)
         return all(
             np.array_equal(self.data[band], np.floor(self.data[band])) for band in bands(self.size)
         )
@@ -189,8 +238,11 @@ class Problem:
     def length(self, tour: ArrayLike) -> float:
         """The length of a tour; an `int` where distances are whole numbers."""
         self.check_reachable()
-        legs = self.legs(self.checked_tour(tour)).tolist()
-        total = math.fsum(legs)
+        order = self.checked_tour(tour)
+        legs = self.legs(order).tolist()
+        if (total := math.fsum(legs)) == math.inf:
+            a, b = (self.mention(ends[legs.index(total)]) for ends in self.edges(order))
+            raise InputError(f"The route goes from {a} to {b}, where there is no road. Change it.")
         if not self.integral:
             return total
         return int(total) if total < 2**53 else sum(map(int, legs))

@@ -18,6 +18,8 @@ _DRIFT = 1e-12
 
 
 class Run(ABC):
+    _longest_real = math.inf
+
     def __init__(
         self,
         fingerprint: str,
@@ -44,7 +46,11 @@ class Run(ABC):
 
     @property
     def best_length(self) -> float:
-        return self._engine.best_length
+        return self._real(self._engine.best_length)
+
+    def _real(self, length: float) -> float:
+        """NaN for a route that takes a missing road."""
+        return math.nan if length > self._longest_real else length
 
     @abstractmethod
     def snapshot(self) -> Snapshot: ...
@@ -81,7 +87,7 @@ class Run(ABC):
             yield
 
     def _record(self, rates: Rates) -> None:
-        lengths = self._engine.length, self._engine.best_length
+        lengths = self._real(self._engine.length), self.best_length
         self._recorded_best = self._engine.best_length
         self._recorder.add((self.iteration, self._watch.seconds, *lengths, *rates))
 
@@ -100,8 +106,8 @@ class Run(ABC):
             progress=self.progress,
             schedule_share=self._share,
             rates=self._schedule.at(self._share),
-            length=self._engine.length,
-            best_length=self._engine.best_length,
+            length=self._real(self._engine.length),
+            best_length=self.best_length,
             history=self._recorder.rows(_SNAPSHOT_ROWS),
             **routes,
         )

@@ -143,7 +143,7 @@ class Settings:
     )  # fmt: skip
     target: float | None = _declare(
         "Target length",
-        "Stop as soon as a route is this short.",
+        "Stop as soon as a route is this short. On the globe, the window takes kilometres.",
         float, 0, 1e21, unset="none", is_length=True,
     )  # fmt: skip
     threads: int | None = _declare(

@@ -12,6 +12,7 @@ from solver.methods import METHODS, TILE_WORLD
 from solver.observer import Observer
 from solver.problem import Problem
 from solver.result import Result
+from solver.roads import check_roads
 from solver.settings import Settings
 
 
@@ -59,6 +60,7 @@ def _check(problem: Problem, settings: Settings) -> None:
         _check_tile_world(problem)
         return
     problem.check_reachable()
+    check_roads(problem)
     if settings.preset == "best":
         return
     if problem.size > MAX_TABLE_CITIES:

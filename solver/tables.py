@@ -46,6 +46,14 @@ def checked_coordinates(table: FloatTable, columns: tuple[int, ...]) -> FloatTab
     return table
 
 
+def check_on_globe(places: FloatTable) -> None:
+    if len(off := np.flatnonzero((np.abs(places) > (90, 360)).any(axis=1))):
+        raise InputError(
+            f"City {off[0] + 1} is off the globe. Give a latitude from -90 to 90, and a longitude "
+            "from -180 to 180."
+        )
+
+
 def checked_matrix(matrix: FloatTable) -> FloatTable:
     if matrix.shape[0] != matrix.shape[1]:
         raise InputError("A distance matrix must be square: one row and one column for each city.")
@@ -54,7 +62,7 @@ def checked_matrix(matrix: FloatTable) -> FloatTable:
         np.fill_diagonal(matrix, 0.0)
         matrix.flags.writeable = False
     for band in bands(len(matrix)):
-        valid = (matrix[band] >= 0) & (matrix[band] <= MAX_MAGNITUDE)
+        valid = (matrix[band] >= 0) & (matrix[band] <= MAX_MAGNITUDE) | np.isposinf(matrix[band])
         if not valid.all():
             row, column = np.argwhere(~valid)[0]
             raise InputError(

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from solver import roads
 from solver.budget import Stopwatch
 from solver.distances import Metric
 from solver.engine import TourEngine
@@ -27,6 +28,9 @@ class TourRun(Run):
             table = distance_table(grid, grid.numbers(problem.data), observer, settings.threads)
             problem = replace(problem, metric=Metric.MATRIX, data=table, grid=None)
         self._problem = problem
+        if problem.has_missing_roads:
+            problem, penalty = roads.with_penalties(problem)
+            self._longest_real = 0.75 * penalty
         super().__init__(fingerprint, _engine(problem, settings), settings, observer, watch)
 
     def snapshot(self) -> Snapshot:
@@ -44,6 +48,8 @@ class TourRun(Run):
             raise RuntimeError("The solver produced a route that does not visit each city once.")
         if problem.missing_fixed_edges(tour) or not problem.keeps_ends(tour):
             raise RuntimeError("The solver produced a route that lacks a fixed edge or end.")
+        if problem.has_missing_roads and np.isinf(problem.legs(tour)).any():
+            raise roads.none_found(problem, tour)
         return self._result(
             ending, tour=tour, length=problem.length(tour), optimal=_has_one_route(problem)
         )

@@ -2,6 +2,8 @@
 
 import math
 
+import numpy as np
+
 from solver.methods import METHODS, PRESETS
 from solver.optima import KnownOptimum
 from solver.problem import Problem
@@ -21,6 +23,33 @@ def length_text(length: float) -> str:
         return f"{length:,.0f}"
     decimals = max(1, 5 - math.floor(math.log10(abs(length))))
     return f"{length:,.{decimals}f}"
+
+
+def distance_text(length: float, problem: Problem) -> str:
+    """A length in the problem's unit, where it has one."""
+    if not problem.unit or not math.isfinite(length):
+        return length_text(length)
+    shown = length / problem.unit_length
+    return f"{shown:,.{1 if shown >= 100 else 2}f} {problem.unit}"
+
+
+def saving_text(length: float, problem: Problem) -> str:
+    """How a route compares with going through the user's own table from top to bottom."""
+    if problem.sheet is None or problem.size < 3:
+        return ""
+    order = np.arange(problem.size)
+    if problem.is_open:
+        order = np.argsort((order == problem.end) * 1 - (order == problem.start), kind="stable")
+    before = math.fsum(problem.legs(order.astype(np.int32)).tolist())
+    if math.isinf(before):
+        return "the order in the file takes a missing road"
+    if math.isclose(length, before, rel_tol=1e-9):
+        return "as long as the order in the file"
+    change = distance_text(abs(before - length), problem)
+    if length > before:
+        return f"{change} longer than the order in the file"
+    share = 100 * (before - length) / before
+    return f"saves {change} ({'under 1' if share < 1 else round(share)}%) on the order in the file"
 
 
 def seconds_text(seconds: float) -> str:
@@ -57,7 +86,7 @@ def ends_text(problem: Problem) -> str:
     """Empty for a plain round trip."""
     words = ["one way" if problem.is_open else "round trip"]
     for word, city in (("from", problem.start), ("to", problem.end)):
-        words += [] if city is None else [f"{word} {problem.labels[city]}"]
+        words += [] if city is None else [f"{word} {problem.name_of(city)}"]
     return "" if words == ["round trip"] else " ".join(words)
 
 
@@ -65,16 +94,19 @@ def method_text(settings: Settings) -> str:
     return f"{METHODS[settings.method].label}, {PRESETS[settings.preset].label.lower()}"
 
 
-def result_line(result: Result, optimum: KnownOptimum | None) -> str:
-    parts = [f"Length {length_text(result.length)}"]
+def result_line(result: Result, problem: Problem, optimum: KnownOptimum | None = None) -> str:
+    parts = [f"Length {distance_text(result.length, problem)}"]
+    if problem.on_globe:
+        parts[0] += " in straight lines, not roads"
     if result.path is not None:
         parts = [policy_text(result.length, result.lower_bound or 0)]
     elif result.optimal:
         parts.append("the shortest possible")
     elif optimum and optimum.unless_beaten_by(result.length):
         parts.append(gap_text(result.length, optimum))
+    parts.append(saving_text(result.length, problem))
     if result.settings:
         parts.append(seconds_text(result.seconds))
     if result.ending == Ending.STOPPED:
         parts.append("stopped early")
-    return " · ".join(parts)
+    return " · ".join(filter(None, parts))

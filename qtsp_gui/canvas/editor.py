@@ -45,6 +45,27 @@ class Editor(QObject):
                 selection=cities,
             )
 
+    def add_typed(self, name: str, coordinates: list[float]) -> bool:
+        return self.may_place() and self._apply(
+            "add a city", lambda problem: editing.with_city_at(problem, coordinates, name)
+        )
+
+    def set_coordinates(self, city: int, coordinates: list[float]) -> bool:
+        return self.may_place() and self._apply(
+            "move 1 city",
+            lambda problem: editing.with_coordinates(problem, [city], coordinates),
+            [city],
+        )
+
+    def rename(self, city: int, name: str) -> bool:
+        return self.may_edit() and self._apply(
+            "rename a city", lambda problem: editing.with_city_named(problem, city, name), [city]
+        )
+
+    def use_miles(self, in_miles: bool) -> None:
+        if in_miles != self._document.problem.in_miles and self.may_edit():
+            self._apply("change the unit", lambda problem: replace(problem, in_miles=in_miles))
+
     def remove(self, cities: list[int]) -> None:
         too_large = self._document.problem.is_matrix and (
             self._document.problem.size > MAX_EDITABLE_MATRIX
@@ -94,11 +115,13 @@ class Editor(QObject):
 
     def _apply(
         self, text: str, change: Callable[[Problem], Problem], selection: Iterable[int] = ()
-    ) -> None:
+    ) -> bool:
         try:
             self._document.edit(text, change(self._document.problem), selection)
         except InputError as error:
             self.refused.emit(str(error))
+            return False
+        return True
 
     def may_edit(self) -> bool:
         return self._unless(self.locked, "Stop the run to edit the cities.")

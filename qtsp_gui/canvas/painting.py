@@ -1,9 +1,10 @@
 """Draws a scene, on the canvas and into picture files alike."""
 
 import numpy as np
-from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPolygonF
 
+from qtsp_gui.canvas.globe_painting import paint_scale_bar, short_ways
 from qtsp_gui.canvas.map_painting import paint_stretches, paint_terrain, paint_values
 from qtsp_gui.canvas.scene import Scene
 from qtsp_gui.canvas.strokes import MOST_ROUND_DOTS, Strokes, faded
@@ -12,7 +13,9 @@ from solver.arrays import Ints
 from solver.grid.legs import straight_stretches
 from solver.observer import StrongEdges
 
-_MOST_LABELS = 110
+_MOST_NUMBERS = 110
+_MOST_NAMES = 400
+_WIDEST_NAME = 150
 _MOST_ARROWS = 150
 _STRENGTH_LEVELS = 4
 _FEW_EDGES = 12
@@ -60,8 +63,11 @@ class ScenePainter:
 
     def cities(self) -> None:
         self._strokes.dots(self._pixels[self._visible], QColor(self._theme.text), self._radius)
-        if len(self._visible) <= _MOST_LABELS:
+        problem = self._scene.problem
+        if len(self._visible) <= (_MOST_NAMES if problem.names else _MOST_NUMBERS):
             self._labels()
+        if problem.on_globe:
+            paint_scale_bar(self._strokes, problem, self._theme)
 
     def over_cities(self) -> None:
         strokes, theme, ring = self._strokes, self._theme, self._radius + _RING
@@ -110,29 +116,36 @@ class ScenePainter:
             self._lines(origins, targets, colour, width)
 
     def _lines(self, origins: Ints, targets: Ints, colour: QColor, width: float) -> None:
-        pixels = self._pixels
-        self._strokes.lines(pixels.take(origins, 0), pixels.take(targets, 0), colour, width)
+        if self._scene.problem.on_globe:
+            pieces = short_ways(self._scene.positions[origins], self._scene.positions[targets])
+            starts, ends = map(self._strokes.viewport.to_pixels, pieces)
+        else:
+            starts, ends = self._pixels.take(origins, 0), self._pixels.take(targets, 0)
+        self._strokes.lines(starts, ends, colour, width)
 
     def _labels(self) -> None:
-        """Each city's number, at the first of its corners where it covers nothing."""
-        painter, labels = self._painter, self._scene.problem.labels
+        """Each city's name or number, at the first of its corners where it covers nothing."""
+        painter, problem = self._painter, self._scene.problem
         font = painter.font()
         font.setPointSizeF(8)
         painter.setFont(font)
-        painter.setPen(
-            QColor(self._theme.muted if self._scene.terrain is None else self._theme.text)
-        )
+        plain = self._scene.terrain is None and not problem.names
+        painter.setPen(QColor(self._theme.muted if plain else self._theme.text))
+        descent = painter.fontMetrics().descent() if problem.names else 0
         metrics, dots = painter.fontMetrics(), self._pixels[self._visible]
         marked = np.array([city in self._scene.ends() for city in self._visible.tolist()], bool)
         radii = (self._radius + (_RING + 2) * marked)[:, None] * 0.9
         taken = np.hstack([dots - radii, dots + radii])
         for city, dot, gap in zip(self._visible.tolist(), dots, radii + 1, strict=True):
-            text = str(labels[city])
-            size = np.array([metrics.horizontalAdvance(text), metrics.capHeight()])
+            name = "".join(filter(str.isprintable, problem.name_of(city)[:100]))
+            text = metrics.elidedText(name, Qt.TextElideMode.ElideRight, _WIDEST_NAME)
+            size = np.array([metrics.horizontalAdvance(text), metrics.capHeight() + 2 * descent])
             for corner in _CORNERS:
                 low = dot + corner * (gap + size / 2) - size / 2
+                if (low < 0).any() or (low + size > self._strokes.viewport.size).any():
+                    continue
                 if not ((low - 1 < taken[:, 2:]) & (low + size + 1 > taken[:, :2])).all(1).any():
-                    painter.drawText(QPointF(low[0], low[1] + size[1]), text)
+                    painter.drawText(QPointF(low[0], low[1] + size[1] - descent), text)
                     taken = np.vstack([taken, [*low, *(low + size)]])
                     break
 

@@ -8,6 +8,7 @@ from PySide6.QtCore import QBuffer, QIODevice, QRect, QSize, Qt
 from PySide6.QtGui import QColor, QImage, QPaintDevice, QPainter
 from PySide6.QtSvg import QSvgGenerator
 
+from qtsp_gui.canvas.globe_painting import paint_world
 from qtsp_gui.canvas.painting import ScenePainter
 from qtsp_gui.canvas.scene import Scene
 from qtsp_gui.canvas.strokes import Strokes
@@ -25,7 +26,7 @@ _PNG_SCALE = 2
 
 def write_picture(path: Path, scene: Scene, caption: str) -> None:
     """All the cities, whatever the zoom, and on white, whatever the theme."""
-    scene = _fully_traced(scene)
+    scene = fully_traced(scene)
     width, height = Viewport().fitting(scene.outline()).frame
     drawing = (_WIDTH, int(np.clip(_WIDTH * height / width, 300, _WIDTH)))
     viewport = Viewport(size=drawing).fitting(scene.outline())
@@ -51,7 +52,7 @@ def write_picture(path: Path, scene: Scene, caption: str) -> None:
             file.write(buffer.data().data())
 
 
-def _fully_traced(scene: Scene) -> Scene:
+def fully_traced(scene: Scene) -> Scene:
     """The canvas may not have found all of a route's legs yet."""
     problem = scene.problem
     if problem.grid is None:
@@ -73,7 +74,15 @@ def _paint(device: QPaintDevice, scene: Scene, viewport: Viewport, caption: str)
         painter.drawText(
             QRect(0, height, width, _CAPTION_HEIGHT), Qt.AlignmentFlag.AlignCenter, text
         )
-        drawing = ScenePainter(Strokes(painter, viewport, hurried=False), scene, LIGHT)
-        drawing.under_cities()
-        drawing.cities()
-        drawing.over_cities()
+        painter.setClipRect(0, 0, width, height)
+        paint_scene(painter, scene, viewport)
+
+
+def paint_scene(painter: QPainter, scene: Scene, viewport: Viewport) -> None:
+    strokes = Strokes(painter, viewport, hurried=False)
+    if scene.problem.on_globe:
+        paint_world(strokes, LIGHT)
+    drawing = ScenePainter(strokes, scene, LIGHT)
+    drawing.under_cities()
+    drawing.cities()
+    drawing.over_cities()

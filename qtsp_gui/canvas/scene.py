@@ -11,6 +11,8 @@ from solver.grid.legs import Legs
 from solver.layout import on_map
 from solver.observer import StrongEdges, TileState
 
+_INHABITED = np.array([(-165.0, -60.0), (175.0, 95.0)])
+
 
 @dataclass(frozen=True, eq=False)
 class Layers:
@@ -48,6 +50,12 @@ class Scene:
 
     def outline(self) -> FloatTable:
         """Places that a view of everything must contain."""
+        if (
+            self.problem.on_globe
+            and not np.ptp(self.positions if self.problem.size else [0], axis=0).any()
+        ):
+            around = np.array([(-4, -3), (4, 3)])
+            return self.positions[0] + around if self.problem.size else _INHABITED
         if self.terrain is None:
             return self.positions
         corners = np.array([(0, 0), self.terrain.shape[::-1]]) - 0.5

@@ -1,5 +1,6 @@
 """The canvas as a picture: what it shows, and from where."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -7,6 +8,7 @@ from PySide6.QtCore import QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen, QPixmap, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
+from qtsp_gui.canvas.globe_painting import paint_world
 from qtsp_gui.canvas.painting import ScenePainter
 from qtsp_gui.canvas.scene import Layers, Scene
 from qtsp_gui.canvas.strokes import Strokes
@@ -18,7 +20,7 @@ from solver.grid.legs import Legs
 from solver.layout import is_schematic
 
 EMPTY_HINT = (
-    "Click here to place cities,\ndrop a TSPLIB file or a grid map,\n"
+    "Click here to place cities,\ndrop a spreadsheet, TSPLIB file or map,\n"
     "or pick one of the Examples above."
 )
 SCHEMATIC_NOTE = "Schematic layout, estimated from the distances"
@@ -47,11 +49,12 @@ class CanvasView(QWidget):
         self._legs: Legs | None = None
         self._on_tiles = False
         self._hidden: set[str] = set()
-        self._dots = QPixmap()
-        self._dots_key: tuple[object, ...] = ()
+        self._pictures: dict[str, tuple[object, QPixmap]] = {}
+        self._last_positions = document.cities.positions
         self._dots_positions: FloatTable | None = None
         self.setMinimumSize(320, 180)
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
+        document.cities_changed.connect(self._keep_in_sight)
         document.replaced.connect(self.fit)
         document.selection_changed.connect(self.update)
 
@@ -103,6 +106,8 @@ class CanvasView(QWidget):
     def note(self) -> str:
         if self._is_blank():
             return EMPTY_HINT
+        if self.document.problem.on_globe:
+            return "Made with Natural Earth"
         return SCHEMATIC_NOTE if is_schematic(self.document.problem) else ""
 
     def resizeEvent(self, event: QResizeEvent) -> None:
@@ -112,6 +117,9 @@ class CanvasView(QWidget):
         scene, theme = self.scene(), self._theme
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), QColor(theme.paper))
+            if scene.problem.on_globe:
+                world = self._picture("world", (), lambda strokes: paint_world(strokes, theme))
+                painter.drawPixmap(0, 0, world)
             drawing = ScenePainter(Strokes(painter, self.viewport, hurried=True), scene, theme)
             drawing.under_cities()
             painter.drawPixmap(0, 0, self._city_dots(scene))
@@ -126,7 +134,8 @@ class CanvasView(QWidget):
             self._paint_note(painter)
 
     def _is_blank(self) -> bool:
-        return not (self.document.problem.size or self.document.problem.grid)
+        problem = self.document.problem
+        return not (problem.size or problem.grid or problem.on_globe)
 
     def _paint_note(self, painter: QPainter) -> None:
         where = Qt.AlignmentFlag.AlignBottom | Qt.AlignmentFlag.AlignLeft
@@ -139,17 +148,38 @@ class CanvasView(QWidget):
         painter.setPen(QColor(self._theme.muted))
         painter.drawText(self.rect().adjusted(8, 4, -8, -4), where, note)
 
-    def _city_dots(self, scene: Scene) -> QPixmap:
-        """Drawn once, and again only when the cities or the view change."""
+    def _picture(
+        self, name: str, key: tuple[object, ...], paint: Callable[[Strokes], None]
+    ) -> QPixmap:
+        """Drawn once, and again only when the key or the view changes."""
         ratio = self.devicePixelRatioF()
-        key = (self.viewport, self._theme, ratio, scene.ends())
-        if key != self._dots_key or scene.positions is not self._dots_positions:
-            self._dots_key, self._dots_positions = key, scene.positions
-            self._dots = QPixmap(self.size() * ratio)
-            self._dots.setDevicePixelRatio(ratio)
-            self._dots.fill(Qt.GlobalColor.transparent)
-            with QPainter(self._dots) as painter:
-                ScenePainter(
-                    Strokes(painter, self.viewport, hurried=True), scene, self._theme
-                ).cities()
-        return self._dots
+        key = (self.viewport, self._theme, ratio, *key)
+        if name not in self._pictures or self._pictures[name][0] != key:
+            picture = QPixmap(self.size() * ratio)
+            picture.setDevicePixelRatio(ratio)
+            picture.fill(Qt.GlobalColor.transparent)
+            with QPainter(picture) as painter:
+                paint(Strokes(painter, self.viewport, hurried=True))
+            self._pictures[name] = key, picture
+        return self._pictures[name][1]
+
+    def _city_dots(self, scene: Scene) -> QPixmap:
+        if scene.positions is not self._dots_positions:
+            self._dots_positions = scene.positions
+            self._pictures.pop("cities", None)
+        return self._picture(
+            "cities",
+            scene.ends(),
+            lambda strokes: ScenePainter(strokes, scene, self._theme).cities(),
+        )
+
+    def _keep_in_sight(self) -> None:
+        """An edit can move the cut through the globe, and with it cities out of the picture."""
+        before, self._last_positions = self._last_positions, self.document.cities.positions
+        if self.document.problem.on_globe:
+            hidden = (
+                ((pixels < 0) | (pixels > self.viewport.size)).any(axis=1).sum()
+                for pixels in map(self.viewport.to_pixels, (before, self._last_positions))
+            )
+            if next(hidden) < next(hidden):
+                self.fit()

@@ -1,10 +1,10 @@
-"""Above the route table: a round trip or one way, and between which cities."""
+"""Above the route table: its two tabs, a round trip or one way, the ends, and the unit."""
 
-from PySide6.QtWidgets import QComboBox, QWidget
+from PySide6.QtWidgets import QComboBox, QTabBar, QWidget
 
 from qtsp_gui.canvas.editor import Editor
 from qtsp_gui.document import Document
-from qtsp_gui.widgets import ElidedLabel, column, label, row
+from qtsp_gui.widgets import ElidedLabel, column, row
 
 _KINDS = ("Round trip", "One way")
 
@@ -18,14 +18,31 @@ class RouteHeader(QWidget):
         self.kind.setAccessibleName("Kind of route")
         self.kind.addItems(_KINDS)
         self.kind.activated.connect(self._chosen)
+        self.tabs = QTabBar(drawBase=False, expanding=False, usesScrollButtons=False)
+        self.tabs.setAccessibleName("Table")
+        self.tabs.addTab("Route")
+        self.tabs.setTabToolTip(self.tabs.addTab("Cities"), "Rename, move and add cities by typing")
+        self.unit = QComboBox()
+        self.unit.setAccessibleName("Unit")
+        self.unit.addItems(["Kilometres", "Miles"])
+        self.unit.activated.connect(self._unit_chosen)
         self.ends = ElidedLabel("note")
-        self.setToolTip("To fix the start or the end, click a city.")
-        layout = column(self.ends, spacing=2)
-        layout.insertLayout(0, row(label("Route", "heading"), self.kind))
+        self.kind.setToolTip("To fix the start or the end, click a city.")
+        layout, first = column(spacing=2), row(self.ends, self.unit)
+        first.setStretchFactor(self.ends, 1)
+        layout.addLayout(first)
+        layout.addLayout(row(self.tabs, self.kind))
         self.setLayout(layout)
         document.cities_changed.connect(self._refresh)
         document.runs_changed.connect(self._refresh)
         self._refresh()
+
+    def set_locked(self, locked: bool) -> None:
+        self.kind.setEnabled(not locked)
+        self.unit.setEnabled(not locked)
+
+    def _unit_chosen(self, place: int) -> None:
+        self._editor.use_miles(bool(place))
 
     def _chosen(self, place: int) -> None:
         self._editor.set_open(bool(place))
@@ -34,12 +51,16 @@ class RouteHeader(QWidget):
     def _refresh(self) -> None:
         problem = self._document.problem
         self.kind.setCurrentIndex(int(problem.is_open))
+        self.unit.setCurrentIndex(int(problem.in_miles))
+        self.unit.setVisible(problem.on_globe)
         start, end = (
-            "any city" if city is None else f"city {problem.labels[city]}"
+            "any city" if city is None else problem.mention(city)
             for city in (problem.start, problem.end)
         )
         self.ends.setText(f"From {start} to {end}" if problem.is_open else f"From {start} and back")
         # The tile world always goes one way, between the two marked cities.
         on_tour = not self._document.on_tiles
         self.kind.setVisible(on_tour)
-        self.ends.setVisible(on_tour and (problem.is_open or problem.start is not None))
+        self.ends.setVisible(
+            on_tour and (problem.is_open or problem.start is not None or problem.on_globe)
+        )

@@ -10,7 +10,7 @@ from qtsp_gui.canvas.frame import swatch
 from qtsp_gui.document import Document
 from qtsp_gui.theme import LIGHT, Theme
 from solver import Result, Settings
-from solver.wording import length_text, method_text, seconds_text
+from solver.wording import distance_text, method_text, seconds_text
 
 
 class RunList(QListWidget):
@@ -64,7 +64,7 @@ class RunList(QListWidget):
     def _describe(self, item: QListWidgetItem, place: int, run: Result) -> None:
         fits = self._document.fits(run)
         title = method_text(run.settings) if run.settings else "Opened tour"
-        facts = [length_text(run.length)]
+        facts = [distance_text(run.length, self._document.problem)]
         if run.path is not None:
             facts = [f"path {facts[0]}" if math.isfinite(run.length) else "goal missed"]
         if not fits:

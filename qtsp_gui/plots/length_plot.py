@@ -5,9 +5,9 @@ import pyqtgraph as pg
 from PySide6.QtCore import Qt
 
 from qtsp_gui.plots.card import PlotCard
-from solver import Result
+from solver import Problem, Result
 from solver.history import History, thinned
-from solver.wording import length_text
+from solver.wording import distance_text
 
 _MOST_POINTS = 600
 _MOST_MARKED = 30
@@ -24,6 +24,7 @@ class LengthPlot(PlotCard):
         self.optimum = pg.InfiniteLine(angle=0)
         self.overlays: list[pg.PlotCurveItem] = []
         self._on_tiles = False
+        self._unit_length = 1.0
         self.plot.addItem(self.marks)
         self.plot.addItem(self.optimum, ignoreBounds=True)
 
@@ -34,9 +35,10 @@ class LengthPlot(PlotCard):
         shortest: tuple[str, float] | None,
         overlays: list[tuple[Result, str]],
         on_tiles: bool,
+        problem: Problem,
     ) -> None:
         """`shortest` is the length to compare with, and what to call it."""
-        self._on_tiles = on_tiles
+        self._on_tiles, self._unit_length = on_tiles, problem.unit_length
         theme, history = self.theme, self._plotted(history)
         iterations = history["iteration"]
         self.each.setData(iterations, history["length"], pen=pg.mkPen(theme.current))
@@ -64,8 +66,9 @@ class LengthPlot(PlotCard):
             self.optimum.setPen(pg.mkPen(theme.start, style=Qt.PenStyle.DashLine))
             self.optimum.setValue(float(self._scaled(np.array(length))))
             lengths.append(np.array([self.optimum.value()]))
-            legend.append((theme.start, "- -", f"{name} {length_text(length)}"))
-        self.title.setText("Path length, on a log scale" if on_tiles else "Route length")
+            legend.append((theme.start, "- -", f"{name} {distance_text(length, problem)}"))
+        unit = f" ({problem.unit})" if problem.unit else ""
+        self.title.setText("Path length, on a log scale" if on_tiles else f"Route length{unit}")
         self.name_axis("bottom", step)
         self.set_legend(*legend)
         self._frame(max(last) or _EMPTY_ITERATIONS, np.concatenate(lengths))
@@ -77,7 +80,7 @@ class LengthPlot(PlotCard):
 
     def _scaled(self, lengths: np.ndarray) -> np.ndarray:
         """Early episodes are hundreds of times as long as late ones."""
-        return np.log10(np.maximum(lengths, 1)) if self._on_tiles else lengths
+        return np.log10(np.maximum(lengths, 1)) if self._on_tiles else lengths / self._unit_length
 
     def _frame(self, last_iteration: float, lengths: np.ndarray) -> None:
         lengths = lengths[~np.isnan(lengths)]

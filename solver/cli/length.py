@@ -19,6 +19,7 @@ def length_command(file: Path, tour: Path, source: ProblemSource, as_json: bool)
     if problem.grid:
         load_kernels(notify)
     length = problem.length(read_tour(tour, problem, notify))
+    length = length / problem.unit_length if problem.in_miles else length
     if as_json:
         print_json({"length": length})
     else:

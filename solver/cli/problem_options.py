@@ -1,5 +1,7 @@
 """The options that complete a problem: a map's cities, and the route's ends."""
 
+import difflib
+import unicodedata
 from collections.abc import Callable
 from dataclasses import replace
 from functools import wraps
@@ -9,20 +11,25 @@ from typing import Any
 import click
 
 from solver.cli.output import FILE, notify
-from solver.errors import InputError, quoted
+from solver.cli.table_options import TABLE_OPTIONS, take_choices
+from solver.errors import InputError, listed, quoted
 from solver.formats import read_cities, read_project
-from solver.formats.files import naming
+from solver.formats.files import Notify, naming
 from solver.formats.scenario import DEFAULT_CITIES
+from solver.formats.table.choices import AS_FOUND
 from solver.limits import MAX_MATRIX_CITIES
 from solver.problem import Problem
 from solver.project import Project
+from solver.roads import check_roads
 
 neighbours_option = click.option(
     "--neighbours", type=click.Choice(["8", "4"]), help="Moves from a tile of a map. Default: 8."
 )
 _OPTIONS = (
     click.option("--open", "is_open", is_flag=True, help="Go one way, with no return."),
-    click.option("--start", metavar="CITY", help="The first city, by its position from 1."),
+    click.option(
+        "--start", metavar="CITY", help="The first city: its name, else its position from 1."
+    ),
     click.option("--end", metavar="CITY", help="The last city. Implies --open."),
     click.option(
         "--cities", type=FILE, metavar="FILE", help="A map's cities: a table of x,y, or a .scen."
@@ -34,6 +41,8 @@ _OPTIONS = (
         help=f"How many cities to take from a scenario. Default: {DEFAULT_CITIES}.",
     ),
     neighbours_option,
+    click.option("--miles", is_flag=True, help="On the globe, lengths in miles, not kilometres."),
+    *TABLE_OPTIONS,
 )
 
 
@@ -44,10 +53,24 @@ class ProblemSource:
         self._ends = {name: options.pop(name) for name in ("start", "end")}
         self._city_count: int | None = options.pop("city_count")
         self._neighbours: str | None = options.pop("neighbours")
+        self._miles: bool = options.pop("miles")
+        self._choices = take_choices(options)
         self.cities: Path | None = options.pop("cities")
 
-    def read(self, file: Path, needs_cities: bool = True) -> Project:
-        project = read_project(file, notify, None if self.cities else self._city_count)
+    def read(self, file: Path, needs_cities: bool = True, needs_route: bool = False) -> Project:
+        """Notices wait until the end, so that a fault is the one message."""
+        notices: list[str] = []
+        project = self._read(file, needs_cities, notices.append)
+        if needs_route:
+            with naming(file):
+                check_roads(project.problem)
+        for notice in notices:
+            notify(notice)
+        return project
+
+    def _read(self, file: Path, needs_cities: bool, notify: Notify) -> Project:
+        count, choices = (None, AS_FOUND) if self.cities else (self._city_count, self._choices)
+        project = read_project(file, notify, count, choices)
         problem = project.problem
         with naming(file):
             if problem.grid is None and (self.cities or self._neighbours):
@@ -59,12 +82,12 @@ class ProblemSource:
                 )
         problem = with_neighbours(problem, self._neighbours)
         if self.cities:
-            problem = read_cities(self.cities, problem, notify, self._city_count)
+            problem = read_cities(self.cities, problem, notify, self._city_count, self._choices)
         if needs_cities:
             with naming(f"{self.cities} on {file}" if self.cities else file):
                 problem.check_reachable()
         with naming(file):
-            problem = self._with_ends(problem)
+            problem = self._with_ends(replace(problem, in_miles=True) if self._miles else problem)
         unchanged = problem.fingerprint == project.problem.fingerprint
         return replace(project, problem=problem, shown=project.shown if unchanged else None)
 
@@ -86,14 +109,33 @@ def with_neighbours(problem: Problem, neighbours: str | None) -> Problem:
 
 
 def _city(problem: Problem, option: str, word: str) -> int:
-    if not (word.isdecimal() and len(word) < 10 and 1 <= int(word) <= problem.size):
+    is_position = word.isdecimal() and len(word) < 10 and 1 <= int(word) <= problem.size
+    names = problem.names or ()
+    named = [city for city, name in enumerate(names) if name == word] or [
+        city for city, name in enumerate(names) if _loosely(name) == _loosely(word) != ""
+    ]
+    if len(named) > 1:
+        places = listed([str(city + 1) for city in named])
+        raise InputError(f"--{option} {quoted(word)} names the cities {places}. Give a position.")
+    if named:
+        if is_position and int(word) != named[0] + 1:
+            notify(f"--{option} {word} is a name: the city at position {named[0] + 1}.")
+        return named[0]
+    if not is_position:
+        similar = difflib.get_close_matches(word, names[:10_000], 1) or names[:1]
+        example = f"a name such as {quoted(similar[0])}, or " if similar else ""
         raise InputError(
-            f"--{option} {quoted(word)} is no city. Give a position from 1 to {problem.size:,}."
+            f"--{option} {quoted(word)} is no city. Give {example}a position from 1 to "
+            f"{problem.size:,}."
         )
     city = int(word) - 1
     if problem.labels[city] != city + 1:
         notify(f"--{option} {word} is a position: the city with the id {problem.labels[city]}.")
     return city
+
+
+def _loosely(name: str) -> str:
+    return unicodedata.normalize("NFKC", " ".join(name.split())).casefold()
 
 
 def problem_options(command: Callable[..., None]) -> Callable[..., None]:

@@ -17,6 +17,7 @@ _OWN_OPTIONS = {
     "threads": "N",
     "target": "LENGTH",
 }
+_BUDGET = {"iterations", "time_limit"}
 
 
 def settings_options(command: Callable[..., None]) -> Callable[..., None]:
@@ -35,7 +36,10 @@ def settings_options(command: Callable[..., None]) -> Callable[..., None]:
     return command
 
 
-def settings_from(options: dict[str, Any], task: str = TOUR) -> Settings:
+def settings_from(
+    options: dict[str, Any], task: str = TOUR, saved: Settings | None = None
+) -> Settings:
+    """Where the options are silent, those of a project's `saved` settings hold that apply."""
     values = {name: value for name, value in options.items() if value is not None} | {"task": task}
     for assignment in values.pop("assignments"):
         name, equals, value = (part.strip() for part in assignment.partition("="))
@@ -43,6 +47,13 @@ def settings_from(options: dict[str, Any], task: str = TOUR) -> Settings:
             raise InputError(f"--set takes NAME=VALUE, such as rho_max=0.8, not {quoted(name)}.")
         if values.setdefault(name := name.replace("-", "_"), value) != value:
             raise InputError(f"{name} is given twice, differently. Keep one.")
+    if saved and saved.task == task:
+        values = {"method": saved.method, "preset": saved.preset} | values
+        kind = Settings(method=values["method"], preset=values["preset"], task=task)
+        kept = set(kind.applicable())
+        if values.keys() & _BUDGET:
+            kept -= _BUDGET
+        values = {name: value for name, value in saved.to_dict().items() if name in kept} | values
     return Settings.from_dict(values)
 
 

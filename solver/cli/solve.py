@@ -1,3 +1,4 @@
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -10,7 +11,7 @@ from solver.cli.settings_options import parameter_help, settings_from, settings_
 from solver.errors import InputError
 from solver.formats import write
 from solver.formats.files import naming
-from solver.formats.registry import writable_format
+from solver.formats.registry import PROJECT, format_of, writable_format
 from solver.methods import METHODS
 from solver.optima import KnownOptimum, known_optimum
 from solver.problem import Problem
@@ -32,7 +33,8 @@ from solver.wording import count_text, ends_text, method_text, result_line
     metavar="FILE",
     type=FILE,
     multiple=True,
-    help="Write the route (.tour, .csv), the problem (.tsp) or all (.qtsp). Repeatable.",
+    help="Write the route (.xlsx, .csv, .pdf, .gpx, .geojson, .tour), the problem (.tsp) or all "
+    "(.qtsp). Repeatable.",
 )
 @json_option
 def solve_command(
@@ -43,16 +45,18 @@ def solve_command(
     **options: Any,
 ) -> None:
     """Solve FILE without a window. Ctrl-C prints the best route so far."""
-    settings = settings_from(options)
-    problem = source.read(file).problem
+    project = source.read(file, needs_route=True)
+    problem, settings = project.problem, settings_from(options, saved=project.settings)
+    if options["target"] is not None and settings.target:
+        settings = replace(settings, target=settings.target * problem.unit_length)
     for output in outputs:
-        writable_format(output, problem)
+        if writable_format(output, problem) is PROJECT and format_of(file) is PROJECT:
+            continue  # a project loses nothing by gaining a run
         inputs = [each for each in (file, source.cities) if each and each.exists()]
         if output.exists() and any(map(output.samefile, inputs)):
             raise InputError(f"{output}: This would replace the input. Choose another name.")
-    with naming(file):
+    with naming(file), TerminalObserver() as observer:
         planned = plan(problem, settings)
-    with TerminalObserver() as observer:
         result = solve(problem, planned, observer)
 
     optimum = known_optimum(problem)
@@ -61,7 +65,7 @@ def solve_command(
     if as_json:
         print_json(_as_json(problem, planned, result, optimum))
     else:
-        click.echo(result_line(result, optimum))
+        click.echo(result_line(result, problem, optimum))
         facts = (
             count_text(problem.size, "city", "cities"),
             ends_text(problem),
@@ -70,18 +74,21 @@ def solve_command(
             count_text(result.iterations, "iteration"),
         )
         click.echo(" · ".join(filter(None, facts)))
-        labels = problem.labels
-        click.echo(f"Route: {' '.join(str(labels[city]) for city in result.tour.tolist())}")
+        route = (" → " if problem.names else " ").join(map(problem.name_of, result.tour.tolist()))
+        click.echo(f"Route: {''.join(filter(str.isprintable, route))}")
     for output in outputs:
-        write(output, Project(problem, settings, (result,), shown=0), notify)
+        runs = (*project.runs, result)
+        write(output, Project(problem, settings, runs, shown=len(project.runs)), notify)
 
 
 def _as_json(
     problem: Problem, settings: Settings, result: Result, optimum: KnownOptimum | None
 ) -> dict[str, Any]:
     return {
-        "length": result.length,
+        "length": result.length / problem.unit_length if problem.in_miles else result.length,
+        "unit": problem.unit or None,
         "tour": (result.tour + 1).tolist(),
+        "names": problem.names and [problem.names[city] for city in result.tour.tolist()],
         "cities": problem.size,
         "open": problem.is_open,
         "method": settings.method,

@@ -14,7 +14,7 @@ from pathlib import Path
 from typing import IO, cast
 
 from solver.errors import InputError
-from solver.limits import check_unpacked_size
+from solver.limits import MAX_SHEET_BYTES, check_unpacked_size
 
 Notify = Callable[[str], None]
 """Takes a remark about a file that was read or written all the same."""
@@ -26,7 +26,13 @@ _BLOCK_CHARACTERS = 1 << 17
 _CLEANING = {"\ufeff": "", "\u200b": "", "\x1a": "", "\u2212": "-"}
 
 
+def ignore(notice: str) -> None:
+    pass
+
+
 class LineError(InputError):
+    unit = "line"
+
     def __init__(self, line: int, message: str) -> None:
         super().__init__(message)
         self.line = line
@@ -38,7 +44,8 @@ def naming(path: Path | str) -> Iterator[None]:
     try:
         yield
     except LineError as error:
-        raise InputError(f"{path}, line {error.line}: {error}") from None
+        place = f", {error.unit} {error.line}" if error.line else ""
+        raise InputError(f"{path}{place}: {error}") from None
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
     except (gzip.BadGzipFile, zlib.error, EOFError):
@@ -99,13 +106,21 @@ def text_lines(path: Path, trim: bool = True) -> Generator[tuple[int, str], None
         raise InputError("The file is empty. Choose another file.")
 
 
+def whole_content(path: Path) -> bytes:
+    """Of a table, or another file that is read in one piece."""
+    with _unpacked(path, MAX_SHEET_BYTES) as binary:
+        content = binary.read(MAX_SHEET_BYTES + 1)
+    check_unpacked_size(len(content), MAX_SHEET_BYTES)
+    return content
+
+
 @contextmanager
-def _unpacked(path: Path) -> Iterator[IO[bytes]]:
+def _unpacked(path: Path, limit: int | None = None) -> Iterator[IO[bytes]]:
     with path.open("rb") as file:
         if not file.seekable():
             raise InputError("This is a pipe or a device. Save its content to a file first.")
         packed = file.read(2) == _GZIP_MAGIC
-        check_unpacked_size(size := file.seek(0, os.SEEK_END))
+        check_unpacked_size(size := file.seek(0, os.SEEK_END), limit)
         file.seek(0)
         if not packed:
             yield file
@@ -114,13 +129,14 @@ def _unpacked(path: Path) -> Iterator[IO[bytes]]:
         file.seek(max(0, size - 4))
         declared = int.from_bytes(file.read(4), "little")
         if declared <= 1032 * size:  # the most that deflate can expand
-            check_unpacked_size(declared)
+            check_unpacked_size(declared, limit)
         file.seek(0)
         with gzip.open(file) as unpacked:
             yield cast(IO[bytes], unpacked)
 
 
-def _encoding(sample: bytes) -> str:
+def wide_encoding(sample: bytes) -> str | None:
+    """UTF-16 or UTF-32, if the text starts like one of them."""
     if sample.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
         return "utf-32"
     if sample.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
@@ -129,6 +145,12 @@ def _encoding(sample: bytes) -> str:
         # With no mark, the zero bytes of the first characters tell the width and the order.
         width = 32 if sample[:4].count(0) == 3 else 16
         return f"utf-{width}-{'be' if sample[0] == 0 else 'le'}"
+    return None
+
+
+def _encoding(sample: bytes) -> str:
+    if wide := wide_encoding(sample):
+        return wide
     try:
         codecs.getincrementaldecoder("utf-8")().decode(sample)
     except UnicodeDecodeError:

@@ -11,6 +11,7 @@ import numpy as np
 
 from solver.distances import Metric
 from solver.errors import InputError
+from solver.formats import project_table
 from solver.formats.files import Notify
 from solver.grid.tile_map import TileMap
 from solver.history import COLUMNS, MAX_ROWS, ROW
@@ -27,7 +28,7 @@ from solver.result import Ending, Result
 from solver.settings import Settings
 from solver.version import __version__
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 _MANIFEST = "project.json"
 _MAX_MANIFEST_BYTES = 50_000_000
 _TYPES = {"float64": "<f8", "int32": "<i4", "uint8": "u1"}
@@ -54,6 +55,8 @@ def write(file: IO[bytes], project: Project, notify: Notify) -> None:
                 "open": problem.is_open,
                 "start": problem.start,
                 "end": problem.end,
+                "table": project_table.store(archive, problem),
+                "in_miles": problem.in_miles,
             },
             "settings": project.settings.to_dict(),
             "runs": [
@@ -155,6 +158,8 @@ def _load_problem(archive: zipfile.ZipFile, entry: dict[str, Any]) -> Problem:
         is_open=_typed(entry.get("open", False), bool),
         start=entry.get("start"),
         end=entry.get("end"),
+        in_miles=_typed(entry.get("in_miles", False), bool),
+        **project_table.load(archive, entry.get("table")),
     )
 
 

@@ -9,8 +9,12 @@ from typing import IO
 from solver.arrays import Ints
 from solver.editing import with_other_cities
 from solver.errors import InputError
-from solver.formats import grid_map, project_file, route_csv, scenario, tile_table
-from solver.formats.files import Notify, atomic_file, naming
+from solver.formats import grid_map, project_file, scenario
+from solver.formats.files import Notify, atomic_file, ignore, naming
+from solver.formats.geo import geojson, gpx, kml
+from solver.formats.table import reader as table_reader
+from solver.formats.table import writer
+from solver.formats.table.choices import AS_FOUND, Choices
 from solver.formats.tsplib import problem_reader, problem_writer, tour
 from solver.problem import Problem
 from solver.project import Project
@@ -22,21 +26,46 @@ FilePath = str | PathLike[str]
 class Format:
     label: str
     suffixes: tuple[str, ...]
-    write: Callable[[IO[bytes], Project, Notify], None]
+    write: Callable[[IO[bytes], Project, Notify], None] | None
     read: Callable[[Path, Notify], Project] | None = None
     holds_route: bool = False
-    """Whether it is a route that is written, which a bare problem does not have."""
+    """Whether the route is written, where there is one."""
     needs_map: bool = False
+    needs_globe: bool = False
     packable: bool = True
+
+    def suits(self, problem: Problem) -> bool:
+        return (problem.grid is not None or not self.needs_map) and (
+            problem.on_globe or not self.needs_globe
+        )
 
 
 TSPLIB = Format("TSPLIB problem", (".tsp", ".atsp"), problem_writer.write, problem_reader.read)
 PROJECT = Format("QTSP project", (".qtsp",), project_file.write, project_file.read, packable=False)
 TOUR = Format("TSPLIB tour", (".tour",), tour.write, holds_route=True)
-ROUTE_CSV = Format("Route as a table", (".csv",), route_csv.write, holds_route=True)
 MAP = Format("Grid map", (".map",), grid_map.write, grid_map.read, needs_map=True)
 SCENARIO = Format("Scenario", (".scen",), scenario.write, scenario.read, needs_map=True)
-FORMATS = (PROJECT, TSPLIB, TOUR, ROUTE_CSV, MAP, SCENARIO)
+TABLES = (
+    Format(
+        "Excel workbook", (".xlsx",), writer.write_workbook, table_reader.read, True, packable=False
+    ),
+    Format("CSV table", (".csv",), writer.write_csv, table_reader.read, holds_route=True),
+    Format("Tab-separated text", (".tsv", ".txt"), writer.write_tsv, table_reader.read, True),
+    # The last two are listed to be told how to save them.
+    Format("Other workbook", (".xlsm", ".xls", ".ods"), None, table_reader.read, packable=False),
+)
+FORMATS = [
+    PROJECT,
+    TSPLIB,
+    *TABLES,
+    Format("GPX", (".gpx",), gpx.write, gpx.read, holds_route=True, needs_globe=True),
+    Format("GeoJSON", (".geojson", ".json"), geojson.write, geojson.read, True, needs_globe=True),
+    Format("KML", (".kml", ".kmz"), None, kml.read),
+    TOUR,
+    MAP,
+    SCENARIO,
+]
+"""The window's package adds PDF, which takes Qt."""
 
 
 def format_of(path: Path) -> Format | None:
@@ -48,29 +77,40 @@ def format_of(path: Path) -> Format | None:
     return None
 
 
-def _ignore(notice: str) -> None:
-    pass
+def is_table(path: Path) -> bool:
+    return format_of(path) in TABLES and not table_reader.is_tsplib(path)
 
 
 def read_project(
-    path: FilePath, notify: Notify = _ignore, city_count: int | None = None
+    path: FilePath,
+    notify: Notify = ignore,
+    city_count: int | None = None,
+    choices: Choices = AS_FOUND,
 ) -> Project:
     """Read any file that holds a problem. TSPLIB files come under all sorts of names."""
     path = Path(path)
     known = format_of(path)
-    reader = known.read if known and known.read else problem_reader.read
     with naming(path):
         if _takes_city_count(known, city_count):
             return scenario.read(path, notify, city_count or scenario.DEFAULT_CITIES)
-        return reader(path, notify)
+        if is_table(path):
+            return table_reader.read(path, notify, choices)
+        if choices != AS_FOUND:
+            raise InputError("This is not a CSV file or a workbook. Leave out the table's options.")
+        own_reader = known and known not in TABLES and known.read
+        return (own_reader or problem_reader.read)(path, notify)
 
 
-def read_problem(path: FilePath, notify: Notify = _ignore) -> Problem:
+def read_problem(path: FilePath, notify: Notify = ignore) -> Problem:
     return read_project(path, notify).problem
 
 
 def read_cities(
-    path: FilePath, problem: Problem, notify: Notify = _ignore, city_count: int | None = None
+    path: FilePath,
+    problem: Problem,
+    notify: Notify = ignore,
+    city_count: int | None = None,
+    choices: Choices = AS_FOUND,
 ) -> Problem:
     """The problem's map, with the cities of a table of tiles or of a scenario."""
     path = Path(path)
@@ -81,7 +121,7 @@ def read_cities(
             rows.check_fits(grid, problem.name, notify)
             tiles = rows.cities(grid, city_count or scenario.DEFAULT_CITIES, notify)
         else:
-            tiles = tile_table.read_tiles(path)
+            tiles = table_reader.read_tiles(path, notify, choices)
         return with_other_cities(problem, tiles)
 
 
@@ -95,7 +135,7 @@ def is_tour(path: Path) -> bool:
     return format_of(path) is TOUR or tour.holds_tour(path)
 
 
-def read_tour(path: FilePath, problem: Problem, notify: Notify = _ignore) -> Ints:
+def read_tour(path: FilePath, problem: Problem, notify: Notify = ignore) -> Ints:
     with naming(Path(path)):
         return tour.read(Path(path), problem, notify)
 
@@ -104,21 +144,25 @@ def writable_format(path: Path, problem: Problem | None = None) -> Format:
     """The format that the name asks for. Call it early, to fail before long work."""
     with naming(path):
         chosen = format_of(path)
-        if chosen is None:
-            suffixes = ", ".join(suffix for known in FORMATS for suffix in known.suffixes)
-            raise InputError(f"The name does not tell the format. End it with one of {suffixes}.")
+        if chosen is None or chosen.write is None:
+            suffixes = ", ".join(known.suffixes[0] for known in FORMATS if known.write)
+            raise InputError(f"The name does not tell a format to write. End it with {suffixes}.")
         if not path.resolve().parent.is_dir():
             raise InputError("The folder does not exist. Create it, or choose another.")
         if path.is_dir():
             raise IsADirectoryError
         if chosen.needs_map and problem is not None:
             Project(problem).grid()
+        if problem is not None and not chosen.suits(problem):
+            raise InputError(f"{chosen.label} is for latitudes and longitudes. Use .xlsx or .csv.")
         return chosen
 
 
-def write(path: FilePath, content: Project | Problem, notify: Notify = _ignore) -> None:
+def write(path: FilePath, content: Project | Problem, notify: Notify = ignore) -> None:
     """Write atomically, in the format that the name asks for."""
     path = Path(path)
-    chosen = writable_format(path)
+    project = Project(content) if isinstance(content, Problem) else content
+    chosen = writable_format(path, project.problem)
+    assert chosen.write is not None
     with naming(path), atomic_file(path) as file:
-        chosen.write(file, Project(content) if isinstance(content, Problem) else content, notify)
+        chosen.write(file, project, notify)

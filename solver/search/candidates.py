@@ -8,7 +8,7 @@ from solver.arrays import NO_CITY, Floats, FloatTable, Ints
 from solver.compiled.distance import Distances, distance, distances_of
 from solver.compiled.kernel import helper, kernel
 from solver.compiled.ranking import rank
-from solver.distances import Metric
+from solver.distances import Metric, unit_vectors
 from solver.learning.walks import Candidates
 from solver.problem import Problem
 from solver.search.kd_tree import ANY_QUADRANT, KdTree, build_tree, find_nearest
@@ -44,9 +44,7 @@ def _positions(problem: Problem) -> FloatTable:
     """Points whose straight-line distances rank like the problem's own."""
     if problem.metric != Metric.GEO:
         return problem.points.copy()
-    latitude, longitude, _ = problem.points.T
-    ring = np.cos(latitude)
-    return np.column_stack([ring * np.sin(longitude), np.sin(latitude), ring * np.cos(longitude)])
+    return unit_vectors(np.degrees(problem.points[:, :2]))
 
 
 @kernel

@@ -13,9 +13,11 @@ from solver.formats.files import Notify
 from solver.formats.numbers import number_text
 from solver.formats.tsplib.vocabulary import LAYOUTS, WEIGHT_TYPES, header_lines
 from solver.layout import positions
-from solver.limits import MAX_MAGNITUDE
+from solver.limits import MAX_MAGNITUDE, check_city_count
 from solver.problem import Problem
 from solver.project import Project
+from solver.roads import with_penalties
+from solver.tables import bands
 
 # Real distances are scaled to seven digits: fine enough, and within other solvers' 32 bits.
 _DIGITS = 7
@@ -27,8 +29,11 @@ def write(file: IO[bytes], project: Project, notify: Notify) -> None:
         raise InputError("There are no cities to write. Add some first.")
     if problem.is_open:
         notify("TSPLIB knows only round trips, so the file does not say that the route is open.")
-    if problem.grid:
+    if problem.grid or problem.on_globe:
         problem = _as_matrix(problem)
+    if problem.has_missing_roads:
+        problem, penalty = with_penalties(problem)
+        notify(f"TSPLIB has no missing roads, so each was given the length {penalty:,.0f}.")
     scale, comment = whole_number_scale(problem), problem.comment
     if not problem.integral:
         remark = f"TSPLIB rounds distances to whole numbers, so they were multiplied by {scale:,}."
@@ -53,12 +58,18 @@ def write(file: IO[bytes], project: Project, notify: Notify) -> None:
 
 
 def _as_matrix(problem: Problem) -> Problem:
-    from solver.grid.measuring import distance_table  # loads numba
+    check_city_count(problem.size, matrix=True)
+    if problem.grid:
+        from solver.grid.measuring import distance_table  # loads numba
 
-    assert problem.grid is not None
-    problem.check_reachable()
-    table = distance_table(problem.grid, problem.grid.numbers(problem.data))
-    remark = "Shortest paths on a grid map, with a tile's side as the unit."
+        problem.check_reachable()
+        table = distance_table(problem.grid, problem.grid.numbers(problem.data))
+        remark = "Shortest paths on a grid map, with a tile's side as the unit."
+    else:
+        cities, table = np.arange(problem.size), np.empty((problem.size, problem.size))
+        for band in bands(problem.size):
+            table[band] = problem.distances(cities[band, None], cities)
+        remark = "Great-circle distances in kilometres."
     return Problem.from_matrix(
         table,
         name=problem.name,

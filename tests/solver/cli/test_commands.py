@@ -13,6 +13,9 @@ from tests.support import ROOT, SAMPLES, instance_path, needs_tsplib, table
 ISLANDS = ROOT / "resources" / "examples" / "3-islands.tsp"
 MAIN = [sys.executable, str(ROOT / "main.py")]
 CAUSES = {
+    "star.csv": "only by way of 'Hub'",
+    "off_globe.csv": "row 3: The latitude '120' is off the globe",
+    "gap.csv": "row 3",
     "short.tsp": "declares 5 cities, but NODE_COORD_SECTION lists 4",
     "bad_number.tsp": "line 7",
     "nan.tsp": "line 7",

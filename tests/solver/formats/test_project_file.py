@@ -1,4 +1,6 @@
 import json
+import subprocess
+import sys
 import zipfile
 from dataclasses import fields
 
@@ -42,6 +44,32 @@ def test_the_version_1_sample_opens():
     assert project.problem.fixed_edges == ((0, 2),)
     assert project.settings == Settings(method="sarsa", seed=3, iterations=5, rho_max=0.8)
     assert (project.route().length, len(project.route().history)) == (16, 6)
+
+
+def test_the_version_2_sample_opens():
+    project = read_project(SAMPLES / "version2.qtsp")
+    problem = project.problem
+    assert (problem.names[1], problem.data[1].tolist(), problem.unit) == (
+        "Köln",
+        [50.94, 6.96],
+        "mi",
+    )
+    assert (problem.sheet.header, problem.sheet.decimal) == (("Name", "Longitude", "Latitude"), ",")
+    assert (problem.start, project.settings.seed) == (1, 3)
+    assert project.route().length == pytest.approx(2664.665083)
+
+
+@pytest.mark.parametrize("blow", ["os.kill(os.getpid(), 9)", "exec('raise OSError(28, \"Full\")')"])
+def test_a_save_that_fails_leaves_the_old_file_whole(tmp_path, blow):
+    (path := tmp_path / "a.qtsp").write_bytes(VERSION_1.read_bytes())
+    saving = (
+        "import os, sys, zipfile; from solver.formats import *\n"
+        f"zipfile.ZipFile.writestr = lambda *_: {blow}\n"
+        "write(sys.argv[1], read_problem(sys.argv[1]))"
+    )
+    ended = subprocess.run([sys.executable, "-c", saving, path], capture_output=True, text=True)
+    assert ended.returncode == -9 or "a.qtsp: Full. Check" in ended.stderr
+    assert path.read_bytes() == VERSION_1.read_bytes()
 
 
 def altered(path, change):

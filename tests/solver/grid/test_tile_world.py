@@ -82,7 +82,7 @@ def test_a_missed_goal_is_reported_and_saved_as_such(tmp_path):
     problem = Problem.from_map(empty_map(40, 40), [(0, 0), (39, 39)])
     result = solve(problem, on_tiles(iterations=2))
     assert (result.length, result.optimal) == (math.inf, False)
-    assert result_line(result, None).startswith("The policy does not reach the goal")
+    assert result_line(result, problem).startswith("The policy does not reach the goal")
     write(tmp_path / "a.qtsp", Project(problem, runs=(result,), shown=0))
     back = read_project(tmp_path / "a.qtsp").route()
     assert back.length == math.inf

@@ -1,0 +1,144 @@
+"""The cities in their own order, to rename, to move, and to add by typing in the last row."""
+
+import math
+from typing import Any
+
+import numpy as np
+from PySide6.QtCore import QAbstractTableModel, Qt, Signal
+from PySide6.QtWidgets import QAbstractItemDelegate, QHeaderView, QTableView, QWidget
+
+from qtsp_gui.canvas.editor import Editor
+from qtsp_gui.document import Document
+from qtsp_gui.panels.mirrored_table import LEFT, RIGHT, ROOT, Index, MirroredTable, plain_tip
+from solver import Metric, Problem
+from solver.arrays import NO_CITY, Ints
+from solver.editing import can_place_cities
+from solver.errors import quoted
+from solver.formats.numbers import number_text
+from solver.formats.table import values
+
+Role = Qt.ItemDataRole
+_AXES = {Metric.SPHERE: ("Latitude", "Longitude"), Metric.GEO: ("Lat. DD.MM", "Lon. DD.MM")}
+
+
+class CityModel(QAbstractTableModel):
+    placed = Signal(int)
+
+    def __init__(self, parent: QTableView, problem: Problem, editor: Editor) -> None:
+        super().__init__(parent)
+        self.problem = problem
+        self._editor = editor
+        self._draft = ["", "", ""]
+
+    def show(self, problem: Problem) -> None:
+        before = self.problem
+        if (before.metric, can_place_cities(before)) != (problem.metric, can_place_cities(problem)):
+            self.beginResetModel()
+            self.problem, self._draft = problem, ["", "", ""]
+            self.endResetModel()
+            return
+        # A reset would lose the cell that is being typed in.
+        if problem.size > before.size:
+            self.beginInsertRows(
+                ROOT, self.rowCount(), self.rowCount() + problem.size - before.size - 1
+            )
+            self.problem = problem
+            self.endInsertRows()
+        elif problem.size < before.size:
+            self.beginRemoveRows(ROOT, problem.size, before.size - 1)
+            self.problem = problem
+            self.endRemoveRows()
+        self.problem = problem
+        if self.rowCount():
+            last = self.index(self.rowCount() - 1, self.columnCount() - 1)
+            self.dataChanged.emit(self.index(0, 0), last)
+
+    def rowCount(self, parent: Index = ROOT) -> int:
+        return 0 if parent.isValid() else self.problem.size + can_place_cities(self.problem)
+
+    def columnCount(self, parent: Index = ROOT) -> int:
+        return 3 if can_place_cities(self.problem) else 1
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
+        if role == Role.DisplayRole and orientation == Qt.Orientation.Horizontal:
+            return ("Name", *_AXES.get(self.problem.metric, "xy"))[section]
+        return None
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        return super().flags(index) | Qt.ItemFlag.ItemIsEditable
+
+    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        problem, city, column = self.problem, index.row(), index.column()
+        if role == Role.TextAlignmentRole:
+            return RIGHT if column else LEFT
+        if role not in (Role.DisplayRole, Role.EditRole, Role.ToolTipRole):
+            return None
+        if city == problem.size:
+            is_blank = role != Role.EditRole and not column and not any(self._draft)
+            text = "Add a stop…" if is_blank else self._draft[column]
+        elif column:
+            value = problem.data[city, column - 1]
+            text = f"{value:.7g}" if role == Role.DisplayRole else number_text(value)
+        else:
+            text = problem.name_of(city)
+        return plain_tip(text) if role == Role.ToolTipRole else text
+
+    def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
+        text, city, column = str(value).strip(), index.row(), index.column()
+        if text == self.data(index, Role.EditRole):
+            return True
+        if city < self.problem.size and not column:
+            return self._editor.rename(city, text)
+        cells = [self.data(self.index(city, place), Role.EditRole) for place in range(3)]
+        cells[column] = text
+        if column and not values.is_number(text) and (pair := values.halves(text)):
+            cells[1:] = pair  # as copied from an online map
+        given = [self._coordinate(cell, axis) for axis, cell in enumerate(cells[1:])]
+        for cell, number in zip(cells[1:], given, strict=True):
+            if math.isnan(number) and (cell or city < self.problem.size):
+                self._editor.refused.emit(f"{quoted(cell)} does not fit here. Type one like 47.37.")
+                return False
+        if city < self.problem.size:
+            done = self._editor.set_coordinates(city, given)
+        else:
+            self._draft = cells
+            if done := all(cells[1:]) and self._editor.add_typed(cells[0], given):
+                self._draft = ["", "", ""]
+        self.show(self.problem)
+        if done:
+            self.placed.emit(city)
+        return True
+
+    def _coordinate(self, cell: str, axis: int) -> float:
+        if not self.problem.on_globe:
+            return values.number(cell, "," if "." not in cell else ".")
+        degrees, side = values.angle(cell)
+        return degrees if side in ("NS", "EW")[axis] else math.nan
+
+
+class CityTable(MirroredTable):
+    def __init__(self, document: Document, editor: Editor) -> None:
+        super().__init__(document, "Cities")
+        self.cities = CityModel(self, document.problem, editor)
+        self.attach(self.cities)
+        document.cities_changed.connect(self._refresh)
+        self._refresh()
+
+    def row_cities(self) -> Ints:
+        rows = np.arange(self.cities.rowCount(), dtype=np.int32)
+        return np.where(rows < self._document.problem.size, rows, NO_CITY)
+
+    def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
+        """Enter in the new row goes on to its next cell, as Tab does."""
+        here, hints = self.currentIndex(), QAbstractItemDelegate.EndEditHint
+        in_draft = here.row() == self.cities.problem.size
+        onward = hint == hints.SubmitModelCache and in_draft and here.column() < 2
+        super().closeEditor(editor, hints.EditNextItem if onward else hint)
+
+    def _refresh(self) -> None:
+        self._mirroring = True
+        self.cities.show(self._document.problem)
+        self.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
+        for column in range(1, self.cities.columnCount()):
+            self.fit_digits(column, 9)
+        self.mirror_selection()

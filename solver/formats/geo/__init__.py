@@ -1,0 +1,1 @@
+"""Files of places on the globe: GPX, GeoJSON and KML."""

@@ -1,0 +1,57 @@
+"""GPX: waypoints in; waypoints and the route out."""
+
+import re
+from pathlib import Path
+from typing import IO
+from xml.etree.ElementTree import Element, ElementTree, SubElement, indent
+
+import numpy as np
+
+from solver.formats.files import Notify, whole_content
+from solver.formats.geo.points import Point, elements, project_of, stops_of
+from solver.project import Project
+
+_NAMESPACE = "http://www.topografix.com/GPX/1/1"
+_NOT_IN_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+
+
+def read(path: Path, notify: Notify) -> Project:
+    content = whole_content(path)
+    if next(elements(content, "wpt"), None) is not None:
+        return project_of(map(_point, elements(content, "wpt")), path, "waypoint")
+    points = [*map(_point, elements(content, "rtept"))]
+    if len(points) > 1 and points[0] == points[-1]:
+        points.pop()  # the way home
+    if points:
+        notify("The file has no waypoints, so the points of its route were read.")
+    return project_of(points, path, "waypoint")
+
+
+def _point(element: Element) -> Point:
+    details = {child.tag: child.text for child in element if child.text and child.text.strip()}
+    return Point(details.pop("name", ""), element.get("lat"), element.get("lon"), details)
+
+
+def write(file: IO[bytes], project: Project, notify: Notify) -> None:
+    problem, (order, places) = project.problem, stops_of(project)
+    root = Element("gpx", xmlns=_NAMESPACE, version="1.1", creator="QTSP")
+
+    def add(parent: Element, tag: str, city: int) -> None:
+        latitude, longitude = places[city]
+        point = SubElement(
+            parent,
+            tag,
+            lat=np.format_float_positional(latitude, trim="0"),
+            lon=np.format_float_positional(-180.0 if longitude == 180 else longitude, trim="0"),
+        )
+        SubElement(point, "name").text = _NOT_IN_XML.sub("", problem.name_of(city))
+
+    for city in order.tolist():
+        add(root, "wpt", city)
+    if project.shown is not None:
+        route = SubElement(root, "rte")
+        SubElement(route, "name").text = _NOT_IN_XML.sub("", problem.name or "Route")
+        for city in problem.stops(order).tolist():
+            add(route, "rtept", city)
+    indent(root)
+    ElementTree(root).write(file, encoding="utf-8", xml_declaration=True)

@@ -1,0 +1,63 @@
+"""A project's names and the user's own table, as one JSON member of the archive."""
+
+import json
+import zipfile
+from typing import Any
+
+from solver.limits import MAX_SHEET_BYTES, check_unpacked_size
+from solver.problem import Problem
+from solver.sheet import Role, Sheet, Typed
+
+_MEMBER = "problem/table.json"
+# JSON's quotes and commas make a table longer than it was as CSV.
+_MOST_BYTES = 4 * MAX_SHEET_BYTES
+
+
+def store(archive: zipfile.ZipFile, problem: Problem) -> str | None:
+    sheet = problem.sheet
+    if problem.names is None and sheet is None:
+        return None
+    table = sheet and {
+        "header": sheet.header,
+        "roles": sheet.roles,
+        "columns": [[_stored(cell) for cell in column] for column in sheet.columns],
+        "separator": sheet.separator,
+        "decimal": sheet.decimal,
+    }
+    text = json.dumps({"names": problem.names, "sheet": table}, ensure_ascii=False)
+    content = text.encode("utf-8", "replace")
+    check_unpacked_size(len(content), _MOST_BYTES)
+    archive.writestr(_MEMBER, content)
+    return _MEMBER
+
+
+def _stored(cell: str) -> object:
+    return [cell, cell.value, cell.number_format] if isinstance(cell, Typed) else cell
+
+
+def load(archive: zipfile.ZipFile, member: str | None) -> dict[str, Any]:
+    """Arguments for `Problem`."""
+    if member is None:
+        return {}
+    check_unpacked_size(archive.getinfo(member).file_size, _MOST_BYTES)
+    content = json.loads(archive.read(member))
+    table = content["sheet"]
+    if table and (table["separator"] not in (",", ";") or table["decimal"] not in (".", ",")):
+        raise ValueError("the table's marks are unknown")
+    sheet = table and Sheet(
+        tuple(map(_loaded, table["header"])),
+        tuple(map(Role, table["roles"])),
+        tuple(tuple(map(_loaded, column)) for column in table["columns"]),
+        table["separator"],
+        table["decimal"],
+    )
+    return {"names": content["names"], "sheet": sheet}
+
+
+def _loaded(cell: object) -> str:
+    match cell:
+        case str():
+            return cell
+        case [str(text), int(value) | float(value), str(number_format)]:
+            return Typed.of(text, value, number_format)
+    raise ValueError("a cell of the table is not text")

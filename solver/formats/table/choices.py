@@ -1,0 +1,55 @@
+"""What the user can settle about a table, and how the reader asks for it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Self
+
+from solver.formats.files import LineError
+from solver.sheet import Role
+
+WHITESPACE = " "
+SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "bar": "|", "space": WHITESPACE}
+DECIMALS = {"point": ".", "comma": ","}
+
+
+@dataclass(frozen=True)
+class Choices:
+    """What is None or empty is found out from the file."""
+
+    sheet: str | None = None
+    encoding: str | None = None
+    separator: str | None = None
+    decimal: str | None = None
+    header_row: int | None = None
+    """From 1; 0 for a table without a header."""
+    columns: Mapping[Role, str | int] = field(default_factory=dict)
+    """By title, or by position from 1. The name's may be 0, for none."""
+    distances: bool = False
+    zero_triangle: str | None = None
+    """'empty' or 'real': what a triangle of zeros in a distance table is."""
+
+
+AS_FOUND = Choices()
+
+
+class TableError(LineError):
+    """`option` is how the command line settles it; the window has controls for that."""
+
+    unit = "row"
+
+    def __init__(self, message: str, option: str = "", row: int = 0) -> None:
+        super().__init__(row, f"{message} {option}".strip())
+        self.plain = f"Row {row}: {message}" if row else message
+
+
+class Remark(str):
+    """A notice about a table. The window shows its preview for one that `is_doubt`."""
+
+    plain: str
+    is_doubt: bool
+
+    @classmethod
+    def of(cls, message: str, option: str = "", is_doubt: bool = False) -> Self:
+        remark = cls(f"{message} {option}".strip())
+        remark.plain, remark.is_doubt = message, is_doubt
+        return remark

@@ -1,0 +1,46 @@
+"""Reads a table as far as it goes, to show what was understood and what was not."""
+
+from dataclasses import dataclass, field, replace
+
+from solver.errors import InputError
+from solver.formats.table.cells import Cells
+from solver.formats.table.choices import Choices, Remark, TableError
+from solver.formats.table.columns import Layout
+from solver.formats.table.reader import Source, as_problem, chosen_sheet, find_shape
+from solver.formats.table.square import Square
+from solver.problem import Problem
+
+
+@dataclass
+class Preview:
+    choices: Choices
+    sheets: dict[str, Cells] = field(default_factory=dict)
+    cells: Cells = field(default_factory=lambda: Cells([]))
+    shape: Layout | Square | None = None
+    problem: Problem | None = None
+    remarks: list[Remark] = field(default_factory=list)
+    fault: str = ""
+    faulty_row: int = 0
+
+    def note(self, remark: str) -> None:
+        self.remarks.append(remark if isinstance(remark, Remark) else Remark.of(remark))
+
+
+def preview(source: Source, choices: Choices, last: Preview | None = None) -> Preview:
+    """Without a `last` one, it raises for a fault that no choice could cure."""
+    seen = Preview(choices)
+    try:
+        is_read = last and last.sheets and "" not in last.sheets  # a workbook is slow to read
+        seen.sheets = last.sheets if last and is_read else source.sheets(choices, seen.note)
+        seen.cells = next(iter(seen.sheets.values()))
+        seen.cells = chosen_sheet(seen.sheets, choices, seen.note)
+        seen.shape = find_shape(seen.cells, choices, seen.note)
+        problem = as_problem(seen.cells, seen.shape, choices, seen.note)
+        seen.problem = replace(problem, name=source.title)
+    except TableError as error:
+        seen.fault, seen.faulty_row = error.plain, error.line
+    except InputError as error:
+        if last is None:
+            raise
+        seen.fault = str(error)
+    return seen

@@ -1,0 +1,127 @@
+"""The route as a table: the user's own rows in its order, or on a map a row a tile."""
+
+import re
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+
+from solver.arrays import Floats
+from solver.distances import Metric, geo_degrees
+from solver.formats.files import Notify
+from solver.grid.tile_map import step_lengths
+from solver.limits import check_cell_count
+from solver.problem import Problem
+from solver.project import Project
+from solver.sheet import Role, Sheet
+
+_OWN = [re.compile(f"(?:route_)*{title}") for title in ("stop", "leg(_km|_mi)?", "total(_km|_mi)?")]
+_BLANK = Sheet((), (), ())
+
+
+def own_columns(header: list[str]) -> list[int]:
+    """The places of the three columns that a route adds to a table, if this is a route."""
+    filled = [place for place, title in enumerate(header) if title]
+    places = [*filled[:1], *filled[-2:]] if len(filled) > 3 else []
+    fits = all(title.fullmatch(header[place]) for title, place in zip(_OWN, places, strict=False))
+    return places if fits else []
+
+
+def sheet_of(problem: Problem) -> Sheet:
+    """The user's table, or one made for cities that came from elsewhere."""
+    if problem.sheet:
+        return problem.sheet
+    header, roles = ["name" if problem.names else "city"], [Role.NAME]
+    columns = [problem.names or tuple(map(str, problem.labels))]
+    if not problem.is_matrix:
+        data, axes = problem.data, {"x": Role.X, "y": Role.Y, "z": Role.OTHER}
+        if problem.metric in (Metric.GEO, Metric.SPHERE):
+            data = data if problem.on_globe else geo_degrees(data).round(10)
+            axes = {"latitude": Role.LATITUDE, "longitude": Role.LONGITUDE}
+        for (title, role), values in zip(axes.items(), data.T.tolist(), strict=False):
+            header.append(title)
+            roles.append(role)
+            columns.append(tuple(map(_BLANK.number, values)))
+    return Sheet(tuple(header), tuple(roles), tuple(columns))
+
+
+def table_of(project: Project, notify: Notify) -> Sheet:
+    """With no route, the cities or the distances as they are."""
+    problem = project.problem
+    if project.shown is None:
+        return _distance_table(problem) if problem.is_matrix else sheet_of(problem)
+    if problem.grid:
+        return _with_legs(*_tiles(project, notify), problem)
+    return stops_table(project)
+
+
+def stops_table(project: Project) -> Sheet:
+    problem, tour = project.problem, project.route().tour
+    sheet = sheet_of(problem).with_rows(problem.stops(tour).tolist())
+    numbers = tuple(map(str, range(1, len(sheet.columns[0]) + 1)))
+    sheet = replace(
+        sheet,
+        header=(_unused("stop", sheet), *sheet.header),
+        roles=(Role.OTHER, *sheet.roles),
+        columns=(numbers, *sheet.columns),
+    )
+    return _with_legs(sheet, problem.legs(tour), problem)
+
+
+def _unused(title: str, sheet: Sheet) -> str:
+    taken = {each.strip().casefold() for each in sheet.header}
+    while title in taken:
+        title = f"route_{title}"
+    return title
+
+
+def _with_legs(sheet: Sheet, legs: Floats, problem: Problem) -> Sheet:
+    legs = np.append(0.0, legs) / problem.unit_length
+    unit = f"_{problem.unit}" if problem.unit else ""
+    # Spreadsheets hold 15 digits, and beyond those a sum shows only noise.
+    lengths = (
+        tuple(sheet.number(each if each.is_integer() else float(f"{each:.15g}")) for each in column)
+        for column in (legs.tolist(), legs.cumsum().tolist())
+    )
+    return replace(
+        sheet,
+        header=(*sheet.header, _unused(f"leg{unit}", sheet), _unused(f"total{unit}", sheet)),
+        roles=(*sheet.roles, Role.OTHER, Role.OTHER),
+        columns=(*sheet.columns, *lengths),
+    )
+
+
+def _distance_table(problem: Problem) -> Sheet:
+    check_cell_count((problem.size + 1) ** 2)
+    sheet = sheet_of(problem)
+    names = tuple(map(problem.name_of, range(problem.size)))
+    columns = (
+        tuple("" if np.isinf(each) else sheet.number(each) for each in column)
+        for column in problem.data.T
+    )
+    roles = (Role.NAME, *[Role.OTHER] * problem.size)
+    return replace(sheet, header=("from", *names), roles=roles, columns=(names, *columns))
+
+
+def _tiles(project: Project, notify: Notify) -> tuple[Sheet, Floats]:
+    from solver.grid.paths import PathFinder  # loads numba
+
+    problem, grid, route = project.problem, project.grid(), project.route()
+    if route.path is None:
+        stops, finder = problem.stops(route.tour), PathFinder(grid)
+        numbers = grid.numbers(problem.data[stops]).tolist()
+        # A leg leaves out the tile that it starts on, unless two cities share that tile.
+        legs = [finder.path(a, b)[int(a != b) :] for a, b in pairwise(numbers)]
+        tiles = grid.tiles(np.concatenate([numbers[:1], *legs]))
+        city_at = dict(zip(np.cumsum([0, *map(len, legs)]).tolist(), stops, strict=True))
+    else:
+        tiles, city_at = route.path, {0: route.tour[0]}
+        if np.isfinite(route.length):
+            city_at[len(tiles) - 1] = route.tour[1]
+        else:
+            notify("The policy does not reach the goal. The table ends where it turns back.")
+    steps = range(len(tiles))
+    cities = (problem.name_of(city_at[step]) if step in city_at else "" for step in steps)
+    columns = tuple(tuple(map(str, each)) for each in (steps, *tiles.T, cities))
+    roles = (Role.OTHER, Role.X, Role.Y, Role.NAME)
+    return Sheet(("step", "x", "y", "city"), roles, columns), step_lengths(tiles)

@@ -1,0 +1,74 @@
+"""The usual names of columns, in several languages."""
+
+import re
+import unicodedata
+from collections.abc import Mapping, Sequence
+
+from solver.sheet import Role
+
+Vocabulary = Mapping[Role, Sequence[str]]
+
+
+def _folded(text: str) -> str:
+    letters = unicodedata.normalize("NFKD", text.casefold())
+    return "".join(char for char in letters if not unicodedata.combining(char))
+
+
+def _list(words: str) -> list[str]:
+    return _folded(words).split()
+
+
+COORDINATES: Vocabulary = {
+    Role.LATITUDE: _list(
+        "lat latitude lattitude latitud latitudine breite breitengrad breedtegraad szerokość "
+        "enlem широта 纬度 緯度 위도"
+    ),
+    Role.LONGITUDE: _list(
+        "lon lng long longitude longtitude longitud longitudine länge laenge längengrad "
+        "laengengrad lengtegraad długość boylam долгота довгота 经度 経度 經度 경도"
+    ),
+    Role.X: _list("x xcoord xcoordinate xpos coordx posx easting east rechtswert ostwert"),
+    Role.Y: _list("y ycoord ycoordinate ypos coordy posy northing north hochwert nordwert"),
+}
+TILES: Vocabulary = {Role.X: _list("x column col"), Role.Y: _list("y row")}
+PAIRS: Vocabulary = {
+    Role.LAT_LON: _list(
+        "latlon latlng latlong latitudelongitude gps geolocation geopoint coordinates coordinate "
+        "coords koordinaten coordonnées coordenadas координаты position location wkt geometry"
+    ),
+    Role.LON_LAT: _list("lonlat lnglat longlat longitudelatitude"),
+    Role.X_Y: _list("xy"),
+}
+NAMES = _list(
+    "name nom nombre nome naam nazwa название назва имя 名称 名前 label title place customer "
+    "client kunde site station stop location city town ort stadt ville ciudad città город місто"
+)
+IDENTIFIERS = _list("id code")
+ADDRESSES = _list(
+    "address addr street adresse anschrift straße dirección indirizzo adres адрес postcode zip "
+    "zipcode postal plz city town ort stadt ville"
+)
+HEIGHTS = _list("z")
+TOTALS = _list("total totals grandtotal sum summe gesamt average mean итого")
+_PLACEHOLDER = re.compile(r"(?:column|col|spalte|field|unnamed|var|v|x|c)?\d*")
+_UNIT = re.compile(r"[(\[].*[)\]]")
+_WORD = re.compile(r"[^\W\d_]+|\d+")
+
+
+def words(title: str) -> list[str]:
+    return _WORD.findall(_folded(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", title[:200])))
+
+
+def key(title: str) -> str:
+    """A title without its unit, case, accents and punctuation."""
+    return "".join(words(_UNIT.sub("", title[:200])))
+
+
+def matching(header: Sequence[str], names: Sequence[str]) -> list[int]:
+    """The columns with one of these names, or else those with one among their words."""
+    exact = [place for place, title in enumerate(header) if key(title) in names]
+    return exact or [place for place, title in enumerate(header) if set(words(title)) & {*names}]
+
+
+def is_placeholder(title: str) -> bool:
+    return bool(_PLACEHOLDER.fullmatch(key(title)))

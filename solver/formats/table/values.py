@@ -1,0 +1,160 @@
+"""Numbers, angles and durations as people type them."""
+
+import math
+import re
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+
+from solver.arrays import Floats
+from solver.errors import quoted
+from solver.formats.table.choices import TableError
+from solver.sheet import Typed
+
+_TIDY = str.maketrans(
+    {"−": "-", "–": "-", "\xa0": " ", "\u202f": " ", "\u2009": " ", "’": "'", "‘": "'", "´": "'"}
+    | {"′": "'", "″": '"', "”": '"', "“": '"', "º": "°", "˚": "°"}
+    | {chr(code + 0xFEE0): chr(code) for code in range(0x21, 0x7F)}  # full-width forms
+    | dict.fromkeys("\u200b\u200e\u200f\u202a\u202c", "")
+)
+_NUMBER = {
+    mark: re.compile(
+        rf"[+-]?(?:(?:[1-9]\d{{0,2}}(?:[{other} ']\d{{3}})+|\d+)(?:[{mark}]\d*)?|[{mark}]\d+)"
+        r"(?:[eE][+-]?\d+)?"
+    )
+    for mark, other in (".,", ",.")
+}
+_EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
+_NOT_PLAIN = re.compile(r"[^-+0-9.eE ]")
+_PART = r"(\d+(?:[.,]\d+)?)"
+_ANGLE = re.compile(
+    rf"([NSEW])? ?([+-])?{_PART} ?(?:°|deg|:)?"
+    rf"(?:(?<=[°g: ]) ?{_PART} ?[':]?(?:(?<=[': ]) ?{_PART} ?(?:\"|'')?)?)? ?([NSEW])?",
+    re.IGNORECASE,
+)
+_WKT_POINT = re.compile(r"POINT ?\( ?(\S+) (\S+) ?\)", re.IGNORECASE)
+_DURATION = re.compile(r"(\d{1,9}):([0-5]\d)(?::([0-5]\d))?")
+_LONGEST = 100
+
+
+def tidy(cell: str) -> str:
+    """Also without the wrappings by which spreadsheets keep a number as text."""
+    text = " ".join(cell[:_LONGEST].translate(_TIDY).split()) + "…" * (len(cell.strip()) > _LONGEST)
+    return text[2:-1] if text.startswith('="') and text.endswith('"') else text.removeprefix("'")
+
+
+def number(cell: str, decimal: str) -> float:
+    """NaN if it is none."""
+    if isinstance(cell, Typed) and _NUMBER["."].fullmatch(cell):
+        return float(cell.value)
+    text = tidy(cell)
+    # A number that can mean only one thing is read whichever mark it has.
+    for mark in (decimal, ",."[decimal == ","]):
+        if _NUMBER[mark].fullmatch(text):
+            return float(re.sub(rf"[^-+\deE{mark}]", "", text).replace(mark, "."))
+    return math.nan
+
+
+def is_number(cell: str) -> bool:
+    return not math.isnan(number(cell, "."))
+
+
+def plain_numbers(cells: Sequence[str], decimal: str) -> Floats | None:
+    """The quick way, for cells that all hold nothing but a number."""
+    joined = " ".join(cells)
+    if decimal == ",":
+        if "." in joined:
+            return None
+        cells, joined = [cell.replace(",", ".") for cell in cells], joined.replace(",", ".")
+    try:
+        return None if _NOT_PLAIN.search(joined) else np.array(list(map(float, cells)))
+    except ValueError:
+        return None
+
+
+def decimal_mark(cells: Iterable[tuple[int, str]], separator: str) -> str:
+    """What the numbers, given with their rows, tell of it. Raises where they could mean both."""
+    certain: set[str] = set()
+    open_cases: dict[str, tuple[int, str]] = {}
+    hundreds = False
+    for row, cell in cells:
+        if "." not in cell and "," not in cell:
+            hundreds |= len(cell) == 3
+        elif not isinstance(cell, Typed):
+            text = tidy(cell)
+            if _EITHER_WAY.fullmatch(text):
+                open_cases.setdefault(text[-4], (row, text))
+            elif not ("." in certain and "," not in text) and not (
+                "," in certain and "." not in text
+            ):
+                certain.update(mark for mark in ".," if _NUMBER[mark].fullmatch(text))
+    if len(certain) == 1 or not open_cases:
+        return "," if certain == {","} else "."
+    # Where commas or spaces part the cells, a point between thousands is not seen.
+    usual = separator != ";" and not (separator in ("\t", "") and hundreds)
+    if not certain and usual and "," not in open_cases:
+        return "."
+    row, text = min(open_cases.values())
+    raise TableError(
+        f"{quoted(text)} could be {text.replace(text[-4], '')} or a little over {text[:-4]}. "
+        "Choose the decimal mark.",
+        "Use --decimal point or --decimal comma.",
+        row,
+    )
+
+
+def angle(cell: str) -> tuple[float, str]:
+    """Decimal degrees, NaN if it is no angle, and the letter of its hemisphere if it has one."""
+    text = tidy(cell)
+    match = _ANGLE.fullmatch(text)
+    if not match:
+        return number(text, ".") if text.count(".") + text.count(",") < 2 else math.nan, ""
+    before, sign, *parts, after = match.groups()
+    degrees, minutes, seconds = (float((part or "0").replace(",", ".")) for part in parts)
+    side = (before or after or "").upper()
+    fraction_too_early = (parts[1] and degrees % 1) or (parts[2] and minutes % 1)
+    if (before and after) or (sign == "-" and side) or fraction_too_early:
+        return math.nan, ""
+    if minutes >= 60 or seconds > 60:
+        return math.nan, ""
+    size = degrees + minutes / 60 + seconds / 3600
+    return -size if sign == "-" or side in ("S", "W") else size, side
+
+
+def is_angle(cell: str) -> bool:
+    """Whether it is marked as one, by a degree sign or a hemisphere."""
+    value, side = angle(cell)
+    return not math.isnan(value) and bool(side or "°" in tidy(cell))
+
+
+def halves(cell: str) -> tuple[str, str] | None:
+    """The two coordinates in one cell. Those of a WKT point come back marked E and N."""
+    text = tidy(cell)
+    if point := _WKT_POINT.fullmatch(text):
+        x, y = point.groups()
+        return (
+            f"{x[1:]}W" if x[0] == "-" else f"{x}E",
+            f"{y[1:]}S" if y[0] == "-" else f"{y}N",
+        )
+    text = text.strip("()[] ")
+    for joint in (";", "/", ", ", " ", ",", r"(?<=\S) ?(?=[EW] ?\d)", r"(?<=[NSEW]) ?(?=\d)"):
+        parts = [part.strip(" ,") for part in re.split(joint, text)]
+        if len(parts) == 2 and all(is_number(part) or is_angle(part) for part in parts):
+            return parts[0], parts[1]
+    return None
+
+
+def coordinate_count(cell: str) -> int:
+    """How many coordinates a cell could be: 0, 1 or 2."""
+    if not any(map(str.isdigit, cell[:_LONGEST])):
+        return 0
+    return 1 if is_number(cell) or is_angle(cell) else 2 if halves(cell) else 0
+
+
+def minutes(cell: str) -> float:
+    """Of a duration as h:mm or h:mm:ss; NaN if it is none."""
+    match = _DURATION.fullmatch(cell.strip())
+    if not match:
+        return math.nan
+    hours, whole_minutes, seconds = (int(part or 0) for part in match.groups())
+    return 60 * hours + whole_minutes + seconds / 60

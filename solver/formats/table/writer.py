@@ -1,0 +1,94 @@
+"""Writes a table as text or as a workbook, so that text stays text and numbers stay numbers."""
+
+import re
+from collections.abc import Iterator
+from itertools import chain
+from typing import IO, Any
+
+from solver.errors import InputError
+from solver.formats.files import Notify
+from solver.formats.table.delimited import as_text
+from solver.formats.table.route import table_of
+from solver.project import Project
+from solver.sheet import AXES, Role, Sheet, Typed
+
+_MOST_DIGITS = 15
+_MOST_CHARACTERS = 32_767
+_MOST_ROWS = 1 << 20
+_SHOWN_DECIMALS = 6
+_NOT_IN_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f]")
+_NUMBER = {mark: re.compile(rf"-?(?:0|[1-9][0-9]*)(?:[{mark}]([0-9]+))?") for mark in ".,"}
+
+
+def _rows(sheet: Sheet) -> Iterator[tuple[str, ...]]:
+    return chain([sheet.header], zip(*sheet.columns, strict=True))
+
+
+def tab_separated(project: Project, notify: Notify) -> str:
+    return as_text(_rows(table_of(project, notify)), "\t")
+
+
+def write_csv(file: IO[bytes], project: Project, notify: Notify) -> None:
+    sheet = table_of(project, notify)
+    file.write(_encoded(as_text(_rows(sheet), sheet.separator)))
+
+
+def write_tsv(file: IO[bytes], project: Project, notify: Notify) -> None:
+    file.write(_encoded(tab_separated(project, notify)))
+
+
+def _encoded(text: str) -> bytes:
+    """Excel takes a file for UTF-8 only if it has the mark."""
+    return text.encode("utf-8" if text.isascii() else "utf-8-sig", "replace")
+
+
+def write_workbook(file: IO[bytes], project: Project, notify: Notify) -> None:
+    from openpyxl import Workbook  # slow to import
+    from openpyxl.cell import WriteOnlyCell
+    from openpyxl.styles import Font
+    from openpyxl.utils import get_column_letter
+
+    sheet = table_of(project, notify)
+    longest = [
+        max(map(len, (title, *cells)))
+        for title, cells in zip(sheet.header, sheet.columns, strict=True)
+    ]
+    if len(sheet.columns[0]) >= _MOST_ROWS or max(longest) > _MOST_CHARACTERS:
+        raise InputError("The table, or one of its cells, is too long for a workbook. Use CSV.")
+    book = Workbook(write_only=True)
+    page = book.create_sheet("Stops" if project.shown is None else "Route")
+    page.freeze_panes = "A2"
+    for place, length in enumerate(longest, 1):
+        page.column_dimensions[get_column_letter(place)].width = min(length, 50) + 3
+    titles = [_as_text(WriteOnlyCell(page), title) for title in sheet.header]
+    for cell in titles:
+        cell.font = Font(bold=True)
+    page.append(titles)
+    for row in zip(*sheet.columns, strict=True):
+        page.append(
+            _filled(WriteOnlyCell(page), text, role, sheet.decimal) if text else None
+            for text, role in zip(row, sheet.roles, strict=True)
+        )
+    book.save(file)
+
+
+def _filled(cell: Any, text: str, role: Role, decimal: str) -> Any:
+    if isinstance(text, Typed):
+        cell.value, cell.number_format = text.value, text.number_format
+        return cell
+    number = _NUMBER[decimal].fullmatch(text)
+    digits = sum(map(str.isdigit, text.lstrip("-0.,")))
+    if not number or (digits > _MOST_DIGITS and role not in AXES):
+        return _as_text(cell, text)
+    cell.value, decimals = float(text.replace(",", ".")), len(number.group(1) or "")
+    if decimals <= _SHOWN_DECIMALS:
+        cell.number_format = f"0.{'0' * decimals}".rstrip(".")
+    return cell
+
+
+def _as_text(cell: Any, text: str) -> Any:
+    cell.value = _NOT_IN_XML.sub(lambda char: f"_x{ord(char.group()):04X}_", text)
+    cell.data_type = "s"
+    if text[:1] in "=+-@" or text[0].isdigit():
+        cell.number_format = "@"  # so that it is still text after an edit
+    return cell
