@@ -1,4 +1,4 @@
-"""The toolbar's icons. An icon package would add half a second to the start for these twelve."""
+"""The toolbar's icons. An icon package would add half a second to the start."""
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QIcon, QPainter, QPixmap
@@ -9,6 +9,7 @@ _OUTLINES = {
     "new": "M4.5 2.5h7l4 4v11h-11zM11.5 2.5v4h4",
     "open": "M2.5 15.5v-11h5l2 2h6v2.5M2.5 15.5l2.5-6.5h13l-2.5 6.5z",
     "save": "M3.5 3.5h10l3 3v10h-13zM6.5 3.5v4h6v-4M6.5 16.5v-5h7v5",
+    "export_tour": "M10 12.5v-10M6.5 6l3.5-3.5l3.5 3.5M3.5 10.5v6h13v-6",
     "examples": "M10 5.5q-3-2.5-7.5-1.5v11q4.5-1 7.5 1.5q3-2.5 7.5-1.5v-11q-4.5-1-7.5 1.5v11",
     "random": "M3.5 3.5h13v13h-13zM7 7h.3v.3h-.3zM13 13h.3v.3h-.3zM10 10h.3v.3h-.3z",
     "undo": "M7 4l-4 4l4 4M3 8h9.5a4 4 0 0 1 0 8h-4",

@@ -98,8 +98,12 @@ class Menus:
         toolbar.toggleViewAction().setVisible(False)
         toolbar.setIconSize(QSize(20, 20))
         toolbar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-        self._fill(toolbar, "new open save | examples random | undo redo | solve pause step stop |")
+        self._fill(
+            toolbar,
+            "new open save export_tour | examples random | undo redo | solve pause step stop |",
+        )
         toolbar.addWidget(speed)
+        self._actions["export_tour"].setIconText("Export")
         # Wide enough for "Resume", so that the buttons beside it stay under the mouse.
         self.button("solve").setMinimumWidth(toolbar.fontMetrics().horizontalAdvance("Resume") + 76)
         for name, menu in (("examples", self.examples), ("random", self.random)):

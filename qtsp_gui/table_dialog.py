@@ -134,7 +134,8 @@ class TableDialog(QDialog):
 
     def _role_chosen(self, place: int) -> None:
         role = list(_ROLES)[self.roles[place].currentIndex()]
-        columns: dict[Role, str | int] = {Role.NAME: 0}
+        # Until there are coordinates, no column of names has been proposed, let alone declined.
+        columns: dict[Role, str | int] = {Role.NAME: 0} if self.seen.shape else {}
         for other, box in enumerate(self.roles):
             held = list(_ROLES)[box.currentIndex()]
             if other != place and held in AXES and role in AXES:

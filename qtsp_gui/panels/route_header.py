@@ -58,6 +58,8 @@ class RouteHeader(QWidget):
             for city in (problem.start, problem.end)
         )
         self.ends.setText(f"From {start} to {end}" if problem.is_open else f"From {start} and back")
+        if not problem.is_open and problem.start is None:
+            self.ends.clear()
         # The tile world always goes one way, between the two marked cities.
         on_tour = not self._document.on_tiles
         self.kind.setVisible(on_tour)

@@ -5,7 +5,7 @@ from importlib import import_module
 
 from tests.support import TSPLIB
 
-NAMES = ("learners", "routes", "grids", "tile_world", "limits", "window", "executable")
+NAMES = ("learners", "routes", "tables", "grids", "tile_world", "limits", "window", "executable")
 
 if not TSPLIB.is_dir():
     sys.exit("The benchmarks need the public TSPLIB files in ../shared/data/tsplib.")

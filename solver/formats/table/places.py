@@ -126,7 +126,9 @@ def _pair(cell: str, role: Role, row: int) -> tuple[str, str]:
             f"{quoted(cell)} is not a pair of coordinates" if cell else "The position is missing"
         )
         raise TableError(f"{fault}. Write it like 47.37, 8.54.", row=row)
-    side = values.angle(pair[0])[1] if role in ON_GLOBE else ""
+    side = (
+        values.angle(pair[0])[1] if role in ON_GLOBE and pair[0].lower() != pair[0].upper() else ""
+    )
     return pair[::-1] if (side in "EW" if side else role == Role.LON_LAT) else pair
 
 

@@ -17,6 +17,7 @@ _TIDY = str.maketrans(
     | {chr(code + 0xFEE0): chr(code) for code in range(0x21, 0x7F)}  # full-width forms
     | dict.fromkeys("\u200b\u200e\u200f\u202a\u202c", "")
 )
+_UNTIDY = re.compile(f"[{''.join(map(chr, _TIDY))}]")
 _NUMBER = {
     mark: re.compile(
         rf"[+-]?(?:(?:[1-9]\d{{0,2}}(?:[{other} ']\d{{3}})+|\d+)(?:[{mark}]\d*)?|[{mark}]\d+)"
@@ -32,6 +33,7 @@ _ANGLE = re.compile(
     rf"(?:(?<=[°g: ]) ?{_PART} ?[':]?(?:(?<=[': ]) ?{_PART} ?(?:\"|'')?)?)? ?([NSEW])?",
     re.IGNORECASE,
 )
+_PLAIN_PAIR = re.compile(r"(-?\d+\.\d+), ?(-?\d+\.\d+)")
 _WKT_POINT = re.compile(r"POINT ?\( ?(\S+) (\S+) ?\)", re.IGNORECASE)
 _DURATION = re.compile(r"(\d{1,9}):([0-5]\d)(?::([0-5]\d))?")
 _LONGEST = 100
@@ -39,7 +41,10 @@ _LONGEST = 100
 
 def tidy(cell: str) -> str:
     """Also without the wrappings by which spreadsheets keep a number as text."""
-    text = " ".join(cell[:_LONGEST].translate(_TIDY).split()) + "…" * (len(cell.strip()) > _LONGEST)
+    text = cell.strip()
+    if len(text) > _LONGEST:
+        return f"{text[:_LONGEST]}…"
+    text = " ".join((text.translate(_TIDY) if _UNTIDY.search(text) else text).split())
     return text[2:-1] if text.startswith('="') and text.endswith('"') else text.removeprefix("'")
 
 
@@ -77,17 +82,17 @@ def decimal_mark(cells: Iterable[tuple[int, str]], separator: str) -> str:
     certain: set[str] = set()
     open_cases: dict[str, tuple[int, str]] = {}
     hundreds = False
+    other_mark = ""  # once one mark is certain, only cells with the other can tell more
     for row, cell in cells:
         if "." not in cell and "," not in cell:
             hundreds |= len(cell) == 3
-        elif not isinstance(cell, Typed):
+        elif other_mark in cell and not isinstance(cell, Typed):
             text = tidy(cell)
             if _EITHER_WAY.fullmatch(text):
                 open_cases.setdefault(text[-4], (row, text))
-            elif not ("." in certain and "," not in text) and not (
-                "," in certain and "." not in text
-            ):
+            else:
                 certain.update(mark for mark in ".," if _NUMBER[mark].fullmatch(text))
+                other_mark = "".join({".", ","} - certain) if len(certain) == 1 else ""
     if len(certain) == 1 or not open_cases:
         return "," if certain == {","} else "."
     # Where commas or spaces part the cells, a point between thousands is not seen.
@@ -110,7 +115,7 @@ def angle(cell: str) -> tuple[float, str]:
     if not match:
         return number(text, ".") if text.count(".") + text.count(",") < 2 else math.nan, ""
     before, sign, *parts, after = match.groups()
-    degrees, minutes, seconds = (float((part or "0").replace(",", ".")) for part in parts)
+    degrees, minutes, seconds = [float(part.replace(",", ".")) if part else 0 for part in parts]
     side = (before or after or "").upper()
     fraction_too_early = (parts[1] and degrees % 1) or (parts[2] and minutes % 1)
     if (before and after) or (sign == "-" and side) or fraction_too_early:
@@ -129,6 +134,8 @@ def is_angle(cell: str) -> bool:
 
 def halves(cell: str) -> tuple[str, str] | None:
     """The two coordinates in one cell. Those of a WKT point come back marked E and N."""
+    if plain := _PLAIN_PAIR.fullmatch(cell):
+        return plain[1], plain[2]
     text = tidy(cell)
     if point := _WKT_POINT.fullmatch(text):
         x, y = point.groups()
