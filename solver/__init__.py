@@ -10,6 +10,7 @@ from solver.errors import Cancelled, InputError
 from solver.grid.tile_map import TileMap
 from solver.observer import LiveRun, Observer, Snapshot
 from solver.problem import Problem
+from solver.prove import prove
 from solver.result import Result
 from solver.settings import Settings
 from solver.solve import solve
@@ -27,5 +28,6 @@ __all__ = [
     "Snapshot",
     "TileMap",
     "__version__",
+    "prove",
     "solve",
 ]

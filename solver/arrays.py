@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 Ints = Annotated[NDArray[np.int32], "int32 1"]
 IntTable = Annotated[NDArray[np.int32], "int32 2"]
+IntCube = Annotated[NDArray[np.int32], "int32 3"]
 Longs = Annotated[NDArray[np.int64], "int64 1"]
 Bytes = Annotated[NDArray[np.uint8], "uint8 1"]
 Floats = Annotated[NDArray[np.float64], "float64 1"]

@@ -20,6 +20,9 @@ class Engine(ABC):
     def prepare(self) -> Work:
         yield from ()
 
+    def close(self) -> None:  # noqa: B027
+        """End any threads."""
+
     @abstractmethod
     def iterate(self, rates: Rates, share: float) -> Work:
         """One iteration, `share` of the way through the schedule."""
@@ -29,8 +32,10 @@ class TourEngine(Engine):
     """Its `best_tour` is valid at every moment."""
 
     q: FloatTable | None = None
+    q_origins: Ints | None = None
+    """Where `q` has a column for each candidate: the city of each row."""
     q_targets: IntTable | None = None
-    """The city that each entry of `q` leads to, if that is not its column."""
+    """And the city that each entry leads to, or NO_CITY for ending an open route."""
 
     def as_route(self, tour: Ints) -> Ints:
         """A copy of one of its tours, from the route's first city to its last."""

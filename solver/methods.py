@@ -64,9 +64,14 @@ METHODS = {
 PRESETS = {
     "best": Choice(
         "Best routes",
-        "The learner proposes changes and a local search polishes them. Use this to get a short "
+        "A strong search, in which the learner picks the changes to try. Use this to get a short "
         "route.",
         "Ranges of ρ, ε and θ that were measured to find the shortest path.",
+    ),
+    "tuned": Choice(
+        "Tuned learner",
+        "The learner alone, with no search to help it, but improved as far as it goes.",
+        "In the tile world, the same as Best routes.",
     ),
     "published": Choice(
         "As published",

@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple, Protocol
 from solver.arrays import Floats, FloatTable, Ints, IntTable
 from solver.history import History
 from solver.learning.schedule import Rates
+from solver.result import Result
 
 
 class QTable(NamedTuple):
@@ -97,8 +98,11 @@ class Observer:
         Block here to pause. The time spent here does not count as solving time.
         """
 
+    def proving(self, result: Result) -> None:
+        """Called many times a second by `prove`, with the lower bound so far."""
+
     def should_stop(self) -> bool:
-        """Asked after each `observe`. The run then ends with its best route so far."""
+        """Asked after each `observe` and `proving`. The work then ends with what it has."""
         return False
 
     def finished(self, run: LiveRun) -> None:

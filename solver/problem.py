@@ -257,6 +257,14 @@ class Problem:
         if self.grid:
             check_reachable(self.grid, self.data)
 
+    @property
+    def has_one_route(self) -> bool:
+        """Whether there is no choice, other than of a direction that makes no difference."""
+        if not self.is_open:
+            return self.size <= (3 if self.symmetric else 2)
+        loose = self.size - len({self.start, self.end} - {None})
+        return loose <= 1 or (self.size == 2 and self.symmetric)
+
     def keeps_ends(self, tour: Ints) -> bool:
         return self.start in (None, tour[0]) and self.end in (None, tour[-1])
 

@@ -35,10 +35,14 @@ class Result:
     optimal: bool = False
     """True only when it is proven that no route is shorter."""
     lower_bound: float | None = None
-    """In the tile world, the exact shortest length."""
+    """No route is shorter than this. In the tile world, the exact shortest length."""
     path: IntTable | None = None
     """In the tile world, the (x, y) along the learned policy. If it misses the goal, the path
     ends where it would turn back on itself, and `length` is infinite."""
+    found_by_proof: bool = False
+    """Whether the route is not the method's, but a shorter one that HiGHS found."""
+    proof_seconds: float = 0.0
+    """The time for the bound and the proof, which `seconds` leaves out."""
 
     @classmethod
     def of_tour(cls, problem: Problem, tour: Ints) -> "Result":

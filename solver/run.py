@@ -2,6 +2,7 @@
 
 import math
 from abc import ABC, abstractmethod
+from contextlib import closing
 from typing import Any
 
 from solver.budget import Budget, Stopwatch
@@ -59,6 +60,10 @@ class Run(ABC):
     def _conclude(self, ending: Ending) -> Result: ...
 
     def complete(self) -> Result:
+        with closing(self._engine):
+            return self._complete()
+
+    def _complete(self) -> Result:
         ending = Ending.ITERATIONS
         for _ in self._work():
             with self._watch.held():

@@ -6,10 +6,12 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
 from numbers import Real
-from typing import Any, Self
+from typing import Any, NamedTuple, Self
 
 from solver.errors import InputError, quoted
 from solver.methods import METHODS, PRESETS, TASKS, TILE_WORLD, TOUR
+
+_IMPROVED = ("best", "tuned")
 
 
 @dataclass(frozen=True)
@@ -25,10 +27,9 @@ class Parameter:
     presets: tuple[str, ...] = tuple(PRESETS)
     methods: tuple[str, ...] = tuple(METHODS)
     tasks: tuple[str, ...] = tuple(TASKS)
-    tile_defaults: Mapping[str, float] = field(default_factory=dict)
-    """By method, what takes the place of the default under `best` in the tile world."""
+    measured: Mapping[str, float] = field(default_factory=dict)
+    """What takes the default's place under `best` and `tuned`: by preset, or by task and method."""
     advanced: bool = True
-    in_window: bool = True
     is_length: bool = False
 
     def applies_to(self, settings: "Settings") -> bool:
@@ -39,8 +40,9 @@ class Parameter:
         )
 
     def default_for(self, settings: "Settings") -> float | None:
-        measured = settings.task == TILE_WORLD and settings.preset == "best"
-        return self.tile_defaults.get(settings.method, self.default) if measured else self.default
+        on_tiles = settings.task == TILE_WORLD and settings.preset in _IMPROVED
+        case = f"{TILE_WORLD} {settings.method}" if on_tiles else settings.preset
+        return self.measured.get(case, self.default)
 
     def checked(self, value: object, name: str) -> float:
         """`value`, a number or its text, as this parameter's kind of number."""
@@ -69,9 +71,28 @@ def _declare(*description: Any, **details: Any) -> Any:
     return field(default=None, metadata={"parameter": Parameter(*description, **details)})
 
 
-def _scheduled(label: str, sentence: str, default: float, q_learning: float, sarsa: float) -> Any:
-    presets, on_tiles = ("best", "published"), {"q-learning": q_learning, "sarsa": sarsa}
-    return _declare(label, sentence, float, 0, 1, default, presets=presets, tile_defaults=on_tiles)
+class Ranges(NamedTuple):
+    rho_max: float
+    rho_min: float
+    epsilon_max: float
+    epsilon_min: float
+    theta_min: float
+    theta_max: float
+
+
+_PAPER_S_RANGES = Ranges(0.9, 0.1, 0.9, 0.1, 0.1, 0.9)
+_MEASURED_RANGES = {
+    "best": Ranges(0.4, 0.2, 0.2, 0.05, 0.0, 0.1),
+    "tuned": Ranges(0.2, 0.1, 0.5, 0.2, 0.1, 0.3),
+    f"{TILE_WORLD} q-learning": Ranges(1.0, 1.0, 0.9, 0.0, 1.0, 1.0),
+    f"{TILE_WORLD} sarsa": Ranges(1.0, 1.0, 0.0, 0.0, 1.0, 1.0),
+}
+
+
+def _scheduled(label: str, sentence: str, name: str) -> Any:
+    measured = {case: getattr(ranges, name) for case, ranges in _MEASURED_RANGES.items()}
+    default, presets = getattr(_PAPER_S_RANGES, name), (*_IMPROVED, "published")
+    return _declare(label, sentence, float, 0, 1, default, presets=presets, measured=measured)
 
 
 def _constant(label: str, sentence: str) -> Any:
@@ -108,19 +129,17 @@ class Settings:
         int, 0, MAX_SEED, unset="new each run", advanced=False,
     )  # fmt: skip
 
-    rho_max: float | None = _scheduled("ρ at start (max)", _RHO, 0.9, q_learning=1.0, sarsa=1.0)
+    rho_max: float | None = _scheduled("ρ at start (max)", _RHO, "rho_max")
     rho_min: float | None = _scheduled(
-        "ρ at end (min)", "The learning rate falls to this value.", 0.1, q_learning=1.0, sarsa=1.0
+        "ρ at end (min)", "The learning rate falls to this value.", "rho_min"
     )
-    epsilon_max: float | None = _scheduled(
-        "ε at start (max)", _EPSILON, 0.9, q_learning=0.9, sarsa=0.0
-    )
+    epsilon_max: float | None = _scheduled("ε at start (max)", _EPSILON, "epsilon_max")
     epsilon_min: float | None = _scheduled(
-        "ε at end (min)", "Exploring falls to this value.", 0.1, q_learning=0.0, sarsa=0.0
+        "ε at end (min)", "Exploring falls to this value.", "epsilon_min"
     )
-    theta_min: float | None = _scheduled("θ at start (min)", _THETA, 0.1, q_learning=1.0, sarsa=1.0)
+    theta_min: float | None = _scheduled("θ at start (min)", _THETA, "theta_min")
     theta_max: float | None = _scheduled(
-        "θ at end (max)", "The weight rises to this value.", 0.9, q_learning=1.0, sarsa=1.0
+        "θ at end (max)", "The weight rises to this value.", "theta_max"
     )
     rho: float | None = _constant("ρ learning rate", _RHO)
     epsilon: float | None = _constant("ε exploration", _EPSILON)
@@ -134,11 +153,16 @@ class Settings:
     candidates: int | None = _declare(
         "Candidates",
         "How many nearby cities the learner and the search consider from each city.",
-        int, 2, 50, 10, presets=("best",), tasks=(TOUR,),
+        int, 2, 50, 10, presets=_IMPROVED, tasks=(TOUR,),
+    )  # fmt: skip
+    tours: int | None = _declare(
+        "Routes",
+        "How many routes the learner builds in each iteration.",
+        int, 1, 1000, 20, presets=("tuned",), tasks=(TOUR,),
     )  # fmt: skip
     walks: int | None = _declare(
         "Walks",
-        "How many changes to the route the learner proposes in each iteration.",
+        "On a single route, how many changes each thread tries in an iteration.",
         int, 1, 10_000, unset="automatic", presets=("best",), tasks=(TOUR,),
     )  # fmt: skip
     target: float | None = _declare(
@@ -148,8 +172,8 @@ class Settings:
     )  # fmt: skip
     threads: int | None = _declare(
         "Threads",
-        "The most threads to use for the distances on a map; the methods use one.",
-        int, 1, 1024, unset="all cores", in_window=False,
+        "The most threads for the preset best and for the distances on a map.",
+        int, 1, 1024, unset="all cores",
     )  # fmt: skip
 
     def __post_init__(self) -> None:

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from solver.cores import usable_cores
 from solver.errors import InputError
 from solver.grid.placement import check_reachable
 from solver.limits import MAX_TABLE_CITIES, MAX_TILE_WORLD_TILES
@@ -40,16 +41,20 @@ def plan(problem: Problem, settings: Settings) -> Settings:
         values["seed"] = secrets.randbelow(1_000_000)
     if settings.iterations is None and settings.time_limit is None:
         values["iterations"] = automatic_iterations(problem, settings)
+    if settings.preset == "best" and settings.task != TILE_WORLD and settings.threads is None:
+        values["threads"] = usable_cores()
     if "walks" in values and settings.walks is None:
-        values["walks"] = min(max(problem.size // 3, 5), 500)
+        values["walks"] = min(max(problem.size // 3, 5), 2000)
     return replace(settings, **values)
 
 
 def automatic_iterations(problem: Problem, settings: Settings) -> int:
-    if settings.preset == "best" and settings.task == TILE_WORLD and problem.grid:
+    if settings.preset in ("best", "tuned") and settings.task == TILE_WORLD and problem.grid:
         return min(max(3 * int(np.count_nonzero(problem.grid.kinds)), 500), 30_000)
     if settings.preset == "best":
-        return min(max(problem.size // 20, 300), 600)
+        return 300
+    if settings.preset == "tuned":
+        return 3000
     return METHODS[settings.method].paper_iterations
 
 
@@ -65,10 +70,10 @@ def _check(problem: Problem, settings: Settings) -> None:
         return
     if problem.size > MAX_TABLE_CITIES:
         raise InputError(
-            f"The preset '{settings.preset}' keeps a value for every pair of cities, so it takes "
-            f"at most {MAX_TABLE_CITIES:,} cities, not {problem.size:,}. Use the preset 'best'."
+            f"The preset '{settings.preset}' takes at most {MAX_TABLE_CITIES:,} cities, not "
+            f"{problem.size:,}. Use the preset 'best'."
         )
-    if problem.fixed_edges:
+    if problem.fixed_edges and settings.preset != "tuned":
         raise InputError(
             f"The preset '{settings.preset}' cannot keep this problem's fixed edges. "
             "Use the preset 'best'."

@@ -16,6 +16,7 @@ from solver.problem import Problem
 from solver.result import Ending, Result
 from solver.run import Run
 from solver.search.engine import SearchEngine
+from solver.search.tuned import TunedEngine
 from solver.settings import Settings
 
 
@@ -24,10 +25,7 @@ class TourRun(Run):
 
     def __init__(self, problem: Problem, settings: Settings, observer: Observer) -> None:
         fingerprint, watch = problem.fingerprint, Stopwatch(observer.clock)
-        if grid := problem.grid:
-            table = distance_table(grid, grid.numbers(problem.data), observer, settings.threads)
-            problem = replace(problem, metric=Metric.MATRIX, data=table, grid=None)
-        self._problem = problem
+        self._problem = problem = measured(problem, observer, settings.threads)
         if problem.has_missing_roads:
             problem, penalty = roads.with_penalties(problem)
             self._longest_real = 0.75 * penalty
@@ -51,7 +49,7 @@ class TourRun(Run):
         if problem.has_missing_roads and np.isinf(problem.legs(tour)).any():
             raise roads.none_found(problem, tour)
         return self._result(
-            ending, tour=tour, length=problem.length(tour), optimal=_has_one_route(problem)
+            ending, tour=tour, length=problem.length(tour), optimal=problem.has_one_route
         )
 
 
@@ -59,12 +57,14 @@ def _engine(problem: Problem, settings: Settings) -> TourEngine:
     method = METHODS[settings.method].module()
     if settings.preset == "best":
         return SearchEngine(problem, settings, method.CandidateLearner)
+    if settings.preset == "tuned":
+        return TunedEngine(problem, settings, method.CandidateLearner)
     return method.TableLearner(problem, settings)
 
 
-def _has_one_route(problem: Problem) -> bool:
-    """Whether there is no choice, other than of a direction that makes no difference."""
-    if not problem.is_open:
-        return problem.size <= (3 if problem.symmetric else 2)
-    loose = problem.size - len({problem.start, problem.end} - {None})
-    return loose <= 1 or (problem.size == 2 and problem.symmetric)
+def measured(problem: Problem, observer: Observer, threads: int | None) -> Problem:
+    """Cities on a map as a matrix of their distances."""
+    if (grid := problem.grid) is None:
+        return problem
+    table = distance_table(grid, grid.numbers(problem.data), observer, threads)
+    return replace(problem, metric=Metric.MATRIX, data=table, grid=None)

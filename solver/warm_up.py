@@ -15,6 +15,8 @@ def load_kernels(announce: Callable[[str], None] = lambda message: None) -> None
 
     import_module("solver.tour_run")
     import_module("solver.grid.tile_run")
+    import_module("solver.bounds.held_karp")
+    import_module("solver.bounds.subtours")
     for method in METHODS.values():
         method.module()
     if load_all(on_first_compile=lambda: announce(COMPILING)):

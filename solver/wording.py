@@ -67,6 +67,16 @@ def gap_text(length: float, optimum: KnownOptimum) -> str:
     return f"{_share_text(length, optimum.length)} above {shortest} ({optimum.length:,})"
 
 
+def bound_text(result: Result) -> str:
+    """Rounded up, so that it stays true. Empty if there is no bound."""
+    if not result.lower_bound:
+        return ""
+    gap = 100 * (result.length - result.lower_bound) / result.lower_bound
+    decimals = 2 if gap < 0.1 else 1
+    shown = math.ceil(gap * 10**decimals) / 10**decimals
+    return f"at most {shown:,.{decimals}f}% above the shortest possible"
+
+
 def policy_text(length: float, shortest: float) -> str:
     """How the tile world's policy does."""
     if not math.isfinite(length):
@@ -101,12 +111,16 @@ def result_line(result: Result, problem: Problem, optimum: KnownOptimum | None =
     if result.path is not None:
         parts = [policy_text(result.length, result.lower_bound or 0)]
     elif result.optimal:
-        parts.append("the shortest possible")
+        parts.append("the shortest possible, proven")
     elif optimum and optimum.unless_beaten_by(result.length):
         parts.append(gap_text(result.length, optimum))
+    if result.path is None and not result.optimal and not (optimum and optimum.by_content):
+        parts.append(bound_text(result))
+    if result.found_by_proof:
+        parts.append("found by the exact solver HiGHS")
     parts.append(saving_text(result.length, problem))
     if result.settings:
-        parts.append(seconds_text(result.seconds))
+        parts.append(seconds_text(result.seconds + result.proof_seconds))
     if result.ending == Ending.STOPPED:
         parts.append("stopped early")
     return " · ".join(filter(None, parts))

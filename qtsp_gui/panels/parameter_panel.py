@@ -42,7 +42,7 @@ class ParameterPanel(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.fields = {name: Field(each) for name, each in PARAMETERS.items() if each.in_window}
+        self.fields = {name: Field(each) for name, each in PARAMETERS.items()}
         for field in self.fields.values():
             field.edit.textChanged.connect(self.changed)
         self.reset_button = QPushButton("Reset")

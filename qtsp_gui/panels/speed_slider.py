@@ -18,7 +18,7 @@ class SpeedSlider(QWidget):
         self.slider.setRange(0, len(DURATIONS) - 1)
         self.slider.setPageStep(1)
         self.slider.setValue(_DEFAULT)
-        self.slider.setFixedWidth(110)
+        self.slider.setFixedWidth(90)
         self.slider.valueChanged.connect(self._moved)
         self._reading = label()
         self._reading.setMinimumWidth(self.fontMetrics().horizontalAdvance("300 s a run"))

@@ -9,6 +9,7 @@ from typing import Self
 
 from solver.cli.output import notify
 from solver.observer import LiveRun, Observer
+from solver.result import Result
 from solver.wording import length_text
 
 _REFRESH_SECONDS = 0.1
@@ -42,6 +43,10 @@ class TerminalObserver(Observer):
             self.show(
                 run.progress, f"iteration {run.iteration:,} · best {length_text(run.best_length)}"
             )
+
+    def proving(self, result: Result) -> None:
+        if self._is_due():
+            self.show(1.0, f"proving · lower bound {length_text(result.lower_bound or 0)}")
 
     def show(self, share: float, text: str) -> None:
         if self._is_due():

@@ -16,9 +16,10 @@ from solver.methods import METHODS
 from solver.optima import KnownOptimum, known_optimum
 from solver.problem import Problem
 from solver.project import Project
+from solver.prove import solve_and_prove
 from solver.result import Result
 from solver.settings import Settings
-from solver.solve import plan, solve
+from solver.solve import solve
 from solver.wording import count_text, ends_text, method_text, result_line
 
 
@@ -36,11 +37,17 @@ from solver.wording import count_text, ends_text, method_text, result_line
     help="Write the route (.xlsx, .csv, .pdf, .gpx, .geojson, .tour), the problem (.tsp) or all "
     "(.qtsp). Repeatable.",
 )
+@click.option(
+    "--prove",
+    is_flag=True,
+    help="Also find a lower bound and, where it fits the time, prove the route the shortest.",
+)
 @json_option
 def solve_command(
     file: Path,
     source: ProblemSource,
     outputs: tuple[Path, ...],
+    prove: bool,
     as_json: bool,
     **options: Any,
 ) -> None:
@@ -56,8 +63,8 @@ def solve_command(
         if output.exists() and any(map(output.samefile, inputs)):
             raise InputError(f"{output}: This would replace the input. Choose another name.")
     with naming(file), TerminalObserver() as observer:
-        planned = plan(problem, settings)
-        result = solve(problem, planned, observer)
+        result = (solve_and_prove if prove else solve)(problem, settings, observer)
+    planned = result.settings or settings
 
     optimum = known_optimum(problem)
     optimum = optimum and optimum.unless_beaten_by(result.length)
@@ -95,11 +102,12 @@ def _as_json(
         "preset": settings.preset,
         "seed": settings.seed,
         "iterations": result.iterations,
-        "seconds": result.seconds,
+        "seconds": result.seconds + result.proof_seconds,
         "known_optimum": optimum and optimum.length,
         "known_optimum_matched_by": optimum and ("content" if optimum.by_content else "name"),
         "lower_bound": result.lower_bound,
         "optimal": result.optimal,
+        "found_by": "highs" if result.found_by_proof else settings.method,
         "ending": result.ending,
         "settings": settings.to_dict(),
     }

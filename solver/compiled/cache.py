@@ -20,6 +20,7 @@ KERNEL_SOURCES = (
     "compiled/*.py",
     "learning/*.py",
     "search/*.py",
+    "bounds/*.py",
     "grid/*.py",
 )
 

@@ -9,7 +9,7 @@ from solver.compiled.kernel import helper, inline, kernel
 from solver.distances import Metric, measure
 from solver.problem import Problem
 
-_measure = helper(measure)
+measured = helper(measure)
 
 
 class Distances(NamedTuple):
@@ -35,7 +35,7 @@ def distance(distances: Distances, origin: int, target: int) -> float:
     table, a, b = distances.table, np.uint32(origin), np.uint32(target)
     if distances.metric == Metric.MATRIX:
         return table[a, b]
-    return _measure(
+    return measured(
         distances.metric,
         table[a, 0], table[a, 1], table[a, 2],
         table[b, 0], table[b, 1], table[b, 2],

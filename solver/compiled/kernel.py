@@ -4,6 +4,7 @@ Nothing here counts references (`_nrt=False`), which makes passing arrays around
 is that compiled code cannot allocate: every buffer comes from the caller.
 """
 
+import pickle
 import threading
 from collections.abc import Callable
 from typing import Annotated, Any, TypeVar, cast, get_args, get_origin, get_type_hints
@@ -101,7 +102,11 @@ class _KernelCache(caching.FunctionCache):
 
     def load_overload(self, signature: Any, context: Any) -> Any:
         """Numba would first start its compiler and runtime, which takes 0.5 s and is not needed."""
-        return self._load_overload(signature, context)
+        try:
+            return self._load_overload(signature, context)
+        except (ImportError, AttributeError, TypeError, EOFError, pickle.UnpicklingError):
+            self.flush()  # damaged, or from a version with other types
+            return None
 
     def save_overload(self, signature: Any, compiled: Any) -> None:
         if not cache.is_shipped():

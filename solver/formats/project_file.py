@@ -87,6 +87,8 @@ def _store_run(archive: zipfile.ZipFile, folder: str, run: Result) -> dict[str, 
         "history": _store(archive, f"{folder}/history", history),
         "optimal": run.optimal,
         "lower_bound": run.lower_bound,
+        "found_by_proof": run.found_by_proof,
+        "proof_seconds": run.proof_seconds,
     }
 
 
@@ -186,6 +188,8 @@ def _load_run(archive: zipfile.ZipFile, entry: dict[str, Any], problem: Problem)
         history=history.reshape(-1).view(ROW),
         optimal=_typed(entry["optimal"], bool),
         lower_bound=_typed(entry["lower_bound"], int, float, type(None)),
+        found_by_proof=_typed(entry.get("found_by_proof", False), bool),
+        proof_seconds=_typed(entry.get("proof_seconds", 0.0), int, float),
     )
     if run.fingerprint != problem.fingerprint:
         return run

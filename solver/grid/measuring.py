@@ -1,6 +1,5 @@
 """Distances between many tiles, on all cores."""
 
-import os
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import suppress
@@ -10,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.arrays import Floats, FloatTable, Ints, IntTable
+from solver.cores import usable_cores
 from solver.errors import Cancelled
 from solver.grid.paths import PathFinder
 from solver.grid.tile_map import TileMap
@@ -104,7 +104,7 @@ def _in_parallel(
             while not cancelled[0]:
                 search(finder, jobs.get_nowait())
 
-    cores = os.cpu_count() or 1
+    cores = usable_cores()
     threads = min(threads or cores, cores, count, _MOST_TILES_IN_ALL_THREADS // grid.terrain.size)
     with ThreadPoolExecutor(threads) as pool:
         try:

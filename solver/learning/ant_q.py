@@ -14,10 +14,10 @@ from solver.compiled.chance import below, uniform
 from solver.compiled.distance import Distances, tour_length
 from solver.compiled.kernel import helper, kernel
 from solver.engine import Work
+from solver.learning.episodes import Episodes, Learner, Policy
 from solver.learning.policy import blend, largest, remove
 from solver.learning.schedule import Rates
 from solver.learning.table import TableEngine, free_count
-from solver.learning.walks import Candidates, WalkLearner, list_free, start_walk
 from solver.problem import Problem
 from solver.settings import Settings
 
@@ -145,44 +145,20 @@ class TableLearner(TableEngine):
 
 
 @kernel
-def learn_walks(
-    candidates: Candidates,
-    closeness: FloatTable,
-    q: FloatTable,
-    walks: IntTable,
-    columns: Ints,
-    rates: Rates,
-    random: RandomState,
-) -> None:
-    for row in range(len(walks)):
-        walk = walks[row]
-        start_walk(walk, candidates, random)
-        free = columns[: list_free(candidates, walk, 0, columns)]
-        for step in range(1, len(walk)):
-            if not len(free):
-                break
-            here = walk[step - 1]
-            move = free[choose(q[here], closeness[here], free, rates, random)]
-            walk[step] = there = candidates.cities[here, move]
-            free = columns[: list_free(candidates, walk, step, columns)]
-            q[here, move] = blend(q[here, move], rates.theta * largest(q[there], free), rates.rho)
+def learn_episodes(q: FloatTable, episodes: Episodes, rates: Rates) -> None:
+    """Each episode is an ant. Pheromone wears off as they go, and is laid once all have ended."""
+    for entry in range(episodes.count[0]):
+        city, move, future = episodes.cities[entry], episodes.columns[entry], 0.0
+        if episodes.goes_on[entry]:
+            future = q[episodes.cities[entry + 1], episodes.greedy_columns[entry + 1]]
+        q[city, move] = blend(q[city, move], rates.theta * future, rates.rho)
+    for entry in range(episodes.count[0]):
+        q[episodes.cities[entry], episodes.columns[entry]] += rates.rho * episodes.rewards[entry]
 
 
-class CandidateLearner(WalkLearner):
-    """Each walk is an ant. R is 1 / the route's mean edge, which is on the scale of 1/d."""
+class CandidateLearner(Learner):
+    def policy(self, rates: Rates) -> Policy:
+        return Policy(self.q, rates.epsilon, by_weight=True)
 
-    def __init__(self, candidates: Candidates, random: RandomState) -> None:
-        super().__init__(candidates, random)
-        distances = candidates.distances
-        self._closeness = closeness_of(distances, smallest_positive(distances))
-        self.q = np.zeros_like(distances)
-
-    def walk(self, walks: IntTable, rates: Rates) -> None:
-        learn_walks(
-            self.candidates, self._closeness, self.q, walks, self.columns, rates, self.random
-        )
-
-    def reinforce(self, on_route: np.ndarray, mean_edge: float, rates: Rates) -> None:
-        self.q *= 1.0 - rates.rho
-        if mean_edge > 0:
-            self.q[on_route] += rates.rho / mean_edge
+    def learn(self, episodes: Episodes, rates: Rates) -> None:
+        learn_episodes(self.q, episodes, rates)

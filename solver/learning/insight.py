@@ -16,8 +16,8 @@ def q_table(engine: TourEngine) -> QTable | None:
     if engine.q is None or not engine.q.size:
         return None
     stride = -(-len(engine.q) // MAX_TABLE_ROWS)
-    if engine.q_targets is not None:
-        return QTable(engine.q[::stride].copy(), stride, "city", "candidate")
+    if engine.q_origins is not None:
+        return QTable(engine.q[engine.q_origins.argsort()[::stride]], stride, "city", "candidate")
     values = engine.q[::stride, ::stride]
     return QTable(np.where(values == 0, np.nan, values), stride, "city", "city")
 
@@ -36,9 +36,11 @@ def strong_edges(engine: TourEngine) -> StrongEdges | None:
     strengths = np.divide(values - weakest, spread, out=np.ones(shape), where=spread > 0)
     origins, ranks = np.nonzero((known & (strengths > 0))[:, :_EDGES_A_CITY])
     targets = columns[origins, ranks]
-    if engine.q_targets is not None:
-        targets = engine.q_targets[origins, targets]
-    return StrongEdges(origins.astype(np.int32), targets, strengths[origins, ranks])
+    strengths = strengths[origins, ranks]
+    if engine.q_origins is not None and engine.q_targets is not None:
+        origins, targets = engine.q_origins[origins], engine.q_targets[origins, targets]
+    real = targets != NO_CITY
+    return StrongEdges(origins[real].astype(np.int32), targets[real], strengths[real])
 
 
 @kernel

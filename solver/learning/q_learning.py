@@ -3,14 +3,14 @@
 Q(s,a) ← (1−ρ)·Q(s,a) + ρ·(−d(s,a) + θ·max over free b of Q(a,b))
 """
 
-from solver.arrays import FloatTable, Ints, IntTable, RandomState
+from solver.arrays import FloatTable, Ints, RandomState
 from solver.compiled.chance import below, uniform
 from solver.compiled.distance import Distances, distance
 from solver.compiled.kernel import kernel
-from solver.learning.policy import blend, epsilon_greedy, greedy, largest, remove
+from solver.learning.episodes import Episodes, Learner
+from solver.learning.policy import blend, greedy, remove
 from solver.learning.schedule import Rates
 from solver.learning.table import OneTourEngine, free_count
-from solver.learning.walks import Candidates, RewardLearner, list_free, start_walk
 
 
 @kernel
@@ -47,31 +47,15 @@ class TableLearner(OneTourEngine):
 
 
 @kernel
-def learn_walks(
-    candidates: Candidates,
-    rewards: FloatTable,
-    q: FloatTable,
-    walks: IntTable,
-    columns: Ints,
-    rates: Rates,
-    random: RandomState,
-) -> None:
-    for row in range(len(walks)):
-        walk = walks[row]
-        start_walk(walk, candidates, random)
-        free = columns[: list_free(candidates, walk, 0, columns)]
-        for step in range(1, len(walk)):
-            if not len(free):
-                break
-            here = walk[step - 1]
-            move = free[epsilon_greedy(q[here], free, rates.epsilon, random)]
-            walk[step] = there = candidates.cities[here, move]
-            free = columns[: list_free(candidates, walk, step, columns)]
-            if len(free):
-                outlook = rewards[here, move] + rates.theta * largest(q[there], free)
-                q[here, move] = blend(q[here, move], outlook, rates.rho)
+def learn_episodes(q: FloatTable, episodes: Episodes, rates: Rates) -> None:
+    for entry in range(episodes.count[0]):
+        city, move, future = episodes.cities[entry], episodes.columns[entry], 0.0
+        if episodes.goes_on[entry]:
+            future = q[episodes.cities[entry + 1], episodes.greedy_columns[entry + 1]]
+        outlook = episodes.rewards[entry] + rates.theta * future
+        q[city, move] = blend(q[city, move], outlook, rates.rho)
 
 
-class CandidateLearner(RewardLearner):
-    def walk(self, walks: IntTable, rates: Rates) -> None:
-        learn_walks(self.candidates, self.rewards, self.q, walks, self.columns, rates, self.random)
+class CandidateLearner(Learner):
+    def learn(self, episodes: Episodes, rates: Rates) -> None:
+        learn_episodes(self.q, episodes, rates)

@@ -3,13 +3,13 @@
 Q(s,a) ← (1−ρ)·Q(s,a) + ρ·(−d(s,a) + θ·Q(a,c))
 """
 
-from solver.arrays import FloatTable, Ints, IntTable, RandomState
+from solver.arrays import FloatTable, Ints, RandomState
 from solver.compiled.distance import Distances, distance
 from solver.compiled.kernel import kernel
+from solver.learning.episodes import Episodes, Learner
 from solver.learning.policy import blend, epsilon_greedy, remove
 from solver.learning.schedule import Rates
 from solver.learning.table import OneTourEngine, free_count
-from solver.learning.walks import Candidates, RewardLearner, list_free, start_walk
 
 
 @kernel
@@ -43,33 +43,15 @@ class TableLearner(OneTourEngine):
 
 
 @kernel
-def learn_walks(
-    candidates: Candidates,
-    rewards: FloatTable,
-    q: FloatTable,
-    walks: IntTable,
-    columns: Ints,
-    rates: Rates,
-    random: RandomState,
-) -> None:
-    for row in range(len(walks)):
-        walk = walks[row]
-        start_walk(walk, candidates, random)
-        last_move = 0
-        for step in range(1, len(walk)):
-            here = walk[step - 1]
-            free = columns[: list_free(candidates, walk, step - 1, columns)]
-            if not len(free):
-                break
-            move = free[epsilon_greedy(q[here], free, rates.epsilon, random)]
-            walk[step] = candidates.cities[here, move]
-            if step > 1:
-                before = walk[step - 2]
-                outlook = rewards[before, last_move] + rates.theta * q[here, move]
-                q[before, last_move] = blend(q[before, last_move], outlook, rates.rho)
-            last_move = move
+def learn_episodes(q: FloatTable, episodes: Episodes, rates: Rates) -> None:
+    for entry in range(1, episodes.count[0] + 1):
+        city, move = episodes.cities[entry - 1], episodes.columns[entry - 1]
+        outlook = episodes.rewards[entry - 1]
+        if episodes.goes_on[entry - 1]:
+            outlook += rates.theta * q[episodes.cities[entry], episodes.columns[entry]]
+        q[city, move] = blend(q[city, move], outlook, rates.rho)
 
 
-class CandidateLearner(RewardLearner):
-    def walk(self, walks: IntTable, rates: Rates) -> None:
-        learn_walks(self.candidates, self.rewards, self.q, walks, self.columns, rates, self.random)
+class CandidateLearner(Learner):
+    def learn(self, episodes: Episodes, rates: Rates) -> None:
+        learn_episodes(self.q, episodes, rates)

@@ -4,21 +4,21 @@ from collections.abc import Generator
 
 import numpy as np
 
-from solver.arrays import NO_CITY, Floats, FloatTable, Ints
+from solver.arrays import NO_CITY, Flags, Floats, FloatTable, Ints
 from solver.compiled.distance import Distances, distance, distances_of
 from solver.compiled.kernel import helper, kernel
 from solver.compiled.ranking import rank
 from solver.distances import Metric, unit_vectors
-from solver.learning.walks import Candidates
+from solver.learning.episodes import Candidates
 from solver.problem import Problem
 from solver.search.kd_tree import ANY_QUADRANT, KdTree, build_tree, find_nearest
 
 _CITIES_AT_A_TIME = 500
-_ENTRIES_AT_A_TIME = 1_000_000
+_ENTRIES_AT_A_TIME = 500_000
 
 
 def find_candidates(problem: Problem, count: int) -> Generator[None, None, Candidates]:
-    """The nearest cities. With coordinates some come from each quadrant, to link clusters."""
+    """The nearest cities, and the nearest in other directions, which link clusters."""
     count = min(count, problem.size - 1)
     distances = distances_of(problem)
     candidates = Candidates(
@@ -29,11 +29,12 @@ def find_candidates(problem: Problem, count: int) -> Generator[None, None, Candi
         return candidates
     tree = None if problem.is_matrix else (yield from build_tree(_positions(problem)))
     found, squares = np.empty(count, dtype=np.int32), np.empty(count)
+    screened = np.empty(problem.size, dtype=np.bool_)
     batch = _ENTRIES_AT_A_TIME // problem.size if tree is None else _CITIES_AT_A_TIME
     for first in range(0, problem.size, batch):
         end = min(first + batch, problem.size)
         if tree is None:
-            _from_matrix(distances, candidates, first, end)
+            _from_matrix(distances, candidates, first, end, found, squares, screened)
         else:
             _from_tree(distances, tree, candidates, first, end, found, squares)
         yield
@@ -48,14 +49,43 @@ def _positions(problem: Problem) -> FloatTable:
 
 
 @kernel
-def _from_matrix(distances: Distances, candidates: Candidates, first: int, end: int) -> None:
-    size = len(candidates.cities)
+def _from_matrix(
+    distances: Distances,
+    candidates: Candidates,
+    first: int,
+    end: int,
+    found: Ints,
+    costs: Floats,
+    screened: Flags,
+) -> None:
+    size = len(screened)
     for city in range(first, end):
-        cities, costs = candidates.cities[city], candidates.distances[city]
+        directions = len(found) // 2 if distances.symmetric else 0
+        _find_unscreened(distances, city, found[:directions], screened)
+        _adopt(distances, candidates, city, found[:directions])
+        for place in range(len(found)):
+            costs[place] = np.inf
         # Starting after the city spreads ties, which would otherwise all go to city 1.
-        for offset in range(1, size):
-            other = (city + offset) % size
-            rank(cities, costs, other, distance(distances, city, other))
+        for other in range(city + 1, city + size):
+            other -= size if other >= size else 0
+            rank(found, costs, other, distances.table[city, other])
+        _adopt(distances, candidates, city, found)
+
+
+@helper
+def _find_unscreened(distances: Distances, city: int, found: Ints, screened: Flags) -> None:
+    """A matrix has no quadrants. Here a city that is taken screens those that lie beyond it."""
+    row = distances.table[city]
+    for other in range(len(row)):
+        screened[other] = row[other] == 0
+    for place in range(len(found)):
+        nearest, shortest = NO_CITY, np.inf
+        for other in range(len(row)):
+            if row[other] < shortest and not screened[other]:
+                nearest, shortest = other, row[other]
+        found[place] = nearest
+        for other in range(0 if nearest == NO_CITY else len(row)):
+            screened[other] |= distances.table[nearest, other] < row[other]
 
 
 @kernel

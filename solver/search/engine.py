@@ -1,105 +1,171 @@
-"""The preset `best`. An iteration is a batch of the learner's walks, each tried on the route."""
+"""The preset `best`: a population of routes or, with too little time for that, a single one.
+
+See docs/search.md.
+"""
 
 import numpy as np
 
-from solver.arrays import NO_CITY, Ints
-from solver.compiled.chance import seeded
+from solver.arrays import Ints
 from solver.compiled.distance import distances_of, tour_length
 from solver.engine import TourEngine, Work
+from solver.learning.episodes import Learner, Policy
 from solver.learning.schedule import Rates
-from solver.learning.walks import WalkLearner
 from solver.problem import Problem
 from solver.search.candidates import find_candidates
-from solver.search.greedy import greedy_route
-from solver.search.local_search import Graph, all_pending, descend
-from solver.search.opening import candidates_with_opening, divert_walks, has_free_end, with_opening
-from solver.search.tour import tour_of
-from solver.search.trials import Copies, try_walks
+from solver.search.graph import graph_of
+from solver.search.greedy import greedy_route, shaken
+from solver.search.lanes import Lanes
+from solver.search.opening import with_opening
+from solver.search.population import Population
+from solver.search.sites import Sites, sites_of
+from solver.search.worker import Route, Worker
 from solver.settings import Settings
 
-_WALK_CITIES = 10
-# In mean edges: the typical worsening that is accepted at the start of a run.
-_FIRST_TEMPERATURE = 0.25
-# Work on one walk grows with the cities, since a reversal can take half of them.
-_CITY_WALKS_AT_A_TIME = 400_000
-_MOST_WALKS_AT_A_TIME = 250
+_FEWEST_CITIES_FOR_THREADS = 150
+_MOST_THREADS = 64
+# The chance that a change pays, as first guessed. A low guess favours what has paid over the new.
+_FIRST_VALUE = 0.2
+
+_CITIES_FOR_A_POPULATION = range(8, 20_001)
+_FEWEST_ROUTES, _MOST_ROUTES = 8, 300
+_FOUNDING_SHARE = 0.25
+_FOUNDER_NOISE = 0.5
+_FOUNDER_WALKS_A_CITY = 0.1
+# In this last share of a round the population shrinks, so that it converges in time.
+_SHRINKING_SHARE = 0.35
+
+_FIRST_TEMPERATURE = 0.5  # in mean edges
+_SHORTEST_STRETCH, _LONGEST_STRETCH = 500, 20_000
 
 
 class SearchEngine(TourEngine):
-    def __init__(self, problem: Problem, settings: Settings, learner: type[WalkLearner]) -> None:
-        self._problem = problem
+    def __init__(self, problem: Problem, settings: Settings, learner: type[Learner]) -> None:
         self._settings = settings
         self._learner_class = learner
-        self._distances = distances_of(problem)
-        self._random = seeded(settings.value("seed"))
-        self._walks = np.empty((settings.value("walks"), _WALK_CITIES), dtype=np.int32)
-        self._batch = min(_CITY_WALKS_AT_A_TIME // problem.size, _MOST_WALKS_AT_A_TIME)
-        self.best_tour = with_opening(problem, problem.any_route())
-        self.tour = self.best_tour.copy()
-        self.length = self.best_length = tour_length(self._distances, self.as_route(self.tour))
+        threads = min(settings.value("threads"), _MOST_THREADS)
+        self._lanes = Lanes(threads if problem.size >= _FEWEST_CITIES_FOR_THREADS else 1)
+        self._begin_with(Sites.unchanged(problem))
+        self._single: Route | None = None
+        self._founders: list[Route] = []
+        self._population: Population | None = None
+        self._round_began = 0.0
+        self._random = np.random.default_rng(settings.value("seed"))
+
+    def close(self) -> None:
+        self._lanes.close()
 
     def as_route(self, tour: Ints) -> Ints:
-        return self._problem.route_of_circuit(tour)
+        return self._sites.real_route(tour)
+
+    def _begin_with(self, sites: Sites) -> None:
+        self._sites, self._problem = sites, sites.problem
+        self.best_tour = with_opening(self._problem, self._problem.any_route())
+        self.tour = self.best_tour.copy()
+        self.length = self.best_length = self._measured(self.tour).length
+
+    def _measured(self, order: Ints) -> Route:
+        route = self._problem.route_of_circuit(order)
+        return Route(order, tour_length(distances_of(self._problem), route))
+
+    def _show(self, route: Route) -> None:
+        self.tour, self.length = route.order.copy(), route.length
+        self.offer(route.order, route.length)
 
     def prepare(self) -> Work:
-        candidates = yield from find_candidates(self._problem, self._settings.value("candidates"))
-        self.tour = yield from greedy_route(self._problem, candidates)
-        self.length = tour_length(self._distances, self.as_route(self.tour))
-        self.offer(self.tour, self.length)
+        self._begin_with((yield from sites_of(self._problem)))
+        problem, seed = self._problem, self._settings.value("seed")
+        self._candidates = yield from find_candidates(problem, self._settings.value("candidates"))
+        self._show(self._measured((yield from greedy_route(problem, self._candidates))))
         yield
-        searched = candidates_with_opening(self._problem, candidates)
-        self._graph = Graph(self._distances, searched, fixed_partners(self._problem))
-        self._route = tour_of(self.tour)
-        self._route_length = self.length
+        graph = yield from graph_of(problem, self._candidates)
+        self._workers = [Worker(graph, seed + (lane << 32)) for lane in range(self._lanes.count)]
         yield
-        self._pending = all_pending(self.tour)
-        self._learner = self._learner_class(candidates, self._random)
-        self.q, self.q_targets = self._learner.q, candidates.cities
+        self._learner = self._learner_class(np.full_like(graph.candidates.distances, _FIRST_VALUE))
+        self.q = self._learner.q[: problem.size]
+        self.q_origins = self._sites.cities_at(np.arange(problem.size, dtype=np.int32))
+        self.q_targets = self._sites.cities_at(graph.candidates.cities[: problem.size])
         yield
 
     def iterate(self, rates: Rates, share: float) -> Work:
-        graph, route, pending = self._graph, self._route, self._pending
-        # Only the first iteration finds cities pending: all of them.
-        while pending.size[0]:
-            self._route_length -= descend(graph, route, pending, 20 * self._batch)
-            self.offer(route.order, self._route_length)
+        if self._population and self._population.has_converged and share < 1:
+            self._population, self._round_began = None, share
+            self._forget()
+        policy, used = self._learner.policy(rates), self._share_of_round(share)
+        suits = self._problem.size in _CITIES_FOR_A_POPULATION
+        founding = used < _FOUNDING_SHARE and len(self._founders) < _MOST_ROUTES
+        if self._single is None:
+            yield from self._descend()
+        elif self._population:
+            yield from self._evolve(self._population, policy, used)
+        elif suits and founding:
+            yield from self._found(policy)
+        elif len(self._founders) >= _FEWEST_ROUTES:
+            self._population = Population(self._founders, self._workers, self._lanes)
+            self._founders = []
+            self._forget()
+            yield from self._evolve(self._population, policy, used)
+        else:
+            yield from self._anneal(self._single, policy, share)
+        for worker in self._workers:
+            self._learner.learn(worker.episodes, rates)
+            worker.episodes.count[0] = 0
+
+    def _share_of_round(self, share: float) -> float:
+        """A round has all that was left of the budget when it began."""
+        return (share - self._round_began) / (1 - self._round_began)
+
+    def _forget(self) -> None:
+        """What paid in one kind of search says little about the next."""
+        self._learner.q[:] = _FIRST_VALUE
+
+    def _descend(self) -> Work:
+        self._single = route = Route(self.tour.copy(), self.length)
+        for _ in self._workers[0].descend(route):
+            self._show(route)
             yield
 
-        self._learner.walk(self._walks, rates)
-        if has_free_end(self._problem):
-            divert_walks(self._walks, self._problem.size, self._random)
-        mean_edge = self._route_length / self._problem.size
-        temperature = _FIRST_TEMPERATURE * mean_edge * (1.0 - share)
-        for first in range(0, len(self._walks), self._batch):
-            if first:
-                yield
-            self._route_length, self.length, self.best_length = try_walks(
-                graph,
-                route,
-                pending,
-                self._walks[first : first + self._batch],
-                Copies(shown=self.tour, best=self.best_tour),
-                self._route_length,
-                self.best_length,
-                temperature,
-                self._random,
+    def _found(self, policy: Policy) -> Work:
+        """Each thread adds a route to the population to come."""
+        routes = [Route(self.tour, self.length) for _ in self._workers]
+
+        def build(worker: Worker, route: Route) -> Work:
+            noisy = shaken(self._candidates, worker.random, _FOUNDER_NOISE)
+            made = self._measured((yield from greedy_route(self._problem, noisy)))
+            route.order, route.length = made.order, made.length
+            yield from worker.descend(route)
+            walks = int(_FOUNDER_WALKS_A_CITY * self._problem.size)
+            yield from worker.walk(route, policy, walks, temperature=0.0)
+
+        yield from self._lanes.run([*map(build, self._workers, routes)])
+        self._founders += routes
+        self._show(min(routes, key=lambda route: route.length))
+
+    def _evolve(self, population: Population, policy: Policy, used: float) -> Work:
+        population.shrink_to((1 - used) / _SHRINKING_SHARE)
+        yield from population.breed(policy)
+        if population.lengths.min() < self.best_length:
+            self._show(population.route(int(population.lengths.argmin())))
+        self._show(population.route(0))
+
+    def _anneal(self, route: Route, policy: Policy, share: float) -> Work:
+        """Threads take a stretch of the route each, which also keeps reversals short."""
+        if self._founders:
+            route.order, route.length, self._founders = self.best_tour.copy(), self.best_length, []
+        size, walks = len(route.order), self._settings.value("walks")
+        temperature = _FIRST_TEMPERATURE * route.length / size * (1.0 - share)
+        workers = self._workers[: max(size // _SHORTEST_STRETCH, 1)]
+        if len(workers) == 1 and size <= _LONGEST_STRETCH:
+            yield from workers[0].walk(route, policy, walks, temperature)
+        else:
+            order = np.roll(route.order, self._random.integers(size))
+            length = min(size // len(workers), _LONGEST_STRETCH)
+            stretches = [Route(order[at * length :][:length], 0.0) for at in range(len(workers))]
+            yield from self._lanes.run(
+                [
+                    worker.walk_stretch(stretch, policy, walks, temperature)
+                    for worker, stretch in zip(workers, stretches, strict=True)
+                ]
             )
-        self._learner.reinforce(self._on_route(), mean_edge, rates)
-
-    def _on_route(self) -> np.ndarray:
-        order, position = self._route.order, self._route.position[: self._problem.size]
-        cities = self._learner.candidates.cities
-        on_route = cities == np.roll(order, -1)[position, None]
-        if self._problem.symmetric:
-            on_route |= cities == np.roll(order, 1)[position, None]
-        return on_route
-
-
-def fixed_partners(problem: Problem) -> np.ndarray:
-    size = problem.size + problem.is_open if problem.circuit_edges else 0
-    partners = np.full((size, 2), NO_CITY, dtype=np.int32)
-    for a, b in problem.circuit_edges:
-        for city, partner in ((a, b), (b, a)):
-            if partner not in partners[city]:
-                partners[city, int(partners[city, 0] != NO_CITY)] = partner
-    return partners
+            route.order = order
+            route.length += sum(stretch.length for stretch in stretches)
+        self._show(route)

@@ -5,10 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.arrays import NO_CITY, Ints, IntTable
+from solver.arrays import NO_CITY, FloatTable, Ints, IntTable, RandomState
+from solver.compiled.chance import uniform
 from solver.compiled.distance import Distances, distance, distances_of
 from solver.compiled.kernel import helper, inline, kernel
-from solver.learning.walks import Candidates
+from solver.learning.episodes import Candidates
 from solver.problem import Problem
 
 _OUT, _IN = 0, 1
@@ -24,15 +25,36 @@ class Paths(NamedTuple):
     """Valid for the cities at which a path ends."""
     symmetric: bool
 
+    def entries(self) -> Ints:
+        """The cities at which a path can be entered."""
+        is_open = self.links == NO_CITY
+        can_enter = is_open.any(axis=1) if self.symmetric else is_open[:, _IN]
+        return np.flatnonzero(can_enter).astype(np.int32)
+
+    def entry_before(self, city: int) -> int:
+        """Where to enter the city's path: at the city itself, if that can be done."""
+        entries, after = set(self.entries().tolist()), int(self.links[city, _OUT])
+        while city not in entries:
+            onward, back = self.links[city].tolist()
+            after, city = city, onward if back == after else back
+        return city
+
 
 def fixed_paths(problem: Problem) -> Paths:
-    size = problem.size + problem.is_open
-    paths = Paths(
-        links=np.full((size, 2), NO_CITY, dtype=np.int32),
-        other_end=np.arange(size, dtype=np.int32),
-        symmetric=problem.symmetric,
-    )
-    _join_all(paths, np.array(problem.circuit_edges, dtype=np.int32).reshape(-1, 2))
+    edges = np.array(problem.circuit_edges, dtype=np.int32).reshape(-1, 2)
+    return _paths_of(problem.size + problem.is_open, edges, problem.symmetric)
+
+
+def route_through(edges: IntTable, symmetric: bool) -> Ints:
+    """The round trip that has these edges."""
+    paths, route = _paths_of(len(edges), edges, symmetric), np.empty(len(edges), dtype=np.int32)
+    _follow(paths, int(paths.entries()[0]), route)
+    return route
+
+
+def _paths_of(size: int, edges: IntTable, symmetric: bool) -> Paths:
+    links = np.full((size, 2), NO_CITY, dtype=np.int32)
+    _join_all(paths := Paths(links, np.arange(size, dtype=np.int32), symmetric), edges)
     return paths
 
 
@@ -43,15 +65,29 @@ def greedy_route(problem: Problem, candidates: Candidates) -> Generator[None, No
         yield
 
     # From the end of the route so far, go on to the nearest path.
-    open_links = paths.links == NO_CITY
-    can_enter = open_links.any(axis=1) if paths.symmetric else open_links[:, _IN]
-    entries = np.flatnonzero(can_enter).astype(np.int32)
+    entries = paths.entries()
     first, count, distances = int(entries[0]), len(entries), distances_of(problem)
     while count := _extend(distances, paths, first, entries[:count]):
         yield
     route = np.empty(len(paths.links), dtype=np.int32)
     _follow(paths, first, route)
     return route
+
+
+def shaken(candidates: Candidates, random: RandomState, noise: float) -> Candidates:
+    """With lengths made longer at random, so that each greedy route is another."""
+    distances = candidates.distances.copy()
+    _lengthen(distances, noise, random)
+    return Candidates(candidates.cities, distances)
+
+
+@kernel
+def _lengthen(distances: FloatTable, noise: float, random: RandomState) -> None:
+    for city in range(len(distances)):
+        for column in range(distances.shape[1]):
+            # The second term breaks ties at zero.
+            distances[city, column] *= 1.0 + noise * uniform(random)
+            distances[city, column] += 1e-200 * uniform(random)
 
 
 def _shortest_first(candidates: Candidates) -> Generator[IntTable, None, None]:

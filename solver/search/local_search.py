@@ -9,14 +9,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.arrays import Flags, Ints, IntTable
+from solver.arrays import Flags, Ints
 from solver.compiled.distance import Distances, distance
 from solver.compiled.kernel import helper, inline, kernel
-from solver.learning.walks import Candidates
+from solver.learning.episodes import Candidates
+from solver.search.graph import Graph, is_fixed
 from solver.search.tour import (
     Tour,
     commit,
     exchange,
+    holds,
     neighbour,
     steps_between,
     swap_segments,
@@ -24,13 +26,6 @@ from solver.search.tour import (
 
 # A gain below this share of the edges involved may be a rounding error, and could cycle.
 _NOISE = 1e-14
-
-
-class Graph(NamedTuple):
-    distances: Distances
-    candidates: Candidates
-    fixed: IntTable
-    """Each city's partners in fixed edges; it has no rows if there are none."""
 
 
 class Pending(NamedTuple):
@@ -42,8 +37,12 @@ class Pending(NamedTuple):
     """One number: how much of the stack is in use."""
 
 
-def all_pending(order: Ints) -> Pending:
-    return Pending(order.copy(), np.ones(len(order), np.bool_), np.array([len(order)], np.int32))
+def no_pending(size: int) -> Pending:
+    return Pending(np.empty(size, np.int32), np.zeros(size, np.bool_), np.zeros(1, np.int32))
+
+
+def push_all(pending: Pending, order: Ints) -> None:
+    pending.stack[:], pending.member[:], pending.size[0] = order, True, len(order)
 
 
 @inline
@@ -60,11 +59,6 @@ def pop(pending: Pending) -> int:
     city = pending.stack[pending.size[0]]
     pending.member[city] = False
     return city
-
-
-@inline
-def is_fixed(graph: Graph, a: int, b: int) -> bool:
-    return len(graph.fixed) > 0 and (graph.fixed[a, 0] == b or graph.fixed[a, 1] == b)
 
 
 @inline
@@ -99,7 +93,7 @@ def improve(graph: Graph, tour: Tour, pending: Pending, t2: int) -> float:
             open_gain = first_edge - candidates.distances[t2, column]
             if open_gain <= 0:
                 break
-            if t3 == neighbour(tour, t2, direction):
+            if t3 == neighbour(tour, t2, direction) or not holds(tour, t3):
                 continue
             gain = 0.0
             if distances.symmetric:
@@ -136,6 +130,8 @@ def _after_reversal(
         further_gain = open_gain - candidates.distances[t4, column]
         if further_gain <= 0:
             break
+        if not holds(tour, t5):
+            continue
         inside = steps_between(tour, t2, t5, direction) <= reversed_steps
         t6 = neighbour(tour, t5, direction if inside else -direction)
         if t5 in (t1, t3) or t6 == t4 or is_fixed(graph, t5, t6):
@@ -166,7 +162,7 @@ def _after_split(
         further_gain = open_gain - candidates.distances[t4, column]
         if further_gain <= 0:
             break
-        if steps_between(tour, t2, t5, direction) > loop_steps:
+        if not holds(tour, t5) or steps_between(tour, t2, t5, direction) > loop_steps:
             continue
         t6 = neighbour(tour, t5, direction)
         if t5 != t3 and not is_fixed(graph, t5, t6):

@@ -6,13 +6,9 @@ other. A fixed start or end is a fixed edge to it.
 
 import numpy as np
 
-from solver.arrays import NO_CITY, Ints, IntTable, RandomState
-from solver.compiled.chance import below
-from solver.compiled.kernel import kernel
-from solver.learning.walks import Candidates
+from solver.arrays import Ints
+from solver.learning.episodes import Candidates
 from solver.problem import Problem
-
-_WALKS_PER_END = 10
 
 
 def has_free_end(problem: Problem) -> bool:
@@ -36,12 +32,3 @@ def candidates_with_opening(problem: Problem, candidates: Candidates) -> Candida
     return Candidates(
         np.vstack([cities, loneliest[:columns]]), np.vstack([distances, np.zeros(columns)])
     )
-
-
-@kernel
-def divert_walks(walks: IntTable, opening: int, random: RandomState) -> None:
-    """Have some walks leave from the opening, and some go to it, which proposes new ends."""
-    for row in range(len(walks)):
-        step = below(random, _WALKS_PER_END)
-        if step < 2 and walks[row, 1] != NO_CITY:
-            walks[row, step] = opening

@@ -20,13 +20,25 @@ class Tour(NamedTuple):
     """One number: how many rows of the log are in use."""
 
 
-def tour_of(order: Ints) -> Tour:
+def empty_tour(size: int) -> Tour:
     return Tour(
-        order=order.copy(),
-        position=np.argsort(order).astype(np.int32),
+        order=np.empty(0, dtype=np.int32),
+        position=np.empty(size, dtype=np.int32),
         log=np.empty((_LOG_SIZE, 2), dtype=np.int32),
         logged=np.zeros(1, dtype=np.int32),
     )
+
+
+def loaded(tour: Tour, order: Ints) -> Tour:
+    """A tour that changes `order` in place. It may hold only some of the cities."""
+    tour.position[:] = -1
+    tour.position[order] = np.arange(len(order), dtype=np.int32)
+    return tour._replace(order=order)
+
+
+@inline
+def holds(tour: Tour, city: int) -> bool:
+    return tour.position[np.uint32(city)] >= 0
 
 
 @inline

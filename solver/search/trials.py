@@ -1,32 +1,40 @@
-"""Trying a learner's walks: force some of a walk's edges into the route, repair, keep or undo."""
+"""The learner's walks: force a few edges into the route, repair it, and keep or undo the result."""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from solver.arrays import NO_CITY, Ints, IntTable, RandomState
+from solver.arrays import Floats, Ints, RandomState
 from solver.compiled.chance import below, uniform
 from solver.compiled.distance import distance
 from solver.compiled.kernel import helper, kernel
-from solver.search.local_search import Graph, Pending, improve, is_fixed, pop, push
+from solver.learning.episodes import Episodes, Policy, conclude, highest, pick, record
+from solver.search.graph import Graph, is_fixed
+from solver.search.local_search import Pending, improve, pop, push
 from solver.search.tour import (
     Tour,
     can_log_move,
     commit,
+    holds,
     neighbour,
     roll_back,
     steps_between,
     swap_segments,
 )
 
-_FORCED_EDGES = 2
-_LONGEST_SEGMENT = 100
+_WALK_MOVES = 2
+_STARTS_COMPARED = 4
+_LONGEST_PIECE = 50
+# A gain below this share of the walk's own change may be a rounding error.
+_NOISE = 1e-9
 
 
-class Copies(NamedTuple):
-    shown: Ints
-    """The route with the last walk forced into it, before its repair."""
-    best: Ints
+class Walker(NamedTuple):
+    episodes: Episodes
+    columns: Ints
+    """The free moves from one city, and their `values`."""
+    values: Floats
+    random: RandomState
 
 
 @kernel
@@ -34,66 +42,88 @@ def try_walks(
     graph: Graph,
     tour: Tour,
     pending: Pending,
-    walks: IntTable,
-    copies: Copies,
-    length: float,
-    best_length: float,
+    policy: Policy,
+    walker: Walker,
+    count: int,
     temperature: float,
-    random: RandomState,
-) -> tuple[float, float, float]:
-    """Returns the lengths of the tour, of the shown copy and of the best copy."""
-    shown_length = length
-    for row in range(len(walks)):
-        change = _force_walk(graph, tour, pending, walks[row], random)
-        if row == len(walks) - 1:
-            _copy(tour.order, copies.shown)
-            shown_length = length + change
+) -> float:
+    """Returns the length saved. A walk earns a reward of 1 if it shortens the route."""
+    saved = 0.0
+    for _ in range(count):
+        first = walker.episodes.count[0]
+        forced = _walk(graph, tour, pending, policy, walker)
+        gain = -forced
         while pending.size[0]:
             city = pop(pending)
             if can_log_move(tour):
-                change -= improve(graph, tour, pending, city)
-        tried_length = length + change
-        if tried_length < best_length:
-            _copy(tour.order, copies.best)
-            best_length = tried_length
+                gain += improve(graph, tour, pending, city)
+        conclude(walker.episodes, first, 1.0 if gain > _NOISE * abs(forced) else 0.0)
         # As in annealing, a slightly longer route is sometimes kept, to leave a dead end.
-        if change <= -temperature * np.log(1.0 - uniform(random)):
+        if gain >= temperature * np.log(1.0 - uniform(walker.random)):
             commit(tour)
-            length = tried_length
+            saved += gain
         else:
             roll_back(tour)
-    return length, shown_length, best_length
+    return saved
 
 
 @helper
-def _force_walk(
-    graph: Graph, tour: Tour, pending: Pending, walk: Ints, random: RandomState
-) -> float:
-    """Put the walk's first few new edges into the route. Returns the change in length."""
-    symmetric = graph.distances.symmetric
-    change, forced = 0.0, 0
-    for step in range(1, len(walk)):
-        here, there = walk[step - 1], walk[step]
-        if there == NO_CITY or forced == _FORCED_EDGES:
+def _walk(graph: Graph, tour: Tour, pending: Pending, policy: Policy, walker: Walker) -> float:
+    """Returns the change in length."""
+    here, change = _start(graph, tour, policy, walker), 0.0
+    for _ in range(_WALK_MOVES):
+        values = walker.values[: _list_free(graph, tour, policy, walker, here)]
+        if not len(values):
             break
-        after_here, before_there = neighbour(tour, here, 1), neighbour(tour, there, -1)
-        if after_here == there or (symmetric and neighbour(tour, here, -1) == there):
-            continue
-        # A piece of the route from `there` to `last` moves in after `here`.
-        room = min(steps_between(tour, there, here, 1), _LONGEST_SEGMENT)
-        last = neighbour(tour, there, below(random, room))
-        after_last = neighbour(tour, last, 1)
-        if (
-            is_fixed(graph, here, after_here)
-            or is_fixed(graph, before_there, there)
-            or is_fixed(graph, last, after_last)
-        ):
-            continue
-        change += _redirect(graph, pending, here, after_here, there)
-        change += _redirect(graph, pending, before_there, there, after_last)
-        change += _redirect(graph, pending, last, after_last, after_here)
-        swap_segments(tour, after_here, there, after_last)
-        forced += 1
+        column = walker.columns[pick(policy, values, walker.random)]
+        record(walker.episodes, here, column, walker.columns[highest(values)])
+        there = graph.candidates.cities[here, column]
+        change += _force(graph, tour, pending, here, there, walker)
+        here = there
+    return change
+
+
+@helper
+def _start(graph: Graph, tour: Tour, policy: Policy, walker: Walker) -> int:
+    """With chance ε any city; otherwise, of a few, the one with the best-rated free move."""
+    best, best_value = tour.order[below(walker.random, len(tour.order))], -np.inf
+    for _ in range(0 if uniform(walker.random) < policy.epsilon else _STARTS_COMPARED):
+        city = tour.order[below(walker.random, len(tour.order))]
+        values = walker.values[: _list_free(graph, tour, policy, walker, city)]
+        for value in values:
+            if value > best_value:
+                best, best_value = city, value
+    return best
+
+
+@helper
+def _list_free(graph: Graph, tour: Tour, policy: Policy, walker: Walker, city: int) -> int:
+    """A move is free if the route lacks it and can take it. Returns how many are."""
+    after, count = neighbour(tour, city, 1), 0
+    before = neighbour(tour, city, -1) if graph.distances.symmetric else after
+    for column in range(0 if is_fixed(graph, city, after) else len(walker.columns)):
+        other = graph.candidates.cities[city, column]
+        if other != after and other != before and holds(tour, other):
+            walker.columns[count], walker.values[count] = column, policy.values[city, column]
+            count += 1
+    return count
+
+
+@helper
+def _force(
+    graph: Graph, tour: Tour, pending: Pending, here: int, there: int, walker: Walker
+) -> float:
+    """Move a piece of the route that begins at `there` in after `here`."""
+    after_here, before_there = neighbour(tour, here, 1), neighbour(tour, there, -1)
+    room = min(steps_between(tour, there, here, 1), _LONGEST_PIECE)
+    last = neighbour(tour, there, below(walker.random, room))
+    after_last = neighbour(tour, last, 1)
+    if is_fixed(graph, before_there, there) or is_fixed(graph, last, after_last):
+        return 0.0
+    change = _redirect(graph, pending, here, after_here, there)
+    change += _redirect(graph, pending, before_there, there, after_last)
+    change += _redirect(graph, pending, last, after_last, after_here)
+    swap_segments(tour, after_here, there, after_last)
     return change
 
 
@@ -103,9 +133,3 @@ def _redirect(graph: Graph, pending: Pending, origin: int, old: int, new: int) -
     push(pending, origin)
     push(pending, old)
     return distance(graph.distances, origin, new) - distance(graph.distances, origin, old)
-
-
-@helper
-def _copy(source: Ints, target: Ints) -> None:
-    for index in range(len(source)):
-        target[index] = source[index]

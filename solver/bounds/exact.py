@@ -1,0 +1,117 @@
+"""The shortest route as an integer program, solved by HiGHS.
+
+Each city takes two edges, or one in and one out. Sets of cities that close a loop of their own are
+forbidden as they turn up: first in the linear relaxation, then in whole solutions.
+"""
+
+from collections.abc import Generator, Iterator
+from concurrent.futures import ThreadPoolExecutor, wait
+from typing import NamedTuple
+
+import highspy
+import numpy as np
+
+from solver.arrays import Flags, Floats, Ints, IntTable
+from solver.bounds.one_tree import OneTrees
+from solver.bounds.subtours import loose_sets
+from solver.search.greedy import route_through
+
+_POLL_SECONDS = 0.01
+_STOP_SECONDS = 0.1
+# HiGHS has absolute tolerances, so lengths are scaled to make the known route this long.
+_SCALED_LENGTH = 1e6
+_TOLERANCE = 1e-9
+
+
+class Finding(NamedTuple):
+    bound: float
+    circuit: Ints | None = None
+    """The shortest route, which ends the search."""
+
+
+def search(
+    trees: OneTrees, useful: IntTable, known: IntTable, length: float
+) -> Iterator[Finding | None]:
+    """Yields often, and now and then a finding. `known` are the edges of a route this long."""
+    program = _Program(trees, trees.distinct(np.vstack([useful, known])), known, length)
+    yield None
+    is_whole = False
+    while (yield from program.solve(is_whole)):
+        amounts = program.amounts()
+        yield Finding(program.bound(is_whole))
+        loops = yield from loose_sets(program.size, program.edges, amounts)
+        for cities in loops:
+            program.forbid(cities)
+            yield None
+        if is_whole and not loops:
+            circuit = route_through(program.edges[amounts > 0.5], trees.distances.symmetric)
+            yield Finding(program.bound(is_whole), circuit)
+            return
+        if not is_whole and not loops:
+            is_whole = True
+            program.make_whole()
+
+
+class _Program:
+    def __init__(self, trees: OneTrees, edges: IntTable, known: IntTable, length: float) -> None:
+        self.size, self.edges = trees.hub + 1, edges
+        self._length, self._unit = length, length / _SCALED_LENGTH
+        self._known = self._among(trees.distinct(known))
+        self._interrupted = False
+        self._highs = highs = highspy.Highs()
+        for option in (("output_flag", False), ("threads", 1), ("mip_rel_gap", 0.0)):
+            highs.setOptionValue(*option)
+        for callback in (highs.cbSimplexInterrupt, highs.cbMipInterrupt):
+            callback.subscribe(self._check)
+        count = len(edges)
+        self._columns = np.arange(count, dtype=np.int32)
+        highs.addVars(count, self._among(trees.fixed).astype(float), np.ones(count))
+        highs.changeColsCost(count, self._columns, trees.lengths(edges) / self._unit)
+        symmetric = trees.distances.symmetric
+        rows = edges if symmetric else edges + np.array([0, self.size])
+        order = rows.ravel().argsort(kind="stable")
+        degrees = np.full(self.size, 2.0) if symmetric else np.ones(2 * self.size)
+        starts = rows.ravel()[order].searchsorted(np.arange(len(degrees)))
+        highs.addRows(
+            len(degrees), degrees, degrees, 2 * count, starts, order // 2, np.ones(2 * count)
+        )
+
+    def _among(self, some: IntTable) -> Flags:
+        return np.isin(self.edges @ (self.size, 1), some @ (self.size, 1))
+
+    def _check(self, event: highspy.HighsCallbackEvent) -> None:
+        if self._interrupted:
+            event.interrupt()
+
+    def solve(self, is_whole: bool) -> Generator[None, None, bool]:
+        """In another thread, so that it can be abandoned. Returns whether it was solved."""
+        highs = self._highs
+        if is_whole:
+            highs.setSolution(len(self.edges), self._columns, self._known.astype(float))
+        pool = ThreadPoolExecutor(1, "proof")
+        running = pool.submit(highs.run)
+        try:
+            while wait([running], _POLL_SECONDS).not_done:
+                yield
+        finally:
+            self._interrupted = not running.done()
+            # HiGHS can be deaf for a while. Then its thread is left to end by itself.
+            pool.shutdown(wait=not wait([running], _STOP_SECONDS).not_done)
+        return highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
+
+    def amounts(self) -> Floats:
+        return np.array(self._highs.getSolution().col_value)
+
+    def bound(self, is_whole: bool) -> float:
+        info = self._highs.getInfo()
+        scaled = info.mip_dual_bound if is_whole else info.objective_function_value
+        return scaled * self._unit - _TOLERANCE * self._length
+
+    def forbid(self, cities: Flags) -> None:
+        """Fewer edges than cities within the set."""
+        inside = self._columns[cities[self.edges].all(axis=1)]
+        self._highs.addRow(0, int(cities.sum()) - 1, len(inside), inside, np.ones(len(inside)))
+
+    def make_whole(self) -> None:
+        kinds = np.full(len(self.edges), highspy.HighsVarType.kInteger.value, dtype=np.uint8)
+        self._highs.changeColsIntegrality(len(self.edges), self._columns, kinds)

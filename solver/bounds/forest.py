@@ -1,0 +1,184 @@
+"""Shortest spanning trees by Borůvka's method: in each round, every part takes its cheapest edge.
+
+An edge from a to b costs its distance plus the penalties for leaving a and for entering b.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.arrays import Floats, FloatTable, Ints, IntTable
+from solver.compiled.distance import Distances, distance, measured
+from solver.compiled.kernel import helper, inline, kernel
+from solver.distances import Metric
+from solver.search.kd_tree import KdTree
+
+LEAVE, ENTER = 0, 1
+_MIXED = -1
+
+
+class Forest(NamedTuple):
+    part: Ints
+    """For each city, the city that stands for its part."""
+    offers: IntTable
+    """For each part, the cheapest edge out of it that has been seen, and its `costs`."""
+    costs: Floats
+    edges: IntTable
+    count: Ints
+    """One number: how many of the edges are in use."""
+
+
+class Boxes(NamedTuple):
+    """What lets a search pass over a node of the k-d tree."""
+
+    part: Ints
+    """The part that all its cities are in, if there is one."""
+    least_penalty: Floats
+
+
+def empty_forest(size: int) -> Forest:
+    offers, edges = np.empty((2, size, 2), dtype=np.int32)
+    return Forest(np.empty(size, np.int32), offers, np.empty(size), edges, np.zeros(1, np.int32))
+
+
+@kernel
+def plant(forest: Forest, fixed: IntTable) -> None:
+    """Start again, with only the fixed edges."""
+    for city in range(len(forest.part)):
+        forest.part[city], forest.costs[city] = city, np.inf
+    forest.count[0] = 0
+    for row in range(len(fixed)):
+        _join(forest, fixed[row, 0], fixed[row, 1])
+    grow(forest)
+
+
+@inline
+def _root(forest: Forest, city: int) -> int:
+    part = forest.part
+    while part[np.uint32(city)] != city:
+        part[np.uint32(city)] = part[np.uint32(part[np.uint32(city)])]
+        city = part[np.uint32(city)]
+    return city
+
+
+@inline
+def _join(forest: Forest, a: int, b: int) -> None:
+    first, second = _root(forest, a), _root(forest, b)
+    if first != second:
+        forest.part[first] = second
+        forest.edges[forest.count[0], 0], forest.edges[forest.count[0], 1] = a, b
+        forest.count[0] += 1
+
+
+@kernel
+def grow(forest: Forest) -> bool:
+    """End a round. Returns whether any part had an edge to take."""
+    before = forest.count[0]
+    for part in range(len(forest.part)):
+        if forest.costs[part] < np.inf:
+            _join(forest, forest.offers[part, 0], forest.offers[part, 1])
+            forest.costs[part] = np.inf
+    for city in range(len(forest.part)):
+        forest.part[city] = _root(forest, city)
+    return forest.count[0] > before
+
+
+@inline
+def _offer(forest: Forest, a: int, b: int, cost: float) -> None:
+    for part in (np.uint32(forest.part[np.uint32(a)]), np.uint32(forest.part[np.uint32(b)])):
+        if cost < forest.costs[part]:
+            forest.costs[part], forest.offers[part, 0], forest.offers[part, 1] = cost, a, b
+
+
+@kernel
+def offer_listed(
+    forest: Forest, edges: IntTable, lengths: Floats, penalties: FloatTable, live: Ints
+) -> int:
+    """Offer the rows `live`. Those between two parts are kept at its front, and counted."""
+    kept = 0
+    for row in live:
+        a, b = np.uint32(edges[np.uint32(row), 0]), np.uint32(edges[np.uint32(row), 1])
+        if forest.part[a] != forest.part[b]:
+            _offer(
+                forest, a, b, lengths[np.uint32(row)] + penalties[a, LEAVE] + penalties[b, ENTER]
+            )
+            live[kept] = row
+            kept += 1
+    return kept
+
+
+@kernel
+def offer_rows(
+    forest: Forest, distances: Distances, penalties: FloatTable, first: int, end: int
+) -> None:
+    """Offer every edge from these cities."""
+    for a in range(first, end):
+        for b in range(a if distances.symmetric else len(forest.part)):
+            if forest.part[a] != forest.part[b]:
+                cost = distance(distances, a, b) + penalties[a, LEAVE] + penalties[b, ENTER]
+                _offer(forest, a, b, cost)
+
+
+@kernel
+def survey(forest: Forest, tree: KdTree, penalties: FloatTable, boxes: Boxes) -> None:
+    for node in range(len(tree.spans) - 1, 0, -1):
+        if 2 * node < len(tree.spans):
+            left, right = 2 * node, 2 * node + 1
+            part = boxes.part[left] if boxes.part[left] == boxes.part[right] else _MIXED
+            least = min(boxes.least_penalty[left], boxes.least_penalty[right])
+        else:
+            part, least = forest.part[tree.cities[tree.spans[node, 0]]], np.inf
+            for city in tree.cities[tree.spans[node, 0] : tree.spans[node, 1]]:
+                part = part if forest.part[city] == part else _MIXED
+                least = min(least, penalties[city, ENTER])
+        boxes.part[node], boxes.least_penalty[node] = part, least
+
+
+@kernel
+def offer_nearby(
+    forest: Forest,
+    distances: Distances,
+    penalties: FloatTable,
+    tree: KdTree,
+    boxes: Boxes,
+    first: int,
+    end: int,
+) -> None:
+    """As `offer_rows` for these slots of the tree, but skipping boxes that hold nothing cheaper."""
+    for slot in range(first, end):
+        a = tree.cities[slot]
+        part, own, depth = forest.part[a], penalties[a, LEAVE], 1
+        tree.stack[0] = 1
+        while depth:
+            depth -= 1
+            node = tree.stack[depth]
+            if boxes.part[node] == part:
+                continue
+            least = _to_box(distances.metric, tree, a, node) + own + boxes.least_penalty[node]
+            if least >= forest.costs[part]:
+                continue
+            if 2 * node < len(tree.spans):
+                near = 2 * node + (slot >= tree.spans[2 * node, 1])
+                tree.stack[depth], tree.stack[depth + 1] = near ^ 1, near
+                depth += 2
+                continue
+            for b in tree.cities[tree.spans[node, 0] : tree.spans[node, 1]]:
+                if forest.part[b] != part:
+                    _offer(forest, a, b, distance(distances, a, b) + own + penalties[b, ENTER])
+
+
+@helper
+def _to_box(metric: int, tree: KdTree, city: int, node: int) -> float:
+    point, low, high = tree.points[city], tree.lows[node], tree.highs[node]
+    return measured(
+        metric,
+        point[0], point[1], point[2],
+        min(max(point[0], low[0]), high[0]),
+        min(max(point[1], low[1]), high[1]),
+        min(max(point[2], low[2]), high[2]),
+    )  # fmt: skip
+
+
+def grows_with_each_axis(metric: Metric) -> bool:
+    """Only then is the nearest point of a box also the nearest by the problem's own rule."""
+    return metric not in (Metric.MATRIX, Metric.GEO)

@@ -1,0 +1,28 @@
+"""Rules out most edges before the exact search, by what the lower bound would be with them."""
+
+import numpy as np
+
+from solver.arrays import IntTable
+from solver.bounds.forest import ENTER, LEAVE
+from solver.bounds.one_tree import OneTree, OneTrees
+
+
+def useful_edges(trees: OneTrees, tree: OneTree, ceiling: float) -> IntTable:
+    """All that can be in a route no longer than `ceiling`. `tree` is a cheapest one.
+
+    A 1-tree that must hold another edge drops at best the dearest one on the cycle that it closes.
+    """
+    size = trees.hub + 1
+    pairs = np.indices((size, size), dtype=np.int32).reshape(2, -1).T
+    costs = trees.lengths(pairs).reshape(size, size)
+    costs += tree.penalties[:, LEAVE, None] + tree.penalties[:, ENTER]
+    held = costs[tuple(tree.edges.T)]
+    dropped = np.full((size, size), held[-2:].max())
+    part = np.arange(size)
+    for row in held[:-2].argsort():
+        first, second = (part == part[city] for city in tree.edges[row])
+        dropped[np.ix_(first, second)] = dropped[np.ix_(second, first)] = held[row]
+        part[first] = part[tree.edges[row, 1]]
+    useful = tree.bound + costs - dropped <= ceiling
+    np.fill_diagonal(useful, False)
+    return np.argwhere(useful).astype(np.int32)

@@ -1,0 +1,115 @@
+"""Learning on candidate edges, under the presets `best` and `tuned`.
+
+Q has a column for each of a city's few candidates. Many episodes are played under one policy, in
+any number of threads, and the method then learns from their record.
+"""
+
+from abc import ABC, abstractmethod
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.arrays import Flags, Floats, FloatTable, Ints, IntTable, RandomState
+from solver.compiled.chance import below, uniform
+from solver.compiled.kernel import helper, inline
+from solver.learning.schedule import Rates
+
+NO_COLUMN = -1
+
+
+class Candidates(NamedTuple):
+    """For each city, the cities worth going to next, nearest first."""
+
+    cities: IntTable
+    distances: FloatTable
+
+
+class Policy(NamedTuple):
+    values: FloatTable
+    """How each move is rated, by city and column."""
+    epsilon: float
+    by_weight: bool
+    """Whether exploring draws in proportion to the values, as ants do, or uniformly."""
+
+
+class Episodes(NamedTuple):
+    """An entry for each move that was made."""
+
+    cities: Ints
+    columns: Ints
+    greedy_columns: Ints
+    """The best-rated move that was free, whether or not it was taken."""
+    goes_on: Flags
+    """Whether the next entry is the same episode's next move."""
+    rewards: Floats
+    count: Ints
+    """One number: how many entries are in use."""
+
+
+def empty_episodes(room: int) -> Episodes:
+    cities, columns, greedy_columns = np.empty((3, room), dtype=np.int32)
+    goes_on, count = np.empty(room, dtype=np.bool_), np.zeros(1, dtype=np.int32)
+    return Episodes(cities, columns, greedy_columns, goes_on, np.empty(room), count)
+
+
+class Learner(ABC):
+    def __init__(self, q: FloatTable) -> None:
+        self.q = q
+
+    def policy(self, rates: Rates) -> Policy:
+        return Policy(self.q, rates.epsilon, by_weight=False)
+
+    @abstractmethod
+    def learn(self, episodes: Episodes, rates: Rates) -> None: ...
+
+
+@inline
+def highest(values: Floats) -> int:
+    best = 0
+    for place in range(1, len(values)):
+        if values[place] > values[best]:
+            best = place
+    return best
+
+
+@helper
+def pick(policy: Policy, values: Floats, random: RandomState) -> int:
+    """The place of a choice among these values: with chance ε it explores, else the highest."""
+    if uniform(random) >= policy.epsilon:
+        return highest(values)
+    if not policy.by_weight:
+        return below(random, len(values))
+    total = 0.0
+    for value in values:
+        total += value
+    remaining = uniform(random) * total
+    for place in range(len(values) - 1):
+        remaining -= values[place]
+        if remaining < 0.0:
+            return place
+    return len(values) - 1
+
+
+@inline
+def column_of(candidates: Candidates, city: int, other: int) -> int:
+    for column in range(candidates.cities.shape[1]):
+        if candidates.cities[city, column] == other:
+            return column
+    return NO_COLUMN
+
+
+@inline
+def record(episodes: Episodes, city: int, column: int, greedy_column: int) -> None:
+    entry = episodes.count[0]
+    if entry < len(episodes.cities):
+        episodes.cities[entry], episodes.columns[entry] = city, column
+        episodes.greedy_columns[entry] = greedy_column
+        episodes.count[0] += 1
+
+
+@inline
+def conclude(episodes: Episodes, first: int, reward: float) -> None:
+    """End the episode that began at entry `first`, with one reward for each of its moves."""
+    for entry in range(first, episodes.count[0]):
+        episodes.rewards[entry] = reward
+        episodes.goes_on[entry] = entry + 1 < episodes.count[0]

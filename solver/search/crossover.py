@@ -1,0 +1,235 @@
+"""Edge assembly crossover (Nagata and Kobayashi, INFORMS Journal on Computing 25(2), 2013).
+
+A route takes a few of a partner's edges at a time. The learner's policy says which to try.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.arrays import Floats, IntCube, Ints, IntTable, RandomState
+from solver.compiled.chance import below, uniform
+from solver.compiled.distance import distance
+from solver.compiled.kernel import helper, inline, kernel
+from solver.learning.episodes import (
+    NO_COLUMN,
+    Episodes,
+    Policy,
+    column_of,
+    conclude,
+    highest,
+    pick,
+    record,
+)
+from solver.search.child import (
+    Child,
+    empty_child,
+    exchange_cycle,
+    find_loops,
+    fits,
+    join_loops,
+    mark_smallest_loop,
+    settle,
+    unmark,
+)
+from solver.search.cycles import Cycles, empty_cycles, find_cycles, span
+from solver.search.graph import Graph
+from solver.search.links import follow, has_edge
+
+_NOISE = 1e-9
+
+
+class Breeder(NamedTuple):
+    cycles: Cycles
+    child: Child
+    links: IntTable
+    """The route on trial."""
+    untried: Ints
+    """Numbers of cycles, and their `values`."""
+    values: Floats
+    episodes: Episodes
+    random: RandomState
+
+
+class Effort(NamedTuple):
+    changes: int
+    """How often a route may change in one pairing."""
+    trials: int
+    """For each change."""
+    depth: int
+    """The most cycles in one trial."""
+    noise: float
+    """A smaller gain is a rounding error."""
+
+
+def new_breeder(size: int, episodes: Episodes, random: RandomState) -> Breeder:
+    links, untried = np.empty((size, 2), dtype=np.int32), np.empty(size, dtype=np.int32)
+    return Breeder(
+        empty_cycles(size), empty_child(size), links, untried, np.empty(size), episodes, random
+    )
+
+
+@kernel
+def cross(
+    graph: Graph,
+    population: IntCube,
+    pairs: IntTable,
+    offspring: IntCube,
+    gains: Floats,
+    policy: Policy,
+    breeder: Breeder,
+    effort: Effort,
+) -> None:
+    """For each pair, write the first route, improved, and its gain."""
+    for pair in range(len(pairs)):
+        route, own, partner = (
+            offspring[pair],
+            population[pairs[pair, 0]],
+            population[pairs[pair, 1]],
+        )
+        _copy(own, route)
+        _copy(own, breeder.links)
+        total = find_cycles(breeder.cycles, own, partner, graph.distances.symmetric, breeder.random)
+        gains[pair], gain = 0.0, 1.0
+        left = _rate_cycles(graph, policy, breeder, total, effort.depth)
+        for _ in range(effort.changes):
+            if gain > 0 and left:
+                follow(route, breeder.child.order, breeder.child.position)
+            gain = _change(graph, population, route, policy, breeder, effort, left, total)
+            gains[pair] += gain
+            left = max(left - effort.trials, 0)
+
+
+@helper
+def _copy(source: IntTable, target: IntTable) -> None:
+    for city in range(len(source)):
+        target[city, 0], target[city, 1] = source[city, 0], source[city, 1]
+
+
+@helper
+def _rate_cycles(graph: Graph, policy: Policy, breeder: Breeder, count: int, depth: int) -> int:
+    """List the cycles worth a trial, shuffled to break ties. Returns how many there are.
+
+    A cycle's value is the mean of those of the edges that it brings.
+    """
+    kept = 0
+    for number in range(count):
+        cycle, total, rated = breeder.cycles.cities[span(breeder.cycles, number)], 0.0, 0
+        gain = 0.0
+        for step in range(0, len(cycle), 2):
+            gain += distance(graph.distances, cycle[step], cycle[step + 1])
+            gain -= distance(graph.distances, cycle[step], cycle[step - 1])
+            column = column_of(graph.candidates, cycle[step], cycle[step - 1])
+            if column != NO_COLUMN:
+                total += policy.values[cycle[step], column]
+                rated += 1
+        if depth == 1 and gain < 0:  # joining its loops would hardly make up for that
+            continue
+        place = below(breeder.random, kept + 1)
+        breeder.untried[kept], breeder.values[kept] = breeder.untried[place], breeder.values[place]
+        breeder.untried[place], breeder.values[place] = number, total / max(rated, 1)
+        kept += 1
+    return kept
+
+
+@helper
+def _change(
+    graph: Graph,
+    population: IntCube,
+    route: IntTable,
+    policy: Policy,
+    breeder: Breeder,
+    effort: Effort,
+    left: int,
+    total: int,
+) -> float:
+    """Try some of the cycles that are left, and take the one that gains most for its variety."""
+    links, child, untried, values = breeder.links, breeder.child, breeder.untried, breeder.values
+    best, best_merit, best_state = -1, 0.0, breeder.random[0]
+    for last in range(left - 1, max(left - effort.trials, 0) - 1, -1):
+        place = pick(policy, values[: last + 1], breeder.random)
+        number, state = untried[place], breeder.random[0]
+        untried[place], values[place] = untried[last], values[last]
+        cycle = breeder.cycles.cities[span(breeder.cycles, number)]
+        if not fits(links, cycle, graph.distances.symmetric):
+            continue
+        gain = _assemble(graph, breeder, number, total, effort.depth)
+        merit = 0.0
+        if gain > effort.noise:
+            merit = gain / max(_variety_lost(population, child, graph.distances.symmetric), _NOISE)
+        if merit > best_merit:
+            best, best_merit, best_state = number, merit, state
+        _report(graph, policy, breeder, cycle, 1.0 if merit > 0 else 0.0)
+        settle(child, route, links)
+    if best < 0:
+        return 0.0
+    # The same random numbers build the same child again.
+    state, breeder.random[0] = breeder.random[0], best_state
+    gain = _assemble(graph, breeder, best, total, effort.depth)
+    breeder.random[0] = state
+    settle(child, links, route)
+    return gain
+
+
+@helper
+def _assemble(graph: Graph, breeder: Breeder, number: int, total: int, depth: int) -> float:
+    """Exchange one cycle, then perhaps others that mend its loops. Returns the length saved."""
+    links, child = breeder.links, breeder.child
+    gain = exchange_cycle(graph, links, child, breeder.cycles.cities[span(breeder.cycles, number)])
+    for _ in range(below(breeder.random, depth)):
+        count = mark_smallest_loop(child, find_loops(child))
+        number = _bridging_cycle(graph, breeder, total) if count else -1
+        unmark(child, count)
+        if number < 0:
+            break
+        gain += exchange_cycle(
+            graph, links, child, breeder.cycles.cities[span(breeder.cycles, number)]
+        )
+    return gain - join_loops(graph, links, child)
+
+
+@helper
+def _bridging_cycle(graph: Graph, breeder: Breeder, total: int) -> int:
+    """Any one with cities both in the marked loop and outside it, or -1."""
+    chosen, seen = -1, 0
+    for number in range(total):
+        cycle, inside = breeder.cycles.cities[span(breeder.cycles, number)], 0
+        for city in cycle:
+            inside += breeder.child.in_loop[city]
+        if 0 < inside < len(cycle) and fits(breeder.links, cycle, graph.distances.symmetric):
+            seen += 1
+            if uniform(breeder.random) * seen < 1.0:
+                chosen = number
+    return chosen
+
+
+@helper
+def _report(graph: Graph, policy: Policy, breeder: Breeder, cycle: Ints, reward: float) -> None:
+    """To the learner, the edges that a cycle brings are one episode."""
+    first = breeder.episodes.count[0]
+    for step in range(0, len(cycle), 2):
+        city = cycle[step]
+        column = column_of(graph.candidates, city, cycle[step - 1])
+        if column != NO_COLUMN:
+            record(breeder.episodes, city, column, highest(policy.values[city]))
+    conclude(breeder.episodes, first, reward)
+
+
+@helper
+def _variety_lost(population: IntCube, child: Child, symmetric: bool) -> float:
+    """By how much the entropy of the population's edges would fall."""
+    lost = 0.0
+    for row in range(child.changes[0]):
+        leaving = entering = 0
+        for member in range(len(population)):
+            links = population[member]
+            leaving += has_edge(links, child.removed[row, 0], child.removed[row, 1], symmetric)
+            entering += has_edge(links, child.added[row, 0], child.added[row, 1], symmetric)
+        lost += _crowding(entering + 1) - _crowding(entering)
+        lost -= _crowding(leaving) - _crowding(leaving - 1)
+    return lost
+
+
+@inline
+def _crowding(count: int) -> float:
+    return count * np.log(count) if count > 1 else 0.0
