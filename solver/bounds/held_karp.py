@@ -17,7 +17,7 @@ _STEPS_A_STAGE = 100
 _MOST_STAGES = 60
 # Large problems take fewer steps: their bound settles as soon, and each step takes long.
 _CITY_STAGES = 100_000
-_FEWEST_STAGES = 4
+_FEWEST_STAGES = 10
 _MEMORY = 0.98
 _FIRST_PACE, _FASTEST_PACE = 0.1, 2.0
 _PATIENCE = 15

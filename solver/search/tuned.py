@@ -43,7 +43,7 @@ class Departures(NamedTuple):
     """A move is rated by its Q value times 1/distance to this power."""
     explorations: float = 30.0
     """ε is scaled so that ε = 1 explores about this many times in a route."""
-    replays: int = 1
+    replays: int = 3
     """How often in each iteration the leading route is learned again, at a high reward."""
     start_anywhere: bool = True
     patience: float = 5.0
