@@ -54,6 +54,9 @@ TABLE = {
     "pause": Entry("&Pause", ("F6",), "Pause the run"),
     "step": Entry("St&ep", ("F7",), "Run one iteration"),
     "stop": Entry("S&top", ("F8",), "End the run and keep its best route"),
+    "prove": Entry(
+        "&How good is it?", ("F9",), "Find out how far this route can be from the shortest"
+    ),
     "guide": Entry("&Guide", keys=("F1",)),
     "controls": Entry("&Mouse and keys"),
     "menu_entry": Entry("&Show in the applications menu"),

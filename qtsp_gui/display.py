@@ -6,7 +6,7 @@ import numpy as np
 
 from qtsp_gui.canvas.scene import Layers
 from qtsp_gui.document import Document
-from solver import Settings, Snapshot
+from solver import Result, Settings, Snapshot
 from solver.grid.placement import fault_text
 from solver.history import ROW, History
 from solver.limits import MAX_TILE_WORLD_TILES
@@ -19,6 +19,8 @@ class Display:
     document: Document
     live: Snapshot | None
     live_settings: Settings
+    checked: Result | None = None
+    """The run on show, while its bound and proof are under way."""
 
     @property
     def snapshot(self) -> Snapshot | None:
@@ -64,6 +66,9 @@ class Display:
             return "shortest", run.lower_bound or 0.0
         if optimum := self._optimum():
             return "optimum" if optimum.by_content else "published for this name:", optimum.length
+        run = None if self.live else self.checked or self.document.shown
+        if run and run.lower_bound:
+            return "optimum" if run.optimal else "lower bound", run.lower_bound
         return None
 
     def title(self) -> str:
@@ -88,6 +93,8 @@ class Display:
         if live:
             gap = f" · {gap_text(live.best_length, optimum)}" if optimum else ""
             return f"Best so far {distance_text(live.best_length, problem)}{gap}"
+        if self.checked:
+            return f"{result_line(self.checked, problem, optimum)} · checking…"
         return result_line(run, problem, optimum) if run else self._next_step()
 
     def _next_step(self) -> str:

@@ -43,6 +43,7 @@ class Document(QObject):
     replaced = Signal()
     cities_changed = Signal()
     runs_changed = Signal()
+    run_replaced = Signal(Result, Result)
     selection_changed = Signal()
     saved = Signal()
 
@@ -87,6 +88,8 @@ class Document(QObject):
         self.undo_stack.clear()
         if unsaved:
             self.undo_stack.resetClean()
+        else:
+            self.undo_stack.setClean()
         self.cities_changed.emit()
         self.replaced.emit()
 
@@ -149,6 +152,20 @@ class Document(QObject):
         if last_snapshot:
             self.last_snapshots[run] = last_snapshot
         self.show_run(run)
+
+    def replace_run(self, old: Result, new: Result) -> None:
+        """The same run, with more known about it. A bound alone does not count as unsaved work."""
+        if old not in self.runs:
+            return
+        self.runs[self.runs.index(old)] = new
+        if old in self._saved_runs and new.length == old.length:
+            self._saved_runs[self._saved_runs.index(old)] = new
+        if old in self.last_snapshots:
+            self.last_snapshots[new] = self.last_snapshots[old]
+        if self.shown is old:
+            self.shown = new
+        self.run_replaced.emit(old, new)
+        self.runs_changed.emit()
 
     def show_run(self, run: Result) -> None:
         if self.fits(run):

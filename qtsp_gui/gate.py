@@ -13,10 +13,10 @@ _SNAPSHOT_THRIFT = 10
 class Gate(Observer):
     """The `Observer` methods run in the solving thread, all others in the window's."""
 
-    def __init__(self, slow_start: bool = False, time_limited: bool = False) -> None:
+    def __init__(self, slow_start: bool = False, by_wall_clock: bool = False) -> None:
         """With `slow_start`, pacing gives most of its time to the first iterations."""
         self._exponent = 0.5 if slow_start else 1.0
-        self._time_limited = time_limited
+        self._by_wall_clock = by_wall_clock
         self._measuring_times: list[float] = []
         self._changed = threading.Condition()
         self._latest: Snapshot | None = None
@@ -37,10 +37,10 @@ class Gate(Observer):
     def clock(self) -> float:
         """The solver's own time, without its waits for the GIL while the window paints.
 
-        A time limit is about the user's time, and keeps the wall clock. So do a map's distances,
-        which other threads compute.
+        A time limit is about the user's time, and keeps the wall clock. So does work in other
+        threads: a map's distances, and a search on several cores.
         """
-        if self._time_limited:
+        if self._by_wall_clock:
             return time.perf_counter()
         times = self._measuring_times
         return time.thread_time() + (times[-1] - times[0] if times else 0.0)

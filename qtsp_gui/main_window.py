@@ -43,6 +43,7 @@ class MainWindow(QMainWindow):
         self.document.live = lambda: self.runner.route_so_far
         self.commands = create_actions(self)
         self.workspace = Workspace(self.document, self.editor, self.runner, self.commands)
+        self.prover = self.workspace.prover
         self.files = FileCommands(self.workspace, self.document, self.runner, preferences)
         self.recovery = Recovery(self.document, lambda: self.workspace.settings_panel.last_valid)
         self.speed = SpeedSlider()
@@ -113,7 +114,8 @@ class MainWindow(QMainWindow):
             "solve": lambda: self.runner.resume() if self.runner.is_busy else self._start(False),
             "step": lambda: self.runner.step() if self.runner.is_busy else self._start(True),
             "pause": self.runner.pause,
-            "stop": self.runner.stop,
+            "stop": lambda: self.runner.stop() if self.runner.is_busy else self.prover.stop(),
+            "prove": lambda: self.prover.stop() if self.prover.is_busy else self.prover.start(),
             "guide": lambda: HelpWindow(self, "Guide", manual_pages()).show(),
             "menu_entry": self._toggle_menu_entry,
             "controls": lambda: dialogs.show_controls(self),
@@ -131,9 +133,12 @@ class MainWindow(QMainWindow):
             document.saved,
             document.undo_stack.indexChanged,
             runner.state_changed,
+            self.prover.state_changed,
         ):
             signal.connect(self._update_commands)
         runner.completed.connect(document.add_run)
+        runner.completed.connect(self.prover.follow)
+        self.prover.failed.connect(self._show_failure)
         runner.failed.connect(self._show_failure)
         runner.measuring.connect(self._show_measuring)
         runner.progressed.connect(self._show_progress)
@@ -148,6 +153,7 @@ class MainWindow(QMainWindow):
         try:
             settings = self.workspace.settings_panel.settings()
             self.workspace.canvas.setFocus()  # the panel is about to be locked
+            self.prover.stop()
             self.runner.start(self.document.problem, settings, single_step)
         except InputError as error:
             self._show_failure(error)
@@ -172,7 +178,8 @@ class MainWindow(QMainWindow):
             "solve": has_cities and state != State.RUNNING,
             "pause": state == State.RUNNING,
             "step": has_cities,
-            "stop": busy,
+            "stop": busy or self.prover.is_busy,
+            "prove": self.prover.has_work and self.runner.kernels.is_ready and not busy,
             "undo": stack.canUndo() and not busy,
             "redo": stack.canRedo() and not busy,
             "delete": bool(document.selection) and not busy,
@@ -192,6 +199,8 @@ class MainWindow(QMainWindow):
             self.commands[name].setChecked(document.selection == [city])
         self.menus.set_has_map(has_map)
         self.commands["solve"].setText("Re&sume" if state == State.PAUSED else "&Solve")
+        proving = "&Prove it" if run and run.lower_bound else "&How good is it?"
+        self.commands["prove"].setText("Stop &checking" if self.prover.is_busy else proving)
         for name, edit in (("undo", stack.undoText()), ("redo", stack.redoText())):
             self.commands[name].setIconText(name.capitalize())
             self.commands[name].setText(f"&{name.capitalize()} {edit}".strip())
@@ -279,6 +288,7 @@ class MainWindow(QMainWindow):
     def shut_down(self) -> None:
         """End all work in other threads and processes."""
         self.runner.close()
+        self.prover.stop()
         self.workspace.tracer.close()
         self.recovery.close()
 

@@ -10,6 +10,7 @@ from qtsp_gui.gate import Gate
 from qtsp_gui.kernel_loader import KernelLoader
 from qtsp_gui.worker import Worker
 from solver import Cancelled, Problem, Result, Settings, Snapshot, solve
+from solver.cores import FEWEST_CITIES_FOR_THREADS
 from solver.result import Ending
 from solver.solve import plan
 
@@ -59,9 +60,11 @@ class Runner(QObject):
     def start(self, problem: Problem, settings: Settings, single_step: bool = False) -> None:
         """Raises `InputError` if the settings cannot serve the problem."""
         self.settings = planned = plan(problem, settings)
+        searches = settings.preset == "best"
+        in_threads = searches and problem.size >= FEWEST_CITIES_FOR_THREADS
         # Local search makes most of its gains at once.
         self._gate = gate = Gate(
-            slow_start=settings.preset == "best", time_limited=settings.time_limit is not None
+            slow_start=searches, by_wall_clock=in_threads or settings.time_limit is not None
         )
         self._worker = Worker(lambda: solve(problem, planned, gate))
         self._worker.finished.connect(self._frame)

@@ -41,11 +41,13 @@ def run_self_test(screenshot: Path | None) -> int:
         window.runner.kernels.announced.connect(notify)
         announced: list[str] = []
         window.runner.kernels.announced.connect(announced.append)
-        window.runner.failed.disconnect()  # its dialog would wait for a click
-        window.runner.failed.connect(failures.append)
+        for failed in (window.runner.failed, window.prover.failed):
+            failed.disconnect()  # its dialog would wait for a click
+            failed.connect(failures.append)
         try:
             _solve_on_a_map(window, Path(folder))
             _solve_on_the_globe(window, Path(folder))
+            _prove(window)
             _solve_with_everything(window)
             _write_every_format(window, Path(folder))
             _open_help(window)
@@ -112,6 +114,16 @@ def _solve_with_everything(window: MainWindow) -> None:
                 raise SelfTestError(f"{method_text(settings)} did not shorten the route.")
 
 
+def _prove(window: MainWindow) -> None:
+    """A poor route, so that the bound cannot settle it and HiGHS is needed."""
+    window.files.open_example(resource("examples", "5-one-way-streets.atsp"))
+    _solve(window, Settings(preset="fixed", iterations=1, seed=1))
+    window.commands["prove"].trigger()
+    _wait_for_run(window)
+    if not ((run := window.document.shown) and run.optimal and run.found_by_proof):
+        raise SelfTestError("The exact solver did not find the shortest route.")
+
+
 def _solve(window: MainWindow, settings: Settings) -> Result:
     window.runner.set_pace(0)
     window.workspace.settings_panel.set_settings(settings)
@@ -128,7 +140,7 @@ def _solve(window: MainWindow, settings: Settings) -> Result:
 
 def _wait_for_run(window: MainWindow) -> None:
     deadline = time.monotonic() + _RUN_TIMEOUT_SECONDS
-    while window.runner.is_busy:
+    while window.runner.is_busy or window.prover.is_busy:
         if time.monotonic() > deadline:
             raise SelfTestError("A run did not end.")
         _let_events_pass(50)

@@ -14,12 +14,15 @@ class Worker(QThread, Generic[Value]):
         self._task = task
         self._value: Value | None = None
         self._error: Exception | None = None
+        self.is_done = False
+        """Unlike `isFinished`, sure to be true by the time that `finished` arrives."""
 
     def run(self) -> None:
         try:
             self._value = self._task()
         except Exception as error:
             self._error = error
+        self.is_done = True
 
     def outcome(self) -> Value:
         """Wait for the task, then return what it returned or raise what it raised."""

@@ -23,6 +23,7 @@ from qtsp_gui.panels.settings_panel import SettingsPanel
 from qtsp_gui.plots.length_plot import LengthPlot
 from qtsp_gui.plots.q_plot import QPlot
 from qtsp_gui.plots.schedule_plot import SchedulePlot
+from qtsp_gui.prover import Prover
 from qtsp_gui.runner import Runner, State
 from qtsp_gui.theme import Theme
 from qtsp_gui.widgets import boxed, column, label
@@ -31,6 +32,7 @@ from solver.methods import TILE_WORLD, TOUR
 
 # The table and the heat map are read more than watched, and cost most to paint.
 _SLOW_VIEW_SECONDS = 0.15
+_BOUND_MS = 200
 
 
 class Workspace(QSplitter):
@@ -43,6 +45,9 @@ class Workspace(QSplitter):
         self._live: Snapshot | None = None
         self._measuring = False
         self.tracer = LegTracer(runner.kernels)
+        self.prover = Prover(document)
+        self._bounds = QTimer(self, interval=_BOUND_MS)
+        self._bounds.timeout.connect(self._show_bound)
         self._slow_views_due = 0.0
         self._outdated: dict[Callable[[], None], None] = {}
         self._turns = QTimer(self, singleShot=True, interval=1)
@@ -51,7 +56,7 @@ class Workspace(QSplitter):
         self.canvas = Canvas(document, editor)
         self.end_buttons = EndButtons(self.canvas, actions["start_here"], actions["end_here"])
         self.map_bar = MapBar(self.canvas, editor)
-        self.canvas_frame = CanvasFrame(self.canvas, self.map_bar, actions["fit"])
+        self.canvas_frame = CanvasFrame(self.canvas, self.map_bar, actions["fit"], actions["prove"])
         self.route_header = RouteHeader(document, editor)
         self.route_table = RouteTable(document)
         self.city_table = CityTable(document, editor)
@@ -64,6 +69,7 @@ class Workspace(QSplitter):
         document.cities_changed.connect(self._refresh)
         document.runs_changed.connect(self._runs_changed)
         runner.state_changed.connect(self._state_changed)
+        self.prover.state_changed.connect(self._show_bound)
         runner.measuring.connect(self._show_measuring)
         self.tracer.traced.connect(self._traced)
         runner.progressed.connect(self._progressed)
@@ -149,7 +155,7 @@ class Workspace(QSplitter):
         self._update_in_turns(self._show_table)
 
     def _display(self) -> Display:
-        return Display(self._document, self._live, self._runner.settings)
+        return Display(self._document, self._live, self._runner.settings, self.prover.so_far)
 
     def _show_result_line(self) -> None:
         line = self._display().result()
@@ -158,6 +164,14 @@ class Workspace(QSplitter):
         elif self._runner.state == State.PAUSED:
             line += " · paused"
         self.canvas_frame.result.setText(line)
+
+    def _show_bound(self) -> None:
+        if self.prover.is_busy:
+            self._bounds.start()
+        else:
+            self._bounds.stop()
+        self._show_result_line()
+        self._update_in_turns(self._show_lengths)
 
     def _show_measuring(self) -> None:
         self._measuring = True

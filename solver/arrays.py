@@ -1,6 +1,7 @@
 """Array types. The text on each is its numba type, from which kernels get their signature."""
 
-from typing import Annotated
+from collections.abc import Callable
+from typing import Annotated, Any, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,3 +18,7 @@ Flags = Annotated[NDArray[np.bool_], "boolean 1"]
 RandomState = Annotated[NDArray[np.uint64], "uint64 1"]
 
 NO_CITY = -1
+
+# In compiled code a variable keeps one type, and an unsigned index needs no check of its sign.
+wide = cast(Callable[[Any], int], np.int64)
+unsigned = cast(Callable[[Any], int], np.uint32)

@@ -22,6 +22,7 @@ def prove(
     result: Result,
     time_limit: float | None = USUAL_SECONDS,
     observer: Observer | None = None,
+    bound_only: bool = False,
 ) -> Result:
     """The result with a lower bound and, if that can be shown in time, as the shortest route."""
     # These load numba and HiGHS.
@@ -34,9 +35,9 @@ def prove(
     observer = observer or Observer()
     load_kernels(observer.announce)
     watch = Stopwatch(observer.clock)
-    problem = measured(problem, observer, result.settings and result.settings.threads)
+    problem = measured(problem, observer, result.settings.threads if result.settings else None)
     proof = Proof(with_penalties(problem)[0] if problem.has_missing_roads else problem, result)
-    with closing(proof.steps()) as steps:
+    with closing(proof.steps(bound_only)) as steps:
         for _ in steps:
             observer.proving(proof.result)
             if observer.should_stop() or (time_limit is not None and watch.seconds >= time_limit):

@@ -8,13 +8,15 @@ import numpy as np
 from solver.cores import usable_cores
 from solver.errors import InputError
 from solver.grid.placement import check_reachable
-from solver.limits import MAX_TABLE_CITIES, MAX_TILE_WORLD_TILES
+from solver.limits import MAX_POPULATION_CITIES, MAX_TABLE_CITIES, MAX_TILE_WORLD_TILES
 from solver.methods import METHODS, TILE_WORLD
 from solver.observer import Observer
 from solver.problem import Problem
 from solver.result import Result
 from solver.roads import check_roads
 from solver.settings import Settings
+
+_QUICK_CITIES = 3000
 
 
 def solve(
@@ -52,9 +54,11 @@ def automatic_iterations(problem: Problem, settings: Settings) -> int:
     if settings.preset in ("best", "tuned") and settings.task == TILE_WORLD and problem.grid:
         return min(max(3 * int(np.count_nonzero(problem.grid.kinds)), 500), 30_000)
     if settings.preset == "best":
-        return 300
+        # More iterations also mean more routes in the population, so the time grows faster.
+        is_slow = _QUICK_CITIES < problem.size <= MAX_POPULATION_CITIES
+        return int(round(300 * (_QUICK_CITIES / problem.size) ** 0.6, -1)) if is_slow else 300
     if settings.preset == "tuned":
-        return 3000
+        return min(max(round(600_000 // max(problem.size, 1), -1), 100), 3000)
     return METHODS[settings.method].paper_iterations
 
 

@@ -120,7 +120,8 @@ def result_line(result: Result, problem: Problem, optimum: KnownOptimum | None =
         parts.append("found by the exact solver HiGHS")
     parts.append(saving_text(result.length, problem))
     if result.settings:
-        parts.append(seconds_text(result.seconds + result.proof_seconds))
+        checked = f", checked in {seconds_text(result.proof_seconds)}"
+        parts.append(seconds_text(result.seconds) + (checked if result.proof_seconds else ""))
     if result.ending == Ending.STOPPED:
         parts.append("stopped early")
     return " · ".join(filter(None, parts))

@@ -4,8 +4,9 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from hypothesis import strategies as st
 
-from solver import Problem
+from solver import Metric, Problem
 from solver.formats import read_problem
 
 ROOT = Path(__file__).parents[1]
@@ -68,3 +69,25 @@ def disputed_lines(scenario):
     text = (GRIDMAPS / "odd" / "wc3_rows_that_disagree.tsv").read_text(encoding="utf-8")
     rows = (line.split("\t") for line in text.splitlines())
     return [int(row[1]) for row in rows if row[0] == scenario.name]
+
+
+@st.composite
+def problems(draw, most=25, fixed=True, ends=False):
+    size = draw(st.integers(1, most))
+    random = np.random.default_rng(draw(st.integers(0, 2**32)))
+    metric = draw(
+        st.sampled_from([*sorted(set(Metric) - {Metric.GRID}), Metric.MATRIX, Metric.MATRIX])
+    )
+    spread = draw(st.sampled_from([3, 80]))  # a small one makes ties and twins
+    if metric == Metric.MATRIX:
+        data = random.integers(0, spread, (size, size)) * draw(st.sampled_from([1, 0.1]))
+        data = data + data.T if draw(st.booleans()) else data
+    else:
+        data = random.integers(0, spread, (size, 2))
+    order = random.permutation(size)
+    share = draw(st.sampled_from([0, 0, 0.3, 1])) if fixed and size > 1 else 0
+    is_open, start, end = (ends and draw(st.booleans()) for _ in range(3))
+    first = int(is_open or end)
+    edges = [(order[i - 1], order[i]) for i in range(first, size) if random.random() < share]
+    chosen = {"start": order[0] if start else None, "end": order[-1] if end else None}
+    return Problem(metric, data, fixed_edges=edges, is_open=is_open, **chosen)

@@ -32,7 +32,7 @@ _ON_TILES = {"best": "Policy's path", "current": "Current walk", "values": "Valu
 
 
 class CanvasFrame(QWidget):
-    def __init__(self, canvas: Canvas, map_bar: QWidget, fit: QAction) -> None:
+    def __init__(self, canvas: Canvas, map_bar: QWidget, fit: QAction, prove: QAction) -> None:
         super().__init__()
         self.title = ElidedLabel("heading")
         self.result = label(role="heading", wrap=True)
@@ -50,9 +50,17 @@ class CanvasFrame(QWidget):
         fit_button = QToolButton(autoRaise=True)
         fit_button.setDefaultAction(fit)
 
+        self.prove_button = QToolButton()
+        self.prove_button.setDefaultAction(prove)
+        self.prove_button.hide()
+        prove.enabledChanged.connect(self.prove_button.setVisible)
+        footer = row(self.result, self.prove_button)
+        footer.setStretchFactor(self.result, 1)
+
         header = row(self.title, *self.layers.values(), fit_button)
         header.setStretchFactor(self.title, 1)
-        layout = column(map_bar, canvas, self.result, margin=4)
+        layout = column(map_bar, canvas, margin=4)
+        layout.addLayout(footer)
         layout.insertLayout(0, header)
         layout.setStretchFactor(canvas, 1)
         self.setLayout(layout)

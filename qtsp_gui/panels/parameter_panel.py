@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QLineEdit, QPushButton, QToolButton, QWidget
 from qtsp_gui.widgets import boxed, column, label, row
 from solver import InputError, Settings
 from solver.formats.numbers import number_text
+from solver.methods import TOUR
 from solver.settings import PARAMETERS, Parameter
 
 _NAMES = re.compile(r"\b(?:rho|epsilon|theta)_(?:min|max)\b")
@@ -76,12 +77,14 @@ class ParameterPanel(QWidget):
             if not is_default and field.parameter.advanced:
                 self.fold.setChecked(True)
 
-    def read(self, choices: Settings) -> Settings:
+    def read(self, choices: Settings, has_map: bool) -> Settings:
         """Show the fields that apply, and mark the wrong ones. Raises the first one's error."""
         values: dict[str, object] = choices.to_dict()
         errors: dict[str, str] = {}
+        in_threads = choices.task == TOUR and (choices.preset == "best" or has_map)
         for name, field in self.fields.items():
-            field.setVisible(applies := field.parameter.applies_to(choices))
+            applies = field.parameter.applies_to(choices) and (name != "threads" or in_threads)
+            field.setVisible(applies)
             if (default := field.parameter.default_for(choices)) is not None:
                 field.edit.setPlaceholderText(number_text(default))
             try:

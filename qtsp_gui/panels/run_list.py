@@ -32,6 +32,7 @@ class RunList(QListWidget):
         self.itemChanged.connect(self._item_ticked)
         document.runs_changed.connect(self._refresh)
         document.cities_changed.connect(self._refresh)
+        document.run_replaced.connect(self._keep_tick)
 
     def set_theme(self, theme: Theme) -> None:
         self._theme = theme
@@ -47,6 +48,10 @@ class RunList(QListWidget):
             for place, run in enumerate(self._document.runs)
             if run in self._ticked and (run.path is not None) == on_tiles
         ]
+
+    def _keep_tick(self, old: Result, new: Result) -> None:
+        if old in self._ticked:
+            self._ticked.add(new)
 
     def _refresh(self) -> None:
         document = self._document

@@ -21,6 +21,7 @@ class SettingsPanel(QScrollArea):
         super().__init__()
         self._document = document
         self.last_valid = Settings()
+        self._has_map = False
         self.methods = MethodPanel()
         self.parameters = ParameterPanel()
         layout = column(self.methods, self.parameters, margin=8, spacing=12)
@@ -40,7 +41,7 @@ class SettingsPanel(QScrollArea):
 
     def settings(self) -> Settings:
         """Raises `InputError` while a field is wrong."""
-        return self.parameters.read(self.methods.choices())
+        return self.parameters.read(self.methods.choices(), self._has_map)
 
     def set_settings(self, settings: Settings) -> None:
         self.methods.choose(settings)
@@ -50,8 +51,12 @@ class SettingsPanel(QScrollArea):
         self._content.setEnabled(not locked)
 
     def _cities_changed(self) -> None:
-        self.methods.set_has_map(self._document.problem.grid is not None)
-        self._show_automatic_iterations()
+        had_map, self._has_map = self._has_map, self._document.problem.grid is not None
+        self.methods.set_has_map(self._has_map)
+        if had_map == self._has_map:
+            self._show_automatic_iterations()
+        else:
+            self._refresh()
 
     def _task_chosen(self) -> None:
         self._document.set_task(on_tiles=self.methods.task.key == TILE_WORLD)

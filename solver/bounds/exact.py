@@ -58,7 +58,7 @@ class _Program:
         self._length, self._unit = length, length / _SCALED_LENGTH
         self._known = self._among(trees.distinct(known))
         self._interrupted = False
-        self._highs = highs = highspy.Highs()
+        self._highs = highs = highspy.Highs()  # type: ignore[no-untyped-call]
         for option in (("output_flag", False), ("threads", 1), ("mip_rel_gap", 0.0)):
             highs.setOptionValue(*option)
         for callback in (highs.cbSimplexInterrupt, highs.cbMipInterrupt):

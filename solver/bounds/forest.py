@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.arrays import Floats, FloatTable, Ints, IntTable
+from solver.arrays import Floats, FloatTable, Ints, IntTable, unsigned
 from solver.compiled.distance import Distances, distance, measured
 from solver.compiled.kernel import helper, inline, kernel
 from solver.distances import Metric
@@ -24,7 +24,7 @@ class Forest(NamedTuple):
     """For each part, the cheapest edge out of it that has been seen, and its `costs`."""
     costs: Floats
     edges: IntTable
-    count: Ints
+    used: Ints
     """One number: how many of the edges are in use."""
 
 
@@ -46,7 +46,7 @@ def plant(forest: Forest, fixed: IntTable) -> None:
     """Start again, with only the fixed edges."""
     for city in range(len(forest.part)):
         forest.part[city], forest.costs[city] = city, np.inf
-    forest.count[0] = 0
+    forest.used[0] = 0
     for row in range(len(fixed)):
         _join(forest, fixed[row, 0], fixed[row, 1])
     grow(forest)
@@ -55,9 +55,9 @@ def plant(forest: Forest, fixed: IntTable) -> None:
 @inline
 def _root(forest: Forest, city: int) -> int:
     part = forest.part
-    while part[np.uint32(city)] != city:
-        part[np.uint32(city)] = part[np.uint32(part[np.uint32(city)])]
-        city = part[np.uint32(city)]
+    while part[unsigned(city)] != city:
+        part[unsigned(city)] = part[unsigned(part[unsigned(city)])]
+        city = part[unsigned(city)]
     return city
 
 
@@ -66,26 +66,26 @@ def _join(forest: Forest, a: int, b: int) -> None:
     first, second = _root(forest, a), _root(forest, b)
     if first != second:
         forest.part[first] = second
-        forest.edges[forest.count[0], 0], forest.edges[forest.count[0], 1] = a, b
-        forest.count[0] += 1
+        forest.edges[forest.used[0], 0], forest.edges[forest.used[0], 1] = a, b
+        forest.used[0] += 1
 
 
 @kernel
 def grow(forest: Forest) -> bool:
     """End a round. Returns whether any part had an edge to take."""
-    before = forest.count[0]
+    before = forest.used[0]
     for part in range(len(forest.part)):
         if forest.costs[part] < np.inf:
             _join(forest, forest.offers[part, 0], forest.offers[part, 1])
             forest.costs[part] = np.inf
     for city in range(len(forest.part)):
         forest.part[city] = _root(forest, city)
-    return forest.count[0] > before
+    return forest.used[0] > before
 
 
 @inline
 def _offer(forest: Forest, a: int, b: int, cost: float) -> None:
-    for part in (np.uint32(forest.part[np.uint32(a)]), np.uint32(forest.part[np.uint32(b)])):
+    for part in (unsigned(forest.part[unsigned(a)]), unsigned(forest.part[unsigned(b)])):
         if cost < forest.costs[part]:
             forest.costs[part], forest.offers[part, 0], forest.offers[part, 1] = cost, a, b
 
@@ -97,11 +97,9 @@ def offer_listed(
     """Offer the rows `live`. Those between two parts are kept at its front, and counted."""
     kept = 0
     for row in live:
-        a, b = np.uint32(edges[np.uint32(row), 0]), np.uint32(edges[np.uint32(row), 1])
+        a, b = unsigned(edges[unsigned(row), 0]), unsigned(edges[unsigned(row), 1])
         if forest.part[a] != forest.part[b]:
-            _offer(
-                forest, a, b, lengths[np.uint32(row)] + penalties[a, LEAVE] + penalties[b, ENTER]
-            )
+            _offer(forest, a, b, lengths[unsigned(row)] + penalties[a, LEAVE] + penalties[b, ENTER])
             live[kept] = row
             kept += 1
     return kept

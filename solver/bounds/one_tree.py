@@ -88,7 +88,7 @@ class OneTrees:
         """The cheapest on the listed edges. It is quick to find, but its bound is no true one."""
         forest.plant(self._forest, self._fixed_in_tree)
         live = np.arange(count := len(self._listed), dtype=np.int32)
-        while count and self._forest.count[0] < self.hub - 1:
+        while count and self._forest.used[0] < self.hub - 1:
             count = forest.offer_listed(
                 self._forest, self._listed, self._listed_lengths, penalties, live[:count]
             )
@@ -100,7 +100,7 @@ class OneTrees:
     def cheapest(self, penalties: FloatTable) -> Generator[None, None, OneTree]:
         """The cheapest on the whole graph. Its edges are listed from now on."""
         forest.plant(self._forest, self._fixed_in_tree)
-        while self._forest.count[0] < self.hub - 1:
+        while self._forest.used[0] < self.hub - 1:
             yield from self._offer_all(penalties)
             forest.grow(self._forest)
         tree = self._with_hub(penalties)

@@ -27,7 +27,7 @@ class Proof:
         self._problem = problem
         self.result = result
 
-    def steps(self) -> Generator[None, None, None]:
+    def steps(self, bound_only: bool) -> Generator[None, None, None]:
         """`result` is true at every yield."""
         problem = self._problem
         self._raise_bound(self.result.length if problem.has_one_route else 0.0)
@@ -44,7 +44,7 @@ class Proof:
             if self.result.optimal:
                 return
             yield
-        if best is None or problem.size > MAX_PROOF_CITIES:
+        if bound_only or best is None or problem.size > MAX_PROOF_CITIES:
             return
         useful = useful_edges(trees, best, length * (1 + _EQUAL))
         yield

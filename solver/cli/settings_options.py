@@ -62,7 +62,10 @@ def parameter_help() -> str:
     for name, parameter in PARAMETERS.items():
         scope = [] if len(parameter.methods) == len(METHODS) else [*parameter.methods]
         scope += [] if len(parameter.presets) == len(PRESETS) else [*parameter.presets]
-        text = f"{parameter.help} Default: {parameter.unset or parameter.default}."
+        others = [(each, parameter.measured.get(each)) for each in PRESETS]
+        text = f"{parameter.help} Default: {parameter.unset or parameter.default}"
+        text += "".join(f", under {each} {value}" for each, value in others if value is not None)
+        text += "."
         text += f" For: {', '.join(scope)}." if scope else ""
         lines += textwrap.wrap(text, 76, initial_indent=f"{name:13}", subsequent_indent=" " * 13)
     return "\n".join(lines)

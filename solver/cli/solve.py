@@ -91,8 +91,11 @@ def solve_command(
 def _as_json(
     problem: Problem, settings: Settings, result: Result, optimum: KnownOptimum | None
 ) -> dict[str, Any]:
+    def shown(length: float) -> float:
+        return length / problem.unit_length if problem.in_miles else length
+
     return {
-        "length": result.length / problem.unit_length if problem.in_miles else result.length,
+        "length": shown(result.length),
         "unit": problem.unit or None,
         "tour": (result.tour + 1).tolist(),
         "names": problem.names and [problem.names[city] for city in result.tour.tolist()],
@@ -105,7 +108,7 @@ def _as_json(
         "seconds": result.seconds + result.proof_seconds,
         "known_optimum": optimum and optimum.length,
         "known_optimum_matched_by": optimum and ("content" if optimum.by_content else "name"),
-        "lower_bound": result.lower_bound,
+        "lower_bound": result.lower_bound and shown(result.lower_bound),
         "optimal": result.optimal,
         "found_by": "highs" if result.found_by_proof else settings.method,
         "ending": result.ending,

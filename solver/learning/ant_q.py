@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.arrays import NO_CITY, Floats, FloatTable, Ints, IntTable, RandomState
+from solver.arrays import NO_CITY, Floats, FloatTable, Ints, IntTable, RandomState, unsigned
 from solver.compiled.chance import below, uniform
 from solver.compiled.distance import Distances, tour_length
 from solver.compiled.kernel import helper, kernel
@@ -37,7 +37,7 @@ def choose(q: Floats, closeness: Floats, options: Ints, rates: Rates, random: Ra
     """The place in `options` of a move: with chance ε drawn by weight, otherwise the heaviest."""
     heaviest, heaviest_weight, total = 0, -1.0, 0.0
     for place in range(len(options)):
-        column = np.uint32(options[place])
+        column = unsigned(options[place])
         weight = blend(q[column], closeness[column], rates.rho)
         total += weight
         if weight > heaviest_weight:
@@ -48,7 +48,7 @@ def choose(q: Floats, closeness: Floats, options: Ints, rates: Rates, random: Ra
         return below(random, len(options))
     remaining = uniform(random) * total
     for place in range(len(options) - 1):
-        column = np.uint32(options[place])
+        column = unsigned(options[place])
         remaining -= blend(q[column], closeness[column], rates.rho)
         if remaining < 0.0:
             return place
@@ -147,12 +147,12 @@ class TableLearner(TableEngine):
 @kernel
 def learn_episodes(q: FloatTable, episodes: Episodes, rates: Rates) -> None:
     """Each episode is an ant. Pheromone wears off as they go, and is laid once all have ended."""
-    for entry in range(episodes.count[0]):
+    for entry in range(episodes.used[0]):
         city, move, future = episodes.cities[entry], episodes.columns[entry], 0.0
         if episodes.goes_on[entry]:
             future = q[episodes.cities[entry + 1], episodes.greedy_columns[entry + 1]]
         q[city, move] = blend(q[city, move], rates.theta * future, rates.rho)
-    for entry in range(episodes.count[0]):
+    for entry in range(episodes.used[0]):
         q[episodes.cities[entry], episodes.columns[entry]] += rates.rho * episodes.rewards[entry]
 
 

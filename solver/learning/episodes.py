@@ -42,14 +42,14 @@ class Episodes(NamedTuple):
     goes_on: Flags
     """Whether the next entry is the same episode's next move."""
     rewards: Floats
-    count: Ints
+    used: Ints
     """One number: how many entries are in use."""
 
 
 def empty_episodes(room: int) -> Episodes:
     cities, columns, greedy_columns = np.empty((3, room), dtype=np.int32)
-    goes_on, count = np.empty(room, dtype=np.bool_), np.zeros(1, dtype=np.int32)
-    return Episodes(cities, columns, greedy_columns, goes_on, np.empty(room), count)
+    goes_on, used = np.empty(room, dtype=np.bool_), np.zeros(1, dtype=np.int32)
+    return Episodes(cities, columns, greedy_columns, goes_on, np.empty(room), used)
 
 
 class Learner(ABC):
@@ -100,16 +100,16 @@ def column_of(candidates: Candidates, city: int, other: int) -> int:
 
 @inline
 def record(episodes: Episodes, city: int, column: int, greedy_column: int) -> None:
-    entry = episodes.count[0]
+    entry = episodes.used[0]
     if entry < len(episodes.cities):
         episodes.cities[entry], episodes.columns[entry] = city, column
         episodes.greedy_columns[entry] = greedy_column
-        episodes.count[0] += 1
+        episodes.used[0] += 1
 
 
 @inline
 def conclude(episodes: Episodes, first: int, reward: float) -> None:
     """End the episode that began at entry `first`, with one reward for each of its moves."""
-    for entry in range(first, episodes.count[0]):
+    for entry in range(first, episodes.used[0]):
         episodes.rewards[entry] = reward
-        episodes.goes_on[entry] = entry + 1 < episodes.count[0]
+        episodes.goes_on[entry] = entry + 1 < episodes.used[0]

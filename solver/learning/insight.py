@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from solver.arrays import NO_CITY, FloatTable, IntTable
+from solver.arrays import NO_CITY, FloatTable, Ints, IntTable
 from solver.compiled.kernel import kernel
 from solver.compiled.ranking import rank
 from solver.engine import TourEngine
@@ -34,9 +34,9 @@ def strong_edges(engine: TourEngine) -> StrongEdges | None:
     weakest = values.min(axis=1, where=known, initial=np.inf, keepdims=True)
     spread = values[:, :1] - weakest
     strengths = np.divide(values - weakest, spread, out=np.ones(shape), where=spread > 0)
-    origins, ranks = np.nonzero((known & (strengths > 0))[:, :_EDGES_A_CITY])
-    targets = columns[origins, ranks]
-    strengths = strengths[origins, ranks]
+    rows, ranks = np.nonzero((known & (strengths > 0))[:, :_EDGES_A_CITY])
+    origins: Ints = rows.astype(np.int32)
+    targets, strengths = columns[rows, ranks], strengths[rows, ranks]
     if engine.q_origins is not None and engine.q_targets is not None:
         origins, targets = engine.q_origins[origins], engine.q_targets[origins, targets]
     real = targets != NO_CITY

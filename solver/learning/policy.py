@@ -6,7 +6,7 @@ rising order.
 
 import numpy as np
 
-from solver.arrays import Floats, Ints, RandomState
+from solver.arrays import Floats, Ints, RandomState, unsigned
 from solver.compiled.chance import below, uniform
 from solver.compiled.kernel import helper, inline
 
@@ -16,7 +16,7 @@ def first_largest(values: Floats, options: Ints, ceiling: float) -> int:
     """The place in `options` of the largest value, given that none is above `ceiling`."""
     best, best_value = 0, -np.inf
     for place in range(len(options)):
-        value = values[np.uint32(options[place])]
+        value = values[unsigned(options[place])]
         if value > best_value:
             best, best_value = place, value
             if value >= ceiling:

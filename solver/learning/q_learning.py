@@ -48,7 +48,7 @@ class TableLearner(OneTourEngine):
 
 @kernel
 def learn_episodes(q: FloatTable, episodes: Episodes, rates: Rates) -> None:
-    for entry in range(episodes.count[0]):
+    for entry in range(episodes.used[0]):
         city, move, future = episodes.cities[entry], episodes.columns[entry], 0.0
         if episodes.goes_on[entry]:
             future = q[episodes.cities[entry + 1], episodes.greedy_columns[entry + 1]]

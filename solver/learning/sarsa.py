@@ -44,7 +44,7 @@ class TableLearner(OneTourEngine):
 
 @kernel
 def learn_episodes(q: FloatTable, episodes: Episodes, rates: Rates) -> None:
-    for entry in range(1, episodes.count[0] + 1):
+    for entry in range(1, episodes.used[0] + 1):
         city, move = episodes.cities[entry - 1], episodes.columns[entry - 1]
         outlook = episodes.rewards[entry - 1]
         if episodes.goes_on[entry - 1]:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.arrays import NO_CITY, Flags, Ints, IntTable
+from solver.arrays import NO_CITY, Flags, Ints, IntTable, unsigned, wide
 from solver.compiled.distance import distance
 from solver.compiled.kernel import helper, inline
 from solver.search.graph import Graph, is_fixed
@@ -165,8 +165,8 @@ def mark_smallest_loop(child: Child, pieces: int) -> int:
         if _root(child, piece) == smallest:
             end = child.cuts[piece + 1] if piece + 1 < pieces else child.cuts[0] + size
             for place in range(child.cuts[piece], end):
-                city = child.order[np.uint32(place if place < size else place - size)]
-                child.members[count], child.in_loop[np.uint32(city)] = city, True
+                city = child.order[unsigned(place if place < size else place - size)]
+                child.members[count], child.in_loop[unsigned(city)] = city, True
                 count += 1
     return count
 
@@ -174,7 +174,7 @@ def mark_smallest_loop(child: Child, pieces: int) -> int:
 @inline
 def unmark(child: Child, count: int) -> None:
     for city in child.members[:count]:
-        child.in_loop[np.uint32(city)] = False
+        child.in_loop[unsigned(city)] = False
 
 
 @helper
@@ -208,16 +208,16 @@ def _cheapest_joint(
     best = np.inf, NO_CITY, NO_CITY, NO_CITY, NO_CITY
     sides = 2 if distances.symmetric else 1
     for member in range(count):
-        a = np.int64(child.members[member])
+        a = wide(child.members[member])
         for column in range(candidates.cities.shape[1]):
-            d = np.int64(candidates.cities[np.uint32(a), np.uint32(column)])
-            if child.in_loop[np.uint32(d)]:
+            d = wide(candidates.cities[unsigned(a), unsigned(column)])
+            if child.in_loop[unsigned(d)]:
                 continue
             for own_side in range(sides):
-                b = np.int64(links[a, AFTER - own_side])
+                b = wide(links[a, AFTER - own_side])
                 opened = candidates.distances[a, column] - distance(distances, a, b)
                 for other_side in range(0 if is_fixed(graph, a, b) else sides):
-                    c = np.int64(links[d, BEFORE + other_side])
+                    c = wide(links[d, BEFORE + other_side])
                     change = opened - distance(distances, c, d)
                     if change < best[0] and not is_fixed(graph, c, d):
                         change += distance(distances, c, b)

@@ -206,7 +206,7 @@ def _bridging_cycle(graph: Graph, breeder: Breeder, total: int) -> int:
 @helper
 def _report(graph: Graph, policy: Policy, breeder: Breeder, cycle: Ints, reward: float) -> None:
     """To the learner, the edges that a cycle brings are one episode."""
-    first = breeder.episodes.count[0]
+    first = breeder.episodes.used[0]
     for step in range(0, len(cycle), 2):
         city = cycle[step]
         column = column_of(graph.candidates, city, cycle[step - 1])

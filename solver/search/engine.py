@@ -7,9 +7,11 @@ import numpy as np
 
 from solver.arrays import Ints
 from solver.compiled.distance import distances_of, tour_length
+from solver.cores import FEWEST_CITIES_FOR_THREADS
 from solver.engine import TourEngine, Work
 from solver.learning.episodes import Learner, Policy
 from solver.learning.schedule import Rates
+from solver.limits import MAX_POPULATION_CITIES
 from solver.problem import Problem
 from solver.search.candidates import find_candidates
 from solver.search.graph import graph_of
@@ -21,12 +23,11 @@ from solver.search.sites import Sites, sites_of
 from solver.search.worker import Route, Worker
 from solver.settings import Settings
 
-_FEWEST_CITIES_FOR_THREADS = 150
 _MOST_THREADS = 64
 # The chance that a change pays, as first guessed. A low guess favours what has paid over the new.
 _FIRST_VALUE = 0.2
 
-_CITIES_FOR_A_POPULATION = range(8, 20_001)
+_CITIES_FOR_A_POPULATION = range(8, MAX_POPULATION_CITIES + 1)
 _FEWEST_ROUTES, _MOST_ROUTES = 8, 300
 _FOUNDING_SHARE = 0.25
 _FOUNDER_NOISE = 0.5
@@ -43,7 +44,7 @@ class SearchEngine(TourEngine):
         self._settings = settings
         self._learner_class = learner
         threads = min(settings.value("threads"), _MOST_THREADS)
-        self._lanes = Lanes(threads if problem.size >= _FEWEST_CITIES_FOR_THREADS else 1)
+        self._lanes = Lanes(threads if problem.size >= FEWEST_CITIES_FOR_THREADS else 1)
         self._begin_with(Sites.unchanged(problem))
         self._single: Route | None = None
         self._founders: list[Route] = []
@@ -108,7 +109,7 @@ class SearchEngine(TourEngine):
             yield from self._anneal(self._single, policy, share)
         for worker in self._workers:
             self._learner.learn(worker.episodes, rates)
-            worker.episodes.count[0] = 0
+            worker.episodes.used[0] = 0
 
     def _share_of_round(self, share: float) -> float:
         """A round has all that was left of the budget when it began."""

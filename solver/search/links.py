@@ -5,7 +5,7 @@ With asymmetric distances they are the city BEFORE and the city AFTER; otherwise
 
 import numpy as np
 
-from solver.arrays import NO_CITY, Ints, IntTable
+from solver.arrays import NO_CITY, Ints, IntTable, unsigned
 from solver.compiled.kernel import inline, kernel
 
 BEFORE, AFTER = 0, 1
@@ -22,7 +22,7 @@ def links_of(order: Ints) -> IntTable:
 def follow(links: IntTable, order: Ints, position: Ints) -> None:
     previous, city = links[0, BEFORE], 0
     for step in range(len(order)):
-        here = np.uint32(city)
+        here = unsigned(city)
         order[step], position[here] = city, step
         previous, city = city, links[here, BEFORE] ^ links[here, AFTER] ^ previous
 

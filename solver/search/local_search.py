@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.arrays import Flags, Ints
+from solver.arrays import Flags, Ints, unsigned
 from solver.compiled.distance import Distances, distance
 from solver.compiled.kernel import helper, inline, kernel
 from solver.learning.episodes import Candidates
@@ -63,7 +63,7 @@ def pop(pending: Pending) -> int:
 
 @inline
 def _candidate(candidates: Candidates, city: int, column: int) -> int:
-    return candidates.cities[np.uint32(city), np.uint32(column)]
+    return candidates.cities[unsigned(city), unsigned(column)]
 
 
 @kernel
@@ -93,7 +93,8 @@ def improve(graph: Graph, tour: Tour, pending: Pending, t2: int) -> float:
             open_gain = first_edge - candidates.distances[t2, column]
             if open_gain <= 0:
                 break
-            if t3 == neighbour(tour, t2, direction) or not holds(tour, t3):
+            is_joined = distances.symmetric and t3 == neighbour(tour, t2, direction)
+            if is_joined or not holds(tour, t3):
                 continue
             gain = 0.0
             if distances.symmetric:

@@ -1,5 +1,7 @@
 """Many routes that improve each other, generation by generation."""
 
+from itertools import pairwise
+
 import numpy as np
 
 from solver.arrays import Floats, IntCube, IntTable
@@ -61,11 +63,11 @@ class Population:
             depth=self._depth,
             noise=1e-13 * self.lengths.max(),
         )
-        shares = (np.array_split(each, len(self._workers)) for each in (pairs, offspring, gains))
+        edges = np.linspace(0, len(ring), len(self._workers) + 1).astype(int)
         yield from self._lanes.run(
             [
-                self._cross(*share, policy, effort)
-                for share in zip(self._breeders, *shares, strict=True)
+                self._cross(breeder, pairs[a:b], offspring[a:b], gains[a:b], policy, effort)
+                for breeder, (a, b) in zip(self._breeders, pairwise(edges), strict=True)
             ]
         )
         self._links, self.lengths = offspring, self.lengths[ring] - gains

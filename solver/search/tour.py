@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.arrays import Ints, IntTable
+from solver.arrays import Ints, IntTable, unsigned
 from solver.compiled.kernel import helper, inline
 
 _LOG_SIZE = 4096
@@ -38,7 +38,7 @@ def loaded(tour: Tour, order: Ints) -> Tour:
 
 @inline
 def holds(tour: Tour, city: int) -> bool:
-    return tour.position[np.uint32(city)] >= 0
+    return tour.position[unsigned(city)] >= 0
 
 
 @inline
@@ -52,13 +52,13 @@ def _wrapped(tour: Tour, position: int) -> int:
 @inline
 def neighbour(tour: Tour, city: int, steps: int) -> int:
     """The city so many steps ahead, or behind if they are negative."""
-    position = _wrapped(tour, tour.position[np.uint32(city)] + steps)
-    return tour.order[np.uint32(position)]
+    position = _wrapped(tour, tour.position[unsigned(city)] + steps)
+    return tour.order[unsigned(position)]
 
 
 @inline
 def steps_between(tour: Tour, origin: int, target: int, direction: int) -> int:
-    ahead = tour.position[np.uint32(target)] - tour.position[np.uint32(origin)]
+    ahead = tour.position[unsigned(target)] - tour.position[unsigned(origin)]
     return _wrapped(tour, ahead * direction)
 
 
@@ -67,9 +67,9 @@ def _mirror(tour: Tour, start: int, count: int) -> None:
     order, position, last = tour.order, tour.position, len(tour.order) - 1
     left, right = start, _wrapped(tour, start + count - 1)
     for _ in range(count // 2):
-        a, b = order[np.uint32(left)], order[np.uint32(right)]
-        order[np.uint32(left)], order[np.uint32(right)] = b, a
-        position[np.uint32(b)], position[np.uint32(a)] = left, right
+        a, b = order[unsigned(left)], order[unsigned(right)]
+        order[unsigned(left)], order[unsigned(right)] = b, a
+        position[unsigned(b)], position[unsigned(a)] = left, right
         left = left + 1 if left < last else 0
         right = right - 1 if right > 0 else last
 

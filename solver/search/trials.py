@@ -50,7 +50,7 @@ def try_walks(
     """Returns the length saved. A walk earns a reward of 1 if it shortens the route."""
     saved = 0.0
     for _ in range(count):
-        first = walker.episodes.count[0]
+        first = walker.episodes.used[0]
         forced = _walk(graph, tour, pending, policy, walker)
         gain = -forced
         while pending.size[0]:

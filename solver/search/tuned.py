@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.arrays import NO_CITY, Flags, Floats, Ints, IntTable, RandomState
+from solver.arrays import NO_CITY, Flags, Floats, Ints, IntTable, RandomState, unsigned, wide
 from solver.compiled.chance import below, seeded, uniform
 from solver.compiled.distance import distance, distances_of, tour_length
 from solver.compiled.kernel import helper, inline, kernel
@@ -146,7 +146,7 @@ class TunedEngine(TourEngine):
 
     def _learn(self, rates: Rates) -> None:
         self._learner.learn(self._traveller.episodes, rates)
-        self._traveller.episodes.count[0] = 0
+        self._traveller.episodes.used[0] = 0
 
 
 @kernel
@@ -166,8 +166,8 @@ def _travel(
     for _ in range(count):
         for city in traveller.entries:
             traveller.free[city] = True
-        first, before = traveller.episodes.count[0], NO_CITY
-        here, length = np.int64(starts[below(traveller.random, len(starts))]), 0.0
+        first, before = traveller.episodes.used[0], NO_CITY
+        here, length = wide(starts[below(traveller.random, len(starts))]), 0.0
         for step in range(len(tour) - 1):
             tour[step], traveller.free[here] = here, False
             there = _chained(traveller, before, here, graph.distances.symmetric)
@@ -210,7 +210,7 @@ def _move(graph: Graph, policy: Policy, traveller: Traveller, here: int) -> int:
     cities, count = graph.candidates.cities[here], 0
     for column in range(len(cities)):
         traveller.columns[count], traveller.values[count] = column, policy.values[here, column]
-        count += traveller.free[np.uint32(cities[column])]
+        count += traveller.free[unsigned(cities[column])]
     if count:
         values = traveller.values[:count]
         column = traveller.columns[pick(policy, values, traveller.random)]
@@ -227,7 +227,7 @@ def _move(graph: Graph, policy: Policy, traveller: Traveller, here: int) -> int:
 def _replay(graph: Graph, tour: Ints, episodes: Episodes) -> None:
     """Record a route with a reward of 1; in both directions, if they are alike."""
     for backwards in range(2 if graph.distances.symmetric else 1):
-        first = episodes.count[0]
+        first = episodes.used[0]
         for step in range(len(tour)):
             here, there = tour[step - 1], tour[step]
             if backwards:

@@ -5,11 +5,15 @@ from importlib import import_module
 
 from tests.support import TSPLIB
 
-NAMES = ("learners", "routes", "tables", "grids", "tile_world", "limits", "window", "executable")
+NAMES = (
+    *("peers", "routes", "learning", "tuned", "learners", "bounds"),
+    *("tables", "grids", "tile_world", "limits", "window", "executable"),
+)
 
-if not TSPLIB.is_dir():
-    sys.exit("The benchmarks need the public TSPLIB files in ../shared/data/tsplib.")
-for name in sys.argv[1:] or NAMES:
-    if name not in NAMES:
-        sys.exit(f"There is no benchmark {name!r}. Use one of: {', '.join(NAMES)}.")
-    import_module(f"tests.benchmarks.{name}").main()
+if __name__ == "__main__":
+    if not TSPLIB.is_dir():
+        sys.exit("The benchmarks need the public TSPLIB files in ../shared/data/tsplib.")
+    for name in sys.argv[1:] or NAMES:
+        if name not in NAMES:
+            sys.exit(f"There is no benchmark {name!r}. Use one of: {', '.join(NAMES)}.")
+        import_module(f"tests.benchmarks.{name}").main()

@@ -5,8 +5,8 @@ from pathlib import Path
 
 import numpy as np
 
-from solver import Problem
-from tests.support import ROOT, all_distances, instance
+from solver import Problem, Settings, solve
+from tests.support import ROOT, all_distances, instance, published_optimum
 
 PEER_PYTHON = ROOT / ".venv-peers" / "bin" / "python"
 
@@ -17,6 +17,16 @@ def shuffled(name, seed):
     order = np.random.default_rng(seed).permutation(problem.size)
     data = problem.data[np.ix_(order, order)] if problem.is_matrix else problem.data[order]
     return Problem(problem.metric, data)
+
+
+def gap(name, length):
+    return 100 * (length / published_optimum(name) - 1)
+
+
+def timed_run(name, seed, seconds, **settings):
+    """On one thread unless told otherwise. It ends at the optimum, which cannot be bettered."""
+    chosen = {"threads": 1, "target": published_optimum(name)} | settings
+    return solve(shuffled(name, seed), Settings(seed=seed, time_limit=seconds, **chosen))
 
 
 def ask_peer(peer, **inputs):

@@ -12,7 +12,9 @@ def rows():
     for name, method in METHODS.items():
         runs = [solve(problem, Settings(method=name, preset="published", seed=s)) for s in range(5)]
         yield f"QTSP {method.label}", runs[0].iterations, f"{median(r.seconds for r in runs):.2f}"
-    yield "pyCombinatorial Q-learning", 300, f"{run_peer('q-learning', problem, 300)[1]:.1f}"
+    for name in ("q-learning", "sarsa"):
+        seconds = run_peer(name, problem, 300)[1]
+        yield f"pyCombinatorial {METHODS[name].label}", 300, f"{seconds:.1f}"
 
 
 def main():

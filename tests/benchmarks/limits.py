@@ -1,7 +1,8 @@
-"""The largest problems: reading them, and the longest wait for Stop."""
+"""The largest problems: their memory, reading them, and the longest wait for Stop."""
 
 import tempfile
 import time
+from multiprocessing import get_context
 from pathlib import Path
 
 import numpy as np
@@ -36,6 +37,7 @@ def rows():
         ("coordinates", Problem(Metric.ROUNDED, points), {}),
         ("asymmetric matrix", Problem.from_matrix(matrix), {}),
         ("Ant-Q, `published`", table, {"preset": "published"}),
+        ("Ant-Q, `tuned`", table, {"preset": "tuned"}),
         ("SARSA, `published`", table, {"preset": "published", "method": "sarsa"}),
     ):
         with tempfile.TemporaryDirectory() as folder:
@@ -49,5 +51,20 @@ def rows():
         yield f"{problem.size:,}, {form}", f"{reading:.1f}", f"{stop:.2f}"
 
 
+def peak_megabytes(size):
+    """Of a process of its own, which solves for five seconds."""
+    points = np.random.default_rng(0).integers(0, 10**6, (size, 2))
+    solve(Problem(Metric.ROUNDED, points), Settings(seed=0, time_limit=5))
+    status = Path("/proc/self/status").read_text()
+    return round(int(status.split("VmHWM:")[1].split()[0]) / 1000)
+
+
+def memory():
+    for size in (10, 10_000, 100_000):
+        with get_context("spawn").Pool(1) as process:
+            yield f"{size:,}", process.apply(peak_megabytes, [size])
+
+
 def main():
+    print_table("Memory", ("cities", "MB at the peak"), memory())
     print_table("At the limits", ("cities", "seconds to read", "worst seconds to stop"), rows())

@@ -4,6 +4,7 @@ import json
 import runpy
 import sys
 import time
+from functools import partial
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -16,10 +17,40 @@ def fast_tsp(matrix, budget):
     return lambda: find_tour(matrix, duration_seconds=float(budget))
 
 
-def q_learning(matrix, budget):
+def or_tools(matrix, budget):
+    from ortools.constraint_solver import pywrapcp, routing_enums_pb2
+
+    indices = pywrapcp.RoutingIndexManager(len(matrix), 1, 0)
+    model = pywrapcp.RoutingModel(indices)
+    model.SetArcCostEvaluatorOfAllVehicles(model.RegisterTransitMatrix(matrix.tolist()))
+    options = pywrapcp.DefaultRoutingSearchParameters()
+    options.first_solution_strategy = routing_enums_pb2.FirstSolutionStrategy.PATH_CHEAPEST_ARC
+    options.local_search_metaheuristic = (
+        routing_enums_pb2.LocalSearchMetaheuristic.GUIDED_LOCAL_SEARCH
+    )
+    options.time_limit.FromMilliseconds(int(1000 * budget))
+
+    def run():
+        solution, index, tour = model.SolveWithParameters(options), model.Start(0), []
+        while not model.IsEnd(index):
+            tour.append(indices.IndexToNode(index))
+            index = solution.Value(model.NextVar(index))
+        return tour
+
+    return run
+
+
+def lkh(matrix, budget):
+    from elkai import DistanceMatrix
+
+    cities = DistanceMatrix(matrix.tolist())
+    return lambda: cities.solve_tsp(runs=int(budget))[:-1]
+
+
+def py_combinatorial(file, function, matrix, budget):
     # Only this one file is run, since the whole package would pull in a plotting stack.
     package = Path(find_spec("pyCombinatorial").origin).parent
-    learn = runpy.run_path(package / "algorithm" / "rl_ql.py")["q_learning"]
+    learn = runpy.run_path(package / "algorithm" / file)[function]
 
     def run():
         route, *_ = learn(matrix * 1.0, episodes=int(budget), local_search=False, verbose=False)
@@ -35,9 +66,17 @@ def dijkstra(origins, targets, costs, size, cities):
     return lambda: csgraph.dijkstra(graph, indices=cities)[:, cities]
 
 
+PEERS = {
+    "fast-tsp": fast_tsp,
+    "OR-Tools": or_tools,
+    "LKH": lkh,
+    "q-learning": partial(py_combinatorial, "rl_ql.py", "q_learning"),
+    "sarsa": partial(py_combinatorial, "rl_sarsa.py", "sarsa"),
+    "scipy": dijkstra,
+}
+
 if __name__ == "__main__":
-    peer = {"fast-tsp": fast_tsp, "q-learning": q_learning, "scipy": dijkstra}[sys.argv[1]]
-    run = peer(**np.load(sys.argv[2]))
+    run = PEERS[sys.argv[1]](**np.load(sys.argv[2]))
     start = time.perf_counter()
     answer = run()
     seconds = time.perf_counter() - start

@@ -1,55 +1,56 @@
 """How short the routes of `best` are, and how soon."""
 
-from statistics import mean, median
+from statistics import mean
 
 from solver import Settings, solve
-from solver.methods import METHODS
-from tests.benchmarks.common import print_table, run_peer, shuffled
-from tests.support import published_optimum
-
-SEEDS = range(3)
-BUDGETS = {"pcb442": 2, "rat783": 2, "pr1002": 5, "pr2392": 5, "fnl4461": 5}
-BLIND = {"method": "q-learning", "epsilon_min": 1, "epsilon_max": 1}
+from tests.benchmarks.common import gap, print_table, shuffled, timed_run
+from tests.support import TSPLIB, instance
 
 
-def gap(name, lengths):
-    return f"{100 * (mean(lengths) / published_optimum(name) - 1):.2f}"
+def names_of(pattern, most):
+    names = sorted(path.stem for path in TSPLIB.glob(pattern))
+    return [name for name in names if instance(name).size <= most]
 
 
 def time_to_optimum():
-    for name in ("berlin52", "kroA100"):
-        optimum = published_optimum(name)
-        runs = [
-            solve(shuffled(name, s), Settings(method=method, seed=s, time_limit=1, target=optimum))
-            for method in METHODS
-            for s in range(20)
+    for title, names, seconds, seeds in (
+        ("symmetric, up to 200", names_of("*.tsp", 200), 1, 10),
+        ("asymmetric, up to 323", names_of("*.atsp", 450), 5, 5),
+    ):
+        runs = [(name, timed_run(name, seed, seconds)) for name in names for seed in range(seeds)]
+        gaps = [gap(name, run.length) for name, run in runs]
+        found = f"{gaps.count(0)} of {len(gaps)}"
+        slowest = max(run.seconds for name, run in runs if not gap(name, run.length))
+        yield title, len(names), seconds, found, f"{slowest:.2f}", f"{mean(gaps):.3f}"
+
+
+def large_problems():
+    for name, seconds, seeds in (("fnl4461", 3, 3), ("usa13509", 30, 2), ("pla85900", 60, 1)):
+        by_threads = [
+            [timed_run(name, seed, seconds, threads=threads) for seed in range(seeds)]
+            for threads in (1, 2)
         ]
-        seconds = [run.seconds for run in runs]
-        found = f"{sum(run.length == optimum for run in runs)} of {len(runs)}"
-        yield name, found, f"{median(seconds):.3f}", f"{max(seconds):.3f}"
-
-
-def gaps_at_equal_time():
-    for name, seconds in BUDGETS.items():
-        problems = [shuffled(name, seed) for seed in SEEDS]
-        cells = []
-        for way in [*({"method": method} for method in METHODS), BLIND]:
-            runs = [solve(problems[s], Settings(seed=s, time_limit=seconds, **way)) for s in SEEDS]
-            cells.append(gap(name, [run.length for run in runs]))
-        peer = [run_peer("fast-tsp", problem, seconds)[0] for problem in problems]
-        yield name, seconds, *cells, gap(name, peer)
+        runs = [run for each in by_threads for run in each]
+        yield (
+            name,
+            seconds,
+            seeds,
+            *(f"{mean(gap(name, run.length) for run in each):.3f}" for each in by_threads),
+            f"{max(run.history['seconds'][0] for run in runs):.2f}",
+            f"{max(run.seconds for run in runs):.2f}",
+        )
 
 
 def default_runs():
-    for name in ("kroA100", "ftv170", "rbg323", "pr1002", "fl1577", "fnl4461", "usa13509"):
+    for name in ("kroA100", "pr1002", "fnl4461", "usa13509", "pla85900"):
         run = solve(shuffled(name, 0), Settings(seed=0))
-        yield name, f"{run.seconds:.1f}", gap(name, [run.length])
+        yield name, run.iterations, f"{run.seconds:.1f}", f"{gap(name, run.length):.2f}"
 
 
 def main():
-    header = ("instance", "optimum within 1 s", "median seconds", "slowest")
-    print_table("Time to the optimum", header, time_to_optimum())
-    labels = [method.label for method in METHODS.values()]
-    header = ("instance", "seconds", *labels, "blind walks", "fast-tsp")
-    print_table("Percent above the optimum at equal time", header, gaps_at_equal_time())
-    print_table("With no limit given", ("instance", "seconds", "percent above"), default_runs())
+    header = ("cities", "instances", "seconds", "at the optimum", "slowest of those", "mean gap")
+    print_table("Small problems", header, time_to_optimum())
+    header = ("instance", "seconds", "seeds", "one thread", "two", "first route, s", "longest run")
+    print_table("Large problems, percent above the optimum", header, large_problems())
+    header = ("instance", "iterations", "seconds", "percent above")
+    print_table("With no limit given", header, default_runs())

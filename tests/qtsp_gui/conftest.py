@@ -97,6 +97,7 @@ class User:
 
     def finish(self):
         self.qtbot.waitUntil(lambda: not self.window.runner.is_busy, timeout=60_000)
+        self.qtbot.waitUntil(lambda: not self.window.prover.is_busy, timeout=60_000)
         self.qtbot.waitUntil(lambda: not self.views._outdated)
         return self.document.shown
 

@@ -23,7 +23,7 @@ def test_the_main_job(user, tmp_path):
     user.type_into("seed", "1")
     user.key("F5")
     user.finish()
-    assert user.result_line.startswith("Length 7,542 · the shortest possible · ")
+    assert user.result_line.startswith("Length 7,542 · the shortest possible, proven · ")
     assert user.views.length_plot.optimum.value() == 7542
     assert user.views.length_plot.best.getData()[1][-1] == 7542
     assert user.views.q_plot.image.isVisible()

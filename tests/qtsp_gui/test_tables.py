@@ -32,7 +32,9 @@ def test_a_spreadsheet_opens_without_a_question_and_its_route_goes_out(user, tmp
     user.open(SAMPLES / "places_excel_de.csv")
     user.solve()
     assert not user.messages
-    assert user.result_line.startswith("Length 2,664.7 km in straight lines, not roads · saves")
+    assert user.result_line.startswith(
+        "Length 2,664.7 km in straight lines, not roads · the shortest possible, proven · saves"
+    )
     pick(user.views.route_header.unit, "Miles")
     assert user.result_line.startswith("Length 1,655.7 mi")
     route = user.views.route_table.route

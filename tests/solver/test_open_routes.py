@@ -24,10 +24,11 @@ ENDS = [
 @pytest.mark.parametrize("ends", ENDS)
 @pytest.mark.parametrize("make", [scattered, one_way])
 def test_every_method_and_preset_matches_brute_force(make, ends, method, preset):
-    # The published methods are sure to meet the shortest route only if they never stop exploring.
+    # The learners alone are sure to meet the shortest route only if they never stop exploring.
     iterations = 200 if method == "ant-q" else 1500
     effort = {
         "best": {},
+        "tuned": {"epsilon_min": 1, "epsilon_max": 1, "rho_min": 0, "rho_max": 0},
         "fixed": {"iterations": iterations, "epsilon": 1, "rho": 1},
         "published": {
             "iterations": iterations,

@@ -10,9 +10,10 @@ def rates(**settings):
     return [list(row) for row in history[["rho", "epsilon", "theta"]].tolist()]
 
 
-@pytest.mark.parametrize("preset", ["published", "best"])
+@pytest.mark.parametrize("preset", ["published", "best", "tuned"])
 def test_rates_run_straight_between_their_ends(preset):
-    found = rates(preset=preset, iterations=3, epsilon_max=0.5)
+    ends = {"rho_max": 0.9, "rho_min": 0.1, "epsilon_min": 0.1, "theta_min": 0.1, "theta_max": 0.9}
+    found = rates(preset=preset, iterations=3, epsilon_max=0.5, **ends)
     expected = [[0.9, 0.5, 0.1], [0.5, 0.3, 0.5], [0.1, 0.1, 0.9]]
     assert found == [pytest.approx(row) for row in expected]
 

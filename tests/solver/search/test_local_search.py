@@ -3,14 +3,12 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from solver import Metric, Observer, Problem, Settings, solve
-from solver.compiled.distance import distances_of
+from solver import Observer, Problem, Settings, solve
 from solver.methods import METHODS
 from solver.search.candidates import find_candidates
-from solver.search.engine import fixed_partners
-from solver.search.local_search import Graph, all_pending, descend
-from solver.search.tour import tour_of
-from tests.support import all_distances, brute_force, one_way, scattered
+from solver.search.graph import graph_of
+from solver.search.worker import Route, Worker
+from tests.support import all_distances, brute_force, one_way, problems, scattered
 
 
 def finish(work):
@@ -21,36 +19,13 @@ def finish(work):
         return stop.value
 
 
-@st.composite
-def problems(draw, most=25, fixed=True, ends=False):
-    size = draw(st.integers(1, most))
-    random = np.random.default_rng(draw(st.integers(0, 2**32)))
-    metric = draw(
-        st.sampled_from([*sorted(set(Metric) - {Metric.GRID}), Metric.MATRIX, Metric.MATRIX])
-    )
-    spread = draw(st.sampled_from([3, 80]))  # a small one makes ties and twins
-    if metric == Metric.MATRIX:
-        data = random.integers(0, spread, (size, size)) * draw(st.sampled_from([1, 0.1]))
-        data = data + data.T if draw(st.booleans()) else data
-    else:
-        data = random.integers(0, spread, (size, 2))
-    order = random.permutation(size)
-    share = draw(st.sampled_from([0, 0, 0.3, 1])) if fixed and size > 1 else 0
-    is_open, start, end = (ends and draw(st.booleans()) for _ in range(3))
-    first = int(is_open or end)
-    edges = [(order[i - 1], order[i]) for i in range(first, size) if random.random() < share]
-    chosen = {"start": order[0] if start else None, "end": order[-1] if end else None}
-    return Problem(metric, data, fixed_edges=edges, is_open=is_open, **chosen)
-
-
 def descended(problem, start):
-    candidates = finish(find_candidates(problem, 50))
-    graph = Graph(distances_of(problem), candidates, fixed_partners(problem))
-    tour, saved = tour_of(start), 0
-    while gain := descend(graph, tour, all_pending(tour.order), 10**6):
-        saved += gain
-    assert tour.order[tour.position].tolist() == list(range(problem.size))
-    return tour.order, saved
+    graph = finish(graph_of(problem, finish(find_candidates(problem, 50))))
+    worker, route, before = Worker(graph, 1), Route(start.copy(), 0.0), None
+    while route.length != before:
+        before = route.length
+        finish(worker.descend(route))
+    return route.order, -route.length
 
 
 @given(problems())
@@ -88,7 +63,10 @@ def test_best_matches_brute_force(problem, method):
 
 
 @given(problems(most=60, ends=True), st.sampled_from(list(METHODS)), st.integers(2, 12))
-def test_every_snapshot_holds_valid_routes_of_the_stated_length(problem, method, candidates):
+@pytest.mark.parametrize(("preset", "iterations"), [("best", 5), ("best", 50), ("tuned", 5)])
+def test_every_snapshot_holds_valid_routes_of_the_stated_length(
+    preset, iterations, problem, method, candidates
+):
     class Checker(Observer):
         def observe(self, run):
             now = run.snapshot()
@@ -97,7 +75,9 @@ def test_every_snapshot_holds_valid_routes_of_the_stated_length(problem, method,
                 assert not problem.missing_fixed_edges(tour)
                 assert problem.keeps_ends(tour)
 
-    chosen = Settings(method=method, seed=2, iterations=5, candidates=candidates)
+    chosen = Settings(
+        method=method, preset=preset, seed=2, iterations=iterations, candidates=candidates
+    )
     result = solve(problem, chosen, Checker())
     assert (np.diff(result.history["best"]) <= 0).all()
 

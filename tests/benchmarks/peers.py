@@ -1,0 +1,55 @@
+"""The preset `best` beside other solvers, at equal time on one thread."""
+
+import json
+import subprocess
+from collections import defaultdict
+from pathlib import Path
+from statistics import mean
+
+from tests.benchmarks.common import PEER_PYTHON, gap, print_table, run_peer, shuffled, timed_run
+from tests.support import ROOT
+
+SEEDS = range(3)
+BUDGETS = (1, 3, 10)
+FOR_ALL_PEERS = ("pcb442", "rat783", "pr1002", "pr2392", "fnl4461")
+OTHERS = ("att532", "gr666", "dsj1000", "pcb1173", "fl1577", "pcb3038")
+
+
+def measure(name):
+    """Yields each solver, its budget, and a run's seconds and length. They take turns."""
+    for seed in SEEDS:
+        problem = shuffled(name, seed)
+        for seconds in BUDGETS if name in FOR_ALL_PEERS else BUDGETS[-1:]:
+            yield "QTSP", seconds, seconds, timed_run(name, seed, seconds).length
+            yield "fast-tsp", seconds, seconds, run_peer("fast-tsp", problem, seconds)[0]
+    if name in FOR_ALL_PEERS:
+        for peer, budget in (("OR-Tools", BUDGETS[-1]), ("LKH", 1)):
+            length, seconds = run_peer(peer, shuffled(name, 0), budget)
+            yield peer, budget, seconds, length
+
+
+def main():
+    found = defaultdict(lambda: defaultdict(list))
+    for name in (*FOR_ALL_PEERS, *OTHERS):
+        for solver, budget, seconds, length in measure(name):
+            found[solver, budget][name].append((seconds, gap(name, length)))
+    means = {
+        way: {name: [mean(each) for each in zip(*runs, strict=True)] for name, runs in of.items()}
+        for way, of in sorted(found.items(), key=lambda item: (item[0][0] == "LKH", item[0][1]))
+    }
+    for names in (FOR_ALL_PEERS, OTHERS):
+        print_table("Percent above the optimum", ("solver", *names, "mean"), rows(means, names))
+    lines = defaultdict(list)
+    for (solver, _), of in means.items():
+        lines[solver].append([mean(of[name][axis] for name in FOR_ALL_PEERS) for axis in (0, 1)])
+    command = [PEER_PYTHON, Path(__file__).with_name("chart.py"), ROOT / "docs" / "gap-by-time.png"]
+    subprocess.run(command, input=json.dumps(lines), text=True, check=True)
+
+
+def rows(means, names):
+    for (solver, budget), of in means.items():
+        if names[0] in of:
+            cell = "{1:.3f} in {0:.0f} s" if solver == "LKH" else "{1:.3f}"
+            title = "LKH, one run" if solver == "LKH" else f"{solver}, {budget} s"
+            overall = mean(of[name][1] for name in names)
+            yield title, *(cell.format(*of[name]) for name in names), f"{overall:.3f}"
