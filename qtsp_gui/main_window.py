@@ -275,7 +275,7 @@ class MainWindow(QMainWindow):
     def _paste(self) -> None:
         if paths := _local_files(QApplication.clipboard().mimeData()):
             self.files.open_paths(paths)
-        else:
+        elif not self.workspace.city_table.take_pasted(QApplication.clipboard().text()):
             self.files.paste()
 
     def begin_with(self, file: Path | None) -> None:

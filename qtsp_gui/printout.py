@@ -1,6 +1,7 @@
 """The route as a PDF to print: the picture, then the list of stops."""
 
 import sys
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
@@ -21,6 +22,7 @@ from solver.wording import count_text, ends_text, length_text, result_line
 
 _MOST_STOPS = 10_000
 _MOST_EXTRA_COLUMNS = 4
+_LETTERS_A_LINE = 65
 _DOTS_PER_INCH = 96
 _PICTURE_HEIGHT = 400
 _ROW_HEIGHT = 19
@@ -63,10 +65,12 @@ def _columns(sheet: Sheet, notify: Notify) -> list[list[str]]:
     extras = [place for place in inner if sheet.roles[place] == Role.OTHER]
     if len(extras) > _MOST_EXTRA_COLUMNS:
         notify(f"The page has room for the first {_MOST_EXTRA_COLUMNS} of your other columns.")
+    letters = sum(max(map(len, sheet.columns[place])) for place in inner)
+    is_crowded = len(extras) > 2 or letters > _LETTERS_A_LINE
     shown = [
         place
         for place, role in enumerate(sheet.roles[:-2])
-        if place not in extras[_MOST_EXTRA_COLUMNS:] and not (role in AXES and len(extras) > 2)
+        if place not in extras[_MOST_EXTRA_COLUMNS:] and not (role in AXES and is_crowded)
     ]
     columns = [[" ".join(c.split()) for c in (sheet.header[p], *sheet.columns[p])] for p in shown]
     for title, cells in zip(sheet.header[-2:], sheet.columns[-2:], strict=True):
@@ -108,7 +112,11 @@ class _Pages:
     def picture(self, project: Project) -> None:
         problem, painter = project.problem, self._painter
         terrain = problem.grid.terrain if problem.grid else None
-        scene = Scene(problem, positions(problem), Layers(project.route().tour), terrain=terrain)
+        tour = project.route().tour
+        names = problem.names or [""] * problem.size
+        numbered = [f"{stop} {name}" for stop, name in zip(tour.argsort() + 1, names, strict=True)]
+        labelled = replace(problem, names=tuple(numbered))
+        scene = Scene(labelled, positions(problem), Layers(tour), terrain=terrain)
         frame = QRectF(0, 0, self._width, _PICTURE_HEIGHT)
         painter.save()
         painter.translate(0, self._y)

@@ -7,10 +7,12 @@ import numpy as np
 
 from solver import Problem
 from solver.arrays import FloatTable, Ints, IntTable
+from solver.globe import great_circles
 from solver.grid.legs import Legs
 from solver.layout import on_map
 from solver.observer import StrongEdges, TileState
 
+_MOST_ARCS = 1000
 _INHABITED = np.array([(-165.0, -60.0), (175.0, 95.0)])
 
 
@@ -56,6 +58,11 @@ class Scene:
         ):
             around = np.array([(-4, -3), (4, 3)])
             return self.positions[0] + around if self.problem.size else _INHABITED
+        best = self.layers.best
+        if self.problem.on_globe and best is not None and len(best) <= _MOST_ARCS:
+            arcs = great_circles(*(self.positions[each] for each in self.problem.edges(best)), 8)
+            x = arcs[:, :, 0].clip(self.positions[:, 0].min(), self.positions[:, 0].max())
+            return np.column_stack([x.ravel(), arcs[:, :, 1].ravel()])
         if self.terrain is None:
             return self.positions
         corners = np.array([(0, 0), self.terrain.shape[::-1]]) - 0.5

@@ -1,6 +1,7 @@
 """The cities in their own order, to rename, to move, and to add by typing in the last row."""
 
 import math
+from enum import Enum, auto
 from typing import Any
 
 import numpy as np
@@ -21,6 +22,12 @@ Role = Qt.ItemDataRole
 _AXES = {Metric.SPHERE: ("Latitude", "Longitude"), Metric.GEO: ("Lat. DD.MM", "Lon. DD.MM")}
 
 
+class Entry(Enum):
+    TAKEN = auto()
+    REFUSED = auto()
+    COMPLETED_A_ROW = auto()
+
+
 class CityModel(QAbstractTableModel):
     placed = Signal(int)
 
@@ -29,6 +36,7 @@ class CityModel(QAbstractTableModel):
         self.problem = problem
         self._editor = editor
         self._draft = ["", "", ""]
+        self.last_entry = Entry.TAKEN
 
     def show(self, problem: Problem) -> None:
         before = self.problem
@@ -86,28 +94,39 @@ class CityModel(QAbstractTableModel):
     def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
         text, city, column = str(value).strip(), index.row(), index.column()
         if text == self.data(index, Role.EditRole):
-            return True
-        if city < self.problem.size and not column:
-            return self._editor.rename(city, text)
-        cells = [self.data(self.index(city, place), Role.EditRole) for place in range(3)]
-        cells[column] = text
-        if column and not values.is_number(text) and (pair := values.halves(text)):
-            cells[1:] = pair  # as copied from an online map
+            self.last_entry = Entry.TAKEN
+        elif city < self.problem.size and not column:
+            self.last_entry = Entry.TAKEN if self._editor.rename(city, text) else Entry.REFUSED
+        else:
+            cells = [self.data(self.index(city, place), Role.EditRole) for place in range(3)]
+            cells[column] = text
+            if column and not values.is_number(text) and (pair := values.halves(text)):
+                cells[1:] = pair  # as copied from an online map
+            self.last_entry = self.enter(city, cells)
+        return self.last_entry != Entry.REFUSED
+
+    def enter(self, city: int, cells: list[str]) -> Entry:
+        """A name and two coordinates. The new row may still lack some."""
+        is_new = city == self.problem.size
         given = [self._coordinate(cell, axis) for axis, cell in enumerate(cells[1:])]
         for cell, number in zip(cells[1:], given, strict=True):
-            if math.isnan(number) and (cell or city < self.problem.size):
+            if math.isnan(number) and (cell or not is_new):
                 self._editor.refused.emit(f"{quoted(cell)} does not fit here. Type one like 47.37.")
-                return False
-        if city < self.problem.size:
-            done = self._editor.set_coordinates(city, given)
-        else:
+                return Entry.REFUSED
+        if is_new and not all(cells[1:]):
             self._draft = cells
-            if done := all(cells[1:]) and self._editor.add_typed(cells[0], given):
-                self._draft = ["", "", ""]
+            self.show(self.problem)
+            return Entry.TAKEN
+        editor = self._editor
+        if not (
+            editor.add_typed(cells[0], given) if is_new else editor.set_coordinates(city, given)
+        ):
+            return Entry.REFUSED
+        if is_new:
+            self._draft = ["", "", ""]
         self.show(self.problem)
-        if done:
-            self.placed.emit(city)
-        return True
+        self.placed.emit(city)
+        return Entry.COMPLETED_A_ROW if is_new else Entry.TAKEN
 
     def _coordinate(self, cell: str, axis: int) -> float:
         if not self.problem.on_globe:
@@ -129,11 +148,34 @@ class CityTable(MirroredTable):
         return np.where(rows < self._document.problem.size, rows, NO_CITY)
 
     def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
-        """Enter in the new row goes on to its next cell, as Tab does."""
-        here, hints = self.currentIndex(), QAbstractItemDelegate.EndEditHint
-        in_draft = here.row() == self.cities.problem.size
-        onward = hint == hints.SubmitModelCache and in_draft and here.column() < 2
-        super().closeEditor(editor, hints.EditNextItem if onward else hint)
+        """Enter in the new row goes on to its next cell, as Tab does, and then to the next row."""
+        here, hints, cities = self.currentIndex(), QAbstractItemDelegate.EndEditHint, self.cities
+        entry, cities.last_entry = cities.last_entry, Entry.TAKEN
+        moves_on = hint in (hints.SubmitModelCache, hints.EditNextItem)
+        if moves_on and entry != Entry.TAKEN:
+            hint = hints.NoHint
+        elif moves_on and here.row() == cities.problem.size:
+            hint = hints.EditNextItem if here.column() < 2 else hints.NoHint
+        super().closeEditor(editor, hint)
+        if moves_on and entry == Entry.COMPLETED_A_ROW:
+            self._go_to_new_row()
+
+    def take_pasted(self, text: str) -> bool:
+        """One line that is pasted onto the new row fills it. Returns whether this was that."""
+        row, line = self.cities.problem.size, text.strip()
+        if not self.hasFocus() or self.currentIndex().row() != row or "\n" in line:
+            return False
+        cells = line.split("\t")
+        if pair := values.halves(cells[-1]) if not values.is_number(cells[-1]) else None:
+            cells[-1:] = pair
+        draft = self.cities.data(self.cities.index(row, 0), Role.EditRole)
+        cells = [cells[0], "", ""] if len(cells) == 1 else [draft, *cells][-3:]
+        if self.cities.enter(row, cells) == Entry.COMPLETED_A_ROW:
+            self._go_to_new_row()
+        return True
+
+    def _go_to_new_row(self) -> None:
+        self.setCurrentIndex(self.cities.index(self.cities.problem.size, 0))
 
     def _refresh(self) -> None:
         self._mirroring = True

@@ -129,3 +129,30 @@ def test_work_is_offered_only_once_its_program_is_gone(user, answer):
     assert "places, 5 cities" in user.messages[0]
     assert (user.document.problem.size == 5) == user.document.is_modified == (answer == "Open")
     assert copy.exists() == (answer == "Cancel")
+
+
+def test_rows_can_be_typed_or_pasted_one_after_another(user):
+    user.window.commands["empty_globe"].trigger()
+    table = user.views.city_table
+
+    def cursor():
+        return table.currentIndex().row(), table.currentIndex().column()
+
+    type_in(user, 0, 0, "Home", "north")
+    assert cursor() == (0, 1)
+    type_in(user, 0, 1, "47", "8")
+    assert cursor() == (1, 0)
+    for text in ("Shop\t46,5\t7\n", "45.5, 9.25"):
+        QApplication.clipboard().setText(text)
+        user.key("Ctrl+V")
+    assert user.document.problem.data.tolist() == [[47, 8], [46.5, 7], [45.5, 9.25]]
+    assert user.document.problem.names[:2] == ("Home", "Shop")
+    assert cursor() == (3, 0)
+
+
+def test_a_file_opened_after_a_pasted_table_is_not_modified(user):
+    QApplication.clipboard().setText("x,y\n1,2\n3,4")
+    user.key("Ctrl+V")
+    user.answers = [QMessageBox.StandardButton.Discard]
+    user.open(SAMPLES / "places.csv")
+    assert not user.document.is_modified

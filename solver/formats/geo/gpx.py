@@ -10,6 +10,7 @@ import numpy as np
 from solver.formats.files import Notify, whole_content
 from solver.formats.geo.points import Point, elements, project_of, stops_of
 from solver.project import Project
+from solver.wording import count_text
 
 _NAMESPACE = "http://www.topografix.com/GPX/1/1"
 _NOT_IN_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
@@ -17,14 +18,19 @@ _NOT_IN_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]
 
 def read(path: Path, notify: Notify) -> Project:
     content = whole_content(path)
-    if next(elements(content, "wpt"), None) is not None:
-        return project_of(map(_point, elements(content, "wpt")), path, "waypoint")
-    points = [*map(_point, elements(content, "rtept"))]
-    if len(points) > 1 and points[0] == points[-1]:
-        points.pop()  # the way home
-    if points:
-        notify("The file has no waypoints, so the points of its route were read.")
-    return project_of(points, path, "waypoint")
+    marked = [*map(_point, elements(content, "wpt"))]
+    places = {(point.latitude, point.longitude) for point in marked}
+    route = [*map(_point, elements(content, "rtept"))]
+    if len(route) > 1 and route[0] == route[-1]:
+        route.pop()  # the way home
+    others = [point for point in route if (point.latitude, point.longitude) not in places]
+    if others and len(marked) > 1:
+        count = count_text(len(others), "other point")
+        notify(f"Only waypoints are stops: {count} of the file's route did not count.")
+    elif others:
+        notify("The file has too few waypoints, so the points of its route were read.")
+        marked += others
+    return project_of(marked, path, "waypoint")
 
 
 def _point(element: Element) -> Point:

@@ -5,7 +5,7 @@ import zipfile
 from collections.abc import Iterator
 from pathlib import Path
 
-from solver.errors import InputError
+from solver.errors import InputError, quoted
 from solver.formats.files import Notify, whole_content
 from solver.formats.geo.points import Point, elements, project_of, tell_of_shapes
 from solver.limits import MAX_SHEET_BYTES, check_unpacked_size
@@ -42,8 +42,9 @@ def _points(content: bytes, notify: Notify) -> Iterator[Point]:
             details[entry.get("name", "")] = entry.findtext("value") or (entry.text or "").strip()
         points = list(mark.iter("Point"))
         if not points and mark.find("address") is not None:
+            which = quoted(mark.findtext("name") or mark.findtext("address", ""))
             raise InputError(
-                "The placemarks have addresses but no coordinates, and QTSP does not look "
+                f"The placemark {which} has an address but no coordinates, and QTSP does not look "
                 "addresses up. Open the file in Google Earth and save it again."
             )
         others += not points

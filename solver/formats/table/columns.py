@@ -60,7 +60,7 @@ def unnamed_layout(cells: Cells, choices: Choices, notify: Notify) -> Layout:
     else:
         roles = _by_content(names, body[:_SAMPLE_ROWS], notify)
     if choices.header_row is None:
-        _check_titles(cells, (header or body[0]).number, len(body), roles, notify)
+        _check_titles(cells, (header or body[0]).number, len(body), roles, bool(header), notify)
     return _completed(header, body, roles, choices)
 
 
@@ -130,6 +130,8 @@ def _known(header: list[str], sample: list[Row], vocabulary: titles.Vocabulary) 
     ways = filled or [way for way in ways if len(header) > 1][:1]
     if not ways and vocabulary is titles.COORDINATES:
         ways = _pairs(header, sample)
+    if len(ways) == 2 and set(ways[0].values()) == set(ways[1].values()):
+        ways.pop()  # as in "Y (lat), X (lon)"
     if len(ways) > 1:
         places = sorted({place for way in ways for place in way.values()})
         names = listed([quoted(header[place]) for place in places], most=8)
@@ -205,6 +207,11 @@ def _doubt_unnamed(columns: list[list[str]], places: list[int], notify: Notify) 
 
 
 def _no_coordinates(header: list[str], named: list[str], count: int) -> TableError:
+    if titles.matching(header, titles.ORIGINS) and titles.matching(header, titles.DESTINATIONS):
+        return TableError(
+            "The table lists its distances pair by pair. Make it a square with a row and a column "
+            "for each stop, as a pivot table does."
+        )
     if addresses := titles.matching(header, titles.ADDRESSES):
         return TableError(
             f"The table has addresses ({quoted(header[addresses[0]])}) but no coordinates, and "
@@ -223,7 +230,9 @@ def _no_coordinates(header: list[str], named: list[str], count: int) -> TableErr
     )
 
 
-def _check_titles(cells: Cells, first: int, count: int, roles: Roles, notify: Notify) -> None:
+def _check_titles(
+    cells: Cells, first: int, count: int, roles: Roles, has_header: bool, notify: Notify
+) -> None:
     """With no known header to go by, a mistyped first row must not pass for a title."""
     above = [row for row in cells.rows[:MOST_TITLE_ROWS] if row.number < first]
     for row in above:
@@ -237,7 +246,10 @@ def _check_titles(cells: Cells, first: int, count: int, roles: Roles, notify: No
             )
     if above:
         text = quoted(" ".join(above[-1].cells).strip())
-        notify(Remark.of(f"The table starts in row {first}; {text} was taken for a title."))
+        # It could be a stop without coordinates, if it stands right above the others' names.
+        is_doubt = above[-1].number + 1 == first and len(above[-1].cells) > 2 and not has_header
+        message = f"The table starts in row {first}; {text} was taken for a title."
+        notify(Remark.of(message, is_doubt=is_doubt))
 
 
 def _completed(header: Row | None, body: list[Row], roles: Roles, choices: Choices) -> Layout:
@@ -272,4 +284,9 @@ def _name_column(header: list[str], sample: list[Row], taken: set[int]) -> int |
         *exact,
         *titles.matching(header, titles.IDENTIFIERS),
     )
-    return next((place for place in preferred if place in free), None)
+    usable = [place for place in preferred if place in free]
+    if not usable or keys[usable[0] :][:1] == ["name"]:
+        return next(iter(usable), None)
+    # A column of towns names nothing if most stops are in the same one.
+    distinct = (p for p in (*usable, *texts) if 2 * len(set(columns[p])) > len(sample))
+    return next(distinct, usable[0])

@@ -8,7 +8,7 @@ import numpy as np
 from solver.arrays import FloatTable
 from solver.errors import quoted
 from solver.formats.files import Notify
-from solver.formats.table import values
+from solver.formats.table import titles, values
 from solver.formats.table.cells import Row
 from solver.formats.table.choices import Choices, Remark, TableError
 from solver.formats.table.square import NO_ROAD, Square
@@ -18,12 +18,17 @@ from solver.sheet import Role, Sheet
 from solver.wording import count_text
 
 _WITH_UNIT = re.compile(r"([$€£¥]?) ?(.*\d) ?(km|mi|miles|m|min|h|s|[$€£¥]|)", re.IGNORECASE)
+_SPOKEN = re.compile(r"hour|hr|mins|minute|h ?\d", re.IGNORECASE)
 _DURATION = "h:mm"
 
 
 def read_distances(square: Square, separator: str, choices: Choices, notify: Notify) -> Problem:
     size = len(square.rows)
     check_city_count(size, matrix=True)
+    for name, row in zip(square.names or (), square.rows, strict=False):
+        if titles.key(name) in titles.TOTALS:
+            message = "This looks like totals. Remove the row and its column, or rename the stop."
+            raise TableError(message, row=row.number)
     rows = [Row(n, [*cells[:p], "0", *cells[p + 1 :]]) for p, (n, cells) in enumerate(square.rows)]
     rows = _without_unit(rows, notify)
     decimal = choices.decimal or values.decimal_mark(
@@ -45,12 +50,14 @@ def _without_unit(rows: list[Row], notify: Notify) -> list[Row]:
     """A unit may stand in the cells, as long as it is the same in all."""
     first: tuple[str, str] | None = None
     bare = []
+    spoken = any(_SPOKEN.search("|".join(cells)) for _, cells in rows)
+    as_minutes = values.spoken_minutes if spoken else values.minutes
     for number, cells in rows:
         marked = re.search(r"[^-+\d.,eE \t]", "".join(cells))
         texts = list(cells)
         for place, cell in enumerate(cells if marked or not first or first[0] else ()):
             unit, text = "", cell
-            if not math.isnan(duration := values.minutes(cell)):
+            if not math.isnan(duration := as_minutes(cell)):
                 unit, text = _DURATION, f"{duration:.15e}"
             elif not values.is_number(cell) and (match := _WITH_UNIT.fullmatch(values.tidy(cell))):
                 unit, text = (match[1] + match[3]).lower(), match[2]

@@ -13,19 +13,23 @@ from solver.errors import quoted
 from solver.formats.files import Notify
 from solver.formats.table import titles, values
 from solver.formats.table.cells import Row, columns_of
-from solver.formats.table.choices import Remark, TableError
+from solver.formats.table.choices import Choices, Remark, TableError
 from solver.formats.table.columns import Layout
+from solver.formats.table.doubts import doubts
 from solver.formats.table.route import own_columns
 from solver.limits import MAX_MAGNITUDE, check_city_count
 from solver.problem import Problem
 from solver.sheet import AXES, ON_GLOBE, Column, Role, Sheet
 
 _TITLES = {Role.LATITUDE: "latitude", Role.LONGITUDE: "longitude"}
+_SAMPLE_ROWS = 60
 _HEMISPHERES = ("NS", "EW")
+_SIDES = (("n", "north", "s", "south"), ("e", "east", "w", "west"))
 _SWAPPED = "If latitude and longitude are swapped, swap the two columns' titles."
 
 
-def read_places(layout: Layout, separator: str, decimal: str | None, notify: Notify) -> Problem:
+def read_places(layout: Layout, separator: str, choices: Choices, notify: Notify) -> Problem:
+    decimal = choices.decimal
     layout = without_route(layout)
     rows, roles = rows_of_cities(layout, separator), layout.roles
     header = layout.header.cells if layout.header else []
@@ -33,9 +37,17 @@ def read_places(layout: Layout, separator: str, decimal: str | None, notify: Not
     columns, numbers = columns_of(rows, width), [row.number for row in rows]
     on_globe = any(role in ON_GLOBE for role in roles)
     texts = _coordinate_texts(columns, roles, numbers)
+    if not any(map(str.strip, chain(*texts))) and titles.matching(header, titles.ADDRESSES):
+        raise TableError(
+            "The table has addresses, but its columns of coordinates are empty, and QTSP does not "
+            "look addresses up. Fill them in."
+        )
     if on_globe:
         _check_no_hemisphere_column(columns, roles)
         data = [_degrees(cells, axis, numbers) for axis, cells in enumerate(texts)]
+        for axis, role in enumerate(_TITLES):
+            if role in roles and layout.header:
+                _follow_title(data[axis], texts[axis], layout.header.at(roles[role]), axis, notify)
         decimal = decimal or ("," if "," in texts[0][0] + texts[1][-1] else ".")
     else:
         both = chain(*(zip(numbers, cells, strict=True) for cells in texts))
@@ -43,6 +55,10 @@ def read_places(layout: Layout, separator: str, decimal: str | None, notify: Not
         data = [_plane(cells, "xy"[axis], decimal, numbers) for axis, cells in enumerate(texts)]
         if any(titles.key(title) in titles.HEIGHTS for title in header):
             notify(Remark.of("The column z is kept, but distances use only x and y."))
+
+    if not choices.columns:
+        for doubt in doubts(layout, np.column_stack(data)):
+            notify(doubt)
 
     role_at = {place: role for role, place in roles.items()}
     header = [*header, *[""] * (width - len(header))]
@@ -59,6 +75,19 @@ def read_places(layout: Layout, separator: str, decimal: str | None, notify: Not
     return Problem(metric, np.column_stack(data), names=names, sheet=sheet)
 
 
+def _follow_title(
+    degrees: Floats, cells: Sequence[str], title: str, axis: int, notify: Notify
+) -> None:
+    """Under a title such as "Longitude (°W)", a bare number is west."""
+    said = {word[0] for word in titles.words(title) if word in _SIDES[axis]}
+    if said == {"sw"[axis]}:
+        bare = np.array([not values.angle(cell)[1] for cell in cells])
+        mixed = bool((degrees[bare] < 0).any() and (degrees[bare] > 0).any())
+        degrees[bare] = -np.abs(degrees[bare])
+        side = ("south", "west")[axis]
+        notify(Remark.of(f"All under {quoted(title)} was read as {side}.", is_doubt=mixed))
+
+
 def _title(role: Role) -> str:
     return _TITLES.get(role, role.value)
 
@@ -70,7 +99,8 @@ def without_route(layout: Layout) -> Layout:
         return layout
     body = layout.body
     stops = {row.at(own[0]).strip(): row for row in body}
-    if not all(stop.isdecimal() for stop in stops if stop):
+    legs = (leg for row in body[:_SAMPLE_ROWS] if (leg := row.at(own[1]).strip()))
+    if not all(stop.isdecimal() for stop in stops if stop) or not all(map(values.is_number, legs)):
         return layout
 
     def blanked(row: Row) -> Row:
@@ -148,6 +178,8 @@ def _unreadable(cell: str, what: str, row: int) -> TableError:
     cure = "Correct it."
     if cell.startswith("="):
         cure = "Save the file from a spreadsheet program, which works out its formulas."
+    elif what == "longitude" and "O" in cell.upper():
+        cure = "O is east in some languages and west in others. Write E or W."
     elif what in "xy" and values.is_angle(cell):
         cure = "Name the columns latitude and longitude."
     return TableError(f"The {what} {quoted(cell)} is not a number. {cure}", row=row)

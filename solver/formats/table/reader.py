@@ -83,7 +83,10 @@ def chosen_sheet(sheets: dict[str, Cells], choices: Choices, notify: Notify) -> 
             f"{how_many} of the sheets {listed(names, 20)} holds a table of stops. Choose one.",
             "Use --sheet NAME.",
         )
-    notify(Remark.of(f"The sheet {quoted(usable[0])} was read.", "For another, use --sheet."))
+    others = (cells.rows for name, cells in sheets.items() if name != usable[0])
+    is_doubt = any(sum(row.width > 2 for row in rows[:20]) > 3 for rows in others)
+    message = f"The sheet {quoted(usable[0])} was read."
+    notify(Remark.of(message, "For another, use --sheet.", is_doubt))
     return sheets[usable[0]]
 
 
@@ -118,7 +121,7 @@ def find_shape(cells: Cells, choices: Choices, notify: Notify) -> Layout | Squar
 def as_problem(cells: Cells, shape: Layout | Square, choices: Choices, notify: Notify) -> Problem:
     if isinstance(shape, Square):
         return read_distances(shape, cells.separator, choices, notify)
-    return read_places(shape, cells.separator, choices.decimal, notify)
+    return read_places(shape, cells.separator, choices, notify)
 
 
 def read_tiles(path: Path, notify: Notify, choices: Choices = AS_FOUND) -> IntTable:
@@ -132,7 +135,7 @@ def read_tiles(path: Path, notify: Notify, choices: Choices = AS_FOUND) -> IntTa
         layout = replace(layout, body=stops[: len(stops) - home])
     rows = rows_of_cities(layout, cells.separator)
     check_city_count(len(rows), matrix=True)
-    tiles = read_places(layout, cells.separator, choices.decimal, ignore).data
+    tiles = read_places(layout, cells.separator, choices, ignore).data
     for bad in np.flatnonzero((tiles != tiles.round()).any(axis=1))[:1]:
         raise TableError(
             "A tile's x and y must be whole numbers. Correct it.", row=rows[bad].number

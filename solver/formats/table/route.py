@@ -21,9 +21,12 @@ _BLANK = Sheet((), (), ())
 
 def own_columns(header: list[str]) -> list[int]:
     """The places of the three columns that a route adds to a table, if this is a route."""
-    filled = [place for place, title in enumerate(header) if title]
-    places = [*filled[:1], *filled[-2:]] if len(filled) > 3 else []
-    fits = all(title.fullmatch(header[place]) for title, place in zip(_OWN, places, strict=False))
+    places = []
+    for own in _OWN:
+        # Ours got as many prefixes as it took to differ from the user's.
+        found = [place for place, title in enumerate(header) if own.fullmatch(title)]
+        places += sorted(found, key=lambda place: -len(header[place]))[:1]
+    fits = len(places) == len(_OWN) and places[0] + 1 < places[1] == places[2] - 1
     return places if fits else []
 
 

@@ -10,7 +10,7 @@ from solver.formats.table import titles
 from solver.formats.table.cells import Cells, Row
 from solver.formats.table.choices import WHITESPACE, Choices, Remark, TableError
 from solver.formats.table.columns import MOST_TITLE_ROWS
-from solver.formats.table.values import is_number, number, tidy
+from solver.formats.table.values import is_number, number, spoken_minutes, tidy
 from solver.limits import check_cell_count
 
 NO_ROAD = frozenset({"", "-", "—", "x", "inf", "infinity", "∞", "n/a", "na", "nan", "none", "null"})
@@ -71,7 +71,7 @@ def _indent(row: Row) -> int:
 def _is_value(cell: str) -> bool:
     """Whether it could be a distance, perhaps with its unit."""
     text = tidy(cell).lower()
-    return text in NO_ROAD or bool(_VALUE.fullmatch(text))
+    return text in NO_ROAD or bool(_VALUE.fullmatch(text)) or spoken_minutes(text) >= 0
 
 
 def _is_nothing(cell: str) -> bool:

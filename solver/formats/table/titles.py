@@ -48,6 +48,9 @@ ADDRESSES = _list(
     "address addr street adresse anschrift straße dirección indirizzo adres адрес postcode zip "
     "zipcode postal plz city town ort stadt ville"
 )
+ALSO_SIZES = _list("breite szerokość")
+ORIGINS = _list("from origin source von")
+DESTINATIONS = _list("to destination target nach")
 HEIGHTS = _list("z")
 TOTALS = _list("total totals grandtotal sum summe gesamt average mean итого")
 _PLACEHOLDER = re.compile(r"(?:column|col|spalte|field|unnamed|var|v|x|c)?\d*")

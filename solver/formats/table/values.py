@@ -36,6 +36,9 @@ _ANGLE = re.compile(
 _PLAIN_PAIR = re.compile(r"(-?\d+\.\d+), ?(-?\d+\.\d+)")
 _WKT_POINT = re.compile(r"POINT ?\( ?(\S+) (\S+) ?\)", re.IGNORECASE)
 _DURATION = re.compile(r"(\d{1,9}):([0-5]\d)(?::([0-5]\d))?")
+_IN_WORDS = re.compile(
+    r"(?:(\d{1,9}) ?(?:h|hrs?|hours?) ?)?(?:(\d{1,9}) ?(?:mins?|minutes?))?", re.IGNORECASE
+)
 _LONGEST = 100
 
 
@@ -156,6 +159,14 @@ def coordinate_count(cell: str) -> int:
     if not any(map(str.isdigit, cell[:_LONGEST])):
         return 0
     return 1 if is_number(cell) or is_angle(cell) else 2 if halves(cell) else 0
+
+
+def spoken_minutes(cell: str) -> float:
+    """Of a duration such as 1 hour 5 mins; NaN if it is none."""
+    match = _IN_WORDS.fullmatch(cell.strip())
+    if not match or not any(match.groups()):
+        return math.nan
+    return 60 * int(match[1] or 0) + int(match[2] or 0)
 
 
 def minutes(cell: str) -> float:

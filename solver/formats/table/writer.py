@@ -64,11 +64,16 @@ def write_workbook(file: IO[bytes], project: Project, notify: Notify) -> None:
     for cell in titles:
         cell.font = Font(bold=True)
     page.append(titles)
+    rounds = project.shown is not None and project.route().length >= 10
     for row in zip(*sheet.columns, strict=True):
-        page.append(
+        cells = [
             _filled(WriteOnlyCell(page), text, role, sheet.decimal) if text else None
             for text, role in zip(row, sheet.roles, strict=True)
-        )
+        ]
+        for cell in cells[-2:] if rounds and not project.problem.integral else ():
+            if cell is not None:
+                cell.number_format = "0.00"  # the leg and the total keep their digits unseen
+        page.append(cells)
     book.save(file)
 
 
