@@ -17,6 +17,10 @@ def main() -> None:
     # Loading makes many objects and little garbage: collecting would add a third to its time.
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     atexit.register(gc.freeze)
+    if getattr(sys, "frozen", False):
+        from multiprocessing import freeze_support
+
+        freeze_support()  # a study's processes are this same program
     try:
         from qtsp_gui.command_line import run
 

@@ -5,11 +5,11 @@ from PySide6.QtCore import QObject, Signal
 from qtsp_gui.document import Document
 from qtsp_gui.worker import Worker
 from solver import Cancelled, Observer, Result, prove
-from solver.limits import MAX_PROOF_CITIES
+from solver.limits import MAX_PROOF_CITIES, QUICK_PROOF_CITIES, QUICK_PROOF_SECONDS
 from solver.result import Ending
 
-_QUICK_PROOF_CITIES, _QUICK_BOUND_CITIES = 100, 2000
-_UNASKED_SECONDS, _ASKED_SECONDS = 10.0, 120.0
+_QUICK_BOUND_CITIES = 2000
+_ASKED_SECONDS = 120.0
 
 
 class _Watch(Observer):
@@ -61,7 +61,7 @@ class Prover(QObject):
         """Check a run that has just ended, where that is quick."""
         is_best = run.settings and run.settings.preset == "best" and run.ending != Ending.STOPPED
         if is_best and run is self._document.shown and len(run.tour) <= _QUICK_BOUND_CITIES:
-            self._start(_UNASKED_SECONDS, bound_only=len(run.tour) > _QUICK_PROOF_CITIES)
+            self._start(QUICK_PROOF_SECONDS, bound_only=len(run.tour) > QUICK_PROOF_CITIES)
 
     def stop(self) -> None:
         """Keep what has been found."""

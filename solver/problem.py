@@ -3,7 +3,7 @@
 import hashlib
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from functools import cached_property
 from typing import Any, Self
 
@@ -128,6 +128,10 @@ class Problem:
             == (other.names, other.sheet, other.in_miles)
             and np.array_equal(np.asarray(self.display), np.asarray(other.display))
         )
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Built anew, since a pickled array comes back writeable."""
+        return type(self), tuple(getattr(self, each.name) for each in fields(self))
 
     def __hash__(self) -> int:
         return hash(self.fingerprint)

@@ -59,8 +59,9 @@ class Scene:
             around = np.array([(-4, -3), (4, 3)])
             return self.positions[0] + around if self.problem.size else _INHABITED
         best = self.layers.best
-        if self.problem.on_globe and best is not None and len(best) <= _MOST_ARCS:
-            arcs = great_circles(*(self.positions[each] for each in self.problem.edges(best)), 8)
+        if self.problem.on_globe and best is not None and 1 < len(best) <= _MOST_ARCS:
+            origins, targets = self.problem.edges(best)
+            arcs = great_circles(self.positions[origins], self.positions[targets], 8)
             x = arcs[:, :, 0].clip(self.positions[:, 0].min(), self.positions[:, 0].max())
             return np.column_stack([x.ravel(), arcs[:, :, 1].ravel()])
         if self.terrain is None:

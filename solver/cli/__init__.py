@@ -1,8 +1,17 @@
 """The commands that need no window, one a file."""
 
+from solver.cli.claim import claim_command
+from solver.cli.compare import compare_command
 from solver.cli.convert import convert_command
 from solver.cli.length import length_command
 from solver.cli.paths import paths_command
 from solver.cli.solve import solve_command
 
-COMMANDS = (solve_command, length_command, convert_command, paths_command)
+COMMANDS = (
+    solve_command,
+    compare_command,
+    claim_command,
+    length_command,
+    convert_command,
+    paths_command,
+)

@@ -1,10 +1,13 @@
 """Results go to standard output, everything else to standard error."""
 
 import json
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
 import click
+
+from solver.errors import InputError
 
 FILE = click.Path(path_type=Path, readable=False)
 json_option = click.option(
@@ -18,3 +21,9 @@ def notify(message: str) -> None:
 
 def print_json(content: dict[str, Any]) -> None:
     click.echo(json.dumps(content, allow_nan=False))
+
+
+def check_keeps_inputs(outputs: Iterable[Path], files: Sequence[Path | None]) -> None:
+    for output in filter(Path.exists, outputs):
+        if any(output.samefile(file) for file in files if file and file.exists()):
+            raise InputError(f"{output}: This would replace the input. Choose another name.")

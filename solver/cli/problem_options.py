@@ -57,6 +57,11 @@ class ProblemSource:
         self._choices = take_choices(options)
         self.cities: Path | None = options.pop("cities")
 
+    @property
+    def has_options(self) -> bool:
+        given = (self._is_open, self._city_count, self._neighbours, self._miles, self.cities)
+        return any((*given, *self._ends.values())) or self._choices != AS_FOUND
+
     def read(self, file: Path, needs_cities: bool = True, needs_route: bool = False) -> Project:
         """Notices wait until the end, so that a fault is the one message."""
         notices: list[str] = []

@@ -38,29 +38,29 @@ class TerminalObserver(Observer):
 
     def observe(self, run: LiveRun) -> None:
         if not self._started:
-            self._start()
-        if self._is_due():
+            self.take_over_ctrl_c()
+        if self.is_due():
             self.show(
                 run.progress, f"iteration {run.iteration:,} · best {length_text(run.best_length)}"
             )
 
     def proving(self, result: Result) -> None:
-        if self._is_due():
+        if self.is_due():
             self.show(1.0, f"proving · lower bound {length_text(result.lower_bound or 0)}")
 
     def show(self, share: float, text: str) -> None:
-        if self._is_due():
+        if self.is_due():
             self._next_refresh = time.monotonic() + _REFRESH_SECONDS
             self._bar = self._bar or _Bar(self._cleanup)
             self._bar.show(share, text)
 
-    def _is_due(self) -> bool:
+    def is_due(self) -> bool:
         return self._on_terminal and time.monotonic() >= self._next_refresh
 
     def should_stop(self) -> bool:
         return self._interrupted
 
-    def _start(self) -> None:
+    def take_over_ctrl_c(self) -> None:
         # Until now there was no route to print, and Ctrl-C simply ended the program.
         self._started = True
         usual = signal.signal(signal.SIGINT, self._interrupt)

@@ -1,7 +1,7 @@
 """The options that make up `Settings`."""
 
 import textwrap
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 import click
@@ -36,17 +36,25 @@ def settings_options(command: Callable[..., None]) -> Callable[..., None]:
     return command
 
 
+def assigned(
+    assignments: Iterable[str], option: str, earlier: dict[str, Any] | None = None
+) -> dict[str, Any]:
+    values = dict(earlier or {})
+    for assignment in assignments:
+        name, equals, value = (part.strip() for part in assignment.partition("="))
+        if not equals:
+            raise InputError(f"{option} takes NAME=VALUE, such as rho_max=0.8, not {quoted(name)}.")
+        if values.setdefault(name := name.replace("-", "_"), value) != value:
+            raise InputError(f"{name} is given twice, differently. Keep one.")
+    return values
+
+
 def settings_from(
     options: dict[str, Any], task: str = TOUR, saved: Settings | None = None
 ) -> Settings:
     """Where the options are silent, those of a project's `saved` settings hold that apply."""
     values = {name: value for name, value in options.items() if value is not None} | {"task": task}
-    for assignment in values.pop("assignments"):
-        name, equals, value = (part.strip() for part in assignment.partition("="))
-        if not equals:
-            raise InputError(f"--set takes NAME=VALUE, such as rho_max=0.8, not {quoted(name)}.")
-        if values.setdefault(name := name.replace("-", "_"), value) != value:
-            raise InputError(f"{name} is given twice, differently. Keep one.")
+    values = assigned(values.pop("assignments"), "--set", values)
     if saved and saved.task == task:
         values = {"method": saved.method, "preset": saved.preset} | values
         kind = Settings(method=values["method"], preset=values["preset"], task=task)

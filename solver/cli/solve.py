@@ -4,11 +4,10 @@ from typing import Any
 
 import click
 
-from solver.cli.output import FILE, json_option, notify, print_json
+from solver.cli.output import FILE, check_keeps_inputs, json_option, notify, print_json
 from solver.cli.problem_options import ProblemSource, problem_options
 from solver.cli.progress import TerminalObserver
 from solver.cli.settings_options import parameter_help, settings_from, settings_options
-from solver.errors import InputError
 from solver.formats import write
 from solver.formats.files import naming
 from solver.formats.registry import PROJECT, format_of, writable_format
@@ -59,9 +58,7 @@ def solve_command(
     for output in outputs:
         if writable_format(output, problem) is PROJECT and format_of(file) is PROJECT:
             continue  # a project loses nothing by gaining a run
-        inputs = [each for each in (file, source.cities) if each and each.exists()]
-        if output.exists() and any(map(output.samefile, inputs)):
-            raise InputError(f"{output}: This would replace the input. Choose another name.")
+        check_keeps_inputs([output], [file, source.cities])
     with naming(file), TerminalObserver() as observer:
         result = (solve_and_prove if prove else solve)(problem, settings, observer)
     planned = result.settings or settings

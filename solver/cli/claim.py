@@ -1,0 +1,56 @@
+import sys
+from pathlib import Path
+
+import click
+
+from solver.cli import studies
+from solver.cli.output import FILE, json_option, notify, print_json
+from solver.cli.problem_options import ProblemSource, problem_options
+from solver.errors import InputError
+from solver.methods import METHODS
+
+
+@click.command("claim")
+@click.argument("files", metavar="[FILE...]", type=FILE, nargs=-1)
+@studies.seeds_option
+@studies.threads_option
+@problem_options
+@click.option("--output", metavar="REPORT.html", type=FILE, help="Also write a report.")
+@json_option
+def claim_command(
+    files: tuple[Path, ...],
+    source: ProblemSource,
+    seed_count: int,
+    threads: int | None,
+    output: Path | None,
+    as_json: bool,
+) -> None:
+    """Test the paper's claim on each FILE, or on the built-in examples. It takes minutes."""
+    from solver.study import claim, claim_report, saving  # no other command needs the plots
+
+    if output:
+        saving.check_output(output, [".html"])
+    if files:
+        cases, faults = studies.read_cases(files, source, claim.check_case)
+    elif source.has_options:
+        raise InputError("Options for a problem need its file. Name one, or leave them out.")
+    else:
+        cases, faults = claim.example_cases(), []
+    study = claim.ClaimStudy(cases, seed_count)
+    with studies.StudyObserver(lambda: study.progress) as observer:
+        study.run(observer, threads)
+
+    for fault in study.faults:
+        notify(fault)
+    if as_json:
+        print_json(claim_report.as_json(study, faults))
+    else:
+        click.echo(f"{claim_report.CLAIM}\n{claim_report.KEY}")
+        for name, method in METHODS.items():
+            click.echo()
+            studies.print_table([(method.label, *claim.WAYS), *claim_report.table(study, name)])
+            click.echo(" ".join(claim_report.conclusions(study, name)))
+    if output:
+        saving.write_text(output, claim_report.report(study, studies.own_command(), faults))
+    if faults or study.faults:
+        sys.exit(2)

@@ -1,0 +1,162 @@
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import click
+
+from solver.cli import studies
+from solver.cli.output import FILE, check_keeps_inputs, json_option, notify, print_json
+from solver.cli.problem_options import ProblemSource, problem_options
+from solver.cli.settings_options import assigned
+from solver.errors import InputError
+from solver.methods import METHODS, PRESETS
+from solver.settings import MAX_SEED, PARAMETERS, Settings
+from solver.study import summary
+from solver.study.findings import Findings
+from solver.study.journal import Journal
+from solver.study.plan import (
+    SET_BY_THE_STUDY,
+    USUAL_PRESETS,
+    USUAL_TARGET_GAP,
+    Axis,
+    Study,
+    crossed,
+    swept,
+)
+from solver.study.running import run_study
+from solver.study.verdict import verdict
+
+
+@click.command("compare")
+@click.argument("files", metavar="FILE...", type=FILE, nargs=-1, required=True)
+@click.option(
+    "--method", "methods", type=click.Choice(METHODS), multiple=True, help="Default: all three."
+)
+@click.option(
+    "--preset",
+    "presets",
+    type=click.Choice(PRESETS),
+    multiple=True,
+    help="Default: published and fixed.",
+)
+@click.option(
+    "--custom",
+    "customs",
+    metavar="NAME=VALUE,...",
+    multiple=True,
+    help="Settings of your own, such as method=sarsa,preset=fixed,epsilon=0.1.",
+)
+@click.option(
+    "--set", "assignments", metavar="NAME=VALUE", multiple=True, help="Wherever it applies."
+)
+@click.option(
+    "--sweep",
+    "sweeps",
+    metavar="NAME=VALUE,...",
+    multiple=True,
+    help="Try these values under one method and preset. Once, or twice for a heat map.",
+)
+@studies.seeds_option
+@click.option(
+    "--seed", type=click.IntRange(0, MAX_SEED), default=1, metavar="N", help="The first seed."
+)
+@click.option("--iterations", metavar="N", help="For each run. Default: each method's own.")
+@click.option("--time-limit", metavar="SECONDS", help="For each run.")
+@click.option(
+    "--within",
+    default=str(USUAL_TARGET_GAP),
+    metavar="PERCENT",
+    help=f"Count the iterations to this gap. Default: {USUAL_TARGET_GAP:g}.",
+)
+@studies.threads_option
+@problem_options
+@click.option(
+    "--output",
+    "outputs",
+    metavar="FILE",
+    type=FILE,
+    multiple=True,
+    help="REPORT.html, with REPORT-runs.csv and .json beside it; or a .csv or .json. Repeatable.",
+)
+@json_option
+def compare_command(
+    files: tuple[Path, ...],
+    source: ProblemSource,
+    outputs: tuple[Path, ...],
+    as_json: bool,
+    **options: Any,
+) -> None:
+    """Compare methods on each FILE over many seeds. The same command resumes after Ctrl-C."""
+    from solver.study import saving  # no other command needs the plots
+
+    axes = tuple(Axis.of(*each) for each in assigned(options["sweeps"], "--sweep").items())
+    contenders = _contenders(options, axes)
+    within = PARAMETERS["target"].checked(options["within"].removesuffix("%"), "--within")
+    paths = [path for output in outputs for path in saving.with_raw_results(output)]
+    for path in paths:
+        saving.check_output(path)
+    check_keeps_inputs(paths, [*files, source.cities])
+    cases, faults = studies.read_cases(files, source)
+    seeds = range(options["seed"], options["seed"] + options["seed_count"])
+    study = Study(tuple(cases), contenders, seeds, within, axes)
+
+    journal = Journal(outputs[0].with_name(f"{outputs[0].name}.partial") if outputs else None)
+    if earlier := Findings(study, journal).finished:
+        notify(f"Resuming: {earlier:,} of {study.run_count:,} runs are done.")
+    others = len(journal.outcomes) - earlier
+    with studies.StudyObserver(lambda: (len(journal.outcomes) - others) / study.run_count) as watch:
+        run_study(study, journal, watch, options["threads"])
+
+    findings, command = Findings(study, journal), studies.own_command()
+    for fault in findings.faults():
+        notify(fault)
+    if as_json:
+        print_json(saving.as_json(findings, command, faults))
+    else:
+        _print(findings)
+    for path in paths:
+        saving.save(path, findings, command, faults)
+    if not findings.is_complete:
+        resumes = " The same command goes on from here." if outputs else ""
+        notify(f"Stopped after {findings.finished:,} of {study.run_count:,} runs.{resumes}")
+    elif faults or not any(found.measured for found in findings.cases):
+        sys.exit(2)  # the journal stays, for when the file has been put right
+    else:
+        journal.discard_file()
+
+
+def _contenders(options: dict[str, Any], axes: Sequence[Axis]) -> tuple[Settings, ...]:
+    methods, presets = options["methods"], options["presets"]
+    budget = {name: options[name] for name in ("iterations", "time_limit") if options[name]}
+    values = assigned(options["assignments"], "--set") | budget
+    customs = [assigned(text.split(","), "--custom") for text in options["customs"]]
+    for name in SET_BY_THE_STUDY:
+        if any(name in each for each in (values, *customs)):
+            raise InputError(f"A comparison sets {name} itself. See qtsp compare --help.")
+    found = [Settings.from_dict(budget | each) for each in customs]
+    if methods or presets or not customs:
+        usual = ([Settings.method], [_preset_for(axes)]) if axes else (METHODS, USUAL_PRESETS)
+        found = crossed(methods or usual[0], presets or usual[1], values) + found
+    elif options["assignments"]:
+        raise InputError("--set goes with --method and --preset. Put the value into --custom.")
+    if axes and len(found) > 1:
+        raise InputError("A sweep is of one method under one preset. Name only one of each.")
+    return swept(found[0], axes) if axes else tuple(found)
+
+
+def _preset_for(axes: Sequence[Axis]) -> str:
+    """The first to which all the parameters apply."""
+    parameters = [PARAMETERS[axis.name] for axis in axes]
+    presets = (*USUAL_PRESETS, *PRESETS)
+    return next((p for p in presets if all(p in each.presets for each in parameters)), presets[0])
+
+
+def _print(findings: Findings) -> None:
+    study = findings.study
+    for found in filter(lambda found: found.measured, findings.cases):
+        studies.print_line(f"{found.case.name}: {summary.reference_text(found)}")
+        rows = ([cell.text for cell in summary.cells(study, found, each)] for each in found.series)
+        studies.print_table([list(summary.titles(study)), *rows])
+        click.echo()
+    click.echo(verdict(findings.cases).text)

@@ -1,0 +1,86 @@
+"""What the commands `compare` and `claim` share."""
+
+import shlex
+import sys
+from collections.abc import Callable, Iterable, Sequence
+from pathlib import Path
+
+import click
+
+from solver.cli.output import notify
+from solver.cli.problem_options import ProblemSource
+from solver.cli.progress import TerminalObserver
+from solver.errors import InputError
+from solver.formats.files import naming
+from solver.study.plan import USUAL_SEEDS, Case
+
+seeds_option = click.option(
+    "--seeds",
+    "seed_count",
+    type=click.IntRange(1, 10_000),
+    default=USUAL_SEEDS,
+    metavar="N",
+    help=f"How many seeds. Default: {USUAL_SEEDS}.",
+)
+threads_option = click.option(
+    "--threads",
+    type=click.IntRange(1, 1024),
+    metavar="N",
+    help="How many runs at once. Default: one for each core.",
+)
+
+
+class StudyObserver(TerminalObserver):
+    def __init__(self, progress: Callable[[], float]) -> None:
+        super().__init__()
+        self._progress = progress
+        self.take_over_ctrl_c()
+
+    def should_stop(self) -> bool:
+        if self.is_due():
+            self.show(self._progress(), "")
+        return super().should_stop()
+
+
+def read_cases(
+    files: Iterable[Path], source: ProblemSource, check: Callable[[Case], None] | None = None
+) -> tuple[list[Case], list[str]]:
+    """The problems that can be read, and what is wrong with the others. Raises if none can."""
+    cases: dict[str, Case] = {}
+    faults = []
+    for file in files:
+        try:
+            problem = source.read(file, needs_route=True).problem
+            name = problem.name or file.stem
+            is_taken = any(case.name == name for case in cases.values())
+            case = Case(str(file) if is_taken else name, problem, file)
+            with naming(file):
+                if not problem.size:
+                    raise InputError("There are no cities in it. Add some.")
+                if check:
+                    check(case)
+        except InputError as error:
+            faults.append(str(error))
+        else:
+            if cases.setdefault(problem.fingerprint, case) is not case:
+                notify(f"{file} holds the same problem as an earlier file, and counts once.")
+    if not cases:
+        raise InputError("\n".join(faults))
+    for fault in faults:
+        notify(f"Error: {fault}")
+    return list(cases.values()), faults
+
+
+def own_command() -> str:
+    return shlex.join(["qtsp", *sys.argv[1:]])
+
+
+def print_table(rows: Sequence[Sequence[str]]) -> None:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for first, *others in rows:
+        cells = (cell.rjust(width) for cell, width in zip(others, widths[1:], strict=True))
+        print_line("  ".join([first.ljust(widths[0]), *cells]))
+
+
+def print_line(text: str) -> None:
+    click.echo("".join(filter(str.isprintable, text)))

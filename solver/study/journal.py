@@ -1,0 +1,60 @@
+"""The runs that have finished. With a file, a line is added for each, so that a study resumes."""
+
+import json
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from solver.formats.files import naming
+from solver.study.outcome import Outcome, Reference
+
+
+class Journal:
+    def __init__(self, path: Path | None = None) -> None:
+        self.outcomes: dict[tuple[str, int], Outcome] = {}
+        """By the study's key and the seed."""
+        self.references: dict[str, Reference | None] = {}
+        """By the problem's fingerprint."""
+        self._path = path
+        if path and path.exists():
+            with naming(path), path.open("rb") as lines:
+                for line in lines:
+                    # A line that was cut off costs only its run.
+                    with suppress(ValueError, TypeError, KeyError, OverflowError, RecursionError):
+                        self._take(json.loads(line))
+
+    def _take(self, entry: dict[str, Any]) -> None:
+        if "reference" in entry:
+            length, kind = entry["reference"]
+            self.references[entry["problem"]] = Reference(length + 0, kind)
+            return
+        self.outcomes[entry["key"], entry["seed"]] = Outcome(
+            length=entry["length"] + 0,
+            iterations=int(entry["iterations"]),
+            seconds=float(entry["seconds"]),
+            tour=np.array(entry["tour"], dtype=np.int32),
+            records=np.array(entry["records"], dtype=float).reshape(-1, 3),
+        )
+
+    def add_outcome(self, key: str, seed: int, outcome: Outcome) -> None:
+        self.outcomes[key, seed] = outcome
+        if self._path and not outcome.fault:
+            arrays = {"tour": outcome.tour.tolist(), "records": outcome.records.tolist()}
+            self._append({"key": key, "seed": seed} | vars(outcome) | arrays)
+
+    def add_reference(self, fingerprint: str, reference: Reference | None) -> None:
+        self.references[fingerprint] = reference
+        if reference:
+            self._append({"problem": fingerprint, "reference": reference})
+
+    def _append(self, entry: dict[str, Any]) -> None:
+        if self._path:
+            with naming(self._path), self._path.open("a", encoding="utf-8") as file:
+                file.write(f"\n{json.dumps(entry)}")
+
+    def discard_file(self) -> None:
+        if self._path:
+            with naming(self._path):
+                self._path.unlink(missing_ok=True)

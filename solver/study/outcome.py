@@ -1,0 +1,61 @@
+"""What a study keeps of a run, and the length that it measures the runs against."""
+
+from dataclasses import dataclass, field, replace
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from solver.arrays import FloatTable, Ints
+from solver.errors import InputError
+from solver.limits import QUICK_PROOF_CITIES, QUICK_PROOF_SECONDS
+from solver.optima import known_optimum
+from solver.problem import Problem
+from solver.prove import prove
+from solver.settings import Settings
+from solver.solve import solve
+
+_FULL_SEARCH_CITIES, _SHORT_SEARCH = 1000, 60
+
+
+@dataclass(frozen=True, eq=False)
+class Outcome:
+    length: float = np.nan
+    iterations: int = 0
+    seconds: float = 0.0
+    tour: Ints = field(default_factory=lambda: np.empty(0, dtype=np.int32))
+    records: FloatTable = field(default_factory=lambda: np.empty((0, 3)))
+    """The iteration, the seconds and the length of each route that was the best so far."""
+    fault: str = ""
+    """Why the run gave no route."""
+
+
+class Reference(NamedTuple):
+    length: float
+    kind: Literal["published optimum", "proven optimum", "shortest route found"]
+
+
+def run_once(problem: Problem, settings: Settings, seed: int) -> Outcome:
+    """On one thread: the cores are shared out among the runs."""
+    try:
+        result = solve(problem, replace(settings, seed=seed, threads=1))
+    except InputError as error:
+        return Outcome(fault=str(error))
+    rows = result.history[~np.isnan(result.history["best"])]
+    rows = rows[np.diff(rows["best"], prepend=np.inf) < 0]
+    records = np.column_stack([rows["iteration"], rows["seconds"], rows["best"]])
+    records[-1:, 2] = result.length  # a length that is kept up move by move drifts
+    return Outcome(result.length, result.iterations, result.seconds, result.tour, records)
+
+
+def find_reference(problem: Problem) -> Reference | None:
+    """None if no route can be found."""
+    if (optimum := known_optimum(problem)) and optimum.by_content:
+        return Reference(optimum.length, "published optimum")
+    iterations = None if problem.size <= _FULL_SEARCH_CITIES else _SHORT_SEARCH
+    try:
+        result = solve(problem, Settings(seed=0, threads=1, iterations=iterations))
+    except InputError:
+        return None
+    if problem.size <= QUICK_PROOF_CITIES:
+        result = prove(problem, result, QUICK_PROOF_SECONDS)
+    return Reference(result.length, "proven optimum" if result.optimal else "shortest route found")

@@ -1,0 +1,138 @@
+"""What a study runs: each contender on each problem, with each seed."""
+
+import hashlib
+import json
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import product
+from pathlib import Path
+from typing import Any, NamedTuple, Self
+
+from solver.errors import InputError, quoted
+from solver.methods import TOUR
+from solver.problem import Problem
+from solver.settings import PARAMETERS, Settings
+from solver.version import __version__
+from solver.wording import method_text
+
+USUAL_PRESETS = ("published", "fixed")
+USUAL_SEEDS = 30
+USUAL_TARGET_GAP = 25.0
+MAX_RUNS = 100_000
+MAX_SWEEP_VALUES = 12
+SET_BY_THE_STUDY = ("seed", "threads", "target")
+_BUDGET = ("iterations", "time_limit")
+
+
+@dataclass(frozen=True)
+class Case:
+    name: str
+    problem: Problem
+    path: Path | None = None
+    """The file that reads as this very problem, if there is one."""
+
+
+class Axis(NamedTuple):
+    name: str
+    values: tuple[float, ...]
+
+    @classmethod
+    def of(cls, name: str, text: str) -> Self:
+        """Values stand apart by spaces or semicolons or, where there are none, by commas."""
+        if name not in PARAMETERS or name in SET_BY_THE_STUDY:
+            usable = ", ".join(each for each in PARAMETERS if each not in SET_BY_THE_STUDY)
+            raise InputError(f"{quoted(name)} cannot be swept. Use one of: {usable}.")
+        words = [word.strip(",") for word in text.replace(";", " ").split()]
+        words = words[0].split(",") if len(words) == 1 else words
+        values = sorted({PARAMETERS[name].checked(word, name) for word in words if word})
+        if not 2 <= len(values) <= MAX_SWEEP_VALUES:
+            raise InputError(f"Give {name} from 2 to {MAX_SWEEP_VALUES} values, as in 0.1,0.5,0.9.")
+        return cls(name, tuple(values))
+
+
+@dataclass(frozen=True)
+class Study:
+    cases: tuple[Case, ...]
+    contenders: tuple[Settings, ...]
+    seeds: range = range(1, USUAL_SEEDS + 1)
+    target_gap: float = USUAL_TARGET_GAP
+    """The table counts the iterations until a run is within this many percent."""
+    axes: tuple[Axis, ...] = ()
+    """In a sweep, the parameters in which the contenders differ."""
+
+    def __post_init__(self) -> None:
+        if not (self.cases and self.contenders):
+            raise InputError("There is nothing to compare. Choose a problem and a method.")
+        if self.run_count > MAX_RUNS:
+            raise InputError(
+                f"{self.run_count:,} runs are more than the limit of {MAX_RUNS:,}. Use fewer "
+                "seeds, problems or settings."
+            )
+        if any(each.task != TOUR for each in self.contenders):
+            raise InputError("Only routes through all cities can be compared. Choose that task.")
+        PARAMETERS["seed"].checked(self.seeds[-1], "The last seed")
+        plain = (replace(each, seed=None, threads=None, target=None) for each in self.contenders)
+        object.__setattr__(self, "contenders", tuple(dict.fromkeys(plain)))
+
+    @property
+    def run_count(self) -> int:
+        return len(self.cases) * len(self.contenders) * len(self.seeds)
+
+    @cached_property
+    def labels(self) -> list[str]:
+        """They name what sets a contender apart."""
+        if self.axes:
+            return [_listed(each, [axis.name for axis in self.axes]) for each in self.contenders]
+        shared = [n for n in _BUDGET if len({getattr(each, n) for each in self.contenders}) == 1]
+        labels = []
+        for each in self.contenders:
+            own = [name for name in each.to_dict() if name in PARAMETERS and name not in shared]
+            labels.append(", ".join(filter(None, (method_text(each), _listed(each, own)))))
+        return labels
+
+    @cached_property
+    def keys(self) -> list[list[str]]:
+        """By case and contender. With the same key and seed, a run need not be made again."""
+        return [[_key(case.problem, each) for each in self.contenders] for case in self.cases]
+
+
+def _key(problem: Problem, settings: Settings) -> str:
+    facts = json.dumps([__version__, problem.fingerprint, settings.to_dict()], sort_keys=True)
+    return hashlib.sha256(facts.encode()).hexdigest()[:20]
+
+
+def _listed(settings: Settings, names: Iterable[str]) -> str:
+    text = ", ".join(f"{name} {getattr(settings, name):g}" for name in names)
+    return text.replace("rho", "ρ").replace("epsilon", "ε").replace("theta", "θ").replace("_", " ")
+
+
+def crossed(
+    methods: Iterable[str], presets: Iterable[str], values: Mapping[str, Any]
+) -> list[Settings]:
+    """Each method under each preset, with those of the values that apply to it."""
+    kinds = [Settings(method=method, preset=preset) for method, preset in product(methods, presets)]
+    for name, value in values.items():
+        if kinds and not any(name in kind.applicable() for kind in kinds):
+            Settings.from_dict(kinds[0].to_dict() | {name: value})  # raises, and says why
+    return [
+        Settings.from_dict(kind.to_dict() | {n: v for n, v in values.items() if n in applicable})
+        for kind in kinds
+        for applicable in [kind.applicable()]
+    ]
+
+
+def swept(base: Settings, axes: Sequence[Axis]) -> tuple[Settings, ...]:
+    """Every combination of the values, but for those with a minimum above its maximum."""
+    names = [axis.name for axis in axes]
+    if len(set(names)) != len(names) or len(names) > 2:
+        raise InputError("A sweep takes one parameter, or two different ones.")
+    found, faults = [], []
+    for values in product(*(axis.values for axis in axes)):
+        try:
+            found.append(Settings.from_dict(base.to_dict() | dict(zip(names, values, strict=True))))
+        except InputError as error:
+            faults.append(error)
+    if not found:
+        raise faults[0]
+    return tuple(found)

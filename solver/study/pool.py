@@ -1,0 +1,114 @@
+"""Jobs on all cores. Threads would not do: small problems spend half their time under the GIL.
+
+The standard pools either cannot end a job that is running, or hang when a process dies.
+"""
+
+import os
+import signal
+import threading
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, suppress
+from multiprocessing import get_context, parent_process
+from multiprocessing.connection import Connection, wait
+from typing import Any, NamedTuple
+
+from solver.cores import usable_cores
+from solver.errors import InputError
+from solver.warm_up import load_kernels
+
+_POLL_SECONDS = 0.05
+# Each process holds its own numba, at about 150 MB.
+_MOST_USUAL_PROCESSES = 32
+
+
+class Job(NamedTuple):
+    task: Callable[[], Any]
+    """Runs in another process, so it must be picklable."""
+    take: Callable[[Any], None]
+    """Gets the task's value, in the caller's thread."""
+
+
+def run_jobs(
+    jobs: Iterable[Job], should_stop: Callable[[], bool], processes: int | None = None
+) -> None:
+    """Stopping drops the jobs that are under way."""
+    waiting = list(jobs)[::-1]
+    count = min(processes or _MOST_USUAL_PROCESSES, usable_cores(), len(waiting))
+    with _processes(count) as connections:
+        busy: dict[Any, Job | None] = dict.fromkeys(connections)
+        while busy and not should_stop():
+            ready: list[Any] = wait(list(busy), _POLL_SECONDS)
+            for connection in ready:
+                done, value = busy.pop(connection), _receive(connection)
+                if waiting:
+                    busy[connection] = job = waiting.pop()
+                    connection.send(job.task)
+                if done:
+                    done.take(value)
+
+
+def _receive(connection: Any) -> Any:
+    try:
+        value = connection.recv()
+    except (EOFError, OSError):
+        raise InputError(
+            "A run was ended by the system, most likely for lack of memory. Close other "
+            "programs, or use fewer threads."
+        ) from None
+    if isinstance(value, Exception):
+        raise value
+    return value
+
+
+@contextmanager
+def _processes(count: int) -> Iterator[list[Any]]:
+    context, started = get_context("spawn"), []
+    try:
+        with _deaf_to_ctrl_c():
+            for _ in range(count):
+                ours, theirs = context.Pipe()
+                process = context.Process(target=_serve, args=(theirs,), daemon=True)
+                process.start()
+                theirs.close()
+                started.append((process, ours))
+        yield [connection for _, connection in started]
+    finally:
+        for process, _ in started:
+            process.kill()
+        for process, connection in started:
+            process.join()
+            process.close()
+            connection.close()
+
+
+@contextmanager
+def _deaf_to_ctrl_c() -> Iterator[None]:
+    """New processes inherit this. The terminal signals them all, but only the first is meant."""
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    usual = signal.signal(signal.SIGINT, signal.SIG_IGN)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, usual)
+
+
+def _serve(connection: Connection) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=_end_with_parent, daemon=True).start()
+    task: Callable[[], Any] = load_kernels
+    with suppress(EOFError, OSError):
+        while True:
+            try:
+                value = task()
+            except Exception as error:
+                value = error
+            connection.send(value)
+            task = connection.recv()
+
+
+def _end_with_parent() -> None:
+    if parent := parent_process():
+        parent.join()
+        os._exit(1)

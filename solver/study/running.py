@@ -1,0 +1,62 @@
+"""Makes the runs of a study that its journal lacks."""
+
+from collections.abc import Iterator, Sequence
+from functools import partial
+
+from solver.compiled import cache
+from solver.errors import Cancelled, InputError
+from solver.observer import Observer
+from solver.problem import Problem
+from solver.study.journal import Journal
+from solver.study.outcome import find_reference, run_once
+from solver.study.plan import Case, Study
+from solver.study.pool import Job, run_jobs
+from solver.warm_up import load_kernels
+
+
+def run_study(
+    study: Study, journal: Journal, observer: Observer, processes: int | None = None
+) -> None:
+    """The observer is asked many times a second whether to stop."""
+    try:
+        problems = prepared(study.cases, observer)
+    except Cancelled:
+        return
+    jobs = [*reference_jobs(study.cases, problems, journal)]
+    # Seed by seed, so that a study that is stopped has compared like with like.
+    for seed in study.seeds:
+        for problem, keys in zip(problems, study.keys, strict=True):
+            jobs += [
+                Job(partial(run_once, problem, each, seed), partial(journal.add_outcome, key, seed))
+                for each, key in zip(study.contenders, keys, strict=True)
+                if (key, seed) not in journal.outcomes
+            ]
+    run_jobs(jobs, observer.should_stop, processes)
+
+
+def prepared(cases: Sequence[Case], observer: Observer) -> list[Problem]:
+    """The work that all runs share: compiling, and the distances on a map."""
+    if not cache.is_complete():
+        load_kernels(observer.announce)
+    return [
+        _as_matrix(case.problem, observer) if case.problem.grid else case.problem for case in cases
+    ]
+
+
+def _as_matrix(problem: Problem, observer: Observer) -> Problem:
+    from solver.tour_run import measured  # loads numba
+
+    load_kernels()
+    try:
+        problem.check_reachable()
+    except InputError:
+        return problem  # its runs report that
+    return measured(problem, observer, None) if problem.size else problem
+
+
+def reference_jobs(
+    cases: Sequence[Case], problems: Sequence[Problem], journal: Journal
+) -> Iterator[Job]:
+    for case, problem in zip(cases, problems, strict=True):
+        if (fingerprint := case.problem.fingerprint) not in journal.references:
+            yield Job(partial(find_reference, problem), partial(journal.add_reference, fingerprint))

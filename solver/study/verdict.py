@@ -1,0 +1,84 @@
+"""Which contender is better, in plain words."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.arrays import Floats
+from solver.errors import listed
+from solver.study.findings import CaseFindings
+from solver.study.significance import paired_test
+
+_FEWEST_SEEDS = 3
+_LEVEL = 0.05
+
+
+class Verdict(NamedTuple):
+    text: str
+    leader: int | None = None
+    """The place of the contender with the smallest mean gap."""
+
+
+def mean_gaps(cases: Sequence[CaseFindings]) -> dict[int, Floats]:
+    """By contender, for each seed that all have finished, the mean gap over the problems.
+
+    A contender that failed somewhere is left out: its mean would count only its good runs.
+    """
+    cases = [case for case in cases if case.measured]
+    contenders = zip(*(case.series for case in cases), strict=True)
+    whole = [each for each in contenders if not any(series.faults for series in each)]
+    finished = [set(series.runs) for each in whole for series in each]
+    seeds = sorted(set.intersection(*finished)) if finished else []
+    return {
+        each[0].place: np.mean([[s.gap_of(s.runs[seed].length) for seed in seeds] for s in each], 0)
+        for each in whole
+        if seeds
+    }
+
+
+def verdict(cases: Sequence[CaseFindings]) -> Verdict:
+    gaps = mean_gaps(cases)
+    if not gaps:
+        return Verdict("There is no verdict: no setting has a route for every run so far.")
+    leader, *others = sorted(gaps, key=lambda place: gaps[place].mean())
+    names = [f"“{series.label}”" for series in cases[0].series]
+    seeds = len(gaps[leader])
+    mean = f"on average {percent_text(gaps[leader].mean())} above the shortest known"
+    if not others:
+        return Verdict(f"{names[leader]} ends {mean}, with nothing to compare it to.", leader)
+    if seeds < _FEWEST_SEEDS:
+        text = f"{names[leader]} leads, but it takes {_FEWEST_SEEDS} seeds to tell that from noise."
+        return Verdict(text, leader)
+    tests = {other: paired_test(gaps[other], gaps[leader]) for other in others}
+    # The leader is picked after the fact, so every pair counts as a test (Bonferroni).
+    level = _LEVEL / math.comb(len(gaps), 2)
+    close = [o for o in others if tests[o].p_value >= level or tests[o].mean < 1e-9]
+    if close:
+        rest = " It is better than the rest." if len(close) < len(others) else ""
+        return Verdict(
+            f"{names[leader]} ends {mean}, but over {seeds} seeds its difference from "
+            f"{listed([names[other] for other in close], 3)} is within noise.{rest}",
+            leader,
+        )
+    next_best = tests[others[0]]
+    return Verdict(
+        f"{names[leader]} is {'the best' if len(others) > 1 else 'better'}, {mean}. It beats "
+        f"{'the next, ' * (len(others) > 1)}{names[others[0]]}{',' * (len(others) > 1)} by "
+        f"{_figure(next_best.mean)} ± {_figure(next_best.margin)} percentage points over {seeds} "
+        "seeds, which is more than noise.",
+        leader,
+    )
+
+
+def percent_text(gap: float) -> str:
+    return f"{_figure(gap)}%"
+
+
+def _figure(value: float) -> str:
+    return (
+        f"{abs(value):,.{1 if abs(value) >= 1 else 2 if abs(value) >= 0.01 else 3}f}"
+        if value
+        else "0"
+    )
