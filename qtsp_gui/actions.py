@@ -52,11 +52,17 @@ TABLE = {
     "zoom_out": Entry("Zoom &out", keys=("Ctrl+-",)),
     "solve": Entry("&Solve", ("F5", "Ctrl+Return"), "Start a run, or go on with it"),
     "pause": Entry("&Pause", ("F6",), "Pause the run"),
-    "step": Entry("St&ep", ("F7",), "Run one iteration"),
+    "step": Entry("St&ep", ("F7",), "Run one iteration, or one move"),
+    "by_move": Entry(
+        "Step by single &moves", ("Shift+F7",), "Let Step make one move, and show its numbers"
+    ),
     "stop": Entry("S&top", ("F8",), "End the run and keep its best route"),
     "prove": Entry(
         "&How good is it?", ("F9",), "Find out how far this route can be from the shortest"
     ),
+    "compare": Entry("&Compare methods…", ("Ctrl+K",), "Compare methods over many seeds"),
+    "sweep": Entry("&Sweep parameters…"),
+    "claim": Entry("Test the &paper's claim…"),
     "guide": Entry("&Guide", keys=("F1",)),
     "controls": Entry("&Mouse and keys"),
     "menu_entry": Entry("&Show in the applications menu"),
@@ -71,7 +77,7 @@ def create_actions(parent: QObject) -> dict[str, QAction]:
         action.setShortcuts([QKeySequence(key) for key in entry.keys])
         keys = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
         action.setToolTip(f"{entry.tip} ({keys})" if entry.tip and keys else entry.tip)
-    for name in ("start_here", "end_here", "menu_entry"):
+    for name in ("start_here", "end_here", "by_move", "menu_entry"):
         actions[name].setCheckable(True)
     actions["menu_entry"].setVisible(menu_entry.is_supported())
     actions["menu_entry"].setChecked(menu_entry.is_installed())

@@ -40,8 +40,10 @@ Paste a table: Ctrl+V     Copy the route: Ctrl+C
 Pan: drag the background, or drag with the middle button
 Zoom: turn the wheel, or Ctrl++ and Ctrl+−
 Fit all cities: Ctrl+0
+Without a mouse: the arrow keys move a cross on the canvas, and Space clicks
 
-Solve: F5     Pause: F6     Step: F7     Stop: F8"""
+Solve: F5     Pause: F6     Step: F7     Stop: F8
+Step by single moves: Shift+F7     Check the route: F9     Compare: Ctrl+K"""
 
 _ABOUT = f"""\
 QTSP {__version__} solves travelling salesman problems by reinforcement learning, and shows the \
@@ -126,6 +128,12 @@ def choose_file_to_open(parent: QWidget, folder: Path, filters: str) -> Path | N
     short = QFileDialog.Option.HideNameFilterDetails
     name, _ = QFileDialog.getOpenFileName(parent, "Open", str(folder), filters, "", short)
     return Path(name) if name else None
+
+
+def choose_files_to_open(parent: QWidget, folder: Path, filters: str) -> list[Path]:
+    short = QFileDialog.Option.HideNameFilterDetails
+    names, _ = QFileDialog.getOpenFileNames(parent, "Add", str(folder), filters, "", short)
+    return [Path(name) for name in names]
 
 
 def choose_file_to_write(

@@ -6,6 +6,7 @@ import numpy as np
 
 from qtsp_gui.canvas.scene import Layers
 from qtsp_gui.document import Document
+from qtsp_gui.move_text import move_text
 from solver import Result, Settings, Snapshot
 from solver.grid.placement import fault_text
 from solver.history import ROW, History
@@ -48,6 +49,8 @@ class Display:
         live, run, snapshot = self.live, self.document.shown, self.snapshot
         if live and live.tiles:
             return Layers(path=live.tiles.path, walk=live.tiles.walk, values=live.tiles)
+        if live and live.move:
+            return Layers(move=live.move)
         if live:
             best = None if np.isnan(live.best_length) else live.best_tour
             current = None if np.isnan(live.length) else live.tour
@@ -88,6 +91,8 @@ class Display:
         if live and live.tiles:
             return policy_text(live.best_length, live.tiles.shortest)
         problem = self.document.problem
+        if live and live.move:
+            return move_text(live.move, live.rates, self.live_settings, problem)
         if live and np.isnan(live.best_length):
             return "Looking for a route that keeps to the roads…"
         if live:

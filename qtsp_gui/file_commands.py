@@ -17,7 +17,7 @@ from qtsp_gui.opening import Opener
 from qtsp_gui.runner import Runner
 from qtsp_gui.workspace import Workspace
 from solver import InputError, Metric, Problem
-from solver.bundled import resource
+from solver.bundled import example_files
 from solver.editing import with_other_cities
 from solver.formats import read_problem, registry, write
 from solver.formats.convergence_csv import write_convergence
@@ -39,8 +39,13 @@ def _filter(text: str, formats: Iterable[registry.Format], *more: str) -> str:
     return f"{text} ({patterns});;All files (*)"
 
 
+def readable_files() -> str:
+    readable = [registry.TOUR, *(each for each in registry.FORMATS if each.read)]
+    return _filter("All that QTSP reads", readable, ".gz")
+
+
 def examples() -> dict[str, Path]:
-    problems = {path: read_problem(path) for path in sorted(resource("examples").iterdir())}
+    problems = {path: read_problem(path) for path in example_files()}
     return {f"{each.name} ({each.size} cities)": path for path, each in problems.items()}
 
 
@@ -99,9 +104,7 @@ class FileCommands(QObject):
             self._document.edit("scatter cities", with_other_cities(problem, tiles))
 
     def open(self) -> None:
-        readable = [registry.TOUR, *(each for each in registry.FORMATS if each.read)]
-        filters = _filter("All that QTSP reads", readable, ".gz")
-        if path := dialogs.choose_file_to_open(self._workspace, self._folder(), filters):
+        if path := dialogs.choose_file_to_open(self._workspace, self._folder(), readable_files()):
             self.open_paths([path])
 
     def open_with_preview(self) -> None:

@@ -24,6 +24,7 @@ class Gate(Observer):
         self._next_snapshot_at = 0.0
         self._allowed_progress = 0.0
         self._paused_at_iteration: int | None = None
+        self._moves_left = 0
         self._progress = 0.0
         self._iteration = 0
         self._waiting = False
@@ -48,6 +49,8 @@ class Gate(Observer):
     def observe(self, run: LiveRun) -> None:
         self.measured_share = None
         with self._changed:
+            if self._moves_left and (run.move or run.iteration > self._iteration):
+                self._moves_left -= 1
             self._progress, self._iteration = run.progress**self._exponent, run.iteration
             must_wait = not self._may_go_on()
         now = time.monotonic()
@@ -73,6 +76,8 @@ class Gate(Observer):
             self._latest = snapshot
 
     def _may_go_on(self) -> bool:
+        if self.follows_moves:
+            return self._stopped or self._moves_left > 0
         if self._paused_at_iteration is not None:
             return self._stopped or self._iteration < self._paused_at_iteration
         return self._stopped or self._progress <= self._allowed_progress
@@ -96,13 +101,21 @@ class Gate(Observer):
 
     def pause(self, after_iterations: int = 0) -> None:
         with self._changed:
+            self.follows_moves, self._moves_left = False, 0
             already = self._paused_at_iteration if after_iterations else None
             self._paused_at_iteration = max(self._iteration, already or 0) + after_iterations
             self._changed.notify_all()
 
+    def pause_after_a_move(self) -> None:
+        """The end of an iteration counts as one."""
+        with self._changed:
+            self.follows_moves, self._paused_at_iteration = True, None
+            self._moves_left += 1
+            self._changed.notify_all()
+
     def resume(self) -> None:
         with self._changed:
-            self._paused_at_iteration = None
+            self.follows_moves, self._moves_left, self._paused_at_iteration = False, 0, None
             self._allowed_progress = self._progress
             self._changed.notify_all()
 

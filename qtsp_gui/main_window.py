@@ -17,7 +17,8 @@ from qtsp_gui.help_window import HelpWindow, manual_pages
 from qtsp_gui.menus import Menus
 from qtsp_gui.panels.speed_slider import SpeedSlider
 from qtsp_gui.recovery import Recovery
-from qtsp_gui.runner import Runner, State
+from qtsp_gui.runner import Runner, State, has_single_moves
+from qtsp_gui.study.windows import StudyWindows
 from qtsp_gui.widgets import ElidedLabel, label
 from qtsp_gui.workspace import Workspace
 from solver import InputError, Snapshot
@@ -46,6 +47,7 @@ class MainWindow(QMainWindow):
         self.prover = self.workspace.prover
         self.files = FileCommands(self.workspace, self.document, self.runner, preferences)
         self.recovery = Recovery(self.document, lambda: self.workspace.settings_panel.last_valid)
+        self.studies = StudyWindows(self.workspace, self.document, self.runner.kernels, preferences)
         self.speed = SpeedSlider()
         self.menus = Menus(self, self.commands, self.files, self.speed, self.choose_theme)
         self.setCentralWidget(self.workspace)
@@ -116,6 +118,9 @@ class MainWindow(QMainWindow):
             "pause": self.runner.pause,
             "stop": lambda: self.runner.stop() if self.runner.is_busy else self.prover.stop(),
             "prove": lambda: self.prover.stop() if self.prover.is_busy else self.prover.start(),
+            "compare": lambda: self.studies.compare(sweep=False),
+            "sweep": lambda: self.studies.compare(sweep=True),
+            "claim": self.studies.test_claim,
             "guide": lambda: HelpWindow(self, "Guide", manual_pages()).show(),
             "menu_entry": self._toggle_menu_entry,
             "controls": lambda: dialogs.show_controls(self),
@@ -134,6 +139,8 @@ class MainWindow(QMainWindow):
             document.undo_stack.indexChanged,
             runner.state_changed,
             self.prover.state_changed,
+            self.workspace.settings_panel.changed,
+            self.commands["by_move"].toggled,
         ):
             signal.connect(self._update_commands)
         runner.completed.connect(document.add_run)
@@ -174,10 +181,13 @@ class MainWindow(QMainWindow):
         run, stack = document.route, document.undo_stack
         problem = document.problem
         has_cities, has_map = problem.size > 0, problem.grid is not None
+        has_moves = has_single_moves(problem, self.workspace.settings_panel.last_valid)
+        self.runner.steps_by_move = has_moves and self.commands["by_move"].isChecked()
         for name, enabled in {
             "solve": has_cities and state != State.RUNNING,
             "pause": state == State.RUNNING,
             "step": has_cities,
+            "by_move": has_moves,
             "stop": busy or self.prover.is_busy,
             "prove": self.prover.has_work and self.runner.kernels.is_ready and not busy,
             "undo": stack.canUndo() and not busy,
@@ -259,6 +269,7 @@ class MainWindow(QMainWindow):
             box.setStyleSheet(theme.tick_boxes(colours))
         colour_icons(self.commands, colours)
         self.workspace.set_theme(colours)
+        self.studies.set_theme(colours)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if _local_files(event.mimeData()):
@@ -289,6 +300,7 @@ class MainWindow(QMainWindow):
         """End all work in other threads and processes."""
         self.runner.close()
         self.prover.stop()
+        self.studies.close()
         self.workspace.tracer.close()
         self.recovery.close()
 

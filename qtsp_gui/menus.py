@@ -72,7 +72,8 @@ class Menus:
             bar.addMenu("&Edit"), "undo redo | copy paste | select_all delete | start_here end_here"
         )
         self._fill(bar.addMenu("&View"), "fit zoom_in zoom_out |", themes)
-        self._fill(bar.addMenu("&Run"), "solve pause step stop | prove")
+        self._fill(bar.addMenu("&Run"), "solve pause step stop | by_move prove")
+        self._fill(bar.addMenu("&Study"), "compare sweep claim")
         self._fill(bar.addMenu("&Help"), "guide controls | menu_entry about")
         self.toolbar = self._toolbar(window, speed)
 

@@ -11,6 +11,8 @@ from qtsp_gui.kernel_loader import KernelLoader
 from qtsp_gui.worker import Worker
 from solver import Cancelled, Problem, Result, Settings, Snapshot, solve
 from solver.cores import FEWEST_CITIES_FOR_THREADS
+from solver.limits import MAX_CITIES_FOR_MOVES
+from solver.methods import TOUR
 from solver.result import Ending
 from solver.solve import plan
 
@@ -22,6 +24,11 @@ class State(Enum):
     IDLE = auto()
     RUNNING = auto()
     PAUSED = auto()
+
+
+def has_single_moves(problem: Problem, settings: Settings) -> bool:
+    is_the_paper_s = settings.task == TOUR and settings.preset in ("published", "fixed")
+    return is_the_paper_s and 1 < problem.size <= MAX_CITIES_FOR_MOVES
 
 
 class Runner(QObject):
@@ -36,6 +43,7 @@ class Runner(QObject):
         self.state = State.IDLE
         self.settings = Settings()
         """Those of the latest run, with nothing left open."""
+        self.steps_by_move = False
         self.kernels = KernelLoader(self)
         self.kernels.ready.connect(self._launch)
         self._shortest_duration = 0.0
@@ -81,7 +89,10 @@ class Runner(QObject):
         self._enter(State.PAUSED)
 
     def step(self) -> None:
-        self._gate.pause(after_iterations=1)
+        if self.steps_by_move:
+            self._gate.pause_after_a_move()
+        else:
+            self._gate.pause(after_iterations=1)
         self._enter(State.PAUSED)
 
     def resume(self) -> None:

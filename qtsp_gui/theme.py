@@ -6,6 +6,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QApplication
 
+from solver.study.drawing import DASHES, Colours
+
 
 @dataclass(frozen=True)
 class Theme:
@@ -29,8 +31,13 @@ class Theme:
     sea: str
     runs: tuple[str, ...]
 
-    def run_colour(self, place: int) -> str:
-        return self.runs[place % len(self.runs)]
+    @property
+    def plot_colours(self) -> Colours:
+        return Colours(self.paper, self.text, self.border, self.runs)
+
+    def run_style(self, place: int) -> tuple[str, tuple[int, ...]]:
+        """A colour and dashes, which are never the solid line of the run on show."""
+        return self.runs[place % len(self.runs)], DASHES[1 + place % (len(DASHES) - 1)]
 
 
 LIGHT = Theme(
@@ -81,12 +88,13 @@ def palette(theme: Theme) -> QPalette:
 def prominent_button(theme: Theme) -> str:
     """A style sheet for one button. One on the whole window would slow every repaint."""
     return f"""
-        QToolButton {{
+        QAbstractButton {{
             background: {theme.accent}; color: white; font-weight: bold;
             border-radius: 5px; padding: 4px 12px; margin: 0 4px;
         }}
-        QToolButton:hover {{ background: {QColor(theme.accent).lighter(115).name()}; }}
-        QToolButton:disabled {{ background: {theme.border}; color: {theme.muted}; }}
+        QAbstractButton:hover {{ background: {QColor(theme.accent).lighter(115).name()}; }}
+        QAbstractButton:focus {{ text-decoration: underline; }}
+        QAbstractButton:disabled {{ background: {theme.border}; color: {theme.muted}; }}
     """
 
 

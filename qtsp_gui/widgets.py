@@ -1,8 +1,10 @@
 """Small building blocks of the panels."""
 
+from collections.abc import Mapping
+
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QPainter, QPaintEvent, QPalette
-from PySide6.QtWidgets import QBoxLayout, QHBoxLayout, QLabel, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QBoxLayout, QComboBox, QHBoxLayout, QLabel, QVBoxLayout, QWidget
 
 _COLOURS = {"note": QPalette.ColorRole.PlaceholderText, "error": QPalette.ColorRole.BrightText}
 
@@ -37,6 +39,15 @@ class ElidedLabel(QLabel):
         text = self.fontMetrics().elidedText(self.text(), Qt.TextElideMode.ElideRight, self.width())
         with QPainter(self) as painter:
             painter.drawText(self.rect(), self.alignment(), text)
+
+
+def choice_box(name: str, entries: Mapping[str, str]) -> QComboBox:
+    """The keys are the entries' data."""
+    box = QComboBox(sizeAdjustPolicy=QComboBox.SizeAdjustPolicy.AdjustToContents)
+    box.setAccessibleName(name)
+    for key, text in entries.items():
+        box.addItem(text, key)
+    return box
 
 
 def column(*widgets: QWidget, margin: int = 0, spacing: int = 4) -> QVBoxLayout:

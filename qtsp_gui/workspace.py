@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QSplitter, QStackedWidget, QWidget
+from PySide6.QtWidgets import QSplitter, QStackedWidget, QToolButton, QWidget
 
 from qtsp_gui.canvas.canvas import Canvas
 from qtsp_gui.canvas.editor import Editor
@@ -15,6 +15,7 @@ from qtsp_gui.canvas.map_bar import MapBar
 from qtsp_gui.display import Display
 from qtsp_gui.document import Document
 from qtsp_gui.leg_tracer import LegTracer
+from qtsp_gui.move_text import rule_text
 from qtsp_gui.panels.city_table import CityTable
 from qtsp_gui.panels.route_header import RouteHeader
 from qtsp_gui.panels.route_table import RouteTable, Stops
@@ -26,7 +27,7 @@ from qtsp_gui.plots.schedule_plot import SchedulePlot
 from qtsp_gui.prover import Prover
 from qtsp_gui.runner import Runner, State
 from qtsp_gui.theme import Theme
-from qtsp_gui.widgets import boxed, column, label
+from qtsp_gui.widgets import boxed, column, label, row
 from solver import Snapshot
 from solver.methods import TILE_WORLD, TOUR
 
@@ -56,7 +57,7 @@ class Workspace(QSplitter):
         self.canvas = Canvas(document, editor)
         self.end_buttons = EndButtons(self.canvas, actions["start_here"], actions["end_here"])
         self.map_bar = MapBar(self.canvas, editor)
-        self.canvas_frame = CanvasFrame(self.canvas, self.map_bar, actions["fit"], actions["prove"])
+        self.canvas_frame = CanvasFrame(self.canvas, self.map_bar, actions)
         self.route_header = RouteHeader(document, editor)
         self.route_table = RouteTable(document)
         self.city_table = CityTable(document, editor)
@@ -64,7 +65,7 @@ class Workspace(QSplitter):
         self.length_plot = LengthPlot()
         self.schedule_plot = SchedulePlot()
         self.q_plot = QPlot()
-        self._arrange()
+        self._arrange(actions["compare"])
 
         document.cities_changed.connect(self._refresh)
         document.runs_changed.connect(self._runs_changed)
@@ -80,13 +81,17 @@ class Workspace(QSplitter):
         self.city_table.city_picked.connect(self.canvas.reveal)
         self.city_table.cities.placed.connect(self.canvas.fit)
 
-    def _arrange(self) -> None:
+    def _arrange(self, compare: QAction) -> None:
         tables = QStackedWidget()
         tables.addWidget(self.route_table)
         tables.addWidget(self.city_table)
         self.route_header.tabs.currentChanged.connect(tables.setCurrentIndex)
         route = boxed(column(self.route_header, tables, margin=4))
-        runs = boxed(column(label("Runs", "heading"), self.run_list, margin=4))
+        compare.setIconText("Compare…")
+        compare_button = QToolButton()
+        compare_button.setDefaultAction(compare)
+        heading = boxed(row(label("Runs", "heading"), compare_button))
+        runs = boxed(column(heading, self.run_list, margin=4))
         across, down = Qt.Orientation.Horizontal, Qt.Orientation.Vertical
         right = _split(QSplitter(down), {route: 300, runs: 130}, stretching=route)
         top = _split(QSplitter(across), {self.canvas_frame: 690, right: 300}, self.canvas_frame)
@@ -158,10 +163,12 @@ class Workspace(QSplitter):
         return Display(self._document, self._live, self._runner.settings, self.prover.so_far)
 
     def _show_result_line(self) -> None:
-        line = self._display().result()
+        line, move = self._display().result(), self._live and self._live.move
+        self.canvas_frame.rule.setText(rule_text(self._runner.settings))
+        self.canvas_frame.rule.setVisible(bool(move))
         if self._runner.is_busy and not self._live:
             line = "Finding the paths between the cities…" if self._measuring else "Getting ready…"
-        elif self._runner.state == State.PAUSED:
+        elif self._runner.state == State.PAUSED and not move:
             line += " · paused"
         self.canvas_frame.result.setText(line)
 

@@ -14,5 +14,9 @@ def resource(*parts: str) -> Path:
     return (inside if inside.is_dir() else _PACKAGE.parent / "resources").joinpath(*parts)
 
 
+def example_files() -> list[Path]:
+    return sorted(resource("examples").iterdir())
+
+
 def manual() -> Path:
     return resource("help") if resource("help").is_dir() else _PACKAGE.parent / "docs"

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from solver.arrays import FloatTable, Ints, IntTable
 from solver.learning.schedule import Rates
+from solver.observer import Move
 
 Work = Iterator[None]
 """Work that yields every few milliseconds, and may be abandoned at any yield."""
@@ -16,6 +17,9 @@ class Engine(ABC):
     length: float
     best_tour: Ints
     best_length: float
+    follows_moves = False
+    """Whether to yield after each `move`, where there are such."""
+    move: Move | None = None
 
     def prepare(self) -> Work:
         yield from ()

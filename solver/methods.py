@@ -75,8 +75,8 @@ PRESETS = {
     ),
     "published": Choice(
         "As published",
-        "The method exactly as in the paper. Good for watching it learn; its routes stay far "
-        "from the shortest.",
+        "The method exactly as in the paper. Good for watching it learn, move by move; its "
+        "routes stay far from the shortest.",
         "The paper's ranges. With θ below 1 a far goal is out of sight, and is often missed.",
     ),
     "fixed": Choice(

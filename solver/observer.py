@@ -41,6 +41,30 @@ class StrongEdges(NamedTuple):
     """From 0 to 1: how far the move stands out among those from the same city."""
 
 
+class Update(NamedTuple):
+    """new = (1−ρ)·old + ρ·(reward + θ·future), for Q(origin, target)."""
+
+    origin: int
+    target: int
+    old: float
+    reward: float
+    future: float
+    new: float
+
+
+@dataclass(frozen=True, eq=False)
+class Move:
+    """One move under `published` or `fixed`; in Ant-Q, of the first ant."""
+
+    path: Ints
+    """The route so far, which ends with this move."""
+    free: Ints
+    """The cities that it could have gone to, and the `values` that it saw for them."""
+    values: Floats
+    explored: bool
+    update: Update | None
+
+
 @dataclass(frozen=True, eq=False)
 class Snapshot:
     """A copy of a run's state, safe to hand to another thread."""
@@ -60,6 +84,7 @@ class Snapshot:
     strong_edges: StrongEdges | None = None
     tiles: TileState | None = None
     """In the tile world. There `best_length` is the policy's, and NaN if it misses the goal."""
+    move: Move | None = None
 
 
 class LiveRun(Protocol):
@@ -76,11 +101,18 @@ class LiveRun(Protocol):
     @property
     def best_length(self) -> float: ...
 
+    @property
+    def move(self) -> Move | None:
+        """The one just made, if the observer `follows_moves`."""
+
     def snapshot(self) -> Snapshot: ...
 
 
 class Observer:
     """Override what you need. Every method is called in the thread that runs `solve`."""
+
+    follows_moves = False
+    """While true, `published` and `fixed` call `observe` after each move. The run is the same."""
 
     def clock(self) -> float:
         """The seconds by which a run is timed."""

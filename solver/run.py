@@ -9,7 +9,7 @@ from solver.budget import Budget, Stopwatch
 from solver.engine import Engine, Work
 from solver.history import Recorder
 from solver.learning.schedule import Rates, Schedule
-from solver.observer import Observer, Snapshot
+from solver.observer import Move, Observer, Snapshot
 from solver.result import Ending, Result
 from solver.settings import Settings
 
@@ -49,6 +49,10 @@ class Run(ABC):
     def best_length(self) -> float:
         return self._real(self._engine.best_length)
 
+    @property
+    def move(self) -> Move | None:
+        return self._engine.move
+
     def _real(self, length: float) -> float:
         """NaN for a route that takes a missing road."""
         return math.nan if length > self._longest_real else length
@@ -65,9 +69,11 @@ class Run(ABC):
 
     def _complete(self) -> Result:
         ending = Ending.ITERATIONS
+        self._engine.follows_moves = self._observer.follows_moves
         for _ in self._work():
             with self._watch.held():
                 self._observer.observe(self)
+            self._engine.follows_moves, self._engine.move = self._observer.follows_moves, None
             if reason := self._early_ending():
                 ending = reason
                 if self.best_length < self._recorded_best:  # found in an unfinished iteration
@@ -114,6 +120,7 @@ class Run(ABC):
             length=self._real(self._engine.length),
             best_length=self.best_length,
             history=self._recorder.rows(_SNAPSHOT_ROWS),
+            move=self.move,
             **routes,
         )
 

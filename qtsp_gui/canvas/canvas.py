@@ -1,4 +1,4 @@
-"""The canvas under the mouse: add, move, select, remove, paint, pan and zoom."""
+"""The canvas under the mouse and the keys: add, move, select, remove, paint, pan and zoom."""
 
 import math
 from enum import Enum, auto
@@ -18,6 +18,12 @@ from solver.layout import on_map
 _REACH_PIXELS = 9
 _WHEEL_ZOOM = 1.25
 _EXTENDING = Qt.KeyboardModifier.ShiftModifier | Qt.KeyboardModifier.ControlModifier
+_ARROWS: dict[int, tuple[int, int]] = {
+    Qt.Key.Key_Left: (-1, 0),
+    Qt.Key.Key_Right: (1, 0),
+    Qt.Key.Key_Up: (0, -1),
+    Qt.Key.Key_Down: (0, 1),
+}
 
 
 class _Gesture(Enum):
@@ -56,6 +62,7 @@ class Canvas(CanvasView):
         if self._gesture != _Gesture.NONE:
             self._end_gesture()  # a second button calls the drag off
             return
+        self.key_cursor = None
         self._pressed_at = self._last_at = _pixel(event)
         self._pressed_city = city = self.city_at(self._pressed_at)
         self._extending = bool(event.modifiers() & _EXTENDING)
@@ -92,6 +99,9 @@ class Canvas(CanvasView):
         self.update()
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        self._finish_gesture(_pixel(event))
+
+    def _finish_gesture(self, pixel: Floats) -> None:
         gesture, dragged, selection = self._gesture, self.dragged_positions, self.document.selection
         painted = self.painted_terrain
         self._end_gesture()
@@ -102,7 +112,7 @@ class Canvas(CanvasView):
         elif gesture == _Gesture.MOVING and dragged is not None:
             self._editor.move(selection, dragged[selection])
         elif gesture == _Gesture.BOXING:
-            low, high = np.sort([self._pressed_at, _pixel(event)], axis=0)
+            low, high = np.sort([self._pressed_at, pixel], axis=0)
             pixels = self._city_pixels()
             inside = np.flatnonzero(((pixels >= low) & (pixels <= high)).all(axis=1))
             self.document.select([*selection, *inside.tolist()])
@@ -112,12 +122,33 @@ class Canvas(CanvasView):
             self.zoom(_WHEEL_ZOOM ** (event.angleDelta().y() / 120), _pixel(event))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.key() != Qt.Key.Key_Escape:
+        if event.key() in _ARROWS:
+            is_fine = event.modifiers() & Qt.KeyboardModifier.ShiftModifier
+            self._move_key_cursor(np.multiply(_ARROWS[event.key()], 2 if is_fine else 16))
+        elif event.key() == Qt.Key.Key_Space and self.key_cursor is not None:
+            self._click_at(self.key_cursor, bool(event.modifiers() & _EXTENDING))
+        elif event.key() != Qt.Key.Key_Escape:
             super().keyPressEvent(event)
         elif self._gesture == _Gesture.NONE:
             self.document.select([])
         else:
             self._end_gesture()
+
+    def _move_key_cursor(self, step: Floats) -> None:
+        """At the edge, the picture moves instead."""
+        size = np.array(self.viewport.size)
+        wanted = size / 2 if self.key_cursor is None else self.key_cursor + step
+        self.key_cursor = wanted.clip(_REACH_PIXELS, size - _REACH_PIXELS)
+        self.look_through(self.viewport.panned(self.key_cursor - wanted))
+
+    def _click_at(self, pixel: Floats, extending: bool) -> None:
+        self._pressed_at = self._last_at = pixel
+        self._pressed_city, self._extending = self.city_at(pixel), extending
+        if self.brush:
+            self._start_painting(self.brush[0])
+        else:
+            self._gesture = _Gesture.PRESSED
+        self._finish_gesture(pixel)
 
     def _start_painting(self, letter: int) -> None:
         if (grid := self.document.problem.grid) and self._editor.may_edit():

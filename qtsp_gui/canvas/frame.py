@@ -1,9 +1,10 @@
 """The canvas with its title and legend above, and the result line below."""
 
+from collections.abc import Sequence
 from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction, QColor, QIcon, QPixmap
+from PySide6.QtGui import QAction, QColor, QIcon, QPainter, QPen, QPixmap
 from PySide6.QtWidgets import QCheckBox, QToolButton, QWidget
 
 from qtsp_gui.canvas.canvas import Canvas
@@ -32,7 +33,7 @@ _ON_TILES = {"best": "Policy's path", "current": "Current walk", "values": "Valu
 
 
 class CanvasFrame(QWidget):
-    def __init__(self, canvas: Canvas, map_bar: QWidget, fit: QAction, prove: QAction) -> None:
+    def __init__(self, canvas: Canvas, map_bar: QWidget, actions: dict[str, QAction]) -> None:
         super().__init__()
         self.title = ElidedLabel("heading")
         self.result = label(role="heading", wrap=True)
@@ -48,19 +49,29 @@ class CanvasFrame(QWidget):
             box.toggled.connect(partial(canvas.set_layer_visible, layer))
             canvas.set_layer_visible(layer, visible)
         fit_button = QToolButton(autoRaise=True)
-        fit_button.setDefaultAction(fit)
+        fit_button.setDefaultAction(actions["fit"])
 
         self.prove_button = QToolButton()
-        self.prove_button.setDefaultAction(prove)
+        self.prove_button.setDefaultAction(actions["prove"])
         self.prove_button.hide()
-        prove.enabledChanged.connect(self.prove_button.setVisible)
-        footer = row(self.result, self.prove_button)
+        actions["prove"].enabledChanged.connect(self.prove_button.setVisible)
+        self.by_move = QCheckBox("Step by single moves")
+        self.by_move.setToolTip(actions["by_move"].toolTip())
+        self.by_move.hide()
+        self.by_move.toggled.connect(actions["by_move"].setChecked)
+        actions["by_move"].toggled.connect(self.by_move.setChecked)
+        actions["by_move"].enabledChanged.connect(self.by_move.setVisible)
+        self.rule = ElidedLabel("note")
+        self.rule.hide()
+        footer = row(self.result)
+        footer.addLayout(column(self.by_move, self.prove_button))
         footer.setStretchFactor(self.result, 1)
 
         header = row(self.title, *self.layers.values(), fit_button)
         header.setStretchFactor(self.title, 1)
         layout = column(map_bar, canvas, margin=4)
         layout.addLayout(footer)
+        layout.addWidget(self.rule)
         layout.insertLayout(0, header)
         layout.setStretchFactor(canvas, 1)
         self.setLayout(layout)
@@ -76,10 +87,15 @@ class CanvasFrame(QWidget):
             box.setIcon(swatch(colour))
 
 
-def swatch(colour: str) -> QIcon:
+def swatch(colour: str, dashes: Sequence[int] = ()) -> QIcon:
     """A short line, as a legend shows it."""
     line = QPixmap(32, 6)
-    line.fill(QColor(colour))
+    line.fill(Qt.GlobalColor.transparent)
+    with QPainter(line) as painter:
+        pen = QPen(QColor(colour), 6, c=Qt.PenCapStyle.FlatCap)
+        pen.setDashPattern([length / 4 for length in dashes])
+        painter.setPen(pen if dashes else QPen(QColor(colour), 6))
+        painter.drawLine(0, 3, 32, 3)
     icon = QIcon(line)
     icon.addPixmap(line, QIcon.Mode.Selected)
     return icon

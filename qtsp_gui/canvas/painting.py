@@ -8,10 +8,11 @@ from qtsp_gui.canvas.globe_painting import paint_scale_bar, short_ways
 from qtsp_gui.canvas.map_painting import paint_stretches, paint_terrain, paint_values
 from qtsp_gui.canvas.scene import Scene
 from qtsp_gui.canvas.strokes import MOST_ROUND_DOTS, Strokes, faded
+from qtsp_gui.move_text import value_text
 from qtsp_gui.theme import Theme
 from solver.arrays import Ints
 from solver.grid.legs import straight_stretches
-from solver.observer import StrongEdges
+from solver.observer import Move, StrongEdges
 
 _MOST_NUMBERS = 110
 _MOST_NAMES = 400
@@ -57,6 +58,8 @@ class ScenePainter:
             self._legs(origins, targets, QColor(theme.best), min(2.0, self._radius * 0.75))
             if not scene.problem.symmetric and len(self._visible) <= _MOST_ARROWS:
                 self._arrows(origins, targets)
+        if layers.move is not None:
+            self._move(layers.move)
         if scene.problem.fixed_edges:
             origins, targets = np.array(scene.problem.fixed_edges).T
             self._lines(origins, targets, QColor(theme.text), 3)
@@ -99,6 +102,13 @@ class ScenePainter:
             width = 1 + 1.2 * self._radius * level
             self._lines(edges.origins[chosen], edges.targets[chosen], colour, width)
 
+    def _move(self, move: Move) -> None:
+        theme, path = self._theme, move.path
+        self._lines(np.full_like(move.free, path[-2]), move.free, faded(theme.strong, 0.3), 1)
+        self._lines(path[:-2], path[1:-1], QColor(theme.current), 2)
+        self._lines(path[-2:-1], path[-1:], QColor(theme.best), 3.5)
+        self._arrows(path[-2:-1], path[-1:], size=9)
+
     def _edges_beside(self, tour: Ints, covering: Ints | None) -> tuple[Ints, Ints]:
         """The edges of a tour, less those that another tour will be drawn over."""
         origins, targets = self._scene.problem.edges(tour)
@@ -130,15 +140,21 @@ class ScenePainter:
         font.setPointSizeF(8)
         painter.setFont(font)
         plain = self._scene.terrain is None and not problem.names
-        painter.setPen(QColor(self._theme.muted if plain else self._theme.text))
+        move, theme = self._scene.layers.move, self._theme
+        values = dict(zip(move.free.tolist(), move.values.tolist(), strict=True)) if move else {}
         descent = painter.fontMetrics().descent() if problem.names else 0
         metrics, dots = painter.fontMetrics(), self._pixels[self._visible]
         marked = np.array([city in self._scene.ends() for city in self._visible.tolist()], bool)
         radii = (self._radius + (_RING + 2) * marked)[:, None] * 0.9
         taken = np.hstack([dots - radii, dots + radii])
-        for city, dot, gap in zip(self._visible.tolist(), dots, radii + 1, strict=True):
+        cities = zip(self._visible.tolist(), dots, radii + 1, strict=True)
+        for city, dot, gap in sorted(cities, key=lambda each: each[0] not in values):
             name = "".join(filter(str.isprintable, problem.name_of(city)[:100]))
             text = metrics.elidedText(name, Qt.TextElideMode.ElideRight, _WIDEST_NAME)
+            painter.setPen(QColor(theme.muted if plain or move else theme.text))
+            if city in values:
+                text += f": {value_text(values[city])}"
+                painter.setPen(QColor(theme.text))
             size = np.array([metrics.horizontalAdvance(text), metrics.capHeight() + 2 * descent])
             for corner in _CORNERS:
                 low = dot + corner * (gap + size / 2) - size / 2
@@ -149,14 +165,14 @@ class ScenePainter:
                     taken = np.vstack([taken, [*low, *(low + size)]])
                     break
 
-    def _arrows(self, origins: Ints, targets: Ints) -> None:
+    def _arrows(self, origins: Ints, targets: Ints, size: float = 5) -> None:
         self._strokes.fill_with(QColor(self._theme.best))
         seen = self._in_sight[origins]
         for start, end in zip(
             self._pixels[origins[seen]], self._pixels[targets[seen]], strict=True
         ):
             if (length := np.hypot(*(end - start))) > 24:
-                ahead = (end - start) * 5 / length
+                ahead = (end - start) * size / length
                 across, middle = np.array([-ahead[1], ahead[0]]) * 0.9, (start + end) / 2
                 corners = (middle + ahead, middle - ahead + across, middle - ahead - across)
                 self._painter.drawPolygon(QPolygonF([QPointF(*corner) for corner in corners]))

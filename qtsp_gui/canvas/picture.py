@@ -13,7 +13,7 @@ from qtsp_gui.canvas.painting import ScenePainter
 from qtsp_gui.canvas.scene import Scene
 from qtsp_gui.canvas.strokes import Strokes
 from qtsp_gui.canvas.viewport import Viewport
-from qtsp_gui.theme import LIGHT
+from qtsp_gui.theme import LIGHT, Theme
 from solver import InputError
 from solver.formats.files import atomic_file, naming
 from solver.grid.legs import Legs
@@ -78,11 +78,13 @@ def _paint(device: QPaintDevice, scene: Scene, viewport: Viewport, caption: str)
         paint_scene(painter, scene, viewport)
 
 
-def paint_scene(painter: QPainter, scene: Scene, viewport: Viewport) -> None:
-    strokes = Strokes(painter, viewport, hurried=False)
+def paint_scene(
+    painter: QPainter, scene: Scene, viewport: Viewport, theme: Theme = LIGHT, hurried: bool = False
+) -> None:
+    strokes = Strokes(painter, viewport, hurried)
     if scene.problem.on_globe:
-        paint_world(strokes, LIGHT)
-    drawing = ScenePainter(strokes, scene, LIGHT)
+        paint_world(strokes, theme)
+    drawing = ScenePainter(strokes, scene, theme)
     drawing.under_cities()
     drawing.cities()
     drawing.over_cities()

@@ -10,7 +10,7 @@ from solver.arrays import FloatTable, Ints, IntTable
 from solver.globe import great_circles
 from solver.grid.legs import Legs
 from solver.layout import on_map
-from solver.observer import StrongEdges, TileState
+from solver.observer import Move, StrongEdges, TileState
 
 _MOST_ARCS = 1000
 _INHABITED = np.array([(-165.0, -60.0), (175.0, 95.0)])
@@ -18,11 +18,12 @@ _INHABITED = np.array([(-165.0, -60.0), (175.0, 95.0)])
 
 @dataclass(frozen=True, eq=False)
 class Layers:
-    """What a run adds to the cities: the first three for a tour, the others in the tile world."""
+    """What a run adds to the cities: the first four for a tour, the others in the tile world."""
 
     best: Ints | None = None
     current: Ints | None = None
     strong_edges: StrongEdges | None = None
+    move: Move | None = None
     path: IntTable | None = None
     walk: IntTable | None = None
     values: TileState | None = None

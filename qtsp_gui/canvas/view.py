@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
-from PySide6.QtCore import QRectF, Qt, Signal
+from PySide6.QtCore import QLineF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen, QPixmap, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
@@ -41,6 +41,7 @@ class CanvasView(QWidget):
         self.document = document
         self.viewport = Viewport()
         self.rubber_band: QRectF | None = None
+        self.key_cursor: Floats | None = None
         self.dragged_positions: FloatTable | None = None
         self._theme = LIGHT
         self.painted_terrain: np.ndarray | None = None
@@ -129,6 +130,10 @@ class CanvasView(QWidget):
             if self.rubber_band is not None:
                 painter.setPen(QPen(QColor(theme.selected), 1, Qt.PenStyle.DashLine))
                 painter.drawRect(self.rubber_band)
+            if self.key_cursor is not None and self.hasFocus():
+                x, y = self.key_cursor
+                painter.setPen(QPen(QColor(theme.selected), 2))
+                painter.drawLines([QLineF(x - 9, y, x + 9, y), QLineF(x, y - 9, x, y + 9)])
             painter.setPen(QColor(theme.border))
             painter.drawRect(self.rect().adjusted(0, 0, -1, -1))
             self._paint_note(painter)
@@ -169,7 +174,7 @@ class CanvasView(QWidget):
             self._pictures.pop("cities", None)
         return self._picture(
             "cities",
-            scene.ends(),
+            (*scene.ends(), scene.layers.move),
             lambda strokes: ScenePainter(strokes, scene, self._theme).cities(),
         )
 

@@ -41,10 +41,10 @@ class RunList(QListWidget):
     def set_locked(self, locked: bool) -> None:
         self._locked = locked
 
-    def overlays(self, on_tiles: bool) -> list[tuple[Result, str]]:
-        """The ticked runs of one task, and their colours."""
+    def overlays(self, on_tiles: bool) -> list[tuple[Result, int]]:
+        """The ticked runs of one task, and their places in the list."""
         return [
-            (run, self._theme.run_colour(place))
+            (run, place)
             for place, run in enumerate(self._document.runs)
             if run in self._ticked and (run.path is not None) == on_tiles
         ]
@@ -84,7 +84,7 @@ class RunList(QListWidget):
                 "Tick to lay it over the plot. Right-click to repeat or remove it."
             )
         if len(run.history):
-            item.setIcon(swatch(self._theme.run_colour(place)))
+            item.setIcon(swatch(*self._theme.run_style(place)))
             ticked = run in self._ticked
             item.setCheckState(Qt.CheckState.Checked if ticked else Qt.CheckState.Unchecked)
 

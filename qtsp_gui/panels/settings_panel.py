@@ -47,6 +47,10 @@ class SettingsPanel(QScrollArea):
         self.methods.choose(settings)
         self.parameters.fill(settings)
 
+    @property
+    def is_locked(self) -> bool:
+        return not self._content.isEnabled()
+
     def set_locked(self, locked: bool) -> None:
         self._content.setEnabled(not locked)
 

@@ -33,7 +33,7 @@ class LengthPlot(PlotCard):
         history: History,
         planned: int | None,
         shortest: tuple[str, float] | None,
-        overlays: list[tuple[Result, str]],
+        overlays: list[tuple[Result, int]],
         on_tiles: bool,
         problem: Problem,
     ) -> None:
@@ -50,11 +50,15 @@ class LengthPlot(PlotCard):
         while len(self.overlays) > len(overlays):
             self.plot.removeItem(self.overlays.pop())
         lengths, last = [history["length"], history["best"]], [planned or 0, *iterations[-1:]]
-        for curve, (run, colour) in zip(self.overlays, overlays, strict=True):
+        for curve, (run, place) in zip(self.overlays, overlays, strict=True):
             earlier = self._plotted(run.history)
             # A policy often has no length at all, so in the tile world the episodes are compared.
             line = (earlier["iteration"], earlier["length"]) if on_tiles else _steps(earlier)
-            curve.setData(*line, pen=pg.mkPen(colour, width=1 if on_tiles else 2))
+            colour, dashes = theme.run_style(place)
+            pen = pg.mkPen(
+                colour, width=1 if on_tiles else 2, dash=[each / 2 + 0.5 for each in dashes]
+            )
+            curve.setData(*line, pen=pen)
             lengths.append(line[1])
             last.append(earlier["iteration"][-1])
 

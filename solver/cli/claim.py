@@ -35,7 +35,7 @@ def claim_command(
     elif source.has_options:
         raise InputError("Options for a problem need its file. Name one, or leave them out.")
     else:
-        cases, faults = claim.example_cases(), []
+        cases, faults = tuple(claim.example_cases()), []
     study = claim.ClaimStudy(cases, seed_count)
     with studies.StudyObserver(lambda: study.progress) as observer:
         study.run(observer, threads)

@@ -99,7 +99,7 @@ def compare_command(
     check_keeps_inputs(paths, [*files, source.cities])
     cases, faults = studies.read_cases(files, source)
     seeds = range(options["seed"], options["seed"] + options["seed_count"])
-    study = Study(tuple(cases), contenders, seeds, within, axes)
+    study = Study(cases, contenders, seeds, within, axes)
 
     journal = Journal(outputs[0].with_name(f"{outputs[0].name}.partial") if outputs else None)
     if earlier := Findings(study, journal).finished:

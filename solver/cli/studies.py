@@ -12,7 +12,7 @@ from solver.cli.problem_options import ProblemSource
 from solver.cli.progress import TerminalObserver
 from solver.errors import InputError
 from solver.formats.files import naming
-from solver.study.plan import USUAL_SEEDS, Case
+from solver.study.plan import USUAL_SEEDS, Case, distinct
 
 seeds_option = click.option(
     "--seeds",
@@ -44,16 +44,14 @@ class StudyObserver(TerminalObserver):
 
 def read_cases(
     files: Iterable[Path], source: ProblemSource, check: Callable[[Case], None] | None = None
-) -> tuple[list[Case], list[str]]:
+) -> tuple[tuple[Case, ...], list[str]]:
     """The problems that can be read, and what is wrong with the others. Raises if none can."""
-    cases: dict[str, Case] = {}
+    cases = []
     faults = []
     for file in files:
         try:
             problem = source.read(file, needs_route=True).problem
-            name = problem.name or file.stem
-            is_taken = any(case.name == name for case in cases.values())
-            case = Case(str(file) if is_taken else name, problem, file)
+            case = Case(problem.name or file.stem, problem, file)
             with naming(file):
                 if not problem.size:
                     raise InputError("There are no cities in it. Add some.")
@@ -62,13 +60,14 @@ def read_cases(
         except InputError as error:
             faults.append(str(error))
         else:
-            if cases.setdefault(problem.fingerprint, case) is not case:
-                notify(f"{file} holds the same problem as an earlier file, and counts once.")
+            cases.append(case)
     if not cases:
         raise InputError("\n".join(faults))
     for fault in faults:
         notify(f"Error: {fault}")
-    return list(cases.values()), faults
+    if len(kept := distinct(cases)) < len(cases):
+        notify("Files that hold the same problem count once.")
+    return kept, faults
 
 
 def own_command() -> str:

@@ -12,9 +12,10 @@ import numpy as np
 from solver.arrays import NO_CITY, Floats, FloatTable, Ints, IntTable, RandomState, unsigned
 from solver.compiled.chance import below, uniform
 from solver.compiled.distance import Distances, tour_length
-from solver.compiled.kernel import helper, kernel
+from solver.compiled.kernel import helper, inline, kernel
 from solver.engine import Work
 from solver.learning.episodes import Episodes, Learner, Policy
+from solver.learning.moves import Notes, empty_notes, note_choice, update
 from solver.learning.policy import blend, largest, remove
 from solver.learning.schedule import Rates
 from solver.learning.table import TableEngine, free_count
@@ -30,26 +31,39 @@ class Colony(NamedTuple):
     left: IntTable
     """A row an ant, starting with the cities that it has not visited."""
     end_fixed: bool
+    first_ant_s_notes: Notes
+    other_notes: Notes
+
+
+@inline
+def weight_of(q: Floats, closeness: Floats, city: int, rho: float) -> float:
+    return blend(q[unsigned(city)], closeness[unsigned(city)], rho)
+
+
+@kernel
+def weigh(q: Floats, closeness: Floats, rho: float, weights: Floats) -> None:
+    for city in range(len(weights)):
+        weights[city] = weight_of(q, closeness, city, rho)
 
 
 @helper
-def choose(q: Floats, closeness: Floats, options: Ints, rates: Rates, random: RandomState) -> int:
-    """The place in `options` of a move: with chance ε drawn by weight, otherwise the heaviest."""
+def choose(
+    q: Floats, closeness: Floats, options: Ints, rho: float, explores: bool, random: RandomState
+) -> int:
+    """The place in `options` of a move: drawn by weight if it explores, otherwise the heaviest."""
     heaviest, heaviest_weight, total = 0, -1.0, 0.0
     for place in range(len(options)):
-        column = unsigned(options[place])
-        weight = blend(q[column], closeness[column], rates.rho)
+        weight = weight_of(q, closeness, options[place], rho)
         total += weight
         if weight > heaviest_weight:
             heaviest, heaviest_weight = place, weight
-    if uniform(random) >= rates.epsilon:
+    if not explores:
         return heaviest
     if total == 0.0:
         return below(random, len(options))
     remaining = uniform(random) * total
     for place in range(len(options) - 1):
-        column = unsigned(options[place])
-        remaining -= blend(q[column], closeness[column], rates.rho)
+        remaining -= weight_of(q, closeness, options[place], rho)
         if remaining < 0.0:
             return place
     return len(options) - 1
@@ -71,11 +85,14 @@ def move_ants(
             here = colony.tours[ant, step - 1]
             left = colony.left[ant][: len(q) - step]
             free = left[: free_count(left, colony.end_fixed)]
-            place = choose(q[here], closeness[here], free, rates, random)
+            explores = uniform(random) < rates.epsilon
+            place = choose(q[here], closeness[here], free, rates.rho, explores, random)
+            notes = colony.other_notes if ant else colony.first_ant_s_notes
+            note_choice(notes, explores)
             colony.tours[ant, step] = there = free[place]
             remove(left, place)
             free = left[: free_count(left[:-1], colony.end_fixed)]
-            q[here, there] = blend(q[here, there], rates.theta * largest(q[there], free), rates.rho)
+            q[here, there] = update(notes, q[here, there], 0.0, largest(q[there], free), rates)
 
 
 @kernel
@@ -108,6 +125,8 @@ class TableLearner(TableEngine):
             tours=np.zeros((ants, problem.size), dtype=np.int32),
             left=np.empty((ants, problem.size - 1), dtype=np.int32),
             end_fixed=self.end_fixed,
+            first_ant_s_notes=self.notes,
+            other_notes=empty_notes(),
         )
 
     def prepare(self) -> Work:
@@ -122,16 +141,19 @@ class TableLearner(TableEngine):
             self._closeness[band] = closeness_of(self._closeness[band], smallest)
             yield
 
+    def values_at(self, city: int, rates: Rates) -> Floats:
+        weigh(self.q[city], self._closeness[city], rates.rho, weights := np.empty(len(self.q)))
+        return weights
+
     def iterate(self, rates: Rates, share: float) -> Work:
-        colony, size = self._colony, len(self.q)
+        def advance(first: int, end: int) -> None:
+            move_ants(self._closeness, self.q, colony, first, end, rates, self.random)
+
+        colony = self._colony
         for tour, left in zip(colony.tours, colony.left, strict=True):
             self.begin(tour, left)
         steps = max(1, _ENTRIES_AT_A_TIME // colony.tours.size)
-        for first in range(1, size, steps):
-            if first > 1:
-                yield
-            end = min(first + steps, size)
-            move_ants(self._closeness, self.q, colony, first, end, rates, self.random)
+        yield from self.travel(colony.tours[0], colony.left[0], rates, steps, advance)
 
         lengths = [tour_length(self.distances, tour) for tour in colony.tours]
         self.q *= 1.0 - rates.rho

@@ -3,47 +3,51 @@
 Q(s,a) ← (1−ρ)·Q(s,a) + ρ·(−d(s,a) + θ·max over free b of Q(a,b))
 """
 
-from solver.arrays import FloatTable, Ints, RandomState
+from solver.arrays import FloatTable, RandomState
 from solver.compiled.chance import below, uniform
 from solver.compiled.distance import Distances, distance
 from solver.compiled.kernel import kernel
 from solver.learning.episodes import Episodes, Learner
+from solver.learning.moves import note_choice, update
 from solver.learning.policy import blend, greedy, remove
 from solver.learning.schedule import Rates
-from solver.learning.table import OneTourEngine, free_count
+from solver.learning.table import Journey, OneTourEngine, free_count
 
 
 @kernel
 def learn_tour(
     distances: Distances,
     q: FloatTable,
-    tour: Ints,
-    left: Ints,
-    end_fixed: bool,
+    journey: Journey,
+    first_step: int,
+    end_step: int,
     rates: Rates,
     random: RandomState,
 ) -> None:
-    free = left[: free_count(left, end_fixed)]
-    best = greedy(q[tour[0]], free)
-    for step in range(1, len(tour)):
+    tour, left = journey.tour, journey.left[: len(q) - first_step]
+    free = left[: free_count(left, journey.end_fixed)]
+    best = greedy(q[tour[first_step - 1]], free)
+    for step in range(first_step, end_step):
         # Choose: explore, or take the best-rated free city.
-        place = below(random, len(free)) if uniform(random) < rates.epsilon else best
+        explores = uniform(random) < rates.epsilon
+        place = below(random, len(free)) if explores else best
         here, there = tour[step - 1], free[place]
         tour[step] = there
+        note_choice(journey.notes, explores)
         remove(left, place)
         left = left[:-1]
-        free = left[: free_count(left, end_fixed)]
+        free = left[: free_count(left, journey.end_fixed)]
 
         # Learn. The best move from there is also the next greedy choice, so it is found once.
         if len(free):
             best = greedy(q[there], free)
-            outlook = -distance(distances, here, there) + rates.theta * q[there, free[best]]
-            q[here, there] = blend(q[here, there], outlook, rates.rho)
+            reward, future = -distance(distances, here, there), q[there, free[best]]
+            q[here, there] = update(journey.notes, q[here, there], reward, future, rates)
 
 
 class TableLearner(OneTourEngine):
-    def learn(self, left: Ints, rates: Rates) -> None:
-        learn_tour(self.distances, self.q, self.tour, left, self.end_fixed, rates, self.random)
+    def advance(self, journey: Journey, rates: Rates, first_step: int, end_step: int) -> None:
+        learn_tour(self.distances, self.q, journey, first_step, end_step, rates, self.random)
 
 
 @kernel

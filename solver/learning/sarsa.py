@@ -3,43 +3,50 @@
 Q(s,a) ← (1−ρ)·Q(s,a) + ρ·(−d(s,a) + θ·Q(a,c))
 """
 
-from solver.arrays import FloatTable, Ints, RandomState
+from solver.arrays import FloatTable, RandomState
+from solver.compiled.chance import below, uniform
 from solver.compiled.distance import Distances, distance
 from solver.compiled.kernel import kernel
 from solver.learning.episodes import Episodes, Learner
-from solver.learning.policy import blend, epsilon_greedy, remove
+from solver.learning.moves import note_choice, update
+from solver.learning.policy import blend, greedy, remove
 from solver.learning.schedule import Rates
-from solver.learning.table import OneTourEngine, free_count
+from solver.learning.table import Journey, OneTourEngine, free_count
 
 
 @kernel
 def learn_tour(
     distances: Distances,
     q: FloatTable,
-    tour: Ints,
-    left: Ints,
-    end_fixed: bool,
+    journey: Journey,
+    first_step: int,
+    end_step: int,
     rates: Rates,
     random: RandomState,
 ) -> None:
-    for step in range(1, len(tour)):
+    tour, left = journey.tour, journey.left[: len(q) - first_step]
+    for step in range(first_step, end_step):
         # Choose: explore, or take the best-rated free city.
-        here, free = tour[step - 1], left[: free_count(left, end_fixed)]
-        place = epsilon_greedy(q[here], free, rates.epsilon, random)
+        here, free = tour[step - 1], left[: free_count(left, journey.end_fixed)]
+        explores = uniform(random) < rates.epsilon
+        place = below(random, len(free)) if explores else greedy(q[here], free)
         tour[step] = there = free[place]
+        note_choice(journey.notes, explores)
         remove(left, place)
         left = left[:-1]
 
         # Learn about the move before, now that its successor is known.
         if step > 1:
             before = tour[step - 2]
-            outlook = -distance(distances, before, here) + rates.theta * q[here, there]
-            q[before, here] = blend(q[before, here], outlook, rates.rho)
+            reward, future = -distance(distances, before, here), q[here, there]
+            q[before, here] = update(journey.notes, q[before, here], reward, future, rates)
 
 
 class TableLearner(OneTourEngine):
-    def learn(self, left: Ints, rates: Rates) -> None:
-        learn_tour(self.distances, self.q, self.tour, left, self.end_fixed, rates, self.random)
+    update_lag = 1
+
+    def advance(self, journey: Journey, rates: Rates, first_step: int, end_step: int) -> None:
+        learn_tour(self.distances, self.q, journey, first_step, end_step, rates, self.random)
 
 
 @kernel

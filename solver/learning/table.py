@@ -1,17 +1,30 @@
 """What the paper's three methods have in common: an M×M table of Q and a random first route."""
 
 from abc import abstractmethod
+from collections.abc import Callable
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
-from solver.arrays import NO_CITY, FloatTable, Ints, RandomState
+from solver.arrays import NO_CITY, Floats, FloatTable, Ints, RandomState
 from solver.compiled.chance import below, seeded, shuffle
 from solver.compiled.distance import distances_of, tour_length
 from solver.compiled.kernel import inline, kernel
 from solver.engine import TourEngine, Work
+from solver.learning.moves import Notes, empty_notes, noted_update
 from solver.learning.schedule import Rates
+from solver.observer import Move
 from solver.problem import Problem
 from solver.settings import Settings
+
+
+class Journey(NamedTuple):
+    tour: Ints
+    left: Ints
+    """It starts with the cities that have not been visited."""
+    end_fixed: bool
+    notes: Notes
 
 
 @kernel
@@ -37,11 +50,14 @@ def free_count(left: Ints, end_fixed: bool) -> int:
 
 class TableEngine(TourEngine):
     q: FloatTable
+    update_lag = 0
+    """How many moves later a move is learned from."""
 
     def __init__(self, problem: Problem, settings: Settings) -> None:
         self.distances = distances_of(problem)
         self.random = seeded(settings.value("seed"))
         self.q = np.zeros((problem.size, problem.size))
+        self.notes = empty_notes()
         self.end_fixed = problem.end is not None
         self._end = NO_CITY if problem.end is None else problem.end
         usual_start = NO_CITY if problem.is_open else 0
@@ -55,18 +71,42 @@ class TableEngine(TourEngine):
     def begin(self, tour: Ints, left: Ints) -> None:
         begin_tour(tour, left, self._start, self._end, self.random)
 
+    def values_at(self, city: int, rates: Rates) -> Floats:
+        """What the moves from a city are chosen by."""
+        return self.q[city]
+
+    def travel(
+        self, tour: Ints, left: Ints, rates: Rates, steps: int, advance: Callable[[int, int], None]
+    ) -> Work:
+        """Have `advance` make the moves from one step up to another, so many at a time."""
+        step = 1
+        while step < len(tour):
+            if self.follows_moves:
+                free = left[: len(tour) - step - (self.end_fixed and step + 1 < len(tour))].copy()
+                values = self.values_at(tour[step - 1], rates)[free]
+                advance(step, step := step + 1)
+                learned = step - 1 - self.update_lag
+                update = noted_update(self.notes, int(tour[learned - 1]), int(tour[learned]))
+                explored = bool(self.notes.explored[0])
+                self.move = Move(tour[:step].copy(), free, values, explored, update)
+                yield
+            else:
+                advance(step, step := min(step + steps, len(tour)))
+                if step < len(tour):
+                    yield
+
 
 class OneTourEngine(TableEngine):
     """A method whose iteration builds a single tour."""
 
     @abstractmethod
-    def learn(self, left: Ints, rates: Rates) -> None:
-        """Fill `self.tour` after its first city with those `left`, updating Q on the way."""
+    def advance(self, journey: Journey, rates: Rates, first_step: int, end_step: int) -> None:
+        """Fill these places of the tour, updating Q on the way."""
 
     def iterate(self, rates: Rates, share: float) -> Work:
-        left = np.empty(len(self.tour) - 1, dtype=np.int32)
-        self.begin(self.tour, left)
-        self.learn(left, rates)
-        self.length = tour_length(self.distances, self.tour)
+        tour, left = np.empty_like(self.tour), np.empty(len(self.tour) - 1, dtype=np.int32)
+        self.begin(tour, left)
+        advance = partial(self.advance, Journey(tour, left, self.end_fixed, self.notes), rates)
+        yield from self.travel(tour, left, rates, len(tour), advance)
+        self.tour, self.length = tour, tour_length(self.distances, tour)
         self.offer(self.tour, self.length)
-        yield from ()

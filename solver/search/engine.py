@@ -26,6 +26,8 @@ from solver.settings import Settings
 _MOST_THREADS = 64
 # The chance that a change pays, as first guessed. A low guess favours what has paid over the new.
 _FIRST_VALUE = 0.2
+# Breaks ties, which would otherwise all go to the nearest candidate.
+_JITTER = 0.01
 
 _CITIES_FOR_A_POPULATION = range(8, MAX_POPULATION_CITIES + 1)
 _FEWEST_ROUTES, _MOST_ROUTES = 8, 300
@@ -81,7 +83,8 @@ class SearchEngine(TourEngine):
         graph = yield from graph_of(problem, self._candidates)
         self._workers = [Worker(graph, seed + (lane << 32)) for lane in range(self._lanes.count)]
         yield
-        self._learner = self._learner_class(np.full_like(graph.candidates.distances, _FIRST_VALUE))
+        self._learner = self._learner_class(np.empty_like(graph.candidates.distances))
+        self._forget()
         self.q = self._learner.q[: problem.size]
         self.q_origins = self._sites.cities_at(np.arange(problem.size, dtype=np.int32))
         self.q_targets = self._sites.cities_at(graph.candidates.cities[: problem.size])
@@ -117,7 +120,8 @@ class SearchEngine(TourEngine):
 
     def _forget(self) -> None:
         """What paid in one kind of search says little about the next."""
-        self._learner.q[:] = _FIRST_VALUE
+        q = self._learner.q
+        q[:] = _FIRST_VALUE * (1 + _JITTER * self._random.random(q.shape))
 
     def _descend(self) -> Work:
         self._single = route = Route(self.tour.copy(), self.length)

@@ -13,9 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.bundled import resource
 from solver.errors import Cancelled
-from solver.formats import read_problem
 from solver.methods import METHODS, TILE_WORLD, TOUR
 from solver.observer import Observer
 from solver.problem import Problem
@@ -23,7 +21,7 @@ from solver.settings import Settings
 from solver.solve import plan
 from solver.study.journal import Journal
 from solver.study.outcome import Reference, run_once
-from solver.study.plan import USUAL_SEEDS, Case
+from solver.study.plan import USUAL_SEEDS, Case, examples
 from solver.study.pool import Job, run_jobs
 from solver.study.running import prepared, reference_jobs
 
@@ -64,8 +62,7 @@ class Row:
 
 
 def example_cases() -> list[Case]:
-    problems = map(read_problem, sorted(resource("examples").iterdir()))
-    return [Case(each.name, each) for each in problems if each.size in _EXAMPLE_CITIES or each.grid]
+    return [c for c in examples() if c.problem.size in _EXAMPLE_CITIES or c.problem.grid]
 
 
 def check_case(case: Case) -> None:

@@ -63,12 +63,10 @@ def _is_sooner(row: Row, method: str, way: str) -> bool:
     return own is not None and own * CLAIMED_FACTORS[method] <= (other or ladder(method)[-1])
 
 
-def report(study: ClaimStudy, command: str, faults: Sequence[str] = ()) -> str:
+def results(study: ClaimStudy, faults: Sequence[str] = ()) -> Page:
     page = Page(TITLE)
     page.add("p", CLAIM)
     page.add("p", f"{KEY} Each N is run anew, with the seeds 1 to {study.seeds[-1]}.")
-    if study.progress < 1:
-        page.add("p", "The study was stopped before its end.", "fault")
     for fault in (*faults, *study.faults):
         page.add("p", fault, "fault")
     for name, method in METHODS.items():
@@ -79,6 +77,11 @@ def report(study: ClaimStudy, command: str, faults: Sequence[str] = ()) -> str:
     rows = [("schedules", "0.9 → 0.1", "0.9 → 0.1", "0.1 → 0.9"), ("mid-range", *["0.5"] * 3)]
     rows += [(f"well-chosen, {n}", *map(str, each.values())) for n, each in WELL_CHOSEN.items()]
     page.add_table(("", "ρ", "ε", "θ"), rows)
+    return page
+
+
+def report(study: ClaimStudy, command: str, faults: Sequence[str] = ()) -> str:
+    page = results(study, [*faults, *(["The study was stopped early."] * (study.progress < 1))])
     optima = [(row.name, f"{row.reference.length:,.6g}", row.reference.kind) for row in study.rows]
     page.add_table(("problem", "optimum", "which is the"), optima)
     page.add_command(command, "This gives the same figures again.")

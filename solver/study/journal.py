@@ -49,6 +49,9 @@ class Journal:
         if reference:
             self._append({"problem": fingerprint, "reference": reference})
 
+    def keep_only(self, keys: set[str]) -> None:
+        self.outcomes = {run: each for run, each in self.outcomes.items() if run[0] in keys}
+
     def _append(self, entry: dict[str, Any]) -> None:
         if self._path:
             with naming(self._path), self._path.open("a", encoding="utf-8") as file:

@@ -72,11 +72,13 @@ class Page:
         self.add("pre", command)
         self.add("p", f"Made with QTSP {__version__}. {remark}")
 
+    def body(self) -> str:
+        return "\n".join(self._parts)
+
     def html(self) -> str:
-        body = "\n".join(self._parts)
         return (
             '<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8">'
             '<meta name="viewport" content="width=device-width, initial-scale=1">'
             f"<title>{plain(self._title)}</title><style>{_STYLE}</style></head>\n"
-            f"<body>{body}\n<script>{_SORTING}</script></body></html>\n"
+            f"<body>{self.body()}\n<script>{_SORTING}</script></body></html>\n"
         )

@@ -9,7 +9,9 @@ from itertools import product
 from pathlib import Path
 from typing import Any, NamedTuple, Self
 
+from solver.bundled import example_files
 from solver.errors import InputError, quoted
+from solver.formats import read_problem
 from solver.methods import TOUR
 from solver.problem import Problem
 from solver.settings import PARAMETERS, Settings
@@ -31,6 +33,21 @@ class Case:
     problem: Problem
     path: Path | None = None
     """The file that reads as this very problem, if there is one."""
+
+
+def distinct(cases: Iterable[Case]) -> tuple[Case, ...]:
+    """Each problem once, under a name of its own."""
+    found: dict[str, Case] = {}
+    for case in cases:
+        names, name, copies = {each.name for each in found.values()}, case.name, 1
+        while name in names:
+            name = f"{case.name} ({(copies := copies + 1)})"
+        found.setdefault(case.problem.fingerprint, replace(case, name=name))
+    return tuple(found.values())
+
+
+def examples() -> list[Case]:
+    return [Case(each.name, each) for each in map(read_problem, example_files())]
 
 
 class Axis(NamedTuple):

@@ -116,8 +116,14 @@ def files_of(cases: Sequence[Case], report_path: Path) -> list[str]:
     return paths
 
 
-def command_for(study: Study, report_path: Path) -> str:
+def save_all(report_path: Path, findings: Findings) -> None:
     """For a study that was set up in the window."""
+    command = _command_for(findings.study, report_path)
+    for path in with_raw_results(report_path):
+        save(path, findings, command)
+
+
+def _command_for(study: Study, report_path: Path) -> str:
     words = ["qtsp", "compare", *files_of(study.cases, report_path)]
     swept = [axis.name for axis in study.axes]
     for each in study.contenders[: 1 if swept else None]:

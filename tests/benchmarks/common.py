@@ -1,6 +1,7 @@
 import json
 import subprocess
 import tempfile
+from functools import cache
 from pathlib import Path
 
 import numpy as np
@@ -11,9 +12,12 @@ from tests.support import ROOT, all_distances, instance, published_optimum
 PEER_PYTHON = ROOT / ".venv-peers" / "bin" / "python"
 
 
+_instance = cache(instance)
+
+
 def shuffled(name, seed):
     """Some files list their cities in a good order, which would flatter any solver."""
-    problem = instance(name)
+    problem = _instance(name)
     order = np.random.default_rng(seed).permutation(problem.size)
     data = problem.data[np.ix_(order, order)] if problem.is_matrix else problem.data[order]
     return Problem(problem.metric, data)
@@ -40,7 +44,10 @@ def ask_peer(peer, **inputs):
 
 def run_peer(peer, problem, budget):
     """The length of a peer's tour, and its seconds."""
-    tour, seconds = ask_peer(peer, matrix=all_distances(problem).astype(np.int32), budget=budget)
+    matrix = all_distances(problem)
+    if peer == "fast-tsp":  # which takes distances of 16 bits
+        matrix = (matrix * min(1, 65_535 / matrix.max())).round()
+    tour, seconds = ask_peer(peer, matrix=matrix.astype(np.int32), budget=budget)
     return problem.length(tour), seconds
 
 

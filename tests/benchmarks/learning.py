@@ -7,7 +7,7 @@ from solver.methods import METHODS
 from tests.benchmarks.common import gap, print_table, timed_run
 
 SEEDS = range(20)
-BUDGETS = {"pr2392": 0.5, "pcb3038": 1, "rl5915": 1}
+BUDGETS = {"pr2392": 0.5, "pcb3038": 1, "rl5915": 1, "pla85900": 3}
 # Nothing is learned, and each choice is uniform.
 OFF = {"method": "q-learning", "rho_min": 0, "rho_max": 0, "epsilon_min": 1, "epsilon_max": 1}
 
@@ -22,7 +22,7 @@ def rows():
     for name, seconds in BUDGETS.items():
         lengths = [[timed_run(name, s, seconds, **way).length for way in ways] for s in SEEDS]
         found[f"{name}, {seconds} s"] = gap(name, np.array(lengths))
-    found["all"] = np.vstack(list(found.values()))
+    found["the first three"] = np.vstack(list(found.values())[:3])
     for title, gaps in found.items():
         blind, *learned = gaps.T
         yield title, f"{blind.mean():.3f}", *(difference(each, blind) for each in learned)

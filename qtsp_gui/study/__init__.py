@@ -1,0 +1,1 @@
+"""The windows for comparing methods and for testing the paper's claim."""

@@ -1,0 +1,69 @@
+"""Tests the paper's claim."""
+
+import shlex
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtCore import QSettings
+from PySide6.QtWidgets import QTextBrowser, QWidget
+
+from qtsp_gui import theme
+from qtsp_gui.kernel_loader import KernelLoader
+from qtsp_gui.study.case_list import CaseList
+from qtsp_gui.study.study_window import StudyWindow
+from qtsp_gui.widgets import boxed, column, row
+from solver import InputError, Observer
+from solver.formats.files import naming
+from solver.study import claim, claim_report, saving
+
+_STYLE = "td, th { padding: 2px 14px 2px 0 } th { text-align: left }"
+
+
+class ClaimWindow(StudyWindow):
+    def __init__(self, parent: QWidget, kernels: KernelLoader, preferences: QSettings) -> None:
+        super().__init__(parent, claim_report.TITLE, kernels, preferences)
+        self.study = claim.ClaimStudy([])
+        self.cases = CaseList(lambda: self.folder)
+        self.cases.add(claim.example_cases(), ticked=True)
+        self.cases.setFixedWidth(self.fontMetrics().horizontalAdvance("n" * 36))
+        self.page = QTextBrowser(openLinks=False)
+        self.page.setAccessibleName("Results")
+        self.page.document().setDocumentMargin(16)
+        self.page.document().setDefaultStyleSheet(_STYLE)
+        self._html = ""
+        self.setLayout(column(boxed(row(self.cases, self.page)), self.bar, margin=8, spacing=8))
+
+    def prepare(self) -> Callable[[Observer], None]:
+        if not (cases := list(self.cases.ticked())):
+            raise InputError("There is nothing to test. Tick a problem.")
+        for case in cases:
+            with naming(case.name):
+                claim.check_case(case)
+        if cases != self.study.cases:
+            self.study = claim.ClaimStudy(cases)
+        return self.study.run
+
+    def refresh(self) -> tuple[float, str]:
+        share = self.study.progress
+        if (html := claim_report.results(self.study).body()) != self._html:
+            self._html, scrolled = html, self.page.verticalScrollBar().value()
+            self.page.setHtml(html)
+            self.page.verticalScrollBar().setValue(scrolled)
+        return share, f"{share:.0%} done"
+
+    def writer(self, path: Path) -> Callable[[], None]:
+        def write() -> None:
+            files = saving.files_of(study.cases, path)
+            command = shlex.join(["qtsp", "claim", *files, "--output", str(path)])
+            saving.write_text(path, claim_report.report(study, command))
+
+        study = self.study
+        return write
+
+    def set_locked(self, locked: bool) -> None:
+        super().set_locked(locked)
+        self.cases.setEnabled(not locked)
+
+    def set_theme(self, colours: theme.Theme) -> None:
+        super().set_theme(colours)
+        self.cases.list.setStyleSheet(theme.tick_boxes(colours))

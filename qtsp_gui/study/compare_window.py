@@ -1,0 +1,88 @@
+"""Compares methods, or sweeps parameters, over many seeds."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QSettings
+from PySide6.QtWidgets import QCheckBox
+
+from qtsp_gui import theme
+from qtsp_gui.document import Document
+from qtsp_gui.kernel_loader import KernelLoader
+from qtsp_gui.panels.settings_panel import SettingsPanel
+from qtsp_gui.study.results_view import ResultsView
+from qtsp_gui.study.setup_panel import SetupPanel
+from qtsp_gui.study.study_window import StudyWindow
+from qtsp_gui.widgets import boxed, column, row
+from solver import Observer, Settings
+from solver.study import saving
+from solver.study.findings import Findings
+from solver.study.journal import Journal
+from solver.study.plan import Case, Study, examples
+from solver.study.running import run_study
+
+
+class CompareWindow(StudyWindow):
+    def __init__(
+        self,
+        panel: SettingsPanel,
+        document: Document,
+        kernels: KernelLoader,
+        preferences: QSettings,
+    ) -> None:
+        super().__init__(panel, "Compare", kernels, preferences)
+        self._panel, self._document = panel, document
+        self._journal = Journal()
+        self._study: Study | None = None
+        self.setup, self.results = SetupPanel(lambda: self.folder), ResultsView()
+        self.setup.setFixedWidth(self.setup.minimumSizeHint().width())
+        first, *others = examples()
+        self.setup.cases.add([self._open_case()], ticked=True)
+        self.setup.cases.add([first], ticked=not document.problem.size)
+        self.setup.cases.add(others, ticked=False)
+        self._cities_changed()
+        body = boxed(row(self.setup, self.results, spacing=12))
+        layout = column(body, self.bar, margin=8, spacing=8)
+        layout.setStretchFactor(body, 1)
+        self.setLayout(layout)
+        document.cities_changed.connect(self._cities_changed)
+        self.results.settings_wanted.connect(self._use)
+
+    def prepare(self) -> Callable[[Observer], None]:
+        self._study = study = self.setup.study(self._panel.settings)
+        self._journal.keep_only({key for keys in study.keys for key in keys})
+        return partial(run_study, study, self._journal)
+
+    def refresh(self) -> tuple[float, str]:
+        assert self._study
+        self.results.show_findings(findings := Findings(self._study, self._journal))
+        done, planned = findings.finished, self._study.run_count
+        return done / planned, f"{done:,} of {planned:,} runs"
+
+    def writer(self, path: Path) -> Callable[[], None]:
+        assert self.results.findings
+        return partial(saving.save_all, path, self.results.findings)
+
+    def set_locked(self, locked: bool) -> None:
+        super().set_locked(locked)
+        self.setup.setEnabled(not locked)
+
+    def set_theme(self, colours: theme.Theme) -> None:
+        super().set_theme(colours)
+        self.results.set_theme(colours)
+        for box in (*self.setup.findChildren(QCheckBox), self.setup.cases.list):
+            box.setStyleSheet(theme.tick_boxes(colours))
+
+    def _open_case(self) -> Case:
+        return Case(self._document.problem.name or "Untitled", self._document.problem)
+
+    def _cities_changed(self) -> None:
+        self.setup.cases.replace_first(self._open_case())
+
+    def _use(self, settings: Settings) -> None:
+        if self._panel.is_locked:
+            self.status.setText("Stop the run in the main window first.")
+        else:
+            self._panel.set_settings(settings)
+            self.status.setText("The main window now has these settings.")

@@ -1,0 +1,76 @@
+"""A study's plot, and the route of one of its runs."""
+
+from collections.abc import Callable
+
+import numpy as np
+from PySide6.QtCore import Signal
+from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent
+from PySide6.QtSvg import QSvgRenderer
+from PySide6.QtWidgets import QWidget
+
+from qtsp_gui.canvas.picture import paint_scene
+from qtsp_gui.canvas.scene import Scene
+from qtsp_gui.canvas.viewport import Viewport
+from qtsp_gui.theme import LIGHT
+from solver.study.drawing import Colours, Drawing, Spot
+
+_REACH_PIXELS = 40
+
+
+class _Picture(QWidget):
+    def __init__(self, name: str) -> None:
+        super().__init__()
+        self.theme = LIGHT
+        self.setAccessibleName(name)
+        self.setMinimumSize(200, 150)
+
+    def paint(self, painter: QPainter) -> None:
+        raise NotImplementedError
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.setPen(QColor(self.theme.border))
+            painter.setBrush(QColor(self.theme.paper))
+            painter.drawRect(self.rect().adjusted(0, 0, -1, -1))
+            self.paint(painter)
+
+
+class Chart(_Picture):
+    picked = Signal(Spot)
+
+    def __init__(self, name: str) -> None:
+        super().__init__(name)
+        self._draw: Callable[[tuple[int, int], Colours], Drawing] | None = None
+
+    def show_drawing(self, draw: Callable[[tuple[int, int], Colours], Drawing]) -> None:
+        self._draw = draw
+        self.update()
+
+    def drawing(self) -> Drawing | None:
+        return self._draw and self._draw((self.width(), self.height()), self.theme.plot_colours)
+
+    def paint(self, painter: QPainter) -> None:
+        if drawing := self.drawing():
+            QSvgRenderer(drawing.svg().encode()).render(painter, self.rect().toRectF())
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if (drawing := self.drawing()) and drawing.spots:
+            x, y = event.position().x(), event.position().y()
+            away = [np.hypot(spot.x - x, spot.y - y) for spot in drawing.spots]
+            if min(away) <= _REACH_PIXELS:
+                self.picked.emit(drawing.spots[int(np.argmin(away))])
+
+
+class RoutePicture(_Picture):
+    def __init__(self) -> None:
+        super().__init__("The chosen run's route")
+        self.scene: Scene | None = None
+
+    def show_scene(self, scene: Scene | None) -> None:
+        self.scene = scene
+        self.update()
+
+    def paint(self, painter: QPainter) -> None:
+        if self.scene:
+            viewport = Viewport(size=(self.width(), self.height())).fitting(self.scene.outline())
+            paint_scene(painter, self.scene, viewport, self.theme, hurried=True)

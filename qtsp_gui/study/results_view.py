@@ -1,0 +1,178 @@
+"""The right side of the Compare window: the verdict, the plots, the table and a route."""
+
+from functools import partial
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QPushButton, QSpinBox, QWidget
+
+from qtsp_gui.canvas.picture import fully_traced
+from qtsp_gui.canvas.scene import Layers, Scene
+from qtsp_gui.study.pictures import Chart, RoutePicture
+from qtsp_gui.study.results_table import ResultsTable
+from qtsp_gui.theme import Theme
+from qtsp_gui.widgets import ElidedLabel, boxed, choice_box, column, label, row
+from solver import Problem, Settings
+from solver.arrays import FloatTable
+from solver.layout import positions
+from solver.study import charts, summary
+from solver.study.drawing import Spot
+from solver.study.findings import CaseFindings, Findings
+from solver.study.outcome import Outcome
+from solver.study.verdict import verdict
+from solver.wording import distance_text
+
+_HINT = "Tick the problems and the methods on the left, then press Run."
+_AGAINST = {"iterations": "Against iterations", "seconds": "Against time"}
+
+
+class ResultsView(QWidget):
+    settings_wanted = Signal(Settings)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.findings: Findings | None = None
+        self._leader: int | None = None
+        self._picked: int | None = None
+        self._picked_seed: int | None = None
+        self._on_show: Outcome | None = None
+        self._positions: dict[Problem, FloatTable] = {}
+        self.verdict = label(_HINT, "heading", wrap=True)
+        self.faults = label(role="error", wrap=True)
+        self.case = choice_box("Problem on show", {})
+        self.against = choice_box("Plot", {})
+        self.reference = ElidedLabel("note")
+        self.use_button = QPushButton("&Use these settings")
+        self.curves, self.boxes = Chart("Convergence"), Chart("Final gaps")
+        self.table, self.route = ResultsTable(), RoutePicture()
+        self.caption = ElidedLabel("note")
+        self.seed = QSpinBox(prefix="Seed ")
+        self.seed.setAccessibleName("Seed of the route on show")
+        self._arrange()
+        for box in (self.case, self.against):
+            box.activated.connect(self._show_case)
+        for chart in (self.curves, self.boxes):
+            chart.picked.connect(self._pick_spot)
+        self.table.picked.connect(self._pick)
+        self.seed.valueChanged.connect(self._pick_seed)
+        self.use_button.clicked.connect(self._use)
+
+    def _arrange(self) -> None:
+        choices = row(self.case, self.against, self.reference, self.use_button)
+        choices.setStretchFactor(self.reference, 1)
+        under = row(self.caption, self.seed)
+        under.setStretchFactor(self.caption, 1)
+        route = column(self.route, boxed(under))
+        route.setStretchFactor(self.route, 1)
+        lower = row(self.table, boxed(route))
+        for place, share in enumerate((5, 2)):
+            lower.setStretch(place, share)
+        results = column(
+            boxed(choices), boxed(row(self.curves, self.boxes)), boxed(lower), spacing=6
+        )
+        for place, share in enumerate((0, 6, 5)):
+            results.setStretch(place, share)
+        self._results = boxed(results)
+        self._results.setEnabled(False)
+        self.faults.hide()
+        layout = column(self.verdict, self.faults, self._results, spacing=6)
+        layout.setStretchFactor(self._results, 1)
+        self.setLayout(layout)
+
+    def set_theme(self, theme: Theme) -> None:
+        for picture in (self.curves, self.boxes, self.route):
+            picture.theme = theme
+            picture.update()
+
+    def show_findings(self, findings: Findings) -> None:
+        study, is_new = (
+            findings.study,
+            not self.findings or self.findings.study is not findings.study,
+        )
+        self.findings = findings
+        if is_new:
+            self._picked = self._picked_seed = None
+            self._positions.clear()
+            self.table.clearSelection()
+            self.case.clear()
+            self.case.addItems([case.name[:40] for case in study.cases])
+            self.case.setVisible(len(study.cases) > 1)
+            self.against.clear()
+            for key, text in (({"": "The sweep"} if study.axes else {}) | _AGAINST).items():
+                self.against.addItem(text, key)
+            self._results.setEnabled(True)
+        text, self._leader = verdict(findings.cases)
+        if self._leader is None and not findings.is_complete:
+            text = "No verdict yet."
+        elif len(study.cases) > 1:
+            text = f"Over {len(study.cases)} problems: {text}"
+        self.verdict.setText(
+            text if findings.is_complete or self._leader is None else f"So far: {text}"
+        )
+        self.faults.setText("\n".join(fault[:300] for fault in findings.faults()[:2]))
+        self.faults.setVisible(bool(self.faults.text()))
+        self._show_case()
+
+    @property
+    def _found(self) -> CaseFindings:
+        assert self.findings
+        return self.findings.cases[self.case.currentIndex()]
+
+    @property
+    def _chosen(self) -> int | None:
+        return self._leader if self._picked is None else self._picked
+
+    def _show_case(self) -> None:
+        assert self.findings
+        study, found = self.findings.study, self._found
+        if against := self.against.currentData():
+            self.curves.show_drawing(partial(charts.convergence, found, against))
+        else:
+            self.curves.show_drawing(partial(charts.sweep, study, self.findings.cases))
+        self.boxes.show_drawing(partial(charts.boxes, found))
+        rows = [summary.cells(study, found, series) for series in found.series]
+        self.table.show_cells(summary.titles(study), rows)
+        self.reference.setText(summary.reference_text(found))
+        self._show_route()
+
+    def _pick_spot(self, spot: Spot) -> None:
+        self.table.select(spot.place)
+        self._pick(spot.place, spot.seed)
+
+    def _pick(self, place: int, seed: int | None = None) -> None:
+        self._picked, self._picked_seed = place, seed
+        self._show_route()
+
+    def _pick_seed(self, seed: int) -> None:
+        self._picked_seed = seed
+        self._show_route()
+
+    def _show_route(self) -> None:
+        """That of the chosen run; unless a seed is chosen, the contender's best."""
+        found, place = self._found, self._chosen
+        series = found.series[place] if place is not None and place < len(found.series) else None
+        self.use_button.setEnabled(series is not None)
+        self.use_button.setToolTip(f"Put “{series.label}” into the main window" if series else "")
+        self.seed.setEnabled(bool(series and series.runs))
+        if not (series and series.runs):
+            self._on_show = None
+            self.route.show_scene(None)
+            self.caption.clear()
+            return
+        seed = self._picked_seed if self._picked_seed in series.runs else series.best_seed
+        problem, run = found.case.problem, series.runs[seed]
+        self.seed.blockSignals(True)
+        self.seed.setRange(min(series.runs), max(series.runs))
+        self.seed.setValue(seed)
+        self.seed.blockSignals(False)
+        self.caption.setText(f"No. {series.place + 1}: length {distance_text(run.length, problem)}")
+        if run is not self._on_show or not self._positions:
+            self._on_show = run
+            if problem not in self._positions:
+                self._positions[problem] = positions(problem)
+            terrain = problem.grid.terrain if problem.grid else None
+            scene = Scene(problem, self._positions[problem], Layers(run.tour), terrain=terrain)
+            self.route.show_scene(fully_traced(scene))
+
+    def _use(self) -> None:
+        if self.findings and (place := self._chosen) is not None:
+            self.settings_wanted.emit(self.findings.study.contenders[place])

@@ -1,0 +1,149 @@
+"""What the study windows share: Run and Stop, the progress, and saving a report."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtCore import QSettings, QSize, Qt, QTimer
+from PySide6.QtGui import QCloseEvent, QKeySequence, QShortcut
+from PySide6.QtWidgets import QProgressBar, QPushButton, QWidget
+
+from qtsp_gui import dialogs, theme
+from qtsp_gui.kernel_loader import KernelLoader
+from qtsp_gui.widgets import ElidedLabel, boxed, row
+from qtsp_gui.worker import Worker
+from solver import InputError, Observer
+
+_REFRESH_MS = 400
+_USUAL_SIZE = QSize(1240, 680)
+
+
+class _Stopper(Observer):
+    stopped = False
+
+    def should_stop(self) -> bool:
+        return self.stopped
+
+
+class StudyWindow(QWidget):
+    def __init__(
+        self, parent: QWidget, title: str, kernels: KernelLoader, preferences: QSettings
+    ) -> None:
+        super().__init__(parent.window(), Qt.WindowType.Window)
+        self.setWindowTitle(f"{title} – QTSP")
+        self.resize(_USUAL_SIZE.boundedTo(self.screen().availableSize() - QSize(20, 40)))
+        self._kernels, self._preferences = kernels, preferences
+        self._worker: Worker[None] | None = None
+        self._stopper = _Stopper()
+        self._launched = False
+        self.run_button, self.stop_button = QPushButton("&Run"), QPushButton("S&top")
+        self.save_button = QPushButton("Save r&eport…")
+        self.status = ElidedLabel("note")
+        self.progress = QProgressBar(textVisible=False, maximum=1000)
+        self.progress.setAccessibleName("Progress")
+        self.progress.setFixedSize(180, 12)
+        bar = row(self.run_button, self.stop_button, self.progress, self.status, self.save_button)
+        bar.setStretchFactor(self.status, 1)
+        self.bar = boxed(bar)
+        for button, keys, slot in (
+            (self.run_button, "F5", self._start),
+            (self.stop_button, "F8", self.stop),
+            (self.save_button, "Ctrl+S", self._save),
+        ):
+            button.clicked.connect(slot)
+            button.setToolTip(keys)
+            QShortcut(QKeySequence(keys), self, button.click)
+        QShortcut(QKeySequence.StandardKey.Close, self, self.close)
+        self._ticks = QTimer(self, singleShot=True, interval=_REFRESH_MS)
+        self._ticks.timeout.connect(self._tick)
+        self.stop_button.setEnabled(False)
+        self.save_button.setEnabled(False)
+
+    def prepare(self) -> Callable[[Observer], None]:
+        """The work for another thread. Raises `InputError` if the choices do not make a study."""
+        raise NotImplementedError
+
+    def refresh(self) -> tuple[float, str]:
+        """Show what has been found. Returns the share that is done, and words for it."""
+        raise NotImplementedError
+
+    def writer(self, path: Path) -> Callable[[], None]:
+        """Of the report as it stands now."""
+        raise NotImplementedError
+
+    def set_locked(self, locked: bool) -> None:
+        self.run_button.setEnabled(not locked)
+        self.stop_button.setEnabled(locked)
+
+    def set_theme(self, colours: theme.Theme) -> None:
+        self.run_button.setStyleSheet(theme.prominent_button(colours))
+
+    @property
+    def is_busy(self) -> bool:
+        return self._worker is not None
+
+    @property
+    def folder(self) -> Path:
+        return Path(str(self._preferences.value("folder") or Path.cwd()))
+
+    def stop(self) -> None:
+        self._stopper.stopped = True
+        self._collect()
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        self.stop()
+
+    def _start(self) -> None:
+        try:
+            work = self.prepare()
+        except InputError as error:
+            dialogs.show_failure(self, error)
+            return
+        self._stopper = stopper = _Stopper()
+        self._worker, self._launched = Worker(lambda: work(stopper)), False
+        self.set_locked(True)
+        self.stop_button.setFocus()
+        self._kernels.start()
+        self._tick()
+
+    def _tick(self) -> None:
+        if self._worker and self._worker.is_done:
+            self._collect()
+        elif self._worker:
+            if self._kernels.is_ready and not self._launched:
+                self._launched = True
+                self._worker.start()
+            self._show_progress()
+            self._ticks.start()
+
+    def _collect(self) -> None:
+        worker, self._worker = self._worker, None
+        if worker is None:
+            return
+        worker.wait()
+        self.set_locked(False)
+        self._show_progress()
+        try:
+            worker.outcome()
+        except Exception as error:
+            dialogs.show_failure(self, error)
+
+    def _show_progress(self) -> None:
+        share, text = self.refresh()
+        self.progress.setValue(round(1000 * share))
+        if share < 1 and not self.is_busy:
+            text += " · stopped; Run goes on from here"
+        self.status.setText("Getting ready…" if self.is_busy and not share else text)
+        self.save_button.setEnabled(share > 0)
+
+    def _save(self) -> None:
+        proposal = self.folder / "report.html"
+        if path := dialogs.choose_file_to_write(
+            self, "Save the report", proposal, {".html": "Page"}
+        ):
+            try:
+                dialogs.wait_for(self, f"Writing {path.name}…", self.writer(path))
+            except InputError as error:
+                dialogs.show_failure(self, error)
+            else:
+                self._preferences.setValue("folder", str(path.resolve().parent))
+                self.status.setText(f"Saved {path}")
