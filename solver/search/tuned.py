@@ -34,6 +34,8 @@ from solver.settings import Settings
 
 _MOVES_AT_A_TIME = 20_000
 _CHANCE_OF_THE_LEADER_S_START = 0.5
+# A draw by weight mostly lands on a good move, so ants can afford to explore more often.
+_MORE_BY_WEIGHT = 4
 
 
 class Departures(NamedTuple):
@@ -121,8 +123,9 @@ class TunedEngine(TourEngine):
         traveller, size, tours = self._traveller, len(self.tour), self._settings.value("tours")
         if self._idle > self._departures.patience * size:
             self._forget()
-        epsilon = rates.epsilon * min(1.0, self._departures.explorations / size)
         by_weight = self._learner.policy(rates).by_weight
+        explorations = self._departures.explorations * (_MORE_BY_WEIGHT if by_weight else 1)
+        epsilon = rates.epsilon * min(1.0, explorations / size)
         policy = Policy(self._learner.q * self._closeness, epsilon, by_weight)
         shortest, length, batch = np.empty_like(self.tour), np.inf, 1 + _MOVES_AT_A_TIME // size
         favourite = self.as_route(self._leader)[0] if self._problem.is_open else NO_CITY
