@@ -22,6 +22,7 @@ from solver.limits import MAX_CITIES
 from solver.random_cities import PATTERNS
 
 _SEPARATOR = "|"
+_PATTERN_TEXTS = {"uniform": "&Uniform", "clustered": "&Clustered", "circle": "C&ircle"}
 
 
 class Menus:
@@ -122,7 +123,7 @@ class Menus:
         count.setDefaultWidget(boxed(row(label("How many"), self.random_count, margin=6)))
         menu.addAction(count)
         self.patterns = {
-            pattern: menu.addAction(f"&{pattern.capitalize()}", partial(self._scatter, pattern))
+            pattern: menu.addAction(_PATTERN_TEXTS[pattern], partial(self._scatter, pattern))
             for pattern in PATTERNS
         }
         self.on_map = menu.addAction("&Scatter on this map", self._scatter_on_map)

@@ -3,7 +3,6 @@
 from solver import Problem, Settings
 from solver.learning.schedule import Rates
 from solver.observer import Move
-from solver.wording import count_text
 
 
 def value_text(value: float) -> str:
@@ -16,16 +15,15 @@ def move_text(move: Move, rates: Rates, settings: Settings, problem: Problem) ->
         return problem.name_of(city)[:20]
 
     ants = settings.method == "ant-q"
-    among = count_text(len(move.free), "free city", "free cities")
     if move.explored:
-        how = (
-            f"Explored (ε = {rates.epsilon:.2f}): drew {'by weight' if ants else 'at random'} from"
-        )
+        how = f"Explored: drew {'by weight' if ants else 'at random'} from"
     else:
         how = f"Exploited: took the {'heaviest' if ants else 'best-rated'} of"
-    who = f"Ant 1 of {settings.value('ants')}, move" if ants else "Move"
+    who = "Ant 1, move" if ants else "Move"
     here, there = move.path[-2:].tolist()
-    choice = f"{who} {len(move.path) - 1}: {name(here)} → {name(there)}. {how} {among}."
+    choice = (
+        f"{who} {len(move.path) - 1}: {name(here)} → {name(there)}. {how} {len(move.free)} free."
+    )
     if (update := move.update) is None:
         if settings.method == "sarsa":
             return f"{choice}\nSARSA updates this move once it has chosen the next."
@@ -40,11 +38,11 @@ def move_text(move: Move, rates: Rates, settings: Settings, problem: Problem) ->
 def rule_text(settings: Settings) -> str:
     """The same update in symbols."""
     outlook = {
-        "q-learning": "(−distance + θ·best Q from there)",
+        "q-learning": "(−distance + θ·best next Q)",
         "sarsa": "(−distance + θ·Q of the next move)",
-        "ant-q": "θ·best Q from there. Labels: weight = (1 − ρ)·Q + ρ / distance",
+        "ant-q": "θ·best next Q. Labels: (1 − ρ)·Q + ρ / distance",
     }[settings.method]
-    labels = "" if settings.method == "ant-q" else ". Labels: Q of the move to each free city"
+    labels = "" if settings.method == "ant-q" else ". Labels: Q of each move"
     return f"Q ← (1 − ρ)·Q + ρ·{outlook}{labels}"
 
 

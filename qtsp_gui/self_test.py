@@ -4,6 +4,7 @@ import sys
 import tempfile
 import time
 import traceback
+from collections.abc import Callable
 from pathlib import Path
 
 from PySide6.QtCore import QEventLoop, QSettings, QTimer
@@ -50,6 +51,7 @@ def run_self_test(screenshot: Path | None) -> int:
             _prove(window)
             _solve_with_everything(window)
             _write_every_format(window, Path(folder))
+            _compare(window, Path(folder))
             _open_help(window)
             if FROZEN and announced:
                 raise SelfTestError("A kernel is missing from the executable, and was compiled.")
@@ -66,6 +68,26 @@ def run_self_test(screenshot: Path | None) -> int:
         notify(str(failure) if plain else "".join(traceback.format_exception(failure)))
     print("Self-test failed." if failures else "Self-test passed.")
     return 1 if failures else 0
+
+
+def _compare(window: MainWindow, folder: Path) -> None:
+    """Its runs are in other processes."""
+    window.commands["compare"].trigger()
+    study = window.studies.comparing
+    assert study
+    study.setup.seeds.setValue(3)
+    study.report_failure = _fail
+    study.run_button.click()
+    _wait_while(lambda: study.is_busy)
+    if not (study.results.findings and study.results.findings.is_complete):
+        raise SelfTestError("A comparison did not finish.")
+    study.writer(folder / "report.html")()
+    print(study.results.verdict.text())
+    study.close()
+
+
+def _fail(error: BaseException) -> None:
+    raise error
 
 
 def _open_help(window: MainWindow) -> None:
@@ -139,8 +161,12 @@ def _solve(window: MainWindow, settings: Settings) -> Result:
 
 
 def _wait_for_run(window: MainWindow) -> None:
+    _wait_while(lambda: window.runner.is_busy or window.prover.is_busy)
+
+
+def _wait_while(is_busy: Callable[[], bool]) -> None:
     deadline = time.monotonic() + _RUN_TIMEOUT_SECONDS
-    while window.runner.is_busy or window.prover.is_busy:
+    while is_busy():
         if time.monotonic() > deadline:
             raise SelfTestError("A run did not end.")
         _let_events_pass(50)

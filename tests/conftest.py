@@ -22,6 +22,8 @@ settings.load_profile("seeded")
 
 def pytest_addoption(parser):
     parser.addoption("--bundle", action="store_true", help="also test the executable in dist/")
+    parser.addoption("--monkey-steps", type=int, default=300, help="random actions in the window")
+    parser.addoption("--fuzz-inputs", type=int, default=2500, help="damaged files for the readers")
 
 
 @pytest.fixture(scope="session", autouse=True)

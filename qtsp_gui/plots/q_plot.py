@@ -29,7 +29,7 @@ class QPlot(PlotCard):
     def show_table(self, table: QTable | None) -> None:
         known = np.zeros(0) if table is None else table.values[~np.isnan(table.values)]
         for side in ("left", "bottom"):
-            self.plot.getAxis(side).setStyle(showValues=table is not None)
+            self.plot.getAxis(side).setStyle(showValues=bool(len(known)))
         self.image.setVisible(bool(len(known)))
         if table is None or not len(known):
             self.title.setText("Q table")

@@ -15,6 +15,7 @@ from qtsp_gui.theme import LIGHT
 from solver.study.drawing import Colours, Drawing, Spot
 
 _REACH_PIXELS = 40
+_FEW_CITIES = 20
 
 
 class _Picture(QWidget):
@@ -72,5 +73,9 @@ class RoutePicture(_Picture):
 
     def paint(self, painter: QPainter) -> None:
         if self.scene:
-            viewport = Viewport(size=(self.width(), self.height())).fitting(self.scene.outline())
+            # Drawn larger and shrunk, so that the dots do not cover the route.
+            zoom = 1 if self.scene.problem.size <= _FEW_CITIES else 0.6
+            size = (round(self.width() / zoom), round(self.height() / zoom))
+            viewport = Viewport(size=size).fitting(self.scene.outline())
+            painter.scale(zoom, zoom)
             paint_scene(painter, self.scene, viewport, self.theme, hurried=True)

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QPushButton, QSpinBox, QWidget
 
 from qtsp_gui.canvas.picture import fully_traced
@@ -72,11 +72,12 @@ class ResultsView(QWidget):
         for place, share in enumerate((0, 6, 5)):
             results.setStretch(place, share)
         self._results = boxed(results)
-        self._results.setEnabled(False)
+        self._results.hide()
         self.faults.hide()
         layout = column(self.verdict, self.faults, self._results, spacing=6)
         layout.setStretchFactor(self._results, 1)
         self.setLayout(layout)
+        self.verdict.setAlignment(Qt.AlignmentFlag.AlignCenter)
 
     def set_theme(self, theme: Theme) -> None:
         for picture in (self.curves, self.boxes, self.route):
@@ -99,7 +100,8 @@ class ResultsView(QWidget):
             self.against.clear()
             for key, text in (({"": "The sweep"} if study.axes else {}) | _AGAINST).items():
                 self.against.addItem(text, key)
-            self._results.setEnabled(True)
+            self._results.show()
+            self.verdict.setAlignment(Qt.AlignmentFlag.AlignLeft)
         text, self._leader = verdict(findings.cases)
         if self._leader is None and not findings.is_complete:
             text = "No verdict yet."

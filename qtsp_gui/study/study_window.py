@@ -1,6 +1,7 @@
 """What the study windows share: Run and Stop, the progress, and saving a report."""
 
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QSettings, QSize, Qt, QTimer
@@ -35,6 +36,7 @@ class StudyWindow(QWidget):
         self._worker: Worker[None] | None = None
         self._stopper = _Stopper()
         self._launched = False
+        self.report_failure: Callable[[BaseException], None] = partial(dialogs.show_failure, self)
         self.run_button, self.stop_button = QPushButton("&Run"), QPushButton("S&top")
         self.save_button = QPushButton("Save r&eport…")
         self.status = ElidedLabel("note")
@@ -96,7 +98,7 @@ class StudyWindow(QWidget):
         try:
             work = self.prepare()
         except InputError as error:
-            dialogs.show_failure(self, error)
+            self.report_failure(error)
             return
         self._stopper = stopper = _Stopper()
         self._worker, self._launched = Worker(lambda: work(stopper)), False
@@ -125,7 +127,7 @@ class StudyWindow(QWidget):
         try:
             worker.outcome()
         except Exception as error:
-            dialogs.show_failure(self, error)
+            self.report_failure(error)
 
     def _show_progress(self) -> None:
         share, text = self.refresh()
@@ -143,7 +145,7 @@ class StudyWindow(QWidget):
             try:
                 dialogs.wait_for(self, f"Writing {path.name}…", self.writer(path))
             except InputError as error:
-                dialogs.show_failure(self, error)
+                self.report_failure(error)
             else:
                 self._preferences.setValue("folder", str(path.resolve().parent))
                 self.status.setText(f"Saved {path}")

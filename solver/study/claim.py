@@ -62,7 +62,8 @@ class Row:
 
 
 def example_cases() -> list[Case]:
-    return [c for c in examples() if c.problem.size in _EXAMPLE_CITIES or c.problem.grid]
+    cases = (case for case in examples() if case.problem.size in _EXAMPLE_CITIES)
+    return sorted(cases, key=lambda case: case.problem.size)
 
 
 def check_case(case: Case) -> None:

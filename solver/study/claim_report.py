@@ -15,6 +15,7 @@ from solver.study.claim import (
 )
 from solver.study.page import Page
 from solver.version import __version__
+from solver.wording import count_text
 
 TITLE = "The paper's claim"
 CLAIM = (
@@ -44,7 +45,7 @@ def table(study: ClaimStudy, method: str) -> list[list[str]]:
 
 def conclusions(study: ClaimStudy, method: str) -> Iterator[str]:
     factor = CLAIMED_FACTORS[method]
-    for task, what in ((TOUR, "problems"), (TILE_WORLD, "tile worlds")):
+    for task, what in ((TOUR, "problem"), (TILE_WORLD, "tile world")):
         rows = [
             r for r in study.rows if r.task == task and all((method, w) in r.findings for w in WAYS)
         ]
@@ -52,9 +53,9 @@ def conclusions(study: ClaimStudy, method: str) -> Iterator[str]:
             in_time = sum(row.findings[method, WAYS[0]].error <= CLAIMED_ERROR for row in rows)
             middling, chosen = (sum(_is_sooner(row, method, w) for row in rows) for w in WAYS[1:])
             yield (
-                f"Of {len(rows)} {what}, the schedules reach 0.05 at the paper's N in {in_time}. "
-                f"They reach it at least {factor} times sooner than mid-range constants in "
-                f"{middling}, and than well-chosen ones in {chosen}."
+                f"Of {count_text(len(rows), what)}, the schedules reach 0.05 at the paper's N in "
+                f"{in_time}. They reach it at least {factor} times sooner than mid-range constants "
+                f"in {middling}, and than well-chosen ones in {chosen}."
             )
 
 

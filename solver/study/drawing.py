@@ -65,7 +65,7 @@ def log_scale(low: float, high: float, shift: float = 0.0, most: int = 6) -> Sca
 
 def plain(text: str) -> str:
     """Safe in XML and HTML."""
-    return escape("".join(filter(str.isprintable, text)))
+    return escape("".join(char if char.isprintable() else " " for char in text))
 
 
 class Drawing:

@@ -1,4 +1,6 @@
 import gc
+from contextlib import contextmanager
+from multiprocessing import active_children
 
 import pytest
 from PySide6.QtCore import QEvent, QPoint, QSettings, Qt, QThread, QTimer
@@ -111,6 +113,12 @@ class User:
 
 @pytest.fixture
 def user(qtbot, tmp_path, monkeypatch):
+    with new_user(qtbot, tmp_path, monkeypatch) as driver:
+        yield driver
+
+
+@contextmanager
+def new_user(qtbot, tmp_path, monkeypatch):
     gc.disable()  # as the application does: Qt objects must not be collected in a worker
     window = MainWindow(QSettings(str(tmp_path / "preferences.ini"), QSettings.Format.IniFormat))
     window.setWindowState(Qt.WindowState.WindowNoState)
@@ -124,6 +132,7 @@ def user(qtbot, tmp_path, monkeypatch):
     assert window.close()
     driver.watcher.stop()
     assert not [each for each in gc.get_objects() if isinstance(each, QThread) and each.isRunning()]
+    assert not active_children()
     window.deleteLater()
     QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
     assert not [each for each in QApplication.topLevelWidgets() if each.isVisible()]

@@ -170,3 +170,25 @@ def test_self_test(tmp_path):
     command = [sys.executable, ROOT / "main.py", "self-test", "--screenshot", tmp_path / "a.png"]
     assert "Self-test passed" in subprocess.check_output(command, text=True)
     assert QImage(str(tmp_path / "a.png")).width() > 600
+
+
+@pytest.mark.parametrize("method", ["q-learning", "sarsa", "ant-q"])
+def test_step_by_single_moves(user, method):
+    user.place_cities()
+    box = user.views.canvas_frame.by_move
+    assert not box.isVisible()
+    plain = user.solve(method=method, preset="published", seed=5)
+    user.tick(box)
+    for move in range(1, 5):
+        user.press("step")
+        user.qtbot.waitUntil(lambda move=move: f"ove {move}:" in user.result_line)
+        assert "Explored" in user.result_line or "Exploited" in user.result_line
+        assert move in (1, 4) or ") ← (1 − 0.9)·0 + 0.9·" in user.result_line
+    user.qtbot.waitUntil(lambda: user.canvas.scene().layers.move is not None)
+    user.press("step")
+    user.qtbot.waitUntil(lambda: user.result_line.startswith("Best so far"))
+    assert user.window.progress_text.text().startswith("Iteration 1 of")
+    user.press("step")
+    user.qtbot.waitUntil(lambda: "ove 1:" in user.result_line)
+    user.press("solve")
+    assert user.finish().history["length"].tolist() == plain.history["length"].tolist()

@@ -1,0 +1,99 @@
+import json
+import shlex
+import subprocess
+import sys
+
+import pytest
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtWidgets import QFileDialog
+
+from solver import Settings
+from tests.qtsp_gui.conftest import LEFT
+from tests.support import ROOT, SAMPLES
+
+
+@pytest.fixture
+def compare(user):
+    user.place_cities()
+    for spot in [(300, 150), (180, 200), (330, 300), (520, 120), (560, 280), (60, 160)]:
+        user.click(*spot)
+    user.key("Ctrl+K")
+    window = user.window.studies.comparing
+    window.setup.seeds.setValue(4)
+    return window
+
+
+def run(user, window):
+    user.qtbot.mouseClick(window.run_button, LEFT)
+    user.qtbot.waitUntil(lambda: not window.is_busy, timeout=120_000)
+    assert not user.messages
+
+
+def column(table, place):
+    return [table.model().index(row, place).data() for row in range(table.model().rowCount())]
+
+
+def test_compare_sort_pick_and_save(user, compare, tmp_path):
+    user.views.settings_panel.set_settings(Settings(method="sarsa", preset="fixed", epsilon=1))
+    compare.setup.methods.custom.setChecked(True)
+    run(user, compare)
+    results = compare.results
+    assert column(results.table, 0)[-1] == "7. SARSA, fixed parameters, ε 1"
+    results.table.setCurrentIndex(results.table.model().index(0, 5))
+    user.qtbot.keyClick(results.table, Qt.Key.Key_Space)
+    gaps = [float(text[:-1]) for text in column(results.table, 5)]
+    assert gaps == sorted(gaps) and column(results.table, 0)[0][3:] in results.verdict.text()
+
+    spot = results.boxes.drawing().spots[-1]
+    user.qtbot.mouseClick(results.boxes, LEFT, pos=QPoint(round(spot.x), round(spot.y)))
+    picked = results.findings.cases[0].series[6].runs[spot.seed]
+    assert results.route.scene.layers.best is picked.tour and results.seed.value() == spot.seed
+
+    user.will_choose(tmp_path / "my report.html")
+    user.qtbot.mouseClick(compare.save_button, LEFT)
+    saved = json.loads((tmp_path / "my report-runs.json").read_text("utf-8"))
+    command = [sys.executable, ROOT / "main.py", *shlex.split(saved["command"])[1:], "--json"]
+    again = json.loads(subprocess.check_output(command))
+    assert [each["tour"] for each in again["runs"]] == [each["tour"] for each in saved["runs"]]
+
+
+def test_a_sweep_s_winner_goes_to_the_main_window(user, compare):
+    user.window.commands["sweep"].trigger()
+    fields = compare.setup.sweep
+    fields.method.setCurrentText("Q-learning")
+    for (_, values), text in zip(fields.axes, ("0.5 0.75", "0.1 1"), strict=True):
+        values.setText(text)
+    run(user, compare)
+    assert len(compare.results.curves.drawing().spots) == 4
+    user.qtbot.mouseClick(compare.results.use_button, LEFT)
+    chosen = user.views.settings_panel.settings()
+    assert (chosen.method, chosen.preset, chosen.epsilon) == ("q-learning", "fixed", 0.1)
+
+
+def test_stop_keeps_what_has_finished_and_closing_ends_the_runs(user, compare):
+    compare.setup.seeds.setValue(5000)
+    compare.run_button.click()
+    user.qtbot.waitUntil(lambda: compare.results.findings.finished > 0, timeout=60_000)
+    compare.stop_button.click()
+    done = compare.results.findings.finished
+    assert 0 < done < 30_000 and "stopped" in compare.status.text()
+    compare.run_button.click()
+    assert compare.results.findings.finished >= done
+
+
+def test_bad_choices_and_files_are_named(user, compare, monkeypatch):
+    files = ["missing.tsp", str(SAMPLES / "places.csv")]
+    monkeypatch.setattr(QFileDialog, "getOpenFileNames", lambda *_: (files, ""))
+    compare.setup.cases.add_button.click()
+    assert "missing.tsp" in user.messages[0] and len(compare.setup.cases.ticked()) == 2
+    compare.setup.budget.setCurrentText("Iterations")
+    compare.setup.amount.setText("many")
+    compare.run_button.click()
+    assert "The budget must be a whole number" in user.messages[1] and not compare.is_busy
+
+
+def test_the_claim_runs_on_the_examples_from_the_menu(user):
+    user.window.commands["claim"].trigger()
+    window = user.window.studies.claim
+    user.qtbot.waitUntil(window.save_button.isEnabled, timeout=120_000)
+    assert "Park, tile world" in window.page.toPlainText()

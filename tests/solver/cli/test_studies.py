@@ -1,0 +1,100 @@
+import csv
+import json
+import shlex
+import signal
+import subprocess
+import sys
+import time
+
+import pytest
+
+from solver import Problem
+from solver.formats import write
+from tests.solver.study.test_running import FIELD
+from tests.support import ROOT, SAMPLES
+
+VILLAGES = ROOT / "resources" / "examples" / "1-villages.tsp"
+
+
+def lengths(report):
+    return [(run["setting"], run["seed"], run["length"]) for run in report["runs"]]
+
+
+def test_the_usual_comparison_its_files_and_its_command(qtsp, tmp_path):
+    code, out, _ = qtsp("compare", VILLAGES, "--output", "r.html")
+    assert code == 0 and "SARSA, fixed parameters" in out
+    assert sorted(each.name for each in tmp_path.iterdir()) == [
+        "r-runs.csv",
+        "r-runs.json",
+        "r.html",
+    ]
+    report = json.loads((tmp_path / "r-runs.json").read_text("utf-8"))
+    assert len(report["runs"]) == 3 * 2 * 30 and report["complete"]
+    rows = list(csv.DictReader((tmp_path / "r-runs.csv").read_text("utf-8-sig").splitlines()))
+    assert [(r["setting"], int(r["seed"]), int(r["length"])) for r in rows] == lengths(report)
+    page = (tmp_path / "r.html").read_text("utf-8")
+    assert page.count("<svg") == 3 and report["verdict"] in page
+    _, out, _ = qtsp(*shlex.split(report["command"])[1:], "--json", "--threads", 1)
+    assert lengths(json.loads(out)) == lengths(report)
+
+
+def test_one_bad_file_or_setting_loses_no_other_result(qtsp, tmp_path):
+    (tmp_path / "bad.tsp").write_text("nonsense")
+    files = "bad.tsp", VILLAGES, SAMPLES / "fixed_edge.tsp"
+    code, out, err = qtsp("compare", *files, "--seeds", 3, "--output", "r.html", "--json")
+    assert code == 2 and "bad.tsp" in err and "fixed edges" in err
+    assert len(json.loads(out)["runs"]) == 18
+    assert "bad.tsp" in (tmp_path / "r.html").read_text("utf-8")
+
+
+def test_a_sweep_finds_that_exploring_all_the_time_is_worse(qtsp):
+    options = "--method", "q-learning", "--sweep", "epsilon=0.1,1", "--seeds", 8, "--json"
+    report = json.loads(qtsp("compare", VILLAGES, *options)[1])
+    assert report["leader"] == "ε 0.1" and "more than noise" in report["verdict"]
+
+
+@pytest.mark.parametrize(
+    ("options", "words"),
+    [
+        ("--output r.pdf", "End the name"),
+        ("--output nowhere/r.html", "folder"),
+        ("--sweep rho=0.5", "from 2 to 12 values"),
+        ("--sweep seed=1,2", "cannot be swept"),
+        ("--sweep rho=0,1 --method sarsa --method ant-q", "one method"),
+        ("--sweep rho=0,1 --preset best", "does not apply"),
+        ("--set walks=3", "does not apply"),
+        ("--set seed=3", "sets seed itself"),
+        ("--custom method=x", "no method"),
+        ("--within much", "--within must be"),
+    ],
+)
+def test_bad_options(qtsp, options, words):
+    code, out, err = qtsp("compare", VILLAGES, *options.split())
+    assert (code, out) == (2, "") and words in err
+
+
+@pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGKILL])
+def test_an_interrupted_study_resumes(qtsp, tmp_path, ending):
+    options = ["compare", VILLAGES, "--iterations", "150", "--seeds", "12", "--output", "r.html"]
+    command = [sys.executable, ROOT / "main.py", *options]
+    journal = tmp_path / "r.html.partial"
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as program:
+        while program.poll() is None and not (journal.exists() and b"seed" in journal.read_bytes()):
+            time.sleep(0.005)
+        program.send_signal(ending)
+        _, err = program.communicate()  # it ends once no process of the study holds the pipes
+    assert b"Traceback" not in err
+    assert (tmp_path / "r.html").exists() == (ending == signal.SIGINT)
+    code, out, err = qtsp(*options, "--json")
+    assert code == 0 and "Resuming" in err and not journal.exists()
+    assert len(json.loads(out)["runs"]) == 72
+
+
+def test_the_claim_on_a_map_covers_the_tile_world(qtsp, tmp_path):
+    write(tmp_path / "m.qtsp", Problem.from_map(FIELD, [(0, 0), (1, 1), (3, 0), (2, 3)], name="m"))
+    code, out, _ = qtsp("claim", "m.qtsp", "--seeds", 2, "--json", "--output", "c.html")
+    results = json.loads(out)["results"]
+    assert code == 0
+    assert [each["task"] for each in results] == ["tour"] * 9 + ["tile-world"] * 12
+    assert all(each["reached_at"] for each in results if each["way"] == "well-chosen")
+    assert "Our reading" in (tmp_path / "c.html").read_text("utf-8")

@@ -1,0 +1,128 @@
+"""Feeds damaged files to the readers, under caps: python -m …fuzzer INPUTS FOLDER [SEED]"""
+
+import io
+import random
+import re
+import resource
+import signal
+import sys
+import traceback
+import warnings
+import zipfile
+from collections import Counter
+from pathlib import Path
+
+from solver import InputError, Result
+from solver.bundled import example_files
+from solver.formats import read_problem, read_project, read_tour, registry, write
+from solver.project import Project
+from tests.support import SAMPLES, scattered
+
+MOST_BYTES, MOST_SECONDS = 1_500_000_000, 10
+NUMBERS = "0 -1 1e999 nan inf 99999999999999999999 2147483648 4096 200000 1e-320 .5 1,5 ٣ ² 1_0"
+MARKS = 'null true [] {} "" " , ; : < > &amp; EOF -0 90°N = "\\ud800" [[1,2]]'
+WORDS = [*NUMBERS.split(), *MARKS.split(), "", *"\n\t\0\r", "9" * 5000, "[" * 3000]
+TOKEN = re.compile(rb'"[^"\n]*"|[-+\w.]+')
+TOURED = scattered(5)
+
+
+class TooSlow(BaseException):
+    pass
+
+
+def originals(folder):
+    """The samples, and each format as we write it."""
+    paths = [path for path in SAMPLES.rglob("*") if path.is_file() and path.suffix != ".md"]
+    made = [read_problem(path) for path in example_files()[4:]]
+    for number, problem in enumerate([*made, TOURED]):
+        project = Project(problem, runs=(Result.of_tour(problem, problem.any_route()),), shown=0)
+        for kind in registry.FORMATS:
+            if kind.write and kind.suits(problem):
+                write(path := folder / f"{problem.name or number}{kind.suffixes[0]}", project)
+                paths.append(path)
+    mark = (
+        "<Placemark><name>A</name><Point><coordinates>8.5,47.3,0</coordinates></Point></Placemark>"
+    )
+    (folder / "a.kml").write_text(f"<kml>{mark * 3}</kml>")
+    by_suffix = {}
+    for path in sorted([*paths, folder / "a.kml"]):
+        by_suffix.setdefault(path.suffix, []).append(path.read_bytes())
+    return by_suffix
+
+
+def damaged(content, chance):
+    if zipfile.is_zipfile(io.BytesIO(content)) and chance.random() < 0.9:
+        packed = io.BytesIO()
+        with zipfile.ZipFile(io.BytesIO(content)) as old, zipfile.ZipFile(packed, "w") as new:
+            names = old.namelist()
+            main = [name for name in names if re.search(r"json|sheet1|Strings", name)]
+            victim = chance.choice(names + main * 5)
+            for name in names:
+                new.writestr(
+                    name, damaged(old.read(name), chance) if name == victim else old.read(name)
+                )
+        return packed.getvalue()
+    for _ in range(chance.choice([1, 1, 1, 2, 5])):
+        content = changed(content, chance)
+    return content
+
+
+def changed(content, chance):
+    start, end = sorted(chance.randint(0, len(content)) for _ in range(2))
+    tokens, lines = list(TOKEN.finditer(content)), content.split(b"\n")
+    way = chance.randrange(10)
+    if way < 5 and tokens:
+        token = chance.choice(tokens[: chance.choice([15, None])])
+        word = chance.choice(WORDS).encode() if way else chance.choice(tokens)[0]
+        return content[: token.start()] + word + content[token.end() :]
+    if way < 7:
+        lines.insert(chance.randrange(len(lines)), chance.choice(lines))
+        return b"\n".join(line for line in lines if chance.random() > 1 / len(lines))
+    middle = [b"", content[start:end] * 2, chance.randbytes(1) + content[start + 1 : end]][way - 7]
+    return content[:start] + middle + content[end:]
+
+
+def read(path):
+    """What is read must also be fit for use."""
+    if path.suffix == ".tour":
+        return TOURED.length(read_tour(path, TOURED))
+    project = read_project(path)
+    if project.problem.grid is None and project.problem.size:
+        project.problem.legs(project.problem.any_route())
+    write(path.with_name("again.qtsp"), project)
+    return project
+
+
+def interrupt(*_):
+    raise TooSlow
+
+
+def main(count, folder, seed=0):
+    by_suffix, ends = originals(folder), Counter()
+    resource.setrlimit(resource.RLIMIT_AS, (MOST_BYTES, MOST_BYTES))
+    signal.signal(signal.SIGPROF, interrupt)
+    warnings.simplefilter("error")
+    for number in range(count):
+        chance = random.Random(f"{seed} {number}")
+        suffix = chance.choice([*by_suffix, ".csv", ".tsp", ".qtsp"])
+        path = folder / f"input-{number}{suffix}"
+        path.write_bytes(damaged(chance.choice(by_suffix[suffix]), chance))
+        signal.setitimer(signal.ITIMER_PROF, MOST_SECONDS)
+        try:
+            read(path)
+            ends["read"] += 1
+        except InputError as error:
+            ends[
+                "refused" if str(folder) in str(error) and len(str(error)) < 700 else "failed"
+            ] += 1
+        except BaseException:
+            ends["failed"] += 1
+            print(path, traceback.format_exc(limit=-3)[-900:])
+            continue
+        path.unlink()
+    print(dict(ends))
+    return ends["failed"] > 0 or min(ends["read"], ends["refused"]) < count / 10
+
+
+if __name__ == "__main__":
+    sys.exit(main(int(sys.argv[1]), Path(sys.argv[2]), *sys.argv[3:]))
