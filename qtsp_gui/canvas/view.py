@@ -55,6 +55,7 @@ class CanvasView(QWidget):
         self._dots_positions: FloatTable | None = None
         self.setMinimumSize(320, 180)
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
+        document.cities_changed.connect(self._drop_layers)
         document.cities_changed.connect(self._keep_in_sight)
         document.replaced.connect(self.fit)
         document.selection_changed.connect(self.update)
@@ -177,6 +178,10 @@ class CanvasView(QWidget):
             (*scene.ends(), scene.layers.move),
             lambda strokes: ScenePainter(strokes, scene, self._theme).cities(),
         )
+
+    def _drop_layers(self) -> None:
+        """They count other cities, and must not be used until new ones arrive."""
+        self._layers = Layers()
 
     def _keep_in_sight(self) -> None:
         """An edit can move the cut through the globe, and with it cities out of the picture."""

@@ -102,6 +102,19 @@ class Monkey:
         self.user.views.canvas_frame.layers["strong_edges"].toggle()
 
 
+def pool_threads():
+    return [
+        each
+        for each in threading.enumerate()
+        if each.name.startswith(("search", "proof", "ThreadPool"))
+    ]
+
+
+def system_threads():
+    """Qt keeps a few for painting, and ends them when they are idle."""
+    return len(list(Path("/proc/self/task").iterdir()))
+
+
 def megabytes():
     return int(Path("/proc/self/statm").read_text().split()[1]) * os.sysconf("SC_PAGESIZE") / 1e6
 
@@ -109,7 +122,7 @@ def megabytes():
 @pytest.mark.skipif(not Path("/proc/self").exists(), reason="reads its memory from /proc")
 def test_a_random_user(qtbot, tmp_path, monkeypatch, pytestconfig):
     chance, steps = random.Random(2026), pytestconfig.getoption("monkey_steps")
-    threads, used = threading.active_count(), []
+    used = []
     windows = max(steps // STEPS_A_WINDOW, 3)
     for _ in range(windows):
         with new_user(qtbot, tmp_path, monkeypatch) as user:  # closed in whatever state it is
@@ -118,9 +131,9 @@ def test_a_random_user(qtbot, tmp_path, monkeypatch, pytestconfig):
             for _ in range(steps // windows):
                 monkey.act()
         del user, monkey
-        qtbot.waitUntil(lambda: threading.active_count() <= threads, timeout=30_000)
+        qtbot.waitUntil(lambda: not pool_threads(), timeout=30_000)
         gc.collect()
-        used.append((round(megabytes()), len(gc.get_objects())))
-    print("MB and objects after each window:", used)
+        used.append((round(megabytes()), len(gc.get_objects()), system_threads()))
+    print("MB, objects and threads after each window:", used)
     settled, last = used[len(used) // 2], used[-1]
-    assert last[0] < settled[0] + 60 and last[1] < 1.05 * settled[1]
+    assert last[0] < settled[0] + 60 and last[1] < 1.05 * settled[1] and last[2] <= settled[2] + 2
