@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QDialog, QListWidget, QTextBrowser, QWidget
 from qtsp_gui.widgets import row
 from solver.bundled import manual, resource
 
-_FIRST_PAGES = ("guide", "spreadsheets", "maps", "methods")
+_FIRST_PAGES = ("guide", "spreadsheets", "maps", "compare", "methods", "search", "claim")
 
 
 def manual_pages() -> dict[str, Path]:

@@ -35,7 +35,9 @@ _DESKTOP_LIBRARIES = re.compile(
 )
 # Not Qt, which ships unchanged, nor numpy's patched libraries, which stripping can break.
 _WITH_SYMBOLS = re.compile(r"libllvmlite|libpython|lib-dynload/|^numba/")
-_UNUSED_DATA = re.compile(r"PySide6/(Qt/)?translations/|opengl32sw|pyqtgraph/icons/peegee")
+_UNUSED_DATA = re.compile(
+    r"PySide6/(Qt/)?translations/|opengl32sw|pyqtgraph/(icons/peegee|colors/maps/(?!viridis|CC0))"
+)
 
 
 def trimmed(binaries: list[Entry], data: list[Entry]) -> tuple[list[Entry], list[Entry]]:
