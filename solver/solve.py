@@ -16,7 +16,7 @@ from solver.result import Result
 from solver.roads import check_roads
 from solver.settings import Settings
 
-_QUICK_CITIES = 3000
+_QUICK_CITIES = 2000
 
 
 def solve(

@@ -44,9 +44,11 @@ class Breeder(NamedTuple):
     child: Child
     links: IntTable
     """The route on trial."""
-    untried: Ints
-    """Numbers of cycles, and their `values`."""
+    numbers: Ints
+    """Of cycles, each with its value by the policy or, once it has been tried, its merit."""
     values: Floats
+    trial_seeds: RandomState
+    """The same random numbers build the same child again."""
     episodes: Episodes
     random: RandomState
 
@@ -55,17 +57,25 @@ class Effort(NamedTuple):
     changes: int
     """How often a route may change in one pairing."""
     trials: int
-    """For each change."""
+    """How many cycles are tried in one pairing."""
     depth: int
     """The most cycles in one trial."""
     noise: float
     """A smaller gain is a rounding error."""
+    mean_edge: float
+    """The unit of rewards."""
 
 
 def new_breeder(size: int, episodes: Episodes, random: RandomState) -> Breeder:
-    links, untried = np.empty((size, 2), dtype=np.int32), np.empty(size, dtype=np.int32)
     return Breeder(
-        empty_cycles(size), empty_child(size), links, untried, np.empty(size), episodes, random
+        empty_cycles(size),
+        empty_child(size),
+        links=np.empty((size, 2), dtype=np.int32),
+        numbers=np.empty(size, dtype=np.int32),
+        values=np.empty(size),
+        trial_seeds=np.empty(size, dtype=random.dtype),
+        episodes=episodes,
+        random=random,
     )
 
 
@@ -90,14 +100,12 @@ def cross(
         _copy(own, route)
         _copy(own, breeder.links)
         total = find_cycles(breeder.cycles, own, partner, graph.distances.symmetric, breeder.random)
-        gains[pair], gain = 0.0, 1.0
-        left = _rate_cycles(graph, policy, breeder, total, effort.depth)
-        for _ in range(effort.changes):
-            if gain > 0 and left:
-                follow(route, breeder.child.order, breeder.child.position)
-            gain = _change(graph, population, route, policy, breeder, effort, left, total)
-            gains[pair] += gain
-            left = max(left - effort.trials, 0)
+        count = _rate_cycles(graph, policy, breeder, total, effort.depth)
+        gains[pair] = 0.0
+        if count:
+            follow(route, breeder.child.order, breeder.child.position)
+            _try_cycles(graph, population, route, policy, breeder, effort, count, total)
+            gains[pair] = _take_best(graph, route, breeder, effort, count, total)
 
 
 @helper
@@ -110,65 +118,90 @@ def _copy(source: IntTable, target: IntTable) -> None:
 def _rate_cycles(graph: Graph, policy: Policy, breeder: Breeder, count: int, depth: int) -> int:
     """List the cycles worth a trial, shuffled to break ties. Returns how many there are.
 
-    A cycle's value is the mean of those of the edges that it brings.
+    A cycle's value is the sum of those of the edges that it brings.
     """
     kept = 0
     for number in range(count):
-        cycle, total, rated = breeder.cycles.cities[span(breeder.cycles, number)], 0.0, 0
-        gain = 0.0
+        cycle, value, gain = breeder.cycles.cities[span(breeder.cycles, number)], 0.0, 0.0
         for step in range(0, len(cycle), 2):
             gain += distance(graph.distances, cycle[step], cycle[step + 1])
             gain -= distance(graph.distances, cycle[step], cycle[step - 1])
             column = column_of(graph.candidates, cycle[step], cycle[step - 1])
             if column != NO_COLUMN:
-                total += policy.values[cycle[step], column]
-                rated += 1
+                value += policy.values[cycle[step], column]
         if depth == 1 and gain < 0:  # joining its loops would hardly make up for that
             continue
         place = below(breeder.random, kept + 1)
-        breeder.untried[kept], breeder.values[kept] = breeder.untried[place], breeder.values[place]
-        breeder.untried[place], breeder.values[place] = number, total / max(rated, 1)
+        breeder.numbers[kept], breeder.values[kept] = breeder.numbers[place], breeder.values[place]
+        breeder.numbers[place], breeder.values[place] = number, value
         kept += 1
     return kept
 
 
+@inline
+def _first_tried(effort: Effort, count: int) -> int:
+    """Cycles that have been tried gather at the end of the list."""
+    return max(count - effort.trials, 0)
+
+
 @helper
-def _change(
+def _try_cycles(
     graph: Graph,
     population: IntCube,
     route: IntTable,
     policy: Policy,
     breeder: Breeder,
     effort: Effort,
-    left: int,
+    count: int,
     total: int,
-) -> float:
-    """Try some of the cycles that are left, and take the one that gains most for its variety."""
-    links, child, untried, values = breeder.links, breeder.child, breeder.untried, breeder.values
-    best, best_merit, best_state = -1, 0.0, breeder.random[0]
-    for last in range(left - 1, max(left - effort.trials, 0) - 1, -1):
+) -> None:
+    """A cycle's merit is what it gains for the variety that it costs."""
+    child, numbers, values = breeder.child, breeder.numbers, breeder.values
+    for last in range(count - 1, _first_tried(effort, count) - 1, -1):
         place = pick(policy, values[: last + 1], breeder.random)
-        number, state = untried[place], breeder.random[0]
-        untried[place], values[place] = untried[last], values[last]
+        number, breeder.trial_seeds[last] = numbers[place], breeder.random[0]
+        numbers[place], values[place] = numbers[last], values[last]
+        gain, merit, reward = _assemble(graph, breeder, number, total, effort.depth), 0.0, 0.0
+        cycle = breeder.cycles.cities[span(breeder.cycles, number)]
+        if gain > effort.noise:
+            merit = gain / max(_variety_lost(population, child, graph.distances.symmetric), _NOISE)
+            reward = gain / effort.mean_edge / len(cycle)
+        numbers[last], values[last] = number, merit
+        _report(graph, policy, breeder, cycle, reward)
+        settle(child, route, breeder.links)
+
+
+@helper
+def _take_best(
+    graph: Graph, route: IntTable, breeder: Breeder, effort: Effort, count: int, total: int
+) -> float:
+    """In order of merit, those that still fit and gain. Returns the length saved.
+
+    All trials come first. Were each change to have its own, the first would use up the best-rated
+    cycles, and the learning would do harm.
+    """
+    links, child, first = breeder.links, breeder.child, _first_tried(effort, count)
+    saved, changes, changed, state = 0.0, 0, False, breeder.random[0]
+    while changes < effort.changes:
+        place = first + highest(breeder.values[first:count])
+        if breeder.values[place] <= 0:
+            break
+        number, breeder.values[place] = breeder.numbers[place], 0.0
         cycle = breeder.cycles.cities[span(breeder.cycles, number)]
         if not fits(links, cycle, graph.distances.symmetric):
             continue
+        if changed:
+            follow(route, child.order, child.position)
+        breeder.random[0] = breeder.trial_seeds[place]
         gain = _assemble(graph, breeder, number, total, effort.depth)
-        merit = 0.0
-        if gain > effort.noise:
-            merit = gain / max(_variety_lost(population, child, graph.distances.symmetric), _NOISE)
-        if merit > best_merit:
-            best, best_merit, best_state = number, merit, state
-        _report(graph, policy, breeder, cycle, 1.0 if merit > 0 else 0.0)
-        settle(child, route, links)
-    if best < 0:
-        return 0.0
-    # The same random numbers build the same child again.
-    state, breeder.random[0] = breeder.random[0], best_state
-    gain = _assemble(graph, breeder, best, total, effort.depth)
+        changed = gain > effort.noise
+        if changed:
+            settle(child, links, route)
+            saved, changes = saved + gain, changes + 1
+        else:
+            settle(child, route, links)
     breeder.random[0] = state
-    settle(child, links, route)
-    return gain
+    return saved
 
 
 @helper

@@ -24,14 +24,14 @@ from solver.search.worker import Route, Worker
 from solver.settings import Settings
 
 _MOST_THREADS = 64
-# The chance that a change pays, as first guessed. A low guess favours what has paid over the new.
+# What a change pays, as first guessed. A low guess favours what has paid over the new.
 _FIRST_VALUE = 0.2
 # Breaks ties, which would otherwise all go to the nearest candidate.
 _JITTER = 0.01
 
 _CITIES_FOR_A_POPULATION = range(8, MAX_POPULATION_CITIES + 1)
 _FEWEST_ROUTES, _MOST_ROUTES = 8, 300
-_FOUNDING_SHARE = 0.25
+_FOUNDING_SHARE = 0.35
 _FOUNDER_NOISE = 0.5
 _FOUNDER_WALKS_A_CITY = 0.1
 # In this last share of a round the population shrinks, so that it converges in time.

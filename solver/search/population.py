@@ -14,8 +14,8 @@ from solver.search.links import follow, links_of
 from solver.search.worker import Route, Worker
 
 _CITY_PAIRS_AT_A_TIME = 20_000
-_CITIES_A_CHANGE = 1500
-_TRIALS_A_CHANGE = 12
+_CITIES_A_CHANGE = 800
+_TRIALS_A_CHANGE, _SPARE_TRIALS = 4, 8
 # When fewer than this share of the pairs gain, a trial may take several cycles together.
 _STALLED_SHARE = 0.2
 _DEPTH_WHEN_STALLED = 5
@@ -57,11 +57,13 @@ class Population:
         shuffle(self._workers[0].random, ring)
         pairs = np.column_stack([ring, np.roll(ring, -1)])
         offspring, gains = np.empty_like(self._links), np.empty(len(ring))
+        changes = 1 + self._size // _CITIES_A_CHANGE
         effort = Effort(
-            changes=1 + self._size // _CITIES_A_CHANGE,
-            trials=_TRIALS_A_CHANGE,
+            changes,
+            trials=_TRIALS_A_CHANGE * changes + _SPARE_TRIALS,
             depth=self._depth,
             noise=1e-13 * self.lengths.max(),
+            mean_edge=self.lengths.mean() / self._size,
         )
         edges = np.linspace(0, len(ring), len(self._workers) + 1).astype(int)
         yield from self._lanes.run(

@@ -6,8 +6,8 @@ from scipy import stats
 from solver.methods import METHODS
 from tests.benchmarks.common import gap, print_table, timed_run
 
-SEEDS = range(20)
-BUDGETS = {"pr2392": 0.5, "pcb3038": 1, "rl5915": 1, "pla85900": 3}
+SEEDS = range(24)
+BUDGETS = {"pr2392": 1, "pcb3038": 1.5, "rl5915": 2.5, "pla85900": 4}
 # Nothing is learned, and each choice is uniform.
 OFF = {"method": "q-learning", "rho_min": 0, "rho_max": 0, "epsilon_min": 1, "epsilon_max": 1}
 
