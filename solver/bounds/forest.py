@@ -11,7 +11,7 @@ from solver.arrays import Floats, FloatTable, Ints, IntTable, unsigned
 from solver.compiled.distance import Distances, distance, measured
 from solver.compiled.kernel import helper, inline, kernel
 from solver.distances import Metric
-from solver.search.kd_tree import KdTree
+from solver.search.kd_tree import KdTree, push_children
 
 LEAVE, ENTER = 0, 1
 _MIXED = -1
@@ -156,9 +156,7 @@ def offer_nearby(
             if least >= forest.costs[part]:
                 continue
             if 2 * node < len(tree.spans):
-                near = 2 * node + (slot >= tree.spans[2 * node, 1])
-                tree.stack[depth], tree.stack[depth + 1] = near ^ 1, near
-                depth += 2
+                depth = push_children(tree, node, slot, depth)
                 continue
             for b in tree.cities[tree.spans[node, 0] : tree.spans[node, 1]]:
                 if forest.part[b] != part:

@@ -89,13 +89,18 @@ def find_nearest(tree: KdTree, slot: int, quadrant: int, found: Ints, squares: F
         ):
             continue
         if 2 * node < len(tree.spans):
-            # The side that the city is on comes first, which also keeps ties local.
-            near = 2 * node + (slot >= tree.spans[2 * node, 1])
-            tree.stack[depth], tree.stack[depth + 1] = near ^ 1, near
-            depth += 2
+            depth = push_children(tree, node, slot, depth)
             continue
         for other in tree.cities[tree.spans[node, 0] : tree.spans[node, 1]]:
             dx, dy = tree.points[other, 0] - point[0], tree.points[other, 1] - point[1]
             dz = tree.points[other, 2] - point[2]
             if other != city and _reaches(quadrant, dx, dx, dy, dy):
                 rank(found, squares, other, dx * dx + dy * dy + dz * dz)
+
+
+@inline
+def push_children(tree: KdTree, node: int, slot: int, depth: int) -> int:
+    """The side that the slot is on comes first, which also keeps ties local. Returns the depth."""
+    near = 2 * node + (slot >= tree.spans[2 * node, 1])
+    tree.stack[depth], tree.stack[depth + 1] = near ^ 1, near
+    return depth + 2

@@ -41,12 +41,12 @@ _MORE_BY_WEIGHT = 4
 class Departures(NamedTuple):
     """From the paper. The benchmark takes them back one at a time, to show what each gains."""
 
-    closeness_power: float = 2.0
+    closeness_power: float = 2.5
     """A move is rated by its Q value times 1/distance to this power."""
     explorations: float = 30.0
     """ε is scaled so that ε = 1 explores about this many times in a route."""
-    replays: int = 3
-    """How often in each iteration the leading route is learned again, at a high reward."""
+    replay: bool = True
+    """In each iteration the leading route is learned again, at a high reward."""
     start_anywhere: bool = True
     patience: float = 5.0
     """In iterations a city: a leading route that stands for so long is forgotten, with Q."""
@@ -143,7 +143,7 @@ class TunedEngine(TourEngine):
         if length < self._leader_length:
             self._leader, self._leader_length, self._idle = shortest, length, 0
         self._learn(rates)
-        for _ in range(self._departures.replays):
+        if self._departures.replay:
             _replay(self._graph, self._leader, traveller.episodes)
             self._learn(rates)
 

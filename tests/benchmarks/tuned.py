@@ -9,14 +9,14 @@ from solver.search import tuned
 from solver.settings import PARAMETERS
 from tests.benchmarks.common import gap, print_table, timed_run
 
-SEEDS = range(2)
+SEEDS = range(3)
 NAMES = ("rd100", "gr120", "kro124p", "pr76")
 PAPER_S_RANGES = {name: each.default for name, each in PARAMETERS.items() if each.measured}
 WAYS = {
     "`tuned`": ({}, {}),
     "50 candidates": ({}, {"candidates": 50}),
     "no closeness": ({"closeness_power": 0.0}, {}),
-    "no replay": ({"replays": 0}, {}),
+    "no replay": ({"replay": False}, {}),
     "ε not scaled": ({"explorations": math.inf}, {}),
     "always from city 1": ({"start_anywhere": False}, {}),
     "no forgetting": ({"patience": math.inf}, {}),

@@ -7,7 +7,7 @@ from itertools import pairwise
 from pathlib import Path
 from typing import IO, Any
 
-from solver.errors import InputError
+from solver.errors import InputError, quoted
 from solver.formats.files import LineError, Notify, whole_content
 from solver.formats.geo.points import Point, project_of, stops_of, tell_of_shapes
 from solver.formats.table import titles
@@ -17,6 +17,10 @@ from solver.project import Project
 from solver.sheet import Role
 
 _ROUTE_STOP = "route_stop"
+_TYPES = (
+    *("feature", "featurecollection", "geometrycollection", "point", "multipoint"),
+    *("linestring", "multilinestring", "polygon", "multipolygon"),
+)
 
 
 def read(path: Path, notify: Notify) -> Project:
@@ -35,7 +39,7 @@ def read(path: Path, notify: Notify) -> Project:
 
 
 def _points(content: dict[str, Any], notify: Notify) -> Iterator[Point]:
-    features = content["features"] if content["type"] == "FeatureCollection" else [content]
+    features = content["features"] if _type_of(content) == "featurecollection" else [content]
     others = 0
     for feature in features:
         properties = feature.get("properties") or {}
@@ -43,13 +47,20 @@ def _points(content: dict[str, Any], notify: Notify) -> Iterator[Point]:
         keys = list(details)
         named = (place for name in titles.NAMES for place in titles.matching(keys, [name]))
         name = details.pop("name" if "name" in details else next((keys[p] for p in named), ""), "")
-        geometry = feature["geometry"] if feature["type"] == "Feature" else feature
+        geometry = feature["geometry"] if _type_of(feature) == "feature" else feature
         positions = list(_positions(geometry)) if geometry else [[]]
         others += not positions and "route_length" not in details
         for position in positions:
             longitude, latitude, *_ = *position, None, None
             yield Point(name, latitude, longitude, details)
     tell_of_shapes(others, notify)
+
+
+def _type_of(part: dict[str, Any]) -> str:
+    """An unknown one is refused, since it may be a misspelt point."""
+    if (kind := part["type"].strip().lower()) not in _TYPES:
+        raise InputError(f"GeoJSON has no type {quoted(part['type'])}. Correct it.")
+    return str(kind)
 
 
 def _text(value: object) -> str:
@@ -59,9 +70,9 @@ def _text(value: object) -> str:
 
 
 def _positions(geometry: dict[str, Any]) -> Iterator[list[Any]]:
-    if geometry["type"] == "Point":
+    if _type_of(geometry) == "point":
         yield geometry["coordinates"]
-    elif geometry["type"] == "MultiPoint":
+    elif _type_of(geometry) == "multipoint":
         yield from geometry["coordinates"]
     for part in geometry.get("geometries", ()):
         yield from _positions(part)

@@ -17,6 +17,7 @@ from solver.formats.table.decoding import decoded
 from solver.formats.table.delimited import read_cells
 from solver.formats.table.distances import read_distances
 from solver.formats.table.places import read_places, rows_of_cities
+from solver.formats.table.recasting import recast, without_side_title
 from solver.formats.table.route import own_columns
 from solver.formats.table.square import Square, bare_square, labelled_square
 from solver.limits import MAX_CITIES, MAX_SHEET_ROWS, check_city_count
@@ -102,7 +103,7 @@ def find_shape(cells: Cells, choices: Choices, notify: Notify) -> Layout | Squar
     if len(cells.rows) >= MAX_SHEET_ROWS:
         raise InputError(f"The table has more than the limit of {MAX_CITIES:,} cities. Split it.")
     may_be_square = choices.distances or not choices.columns
-    if may_be_square and (square := labelled_square(cells, choices)):
+    if may_be_square and (square := _named_square(cells, choices)):
         return square
     if not choices.distances and (layout := named_layout(cells, choices)):
         return layout
@@ -116,6 +117,18 @@ def find_shape(cells: Cells, choices: Choices, notify: Notify) -> Layout | Squar
             "or choose the header row."
         )
     return unnamed_layout(cells, choices, notify)
+
+
+def _named_square(cells: Cells, choices: Choices) -> Square | None:
+    cells = without_side_title(cells)
+    if (plain := recast(cells, choices.header_row)) is None:
+        return labelled_square(cells, choices)
+    if not choices.distances and named_layout(cells, choices):
+        raise TableError(
+            "The table holds both coordinates and distances. Choose which to use.",
+            "Use --distances, or name the coordinates as in --columns x=2,y=3.",
+        )
+    return labelled_square(plain, replace(choices, header_row=plain.rows[0].number or None))
 
 
 def as_problem(cells: Cells, shape: Layout | Square, choices: Choices, notify: Notify) -> Problem:

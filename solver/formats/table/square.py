@@ -42,7 +42,7 @@ def labelled_square(cells: Cells, choices: Choices) -> Square | None:
         top = [name.strip() for name in head.cells[side + 1 - cornerless : head.width]]
         down = [row.at(side).strip() for row in body]
         corner = "" if cornerless else head.at(side)
-        numbered = all(map(_is_value, top)) and not choices.header_row
+        numbered = all(map(is_value, top)) and not choices.header_row
         shared = len(set(top) & set(down) - {""})
         alike = 2 * shared >= max(len(top), len(down)) and shared > bool(corner.strip())
         if top != down and (
@@ -61,14 +61,14 @@ def labelled_square(cells: Cells, choices: Choices) -> Square | None:
 
 def _holds_notes(rows: list[Row], place: int) -> bool:
     filled = [cell for row in rows if (cell := row.at(place)).strip()]
-    return bool(filled) and not any(map(_is_value, filled))
+    return bool(filled) and not any(map(is_value, filled))
 
 
 def _indent(row: Row) -> int:
     return next(place for place, cell in enumerate(row.cells) if cell.strip())
 
 
-def _is_value(cell: str) -> bool:
+def is_value(cell: str) -> bool:
     """Whether it could be a distance, perhaps with its unit."""
     text = tidy(cell).lower()
     return text in NO_ROAD or bool(_VALUE.fullmatch(text)) or spoken_minutes(text) >= 0
@@ -160,7 +160,7 @@ def bare_square(cells: Cells, choices: Choices, notify: Notify) -> Square | None
     if not rows or len(rows) > max(row.width for row in rows) + 1:
         return None
     side = min(map(_indent, rows))
-    has_names = 2 * sum(not _is_value(row.at(side)) for row in rows) > len(rows)
+    has_names = 2 * sum(not is_value(row.at(side)) for row in rows) > len(rows)
     names = [row.at(side).strip() for row in rows] if has_names else None
     rows = [Row(row.number, row.cells[side + has_names :]) for row in rows]
     size = len(rows)
@@ -187,7 +187,7 @@ def _below_titles(cells: Cells, header_row: int | None) -> tuple[Row | None, lis
         return cells.row(header_row), cells.below(header_row)
     rows = cells.rows
     ends = (row.cells[row.width - 1] for row in rows[:MOST_TITLE_ROWS])
-    first = next((place for place, cell in enumerate(ends) if _is_value(cell)), len(rows))
+    first = next((place for place, cell in enumerate(ends) if is_value(cell)), len(rows))
     if first + 1 < len(rows) and rows[first + 1].width > 2:
         first += rows[first].cells[: rows[first].width] == [str(len(rows) - first - 1)]  # a count
     # The first row of a lower triangle may be a bare name.
@@ -196,7 +196,7 @@ def _below_titles(cells: Cells, header_row: int | None) -> tuple[Row | None, lis
         and rows[first - 1].width == 1
         and rows[-1].width == len(rows) - first + 1
     ):
-        first -= not _is_value(rows[-1].at(0)) and rows[first].width == 2
+        first -= not is_value(rows[-1].at(0)) and rows[first].width == 2
     return rows[first - 1] if first else None, rows[first:]
 
 

@@ -53,6 +53,7 @@ def test_points(saved, name, content):
         ("a.kml", KML.replace("50.94", "150"), "Point 1 .* off the globe"),
         ("a.kml", "<kml><Placemark><address>A</address></Placemark></kml>", "addresses"),
         ("a.geojson", GEOJSON[:-2], "line 2"),
+        ("a.geojson", '{"type": "Pont", "coordinates": [1, 2]}', "no type 'Pont'"),
         ("a.geojson", "[" * 5000, "not GeoJSON"),
         ("a.geojson", '{"type": "Feature", "geometry": null}', "Point 1 lacks"),
         ("a.geojson", '{"crs": {"name": "EPSG:3857"}}', "WGS 84"),
@@ -62,3 +63,8 @@ def test_points(saved, name, content):
 def test_faults(saved, name, content, message):
     with pytest.raises(InputError, match=message):
         read_problem(saved(content, name))
+
+
+def test_geojson_types_may_be_in_any_case(saved):
+    content = '{"type": "feature", "geometry": {"type": "POINT", "coordinates": [1, 2]}}'
+    assert read_problem(saved(content, "a.geojson")).data.tolist() == [[2, 1]]

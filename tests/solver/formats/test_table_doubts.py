@@ -82,3 +82,32 @@ def test_a_gpx_route_is_never_dropped_in_silence(read, waypoints, size, words):
     route = '<rte><rtept lat="5" lon="1"/><rtept lat="6" lon="1"/></rte>'
     problem, notices = read(f"<gpx>{marked}{route}</gpx>", "t.gpx")
     assert problem.size == size and words in notices[0]
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Ayr\n5,Bath\n7,3,Cork",
+        "Distances in km\n\n,Ayr\n,5,Bath\n,7,3,Cork",
+        "Ayr,5,7\n,Bath,3\n,,Cork",
+        "To,Ayr,Bath,Cork\nFrom,,,\nAyr,0,5,7\nBath,5,0,3\nCork,7,3,0",
+        "No,Name,1,2,3\n1,Ayr,0,5,7\n2,Bath,5,0,3\n3,Cork,7,3,0",
+        "No,Name,3,1,2\n1,Ayr,7,0,5\n2,Bath,3,5,0\n3,Cork,0,7,3",
+        ",city,Ayr,Bath,Cork\n0,Ayr,0,5,7\n1,Bath,5,0,3\n2,Cork,7,3,0",
+        "Stop,Address,Ayr,Bath,Cork\nAyr,High St,,,\nBath,Low Rd,5,,\nCork,Quay,7,3,",
+    ],
+)
+def test_other_layouts_of_a_distance_table(read, content):
+    problem, _ = read(content)
+    assert problem.names == ("Ayr", "Bath", "Cork")
+    assert problem.data.tolist() == [[0, 5, 7], [5, 0, 3], [7, 3, 0]]
+
+
+def test_a_stop_with_the_name_of_a_side_title_is_kept(read):
+    problem, _ = read(",Van,Bath,Cork\nVan\nBath,5\nCork,7,3")
+    assert problem.names == ("Van", "Bath", "Cork")
+
+
+def test_coordinates_beside_distances_are_asked_about(read):
+    with pytest.raises(InputError, match=r"both coordinates and distances.*--distances"):
+        read("name,x,y,A,B,C\nA,0,0,0,5,7\nB,3,4,5,0,3\nC,6,1,7,3,0")
