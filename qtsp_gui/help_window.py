@@ -3,13 +3,14 @@
 from pathlib import Path
 
 from PySide6.QtCore import Qt, QUrl
-from PySide6.QtGui import QTextCursor, QTextTable
+from PySide6.QtGui import QTextCursor, QTextLength, QTextTable
 from PySide6.QtWidgets import QDialog, QListWidget, QTextBrowser, QWidget
 
 from qtsp_gui.widgets import row
 from solver.bundled import manual, resource
 
 _FIRST_PAGES = ("guide", "spreadsheets", "maps", "compare", "methods", "search", "claim")
+_PICTURE = "\N{OBJECT REPLACEMENT CHARACTER}"
 
 
 def manual_pages() -> dict[str, Path]:
@@ -59,6 +60,14 @@ class HelpWindow(QDialog):
         self.page.setMarkdown(text)
         self._style_headings()
         self._style_tables()
+        self._fit_pictures()
+
+    def _fit_pictures(self) -> None:
+        document, after = self.page.document(), 0
+        while not (cursor := document.find(_PICTURE, after)).isNull():
+            picture, after = cursor.charFormat().toImageFormat(), cursor.position()
+            picture.setMaximumWidth(QTextLength(QTextLength.Type.PercentageLength, 100))
+            cursor.setCharFormat(picture)
 
     def _style_headings(self) -> None:
         """Qt's Markdown gives them neither anchors nor room."""

@@ -73,6 +73,7 @@ def palette(theme: Theme) -> QPalette:
         (theme.text, (role.Text, role.WindowText, role.ButtonText, role.ToolTipText)),
         (theme.muted, (role.PlaceholderText,)),
         (theme.accent, (role.Highlight, role.Accent)),
+        (theme.best, (role.Link,)),
         (theme.error, (role.BrightText,)),
         ("#ffffff", (role.HighlightedText,)),
     ):

@@ -83,7 +83,7 @@ class Ranges(NamedTuple):
 _PAPER_S_RANGES = Ranges(0.9, 0.1, 0.9, 0.1, 0.1, 0.9)
 _MEASURED_RANGES = {
     "best": Ranges(0.4, 0.2, 0.5, 0.05, 0.0, 0.1),
-    "tuned": Ranges(0.2, 0.1, 0.2, 0.05, 0.0, 0.1),
+    "tuned": Ranges(0.1, 0.05, 0.2, 0.05, 0.0, 0.1),
     f"{TILE_WORLD} q-learning": Ranges(1.0, 1.0, 0.9, 0.0, 1.0, 1.0),
     f"{TILE_WORLD} sarsa": Ranges(1.0, 1.0, 0.0, 0.0, 1.0, 1.0),
 }

@@ -73,13 +73,21 @@ class Series:
         )
 
     def band(self, against: Against) -> Band:
-        """From when each run has a route, on a log scale. A run that has ended keeps its gap."""
+        """On a log scale, from when three in four runs have a route.
+
+        A run that has none yet ranks last, and one that has ended keeps its gap.
+        """
         runs, column = list(self.runs.values()), int(against == "seconds")
-        first = max(*(run.records[0, column] for run in runs), 1e-5 if column else 1)
+        openings = np.array([run.records[0] for run in runs])
+        first = max(np.percentile(openings[:, column], 75, method="higher"), 1e-5 if column else 1)
         last = max(*(getattr(run, against) for run in runs), first)
         x = np.geomspace(first, last, _CURVE_POINTS)
         x = x.clip(first, last) if column else np.unique(x.round())
-        lengths = [r.records[r.records[:, column].searchsorted(x, "right") - 1, 2] for r in runs]
+        worst = openings[:, 2].max()
+        lengths = [
+            np.append(worst, run.records[:, 2])[run.records[:, column].searchsorted(x, "right")]
+            for run in runs
+        ]
         return Band(x, *np.percentile(self.gap_of(np.array(lengths)), (25, 50, 75), axis=0))
 
 

@@ -102,3 +102,13 @@ def test_a_program_with_no_standard_streams_still_runs(monkeypatch):
         entry.main()
     sys.stdout.close()
     sys.stderr.close()
+
+
+def test_pictures_fit_the_page_and_links_can_be_read_in_the_dark(user):
+    user.window.choose_theme("dark")
+    user.key("F1")
+    reader = user.window.findChild(HelpWindow)
+    reader.follow(QUrl("compare.md"))
+    assert reader.page.document().size().width() <= reader.page.width()
+    assert reader.page.palette().link().color().lightness() > 150
+    reader.close()

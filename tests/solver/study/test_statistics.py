@@ -58,6 +58,13 @@ def test_the_band_holds_the_quartiles_of_the_gap_so_far():
     assert (band.low[-1], band.high[-1]) == (15, 40)
 
 
+def test_one_slow_start_does_not_hide_the_curve_against_time():
+    series = findings_of([110] * 5).cases[0].series[0]
+    series.runs[0].records[:, 1] += 0.45
+    band = series.band("seconds")
+    assert band.x[0] < 0.01 and (band.median[0], band.median[-1]) == (200, 10)
+
+
 @pytest.mark.parametrize(
     ("lengths", "leader", "words"),
     [
