@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from PySide6.QtCore import Qt, QUrl
-from PySide6.QtGui import QTextCursor, QTextLength, QTextTable
+from PySide6.QtGui import QImage, QTextCursor, QTextTable
 from PySide6.QtWidgets import QDialog, QListWidget, QTextBrowser, QWidget
 
 from qtsp_gui.widgets import row
@@ -11,6 +11,7 @@ from solver.bundled import manual, resource
 
 _FIRST_PAGES = ("guide", "spreadsheets", "maps", "compare", "methods", "search", "claim")
 _PICTURE = "\N{OBJECT REPLACEMENT CHARACTER}"
+_MARGINS = 90
 
 
 def manual_pages() -> dict[str, Path]:
@@ -63,10 +64,16 @@ class HelpWindow(QDialog):
         self._fit_pictures()
 
     def _fit_pictures(self) -> None:
+        """Qt's own scaling leaves the text in a screenshot unreadable."""
         document, after = self.page.document(), 0
+        room = self.width() - self.contents.width() - _MARGINS
         while not (cursor := document.find(_PICTURE, after)).isNull():
             picture, after = cursor.charFormat().toImageFormat(), cursor.position()
-            picture.setMaximumWidth(QTextLength(QTextLength.Type.PercentageLength, 100))
+            image = QImage(str(manual() / picture.name()))
+            picture.setWidth(min(image.width(), room))
+            pixels = round(picture.width() * self.devicePixelRatio())
+            fitted = image.scaledToWidth(pixels, Qt.TransformationMode.SmoothTransformation)
+            document.addResource(document.ResourceType.ImageResource, QUrl(picture.name()), fitted)
             cursor.setCharFormat(picture)
 
     def _style_headings(self) -> None:

@@ -130,6 +130,7 @@ class TableLearner(TableEngine):
         )
 
     def prepare(self) -> Work:
+        yield from super().prepare()
         cities = np.arange(len(self.q))
         bands = np.array_split(cities, 1 + 10 * self.q.size // _ENTRIES_AT_A_TIME)
         smallest = np.inf

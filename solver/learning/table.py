@@ -18,6 +18,8 @@ from solver.observer import Move
 from solver.problem import Problem
 from solver.settings import Settings
 
+_ZEROS_AT_A_TIME = 1_000_000
+
 
 class Journey(NamedTuple):
     tour: Ints
@@ -67,6 +69,12 @@ class TableEngine(TourEngine):
         shuffle(self.random, self.best_tour[1 : problem.size - self.end_fixed])
         self.best_length = tour_length(self.distances, self.best_tour)
         self.tour, self.length = self.best_tour.copy(), self.best_length
+
+    def prepare(self) -> Work:
+        """Memory is handed over on first use, which for a large table is too slow to do at once."""
+        for band in np.array_split(self.q, 1 + self.q.size // _ZEROS_AT_A_TIME)[1:]:
+            yield
+            band[:] = 0.0
 
     def begin(self, tour: Ints, left: Ints) -> None:
         begin_tour(tour, left, self._start, self._end, self.random)

@@ -75,7 +75,10 @@ class SearchEngine(TourEngine):
         self.offer(route.order, route.length)
 
     def prepare(self) -> Work:
-        self._begin_with((yield from sites_of(self._problem)))
+        sites = yield from sites_of(self._problem)
+        yield
+        self._begin_with(sites)
+        yield
         problem, seed = self._problem, self._settings.value("seed")
         self._candidates = yield from find_candidates(problem, self._settings.value("candidates"))
         self._show(self._measured((yield from greedy_route(problem, self._candidates))))

@@ -63,6 +63,7 @@ def sites_of(problem: Problem) -> Generator[None, None, Sites]:
     follows[back:] = (data[back:] == data[:-back]).all(axis=1) & ~is_bound[cities[:-back]]
     site = np.empty(problem.size, dtype=np.int32)
     site[cities] = np.cumsum(~follows) - 1
+    yield
     seen = Problem(
         problem.metric,
         data[~follows],
