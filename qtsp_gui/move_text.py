@@ -2,7 +2,7 @@
 
 from solver import Problem, Settings
 from solver.learning.schedule import Rates
-from solver.observer import Move
+from solver.move import Move
 
 
 def value_text(value: float) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from solver.arrays import FloatTable, Ints, IntTable
 from solver.learning.schedule import Rates
-from solver.observer import Move
+from solver.move import Move
 
 Work = Iterator[None]
 """Work that yields every few milliseconds, and may be abandoned at any yield."""

@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple, Protocol
 from solver.arrays import Floats, FloatTable, Ints, IntTable
 from solver.history import History
 from solver.learning.schedule import Rates
+from solver.move import Move
 from solver.result import Result
 
 
@@ -39,30 +40,6 @@ class StrongEdges(NamedTuple):
     targets: Ints
     strengths: Floats
     """From 0 to 1: how far the move stands out among those from the same city."""
-
-
-class Update(NamedTuple):
-    """new = (1−ρ)·old + ρ·(reward + θ·future), for Q(origin, target)."""
-
-    origin: int
-    target: int
-    old: float
-    reward: float
-    future: float
-    new: float
-
-
-@dataclass(frozen=True, eq=False)
-class Move:
-    """One move under `published` or `fixed`; in Ant-Q, of the first ant."""
-
-    path: Ints
-    """The route so far, which ends with this move."""
-    free: Ints
-    """The cities that it could have gone to, and the `values` that it saw for them."""
-    values: Floats
-    explored: bool
-    update: Update | None
 
 
 @dataclass(frozen=True, eq=False)

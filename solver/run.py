@@ -9,7 +9,8 @@ from solver.budget import Budget, Stopwatch
 from solver.engine import Engine, Work
 from solver.history import Recorder
 from solver.learning.schedule import Rates, Schedule
-from solver.observer import Move, Observer, Snapshot
+from solver.move import Move
+from solver.observer import Observer, Snapshot
 from solver.result import Ending, Result
 from solver.settings import Settings
 

@@ -12,7 +12,8 @@ from qtsp_gui.move_text import value_text
 from qtsp_gui.theme import Theme
 from solver.arrays import Ints
 from solver.grid.legs import straight_stretches
-from solver.observer import Move, StrongEdges
+from solver.move import Move
+from solver.observer import StrongEdges
 
 _MOST_NUMBERS = 110
 _MOST_NAMES = 400

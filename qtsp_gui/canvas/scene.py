@@ -10,7 +10,8 @@ from solver.arrays import FloatTable, Ints, IntTable
 from solver.globe import great_circles
 from solver.grid.legs import Legs
 from solver.layout import on_map
-from solver.observer import Move, StrongEdges, TileState
+from solver.move import Move
+from solver.observer import StrongEdges, TileState
 
 _MOST_ARCS = 1000
 _INHABITED = np.array([(-165.0, -60.0), (175.0, 95.0)])

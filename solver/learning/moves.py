@@ -8,7 +8,7 @@ from solver.arrays import Flags, Floats
 from solver.compiled.kernel import inline
 from solver.learning.policy import blend
 from solver.learning.schedule import Rates
-from solver.observer import Update
+from solver.move import Update
 
 
 class Notes(NamedTuple):

@@ -14,7 +14,7 @@ from solver.compiled.kernel import inline, kernel
 from solver.engine import TourEngine, Work
 from solver.learning.moves import Notes, empty_notes, noted_update
 from solver.learning.schedule import Rates
-from solver.observer import Move
+from solver.move import Move
 from solver.problem import Problem
 from solver.settings import Settings
 
