@@ -19,6 +19,7 @@ _MOST_NUMBERS = 110
 _MOST_NAMES = 400
 _WIDEST_NAME = 150
 _MOST_ARROWS = 150
+_MOST_STRONG_EDGES = 30_000
 _STRENGTH_LEVELS = 4
 _FEW_EDGES = 12
 _RING = 4
@@ -96,6 +97,11 @@ class ScenePainter:
         return self._pixels[cities][self._in_sight[cities]]
 
     def _strong_edges(self, edges: StrongEdges) -> None:
+        if len(edges.origins) > _MOST_STRONG_EDGES:
+            # So many are only a haze, which a sample draws as well. Zoomed in, all are drawn.
+            seen = np.flatnonzero(self._in_sight[edges.origins])
+            some = seen[:: 1 + len(seen) // _MOST_STRONG_EDGES]
+            edges = StrongEdges(edges.origins[some], edges.targets[some], edges.strengths[some])
         levels = np.ceil(edges.strengths * _STRENGTH_LEVELS) / _STRENGTH_LEVELS
         for level in np.arange(1, _STRENGTH_LEVELS + 1) / _STRENGTH_LEVELS:
             chosen = levels == level

@@ -19,6 +19,7 @@ CASES = (
     (10_000, {}),
     (1_000, {"method": "q-learning", "preset": "published"}),
     (5_000, {"preset": "published"}),
+    (85_900, {}),
     (200_000, {}),
 )
 
