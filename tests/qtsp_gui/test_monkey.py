@@ -3,6 +3,7 @@
 import gc
 import os
 import random
+import shutil
 import threading
 from pathlib import Path
 
@@ -31,6 +32,7 @@ STEPS_A_WINDOW = 250
 class Monkey:
     def __init__(self, user, chance, folder):
         self.user, self.chance, self.saved = user, chance, folder / "saved.qtsp"
+        self.files = [Path(shutil.copy(path, folder)) for path in FILES]  # it may save over them
         self.acts = {
             self.command: 12, self.click: 6, self.wait: 4, self.choose_settings: 3, self.drag: 2,
             self.open: 2, self.remove: 1, self.pick: 1, self.save: 0.5, self.look: 1,
@@ -85,7 +87,7 @@ class Monkey:
 
     def open(self):
         self.may_be_asked()
-        path = self.chance.choice([*FILES, *[self.saved] * self.saved.exists()])
+        path = self.chance.choice([*self.files, *[self.saved] * self.saved.exists()])
         self.user.window.files.open_paths([path])
 
     def save(self):
