@@ -70,9 +70,10 @@ def _text(value: object) -> str:
 
 
 def _positions(geometry: dict[str, Any]) -> Iterator[list[Any]]:
-    if _type_of(geometry) == "point":
+    kind = _type_of(geometry)
+    if kind == "point":
         yield geometry["coordinates"]
-    elif _type_of(geometry) == "multipoint":
+    elif kind == "multipoint":
         yield from geometry["coordinates"]
     for part in geometry.get("geometries", ()):
         yield from _positions(part)

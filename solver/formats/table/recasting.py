@@ -13,9 +13,8 @@ _SIDE_TITLES = ("from", "origin", "source", "von", "de", "desde", "da", "van")
 def without_side_title(cells: Cells) -> Cells:
     """Pivot tables give "From" a row of its own, between the header and the stops."""
     for place, row in enumerate(cells.rows[1:MOST_TITLE_ROWS], 1):
-        title, head = "".join(row.cells), cells.rows[place - 1]
-        is_stop = titles.key(title) in map(titles.key, head.cells[row.width :])
-        if titles.key(title) in _SIDE_TITLES and not is_stop:
+        title, stops = titles.key("".join(row.cells)), cells.rows[place - 1].cells[row.width :]
+        if title in _SIDE_TITLES and title not in map(titles.key, stops):
             return Cells([each for each in cells.rows if each is not row], cells.separator)
     return cells
 
@@ -23,10 +22,8 @@ def without_side_title(cells: Cells) -> Cells:
 def recast(cells: Cells, header_row: int | None) -> Cells | None:
     """None if the table has none of these layouts."""
     for start, first in enumerate(cells.rows[:MOST_TITLE_ROWS]):
-        may_begin = header_row in (None, first.number)
-        if may_begin and _FEWEST_STOPS <= len(cells.rows) - start <= max(
-            first.width, cells.rows[-1].width
-        ):
+        count, width = len(cells.rows) - start, max(first.width, cells.rows[-1].width)
+        if header_row in (None, first.number) and _FEWEST_STOPS <= count <= width:
             rows = cells.rows[start:]
             if found := _names_from_diagonal(rows) or _one_column_of_names(first, rows[1:]):
                 return Cells(found, cells.separator)
