@@ -20,13 +20,14 @@ _POLL_SECONDS = 0.01
 _STOP_SECONDS = 0.1
 # HiGHS has absolute tolerances, so lengths are scaled to make the known tour this long.
 _SCALED_LENGTH = 1e6
-_TOLERANCE = 1e-9
+# Ten times what HiGHS allows itself: 1e-6 in the objective, and 1e-7 in each edge's reduced cost.
+_TOLERANCE, _TOLERANCE_BY_CITY = 1e-5, 1e-6
 
 
 class Finding(NamedTuple):
     bound: float
     circuit: Ints | None = None
-    """The shortest tour, which ends the search."""
+    """The shortest tour as far as HiGHS can tell, which ends the search. The bound says how far."""
 
 
 def search(
@@ -55,7 +56,7 @@ def search(
 class _Program:
     def __init__(self, trees: OneTrees, edges: Ints2D, known: Ints2D, length: float) -> None:
         self.size, self.edges = trees.hub + 1, edges
-        self._length, self._unit = length, length / _SCALED_LENGTH
+        self._unit = length / _SCALED_LENGTH
         self._known = self._among(trees.distinct(known))
         self._interrupted = False
         self._highs = highs = highspy.Highs()  # type: ignore[no-untyped-call]
@@ -66,7 +67,7 @@ class _Program:
         count = len(edges)
         self._columns = np.arange(count, dtype=np.int32)
         highs.addVars(count, self._among(trees.fixed).astype(float), np.ones(count))
-        highs.changeColsCost(count, self._columns, trees.lengths(edges) / self._unit)
+        highs.changeColsCost(count, self._columns, trees.lengths(edges) / length * _SCALED_LENGTH)
         symmetric = trees.distances.symmetric
         rows = edges if symmetric else edges + np.array([0, self.size])
         order = rows.ravel().argsort(kind="stable")
@@ -105,7 +106,7 @@ class _Program:
     def bound(self, is_whole: bool) -> float:
         info = self._highs.getInfo()
         scaled = info.mip_dual_bound if is_whole else info.objective_function_value
-        return scaled * self._unit - _TOLERANCE * self._length
+        return (scaled - _TOLERANCE - _TOLERANCE_BY_CITY * self.size) * self._unit
 
     def forbid(self, cities: Flags) -> None:
         """Fewer edges than cities within the set."""

@@ -9,66 +9,103 @@ import numpy as np
 from solver.base.arrays import Ints
 from solver.base.limits import MAX_PROOF_CITIES
 from solver.bounds import exact
+from solver.bounds.conditioning import conditioned
 from solver.bounds.held_karp import ascend
-from solver.bounds.one_tree import OneTrees
+from solver.bounds.one_tree import OneTree, OneTrees
 from solver.bounds.useful_edges import useful_edges
 from solver.problem import Problem
 from solver.runs.history import Stage
 from solver.runs.result import Result
 from solver.tours.dummy_city import with_dummy_city
 
-# Sums of floats are this far from exact at most. Within it, real lengths count as equal.
+# Sums of floats are this far from exact at most.
 _ROUNDING = 1e-11
-_EQUAL = 1e-8
+_LAST_DIGITS = 1e-15
+# Real lengths count as equal within this share of the tour, and this share of a short leg.
+_EQUAL, _EQUAL_BY_LEG = 1e-9, 1e-3
+Steps = Generator[None, None, None]
 
 
 class Proof:
     def __init__(self, problem: Problem, result: Result) -> None:
-        """The problem has a finite distance for each pair."""
         self._problem = problem
         self.result = result
 
-    def steps(self, bound_only: bool) -> Generator[None, None, None]:
-        """`result` is true at every yield."""
-        problem = self._problem
-        self._raise_bound(self.result.length if problem.has_one_tour else 0.0)
+    def steps(self, bound_only: bool) -> Steps:
+        """Work on the proof. `result` is true at every yield."""
+        self.result = replace(self.result, lower_bound=self.result.lower_bound or 0)
+        if self._problem.has_one_tour:
+            self._conclude()
+        # Tolerances are shares of the known tour's length, so a shorter tour allows finer ones.
+        tried = None
+        while not self.result.optimal and tried is not self.result.tour:
+            tried = self.result.tour
+            self._conditioned = conditioned(self._problem, self.result.length)
+            self._measure()
+            yield from self._attempt(bound_only)
+
+    def _attempt(self, bound_only: bool) -> Steps:
+        problem, length = self._conditioned.problem, self._length
+        self._raise_bound(0.0)
         if self.result.optimal:
             return
         circuit = with_dummy_city(problem, self.result.tour)
         known = np.column_stack([circuit, np.roll(circuit, -1)])
-        trees, length, best = OneTrees(problem), self.result.length, None
+        trees, best = OneTrees(problem), None
         yield from trees.prepare(known)
         for tree in ascend(trees, length):
             if tree and (best is None or tree.bound > best.bound):
                 best = tree
-                self._raise_bound(tree.bound - _ROUNDING * (length + np.abs(tree.penalties).sum()))
+                self._raise_bound(tree.bound - _noise(tree, length))
             if self.result.optimal:
                 return
             yield
         if bound_only or best is None or problem.size > MAX_PROOF_CITIES:
             return
-        useful = useful_edges(trees, best, length * (1 + _EQUAL))
+        useful = useful_edges(trees, best, length + _noise(best, length))
         yield
         for finding in exact.search(trees, useful, known, length):
-            if finding and finding.circuit is not None:
-                self._take(finding.circuit)
-            elif finding:
+            if finding:
+                if finding.circuit is not None:
+                    self._take(problem.tour_of_circuit(finding.circuit))
                 self._raise_bound(finding.bound)
             if self.result.optimal:
                 return
             yield
 
-    def _take(self, shortest: Ints) -> None:
-        tour = self._problem.tour_of_circuit(shortest)
-        if (length := self._problem.length(tour)) < self.result.length * (1 - _ROUNDING):
+    def _measure(self) -> None:
+        """Find the tour's conditioned length, and how far below it a bound still proves it."""
+        problem, tour = self._conditioned.problem, self.result.tour
+        self._length, self._slack = problem.length(tour), 0.0
+        legs = problem.legs(tour)
+        if legs.any() and not problem.integral:
+            short_leg = float(np.quantile(legs[legs > 0], 0.25, method="lower"))
+            self._slack = min(_EQUAL * self._length, _EQUAL_BY_LEG * short_leg)
+
+    def _take(self, tour: Ints) -> None:
+        problem = self._conditioned.problem
+        noise = 0 if problem.integral else _LAST_DIGITS * self._length
+        if self._length - problem.length(tour) > noise:
+            length = self._problem.length(tour)
             self.result = replace(
                 self.result, tour=tour, length=length, found_by_proof=True, stage=Stage.PROOF
             )
-        self._raise_bound(self.result.length)
+            self._measure()
 
     def _raise_bound(self, bound: float) -> None:
-        result, integral = self.result, self._problem.integral
-        bound = max(math.ceil(bound) if integral else float(bound), result.lower_bound or 0)
-        optimal = bound >= result.length * (1 if integral else 1 - _EQUAL)
-        bound = result.length if optimal else bound
-        self.result = replace(result, lower_bound=bound, optimal=optimal)
+        """The bound is on conditioned lengths."""
+        bound = math.ceil(bound) if self._conditioned.problem.integral else float(bound)
+        if self._length - bound <= self._slack:
+            self._conclude()
+        elif bound >= 0:
+            bound = self._conditioned.real_bound(bound)
+            if not self._problem.integral:
+                bound *= 1 - _LAST_DIGITS
+            self.result = replace(self.result, lower_bound=max(bound, self.result.lower_bound or 0))
+
+    def _conclude(self) -> None:
+        self.result = replace(self.result, lower_bound=self.result.length, optimal=True)
+
+
+def _noise(tree: OneTree, length: float) -> float:
+    return _ROUNDING * (length + float(np.abs(tree.penalties).sum()))

@@ -15,6 +15,7 @@ def useful_edges(trees: OneTrees, tree: OneTree, ceiling: float) -> Ints2D:
     size = trees.hub + 1
     pairs = np.indices((size, size), dtype=np.int32).reshape(2, -1).T
     costs = trees.lengths(pairs).reshape(size, size)
+    short_enough = costs <= ceiling
     costs += tree.penalties[:, LEAVE, None] + tree.penalties[:, ENTER]
     held = costs[tuple(tree.edges.T)]
     dropped = np.full((size, size), held[-2:].max())
@@ -23,6 +24,6 @@ def useful_edges(trees: OneTrees, tree: OneTree, ceiling: float) -> Ints2D:
         first, second = (part == part[city] for city in tree.edges[row])
         dropped[np.ix_(first, second)] = dropped[np.ix_(second, first)] = held[row]
         part[first] = part[tree.edges[row, 1]]
-    useful = tree.bound + costs - dropped <= ceiling
+    useful = short_enough & (tree.bound + costs - dropped <= ceiling)
     np.fill_diagonal(useful, False)
     return np.argwhere(useful).astype(np.int32)

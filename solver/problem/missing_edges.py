@@ -7,7 +7,6 @@ import numpy as np
 
 from solver.base.arrays import Flags
 from solver.base.errors import InputError, listed
-from solver.base.limits import MAX_MAGNITUDE
 from solver.problem import Problem
 
 # Trying each stop as the only link between the others takes cubic time.
@@ -15,12 +14,12 @@ _MOST_FOR_CUTS = 300
 _CURE = "Fill in more of the distances, or remove stops."
 
 
-def with_penalties(problem: Problem) -> tuple[Problem, float]:
-    """Each missing edge as one that is longer than any real tour, and that length."""
+def with_penalties(problem: Problem) -> Problem:
+    """Return the problem with each missing edge as one that is longer than any real tour."""
     missing = np.isinf(problem.data)
     longest = problem.data.max(axis=1, where=~missing, initial=0.0)
-    penalty = min(float(np.ceil(2 * longest.sum())) or 1.0, MAX_MAGNITUDE)
-    return replace(problem, data=np.where(missing, penalty, problem.data)), penalty
+    penalty = float(np.ceil(2 * longest.sum())) or 1.0
+    return replace(problem, data=np.where(missing, penalty, problem.data), penalty=penalty)
 
 
 def check_tour_can_exist(problem: Problem) -> None:

@@ -57,6 +57,8 @@ class Problem:
     """The table that the cities came from."""
     in_miles: bool = False
     """Whether lengths on the globe are shown in miles. They are always computed in kilometres."""
+    penalty: float = 0.0
+    """In a matrix made for the engines, what a missing edge costs. It may pass the usual limit."""
 
     @classmethod
     def from_coordinates(
@@ -88,7 +90,7 @@ class Problem:
 
     @cached_property
     def space(self) -> Space:
-        return space_of(self.metric, as_rows(self.data), self.grid)
+        return space_of(self.metric, as_rows(self.data), self.grid, self.penalty)
 
     @cached_property
     def constraints(self) -> Constraints:

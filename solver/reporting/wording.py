@@ -30,7 +30,7 @@ def length_text(length: float) -> str:
     if not math.isfinite(length):
         return "none"
     if float(length).is_integer():
-        return f"{length:,.0f}"
+        return f"{int(length):,}"
     return f"{length:,.{decimals_for(length)}f}"
 
 

@@ -6,7 +6,6 @@ from dataclasses import replace
 from solver.base.errors import InputError
 from solver.base.limits import MAX_PROOF_CITIES
 from solver.problem import Problem
-from solver.problem.missing_edges import with_penalties
 from solver.runs.budget import Stopwatch
 from solver.runs.catalogue import TILE_WORLD
 from solver.runs.observer import Observer
@@ -36,7 +35,7 @@ def prove(
     load_kernels(observer.announce)
     watch = Stopwatch(observer.clock)
     problem = problem.measured(observer, result.settings.threads if result.settings else None)
-    proof = Proof(with_penalties(problem)[0] if problem.has_missing_edges else problem, result)
+    proof = Proof(problem, result)
     with closing(proof.steps(bound_only)) as steps:
         for _ in steps:
             observer.proving(proof.result)

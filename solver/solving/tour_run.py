@@ -20,8 +20,8 @@ class TourRun(Run):
         fingerprint, watch = problem.fingerprint, Stopwatch(observer.clock)
         self._problem = problem = problem.measured(observer, settings.threads)
         if problem.has_missing_edges:
-            problem, penalty = missing_edges.with_penalties(problem)
-            self._longest_real = 0.75 * penalty
+            problem = missing_edges.with_penalties(problem)
+            self._longest_real = 0.75 * problem.penalty
         super().__init__(fingerprint, engine_for(problem, settings), settings, observer, watch)
 
     def snapshot(self) -> Snapshot:

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from solver.base.arrays import Floats, Floats2D
-from solver.base.limits import check_city_count
+from solver.base.limits import MAX_MAGNITUDE, check_city_count
 from solver.base.work import Progress
 from solver.spaces.metrics import Metric
 from solver.spaces.schematic import schematic_positions
@@ -20,9 +20,9 @@ class Matrix(Space):
     has_coordinates = False
     has_geometry = False
 
-    def __init__(self, metric: Metric, data: Floats2D) -> None:
+    def __init__(self, metric: Metric, data: Floats2D, penalty: float = 0) -> None:
         check_city_count(len(data), matrix=True)
-        super().__init__(metric, checked_matrix(data))
+        super().__init__(metric, checked_matrix(data, max(penalty, MAX_MAGNITUDE)))
 
     def distances(self, origins: np.ndarray, targets: np.ndarray) -> Floats:
         return self.data[origins, targets]

@@ -13,14 +13,15 @@ from solver.spaces.plane import Plane
 from solver.spaces.space import Space
 
 _SPACES: dict[Metric, Callable[[Metric, Floats2D], Space]] = {
-    Metric.MATRIX: Matrix,
     Metric.SPHERE: Globe,
     Metric.GEO: TsplibGlobe,
 }
 
 
-def space_of(metric: Metric, data: Floats2D, grid: TileMap | None) -> Space:
+def space_of(metric: Metric, data: Floats2D, grid: TileMap | None, penalty: float = 0) -> Space:
     """Build the space of a problem, or raise `InputError` if its data does not fit."""
     if (grid is None) == (metric == Metric.GRID):
         raise InputError("A map and Metric.GRID go together. Use Problem.from_map.")
+    if metric == Metric.MATRIX:
+        return Matrix(metric, data, penalty)
     return GridSpace(grid, data) if grid else _SPACES.get(metric, Plane)(metric, data)

@@ -54,7 +54,7 @@ def check_on_globe(places: Floats2D) -> None:
         )
 
 
-def checked_matrix(matrix: Floats2D) -> Floats2D:
+def checked_matrix(matrix: Floats2D, largest: float) -> Floats2D:
     if matrix.shape[0] != matrix.shape[1]:
         raise InputError("A distance matrix must be square: one row and one column for each city.")
     if not _is_frozen(matrix) or matrix.diagonal().any():
@@ -62,7 +62,7 @@ def checked_matrix(matrix: Floats2D) -> Floats2D:
         np.fill_diagonal(matrix, 0.0)
         matrix.flags.writeable = False
     for band in bands(len(matrix)):
-        valid = (matrix[band] >= 0) & (matrix[band] <= MAX_MAGNITUDE) | np.isposinf(matrix[band])
+        valid = (matrix[band] >= 0) & (matrix[band] <= largest) | np.isposinf(matrix[band])
         if not valid.all():
             row, column = np.argwhere(~valid)[0]
             raise InputError(

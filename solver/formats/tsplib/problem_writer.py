@@ -30,7 +30,12 @@ def write(file: IO[bytes], project: Project, notify: Notify) -> None:
     if problem.space.matrix_remark:  # TSPLIB has no rule for these distances
         problem = _as_matrix(problem)
     if problem.has_missing_edges:
-        problem, penalty = with_penalties(problem)
+        problem = with_penalties(problem)
+        if (penalty := problem.penalty) > MAX_MAGNITUDE:
+            raise InputError(
+                "TSPLIB has no missing roads, and these distances are too large to write one as "
+                "longer than any route. Use .csv or .qtsp."
+            )
         notify(f"TSPLIB has no missing roads, so each was given the length {penalty:,.0f}.")
     scale, comment = whole_number_scale(problem), problem.comment
     if not problem.integral:
