@@ -3,7 +3,6 @@
 import hashlib
 import os
 import sys
-import tempfile
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
@@ -34,6 +33,8 @@ KERNEL_SOURCES = (
     "bounds/*.py",
     "solving/q_views.py",
 )
+write_failures: list[str] = []
+"""Why kernels could not be kept."""
 
 
 @cache
@@ -60,7 +61,9 @@ def folder() -> Path | None:
         path = root / f"kernels-{installation}"
         with suppress(OSError):
             path.mkdir(parents=True, exist_ok=True)
-            tempfile.TemporaryFile(dir=path).close()
+            # Not `tempfile`, which on Windows tries name after name in an unwritable folder.
+            (probe := path / f"probe-{os.urandom(6).hex()}").touch(exist_ok=False)
+            probe.unlink()
             return path
     return None
 
@@ -79,7 +82,7 @@ def is_complete() -> bool:
 
 
 def mark_complete() -> None:
-    if (path := folder()) and not is_complete():
+    if (path := folder()) and not write_failures and not is_complete():
         with suppress(OSError):
             (path / "complete").write_text(source_stamp())
 

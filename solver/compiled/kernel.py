@@ -7,6 +7,7 @@ is that compiled code cannot allocate: every buffer comes from the caller.
 import pickle
 import threading
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Annotated, Any, TypeVar, cast, get_args, get_origin, get_type_hints
 
 import numba
@@ -108,13 +109,20 @@ class _KernelCache(caching.FunctionCache):
         """Numba would first start its compiler and runtime, which takes 0.5 s and is not needed."""
         try:
             return self._load_overload(signature, context)
+        except OSError:
+            return None  # on Windows, also while another process writes the file
         except (ImportError, AttributeError, TypeError, EOFError, pickle.UnpicklingError):
-            self.flush()  # damaged, or from a version with other types
+            with suppress(OSError):
+                self.flush()  # damaged, or from a version with other types
             return None
 
     def save_overload(self, signature: Any, compiled: Any) -> None:
-        if not cache.is_shipped():
-            super().save_overload(signature, compiled)
+        """A kernel that cannot be kept works all the same."""
+        try:
+            if not cache.is_shipped():
+                self._save_overload(signature, compiled)
+        except (OSError, EOFError, pickle.UnpicklingError) as error:
+            cache.write_failures.append(getattr(error, "strerror", None) or str(error))
 
 
 class _FirstCompile(event.Listener):

@@ -21,6 +21,12 @@ def load_kernels(announce: Callable[[str], None] = lambda message: None) -> None
         method.module()
     if load_all(on_first_compile=lambda: announce(COMPILING)):
         cache.mark_complete()
+        if cache.write_failures:
+            announce(
+                f"The compiled solver could not be kept in {cache.folder()} "
+                f"({cache.write_failures[0]}), so the next start will be slow too. Make room "
+                "there, or name another folder in NUMBA_CACHE_DIR."
+            )
 
 
 if __name__ == "__main__":

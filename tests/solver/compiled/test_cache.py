@@ -36,3 +36,16 @@ def test_the_stamp_covers_every_file_with_compiled_code():
     for path in package.rglob("*.py"):
         if "\nfrom solver.compiled.kernel import" in path.read_text(encoding="utf-8"):
             assert path in stamped
+
+
+def test_a_cache_that_cannot_be_written_or_read_stops_nothing(tmp_path, monkeypatch):
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
+    monkeypatch.setenv("PYTHONPATH", str(ROOT))
+    report = "from solver.compiled import cache; print(bool(cache.write_failures))"
+    (tmp_path / "kernels.py").write_text(TWO_KERNELS + report, encoding="utf-8")
+    command = [sys.executable, tmp_path / "kernels.py"]
+    assert subprocess.check_output(command, text=True) == "compiling\nFalse\n"
+    for file in list(tmp_path.glob("kernels-*/*")):  # a folder in its place stops even root
+        file.unlink()
+        file.mkdir()
+    assert subprocess.check_output(command, text=True) == "compiling\nTrue\n"
