@@ -7,7 +7,7 @@ import click
 from solver.base.deferred import DeferredModule
 from solver.base.errors import InputError
 from solver.cli import studies
-from solver.cli.output import FILE, json_option, notify, print_json
+from solver.cli.output import FILE, json_option, notify, print_json, written_first
 from solver.cli.problem_options import ProblemSource, problem_options
 from solver.runs.catalogue import METHODS
 from solver.study import claim
@@ -50,15 +50,22 @@ def claim_command(
 
     for fault in study.faults:
         notify(fault)
-    if as_json:
-        print_json(claim_report.as_json(study, faults))
-    else:
-        click.echo(f"{claim_report.verdict(study)}\n\n{claim_report.CLAIM}\n{claim_report.KEY}")
-        for name, method in METHODS.items():
-            click.echo()
-            studies.print_table([(method.label, *claim.WAYS), *claim_report.table(study, name)])
-            click.echo(" ".join(claim_report.conclusions(study, name)))
-    if output:
-        saving.write_text(output, claim_report.report(study, studies.own_command(), faults))
+
+    def write_report(path: Path) -> None:
+        saving.write_text(path, claim_report.report(study, studies.own_command(), faults))
+
+    with written_first([output] if output else [], write_report):
+        if as_json:
+            print_json(claim_report.as_json(study, faults))
+        else:
+            _print(study)
     if faults or study.faults:
         sys.exit(2)
+
+
+def _print(study: claim.ClaimStudy) -> None:
+    click.echo(f"{claim_report.verdict(study)}\n\n{claim_report.CLAIM}\n{claim_report.KEY}")
+    for name, method in METHODS.items():
+        click.echo()
+        studies.print_table([(method.label, *claim.WAYS), *claim_report.table(study, name)])
+        click.echo(" ".join(claim_report.conclusions(study, name)))

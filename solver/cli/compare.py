@@ -8,7 +8,14 @@ import click
 from solver.base.deferred import DeferredModule
 from solver.base.errors import InputError
 from solver.cli import studies
-from solver.cli.output import FILE, check_keeps_inputs, json_option, notify, print_json
+from solver.cli.output import (
+    FILE,
+    check_keeps_inputs,
+    json_option,
+    notify,
+    print_json,
+    written_first,
+)
 from solver.cli.problem_options import ProblemSource, problem_options
 from solver.cli.settings_options import assigned
 from solver.runs.catalogue import METHODS
@@ -118,12 +125,11 @@ def compare_command(
     findings, command = Findings(study, journal), studies.own_command()
     for fault in findings.faults():
         notify(fault)
-    if as_json:
-        print_json(saving.as_json(findings, command, faults))
-    else:
-        _print(findings)
-    for path in paths:
-        saving.save(path, findings, command, faults)
+    with written_first(paths, lambda path: saving.save(path, findings, command, faults)):
+        if as_json:
+            print_json(saving.as_json(findings, command, faults))
+        else:
+            _print(findings)
     if not findings.is_complete:
         resumes = " The same command goes on from here." if outputs else ""
         notify(f"Stopped after {findings.finished:,} of {study.run_count:,} runs.{resumes}")

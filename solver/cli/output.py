@@ -1,7 +1,8 @@
 """Results go to standard output, everything else to standard error."""
 
 import json
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -16,7 +17,27 @@ json_option = click.option(
 
 
 def notify(message: str) -> None:
-    click.echo(message, err=True)
+    with suppress(OSError):  # whoever was reading has left, which must not end the work
+        click.echo(message, err=True)
+
+
+@contextmanager
+def written_first(paths: Iterable[Path], write: Callable[[Path], None]) -> Iterator[None]:
+    """Write the files, then let the caller print, and only then raise for a file that failed.
+
+    So neither a closed pipe nor a full disk loses the result.
+    """
+    faults = []
+    for path in paths:
+        try:
+            write(path)
+        except InputError as error:
+            faults.append(str(error))
+    try:
+        yield
+    finally:
+        if faults:
+            raise InputError("\n".join(faults))
 
 
 def print_json(content: dict[str, Any]) -> None:

@@ -4,7 +4,14 @@ from typing import Any
 
 import click
 
-from solver.cli.output import FILE, check_keeps_inputs, json_option, notify, print_json
+from solver.cli.output import (
+    FILE,
+    check_keeps_inputs,
+    json_option,
+    notify,
+    print_json,
+    written_first,
+)
 from solver.cli.problem_options import ProblemSource, problem_options
 from solver.cli.progress import TerminalObserver
 from solver.cli.settings_options import parameter_help, settings_from, settings_options
@@ -73,24 +80,28 @@ def solve_command(
 
     optimum = known_optimum(problem)
     optimum = optimum and optimum.unless_beaten_by(result.length)
-    # The result is printed first, so that a file that cannot be written does not lose it.
-    if as_json:
-        print_json(_as_json(problem, planned, result, optimum))
-    else:
-        click.echo(result_line(result, problem, optimum))
-        facts = (
-            count_text(problem.size, "city", "cities"),
-            ends_text(problem),
-            method_text(planned),
-            f"seed {planned.seed}",
-            count_text(result.iterations, "iteration"),
-        )
-        click.echo(" · ".join(filter(None, facts)))
-        route = (" → " if problem.names else " ").join(map(problem.name_of, result.tour.tolist()))
-        click.echo(f"Route: {''.join(filter(str.isprintable, route))}")
-    for output in outputs:
-        runs = (*project.runs, result)
-        write(output, Project(problem, settings, runs, shown=len(project.runs)), notify)
+    solved = Project(problem, settings, (*project.runs, result), shown=len(project.runs))
+    with written_first(outputs, lambda path: write(path, solved, notify)):
+        if as_json:
+            print_json(_as_json(problem, planned, result, optimum))
+        else:
+            _print(problem, planned, result, optimum)
+
+
+def _print(
+    problem: Problem, settings: Settings, result: Result, optimum: KnownOptimum | None
+) -> None:
+    click.echo(result_line(result, problem, optimum))
+    facts = (
+        count_text(problem.size, "city", "cities"),
+        ends_text(problem),
+        method_text(settings),
+        f"seed {settings.seed}",
+        count_text(result.iterations, "iteration"),
+    )
+    click.echo(" · ".join(filter(None, facts)))
+    route = (" → " if problem.names else " ").join(map(problem.name_of, result.tour.tolist()))
+    click.echo(f"Route: {''.join(filter(str.isprintable, route))}")
 
 
 def _as_json(

@@ -1,4 +1,5 @@
 import json
+import os
 import subprocess
 import sys
 
@@ -46,3 +47,16 @@ def test_a_pdf_needs_no_screen(tmp_path):
     command = [sys.executable, ROOT / "main.py", "solve", PLACES, "--output", tmp_path / "a.pdf"]
     subprocess.run(command, check=True, env={"HOME": str(tmp_path)}, capture_output=True)
     assert (tmp_path / "a.pdf").read_bytes().startswith(b"%PDF")
+
+
+@pytest.mark.parametrize(
+    "command", [("solve", "a.csv"), ("compare", "a.json", "--seeds=1", "--iterations=1")]
+)
+def test_outputs_are_written_although_nobody_reads_the_result(tmp_path, command):
+    name, output, *options = command
+    reading, writing = os.pipe()
+    os.close(reading)
+    arguments = [name, PLACES, "--output", tmp_path / output, *options]
+    subprocess.run([sys.executable, ROOT / "main.py", *arguments], stdout=writing, stderr=writing)
+    os.close(writing)
+    assert (tmp_path / output).stat().st_size > 100
