@@ -1,7 +1,6 @@
 """The options that complete a problem: a map's cities, and the route's ends."""
 
 import difflib
-import unicodedata
 from collections.abc import Callable
 from dataclasses import replace
 from functools import wraps
@@ -18,6 +17,7 @@ from solver.formats import read_cities, read_project
 from solver.formats.files import Notify, naming
 from solver.formats.scenario import DEFAULT_CITIES
 from solver.formats.table.choices import AS_FOUND
+from solver.formats.table.titles import loosely
 from solver.problem import Problem
 from solver.problem.missing_edges import check_tour_can_exist
 from solver.runs.project import Project
@@ -117,7 +117,7 @@ def _city(problem: Problem, option: str, word: str) -> int:
     is_position = word.isdecimal() and len(word) < 10 and 1 <= int(word) <= problem.size
     names = problem.names or ()
     named = [city for city, name in enumerate(names) if name == word] or [
-        city for city, name in enumerate(names) if _loosely(name) == _loosely(word) != ""
+        city for city, name in enumerate(names) if loosely(name) == loosely(word) != ""
     ]
     if len(named) > 1:
         places = listed([str(city + 1) for city in named])
@@ -137,10 +137,6 @@ def _city(problem: Problem, option: str, word: str) -> int:
     if problem.labels[city] != city + 1:
         notify(f"--{option} {word} is a position: the city with the id {problem.labels[city]}.")
     return city
-
-
-def _loosely(name: str) -> str:
-    return unicodedata.normalize("NFKC", " ".join(name.split())).casefold()
 
 
 def problem_options(command: Callable[..., None]) -> Callable[..., None]:

@@ -116,6 +116,7 @@ def _as_json(
         "tour": (result.tour + 1).tolist(),
         "names": problem.names and [problem.names[city] for city in result.tour.tolist()],
         "cities": problem.size,
+        "left_out": [{"row": each.row, "reason": each.reason} for each in problem.left_out],
         "open": problem.is_open,
         "method": settings.method,
         "preset": settings.preset,

@@ -35,15 +35,26 @@ TABLE_OPTIONS = (
         type=click.Choice(["empty", "real"]),
         help="What it means that half of a table of distances is zeros.",
     ),
+    click.option(
+        "--hidden-rows",
+        type=click.Choice(["read", "skip"]),
+        help="What becomes of the rows that a workbook hides. Default: read, with a notice.",
+    ),
+    click.option(
+        "--skip-bad-rows",
+        is_flag=True,
+        help="Leave out the rows that cannot be read, and list them.",
+    ),
 )
 
 
 def take_choices(options: dict[str, Any]) -> Choices:
-    plain = ("distances", "sheet", "header_row", "encoding", "zero_triangle")
+    plain = ("distances", "sheet", "header_row", "encoding", "zero_triangle", "hidden_rows")
     return Choices(
         columns=_columns(options.pop("columns")),
         decimal=DECIMALS.get(options.pop("decimal")),
         separator=SEPARATORS.get(options.pop("separator")),
+        skip_bad_rows=options.pop("skip_bad_rows"),
         **{name: options.pop(name) for name in plain},
     )
 

@@ -33,6 +33,8 @@ CODE_PAGES = {
 _LATIN = ("cp1252", "cp1250", "cp1254", "cp1257", "mac_roman", "cp850")
 _SAMPLE_LINES = 400
 _FOREIGN_RUN = re.compile(r"[^\x00-\x7f]{4}")
+_WIDE_WORD = re.compile(r"(?<![a-z])[\u3000-\u9fff\uff01-\uff5e]{2,}(?![a-z])")
+_EVERYDAY_LEAD_BYTES = range(0x81, 0x99)
 _USUAL_SIGNS = "°º´’‘“”„–—…€£§©®«»×·•\xa0"
 
 
@@ -65,6 +67,8 @@ def wide_encoding(sample: bytes) -> str | None:
 def _code_page(sample: bytes) -> str:
     """A detector tells scripts apart, but on a few names it does not tell Latin pages apart."""
     texts = {page: text for page in CODE_PAGES if (text := _decoding(sample, page)) is not None}
+    if _is_japanese(texts.get("cp932", "")):
+        return "cp932"
     latin = {page: _oddities(texts[page]) for page in _LATIN if page in texts}
     likeliest = min(latin, key=latin.__getitem__)
     foreign = len(_FOREIGN_RUN.findall(texts[likeliest]))
@@ -73,6 +77,14 @@ def _code_page(sample: bytes) -> str:
     others = [page for page in texts if page not in _LATIN]
     found = charset_normalizer.from_bytes(sample, cp_isolation=others).best() if others else None
     return found.encoding if found and found.encoding in CODE_PAGES else likeliest
+
+
+def _is_japanese(text: str) -> bool:
+    """Words of kana and everyday kanji. Other pages read so give stray ones, within Latin words."""
+    foreign = "".join(char for char in text if not char.isascii() and not "｡" <= char <= "ﾟ")
+    words = "".join(_WIDE_WORD.findall(text))
+    everyday = sum(char.encode("cp932", "replace")[0] in _EVERYDAY_LEAD_BYTES for char in words)
+    return everyday > 0.6 * len(foreign) and 3 * everyday > sum("｡" <= char <= "ﾟ" for char in text)
 
 
 def _decoding(content: bytes, encoding: str) -> str | None:

@@ -47,7 +47,8 @@ def naming(path: Path | str) -> Iterator[None]:
         place = f", {error.unit} {error.line}" if error.line else ""
         raise InputError(f"{path}{place}: {error}") from None
     except InputError as error:
-        raise InputError(f"{path}: {error}") from None
+        error.args = (f"{path}: {error}",)
+        raise
     except (gzip.BadGzipFile, zlib.error, EOFError):
         raise InputError(f"{path}: The packed file is damaged or cut off. Get it again.") from None
     except FileNotFoundError:
@@ -105,6 +106,12 @@ def text_lines(path: Path, trim: bool = True) -> Generator[tuple[int, str], None
                 raise LineError(line, "This line is far too long. Choose another file.")
     if empty:
         raise InputError("The file is empty. Choose another file.")
+
+
+def opening_text(path: Path) -> str:
+    """Return the start of a file, decoded well enough to tell its format by."""
+    with _unpacked(path) as binary:
+        return binary.read(_SAMPLE_BYTES).replace(b"\0", b"").decode("latin-1").lstrip("ï»¿þÿ")
 
 
 def whole_content(path: Path) -> bytes:

@@ -29,7 +29,7 @@ from solver.spaces.grid.tile_map import TileMap
 from solver.spaces.metrics import Metric
 from solver.version import __version__
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 _MANIFEST = "project.json"
 _MAX_MANIFEST_BYTES = 50_000_000
 _TYPES = {"float64": "<f8", "int32": "<i4", "uint8": "u1"}

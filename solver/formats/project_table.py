@@ -6,7 +6,7 @@ from typing import Any
 
 from solver.base.limits import MAX_SHEET_BYTES, check_unpacked_size
 from solver.problem import Problem
-from solver.problem.source_table import Role, Sheet, Typed
+from solver.problem.source_table import JsonValue, LeftOut, Role, Sheet, Typed
 
 _MEMBER = "problem/table.json"
 # JSON's quotes and commas make a table longer than it was as CSV.
@@ -23,6 +23,7 @@ def store(archive: zipfile.ZipFile, problem: Problem) -> str | None:
         "columns": [[_stored(cell) for cell in column] for column in sheet.columns],
         "separator": sheet.separator,
         "decimal": sheet.decimal,
+        "left_out": sheet.left_out,
     }
     text = json.dumps({"names": problem.names, "sheet": table}, ensure_ascii=False)
     content = text.encode("utf-8", "replace")
@@ -32,6 +33,8 @@ def store(archive: zipfile.ZipFile, problem: Problem) -> str | None:
 
 
 def _stored(cell: str) -> object:
+    if isinstance(cell, JsonValue):
+        return {"json": cell.value}
     return [cell, cell.value, cell.number_format] if isinstance(cell, Typed) else cell
 
 
@@ -50,6 +53,7 @@ def load(archive: zipfile.ZipFile, member: str | None) -> dict[str, Any]:
         tuple(tuple(map(_loaded, column)) for column in table["columns"]),
         table["separator"],
         table["decimal"],
+        tuple(map(_left_out, table.get("left_out", ()))),
     )
     return {"names": content["names"], "sheet": sheet}
 
@@ -60,4 +64,11 @@ def _loaded(cell: object) -> str:
             return cell
         case [str(text), int(value) | float(value), str(number_format)]:
             return Typed.of(text, value, number_format)
+        case {"json": value}:
+            return JsonValue.of(value)
     raise ValueError("a cell of the table is not text")
+
+
+def _left_out(entry: Any) -> LeftOut:
+    row, reason, cells = entry
+    return LeftOut(int(row), _loaded(reason), tuple((_loaded(a), _loaded(b)) for a, b in cells))

@@ -1,15 +1,17 @@
 """The file formats, and the choice among them."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from os import PathLike
 from pathlib import Path
-from typing import IO
+from typing import IO, Any
 
 from solver.base.arrays import Ints
 from solver.base.errors import InputError
 from solver.formats import grid_map, project_file, scenario
-from solver.formats.files import Notify, atomic_file, ignore, naming
+from solver.formats.files import Notify, atomic_file, ignore, naming, opening_text
 from solver.formats.geo import geojson, gpx, kml, navigation_links
 from solver.formats.table import reader as table_reader
 from solver.formats.table import writer
@@ -33,6 +35,10 @@ class Format:
     needs_map: bool = False
     needs_degrees: bool = False
     packable: bool = True
+    read_leniently: Callable[[Path, Notify], Project] | None = None
+    """Leaves out the points that cannot be read."""
+    signature: str = ""
+    """A pattern that tells the format by the start of a file, where its name does not."""
 
     def suits(self, problem: Problem) -> bool:
         return (problem.grid is not None or not self.needs_map) and (
@@ -40,7 +46,35 @@ class Format:
         )
 
 
-TSPLIB = Format("TSPLIB problem", (".tsp", ".atsp"), problem_writer.write, problem_reader.read)
+def _places_format(label: str, suffixes: tuple[str, ...], module: Any, signature: str) -> Format:
+    write = getattr(module, "write", None)
+    return Format(
+        label,
+        suffixes,
+        write,
+        module.read,
+        holds_tour=bool(write),
+        needs_degrees=bool(write),
+        read_leniently=partial(module.read, skip_bad_rows=True),
+        signature=signature,
+    )
+
+
+_KEYWORDS = r"\w+_SECTION|EDGE_WEIGHT_\w+|DIMENSION[ :=]*\d|(NAME|TYPE|COMMENT) *:"
+_SECTION = r"(?m)^[^\S\n]*+(NODE_COORD|EDGE_WEIGHT)_SECTION"
+TSPLIB = Format(
+    "TSPLIB problem",
+    (".tsp", ".atsp"),
+    problem_writer.write,
+    problem_reader.read,
+    signature=rf"(?im)^[^\S\n]*+({_KEYWORDS})",
+)
+GEOJSON = _places_format(
+    "GeoJSON",
+    (".geojson", ".json", ".geojsonl", ".geojsons", ".jsonl", ".ndjson"),
+    geojson,
+    r'(?i)"type"\s*:\s*"\s*Feature|"features"\s*:\s*\[|\A\s*{\s*"type"\s*:\s*"(Multi)?Point"',
+)
 PROJECT = Format("QTSP project", (".qtsp",), project_file.write, project_file.read, packable=False)
 TOUR = Format("TSPLIB tour", (".tour",), tour.write, holds_tour=True)
 MAP = Format("Grid map", (".map",), grid_map.write, grid_map.read, needs_map=True)
@@ -51,15 +85,14 @@ TABLES = (
     ),
     Format("CSV table", (".csv",), writer.write_csv, table_reader.read, holds_tour=True),
     Format("Tab-separated text", (".tsv", ".txt"), writer.write_tsv, table_reader.read, True),
-    # The last two are listed to be told how to save them.
     Format("Other workbook", (".xlsm", ".xls", ".ods"), None, table_reader.read, packable=False),
 )
 FORMATS = [
     PROJECT,
     TSPLIB,
     *TABLES,
-    Format("GPX", (".gpx",), gpx.write, gpx.read, holds_tour=True, needs_degrees=True),
-    Format("GeoJSON", (".geojson", ".json"), geojson.write, geojson.read, True, needs_degrees=True),
+    _places_format("GPX", (".gpx",), gpx, r"<gpx\b"),
+    GEOJSON,
     Format(
         "Links for a phone",
         (".html",),
@@ -68,7 +101,7 @@ FORMATS = [
         needs_degrees=True,
         packable=False,
     ),
-    Format("KML", (".kml", ".kmz"), None, kml.read),
+    _places_format("KML", (".kml", ".kmz"), kml, r"<(\w+:)?kml\b"),
     TOUR,
     MAP,
     SCENARIO,
@@ -85,8 +118,24 @@ def format_of(path: Path) -> Format | None:
     return None
 
 
+def reading_format(path: Path) -> Format:
+    """Return the format of a file to read. Tables and TSPLIB files come under any name."""
+    named = format_of(path)
+    is_json = named is GEOJSON and ".geojson" not in path.name.lower()
+    if named and named.read and named not in (TSPLIB, *TABLES) and not is_json:
+        return named
+    text = opening_text(path)
+    if named in TABLES:
+        return TSPLIB if re.search(_SECTION, text) else TABLES[0]
+    if named is TSPLIB and not re.search(r"\d[\s,;]+-?\d", text):
+        return TSPLIB  # it is no table either
+    signed = (each for each in ([GEOJSON] if is_json else FORMATS) if each.signature)
+    return next((each for each in signed if re.search(each.signature, text)), TABLES[0])
+
+
 def is_table(path: Path) -> bool:
-    return format_of(path) in TABLES and not table_reader.is_tsplib(path)
+    """Tell whether a file is read as a table."""
+    return reading_format(path) in TABLES
 
 
 def read_project(
@@ -95,18 +144,20 @@ def read_project(
     city_count: int | None = None,
     choices: Choices = AS_FOUND,
 ) -> Project:
-    """Read any file that holds a problem. TSPLIB files come under all sorts of names."""
+    """Read any file that holds a problem."""
     path = Path(path)
-    known = format_of(path)
     with naming(path):
-        if _takes_city_count(known, city_count):
+        kind = reading_format(path)
+        if _takes_city_count(kind, city_count):
             return scenario.read(path, notify, city_count or scenario.DEFAULT_CITIES)
-        if is_table(path):
+        if kind in TABLES:
             return table_reader.read(path, notify, choices)
+        if kind.read_leniently and choices == Choices(skip_bad_rows=True):
+            return kind.read_leniently(path, notify)
         if choices != AS_FOUND:
             raise InputError("This is not a CSV file or a workbook. Leave out the table's options.")
-        own_reader = known and known not in TABLES and known.read
-        return (own_reader or problem_reader.read)(path, notify)
+        assert kind.read is not None
+        return kind.read(path, notify)
 
 
 def read_problem(path: FilePath, notify: Notify = ignore) -> Problem:
@@ -140,7 +191,8 @@ def _takes_city_count(known: Format | None, city_count: int | None) -> bool:
 
 
 def is_tour(path: Path) -> bool:
-    return format_of(path) is TOUR or tour.holds_tour(path)
+    """Tell whether a file holds a tour. Concorde ends the names of its tours in .sol."""
+    return format_of(path) is TOUR or path.suffix.lower() == ".sol" or tour.holds_tour(path)
 
 
 def read_tour(path: FilePath, problem: Problem, notify: Notify = ignore) -> Ints:

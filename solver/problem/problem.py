@@ -15,7 +15,7 @@ from solver.base.work import Progress
 from solver.problem.constraints import Constraints
 from solver.problem.fixed_edges import Edge
 from solver.problem.labels import Labels
-from solver.problem.source_table import Sheet
+from solver.problem.source_table import LeftOut, Sheet
 from solver.spaces.grid.tile_map import TileMap
 from solver.spaces.metrics import Metric
 from solver.spaces.registry import space_of
@@ -244,6 +244,11 @@ class Problem:
     @property
     def unit_length(self) -> float:
         return self.labelling.unit_length
+
+    @property
+    def left_out(self) -> tuple[LeftOut, ...]:
+        """The rows of the user's file that are no cities."""
+        return self.sheet.left_out if self.sheet else ()
 
     def name_of(self, city: int) -> str:
         """Return a city's name on one line, or else its number."""

@@ -1,15 +1,16 @@
 """The user's own table, kept beside the cities so that a tour can give the rows back."""
 
+import json
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from enum import StrEnum
-from typing import Self
+from typing import NamedTuple, Self
 
-from solver.base.errors import InputError
+from solver.base.errors import InputError, quoted
 
 
 class Role(StrEnum):
-    """What a column is used for. The last three hold both coordinates in one cell."""
+    """What a column is used for. Those with a hyphen hold both coordinates in one cell."""
 
     OTHER = ""
     NAME = "name"
@@ -20,6 +21,9 @@ class Role(StrEnum):
     LAT_LON = "lat-lon"
     LON_LAT = "lon-lat"
     X_Y = "x-y"
+    ORIGIN = "from"
+    DESTINATION = "to"
+    DISTANCE = "distance"
 
 
 AXES = {
@@ -33,6 +37,7 @@ AXES = {
 }
 """The columns of `Problem.data` that a cell holds, in its order."""
 ON_GLOBE = (Role.LATITUDE, Role.LONGITUDE, Role.LAT_LON, Role.LON_LAT)
+PAIR_ROLES = (Role.ORIGIN, Role.DESTINATION, Role.DISTANCE)
 
 
 class Typed(str):
@@ -48,7 +53,35 @@ class Typed(str):
         return cell
 
 
+class JsonValue(str):
+    """The text of a JSON value that is no string. It is empty for null."""
+
+    @classmethod
+    def of(cls, value: object) -> Self:
+        """Return the cell for a parsed value."""
+        text = "" if value is None else json.dumps(value, ensure_ascii=False)
+        return cls(text.encode("utf-8", "replace").decode())
+
+    @property
+    def value(self) -> object:
+        return json.loads(self or "null")
+
+
 Column = tuple[str, ...]
+
+
+class LeftOut(NamedTuple):
+    """A row of the user's file that is no city."""
+
+    row: int
+    reason: str
+    cells: tuple[tuple[str, str], ...]
+    """Each with the title of its column."""
+
+    @property
+    def text(self) -> str:
+        content = ", ".join(" ".join(cell.split()) for _, cell in self.cells if cell.strip())
+        return f"Row {self.row} ({quoted(content, 60)}): {self.reason}"
 
 
 @dataclass(frozen=True)
@@ -59,6 +92,7 @@ class Sheet:
     """A cell for each city, as it was typed."""
     separator: str = ","
     decimal: str = "."
+    left_out: tuple[LeftOut, ...] = ()
 
     def check(self, size: int) -> None:
         same_width = len(self.header) == len(self.roles) == len(self.columns)
@@ -115,7 +149,8 @@ class Sheet:
             else:
                 free.remove(place)
                 columns[place] = (*columns[place][:count], *cells)
-        return replace(self, header=tuple(header), roles=tuple(roles), columns=tuple(columns))
+        grown = replace(self, header=tuple(header), roles=tuple(roles), columns=tuple(columns))
+        return replace(grown, left_out=self.left_out + other.left_out)
 
     def with_names(self, names: Column) -> Self:
         if Role.NAME not in self.roles:

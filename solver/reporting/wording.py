@@ -210,9 +210,11 @@ def plan_lines(result: Result, problem: Problem) -> list[str]:
     if result.ending == Ending.STOPPED and not quality:
         quality = "stopped early, so a shorter order may exist"
     total = length if problem.unit else f"a length of {length}"
-    lines = (
+    lines: tuple[str, ...] = (
         f"{count_text(problem.size, 'stop')}, {total}",
         quality,
         saving_text(result.length, problem),
     )
+    if problem.left_out:
+        lines += (f"{count_text(len(problem.left_out), 'row')} of the file left out",)
     return [line[0].upper() + line[1:] for line in lines if line]

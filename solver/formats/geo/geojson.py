@@ -2,51 +2,62 @@
 
 import json
 import math
-from collections.abc import Iterator
-from itertools import pairwise
+from collections.abc import Iterable, Iterator
+from functools import lru_cache
+from itertools import chain, pairwise
 from pathlib import Path
 from typing import IO, Any
 
 from solver.base.errors import InputError, quoted
-from solver.formats.files import LineError, Notify, whole_content
+from solver.formats.files import Notify, whole_content
 from solver.formats.geo.points import Point, project_of, stops_of, tell_of_shapes
+from solver.formats.numbers import number_text
 from solver.formats.table import titles
 from solver.formats.table.decoding import decoded
+from solver.formats.table.json_tables import cell_of, documents, flattened
 from solver.formats.table.route import sheet_of
-from solver.problem.source_table import Role
+from solver.problem.source_table import JsonValue, Role, Typed
 from solver.runs.project import Project
 
 _ROUTE_STOP = "route_stop"
+_FEATURE_ID = "feature id"
 _TYPES = (
     *("feature", "featurecollection", "geometrycollection", "point", "multipoint"),
     *("linestring", "multilinestring", "polygon", "multipolygon"),
 )
 
 
-def read(path: Path, notify: Notify) -> Project:
+def read(path: Path, notify: Notify, skip_bad_rows: bool = False) -> Project:
+    """Read the points of a collection, of a list of features, or of one feature a line."""
+    parts = documents(decoded(whole_content(path), None, notify))
     try:
-        content = json.loads(decoded(whole_content(path), None, notify))
-        system = str(content.get("crs") or "CRS84")
-        if not any(name in system for name in ("CRS84", "4326", "4258", "4269")):
-            raise InputError("The coordinates are not longitude and latitude. Save it in WGS 84.")
-        return project_of(_points(content, notify), path, "point")
-    except json.JSONDecodeError as error:
-        raise LineError(error.lineno, "The JSON is damaged here. Export it again.") from None
+        points = _points(chain.from_iterable(map(_features, parts)), notify)
+        return project_of(points, path, "point", notify, skip_bad_rows)
     except InputError:
         raise
     except (AttributeError, LookupError, RecursionError, TypeError, ValueError):
         raise InputError("This is not GeoJSON. Export the places as GeoJSON points.") from None
 
 
-def _points(content: dict[str, Any], notify: Notify) -> Iterator[Point]:
-    features = content["features"] if _type_of(content) == "featurecollection" else [content]
+def _features(content: Any) -> Iterable[dict[str, Any]]:
+    if isinstance(content, list) or content == {}:
+        return content
+    system = str(content.get("crs") or "CRS84")
+    if not any(name in system for name in ("CRS84", "4326", "4258", "4269")):
+        raise InputError("The coordinates are not longitude and latitude. Save it in WGS 84.")
+    return content["features"] or () if _type_of(content) == "featurecollection" else [content]
+
+
+def _points(features: Iterable[dict[str, Any]], notify: Notify) -> Iterator[Point]:
     others = 0
     for feature in features:
         properties = feature.get("properties") or {}
-        details = {key: _text(value) for key, value in properties.items() if key != _ROUTE_STOP}
-        keys = list(details)
-        named = (place for name in titles.NAMES for place in titles.matching(keys, [name]))
-        name = details.pop("name" if "name" in details else next((keys[p] for p in named), ""), "")
+        details = {_FEATURE_ID: cell_of(feature["id"])} if "id" in feature else {}
+        details |= {
+            cell_of(k): cell_of(value) for k, value in properties.items() if k != _ROUTE_STOP
+        }
+        name_key, name = _name_among(properties)
+        details.pop(name_key, None)
         geometry = feature["geometry"] if _type_of(feature) == "feature" else feature
         positions = list(_positions(geometry)) if geometry else [[]]
         others += not positions and "route_length" not in details
@@ -56,17 +67,25 @@ def _points(content: dict[str, Any], notify: Notify) -> Iterator[Point]:
     tell_of_shapes(others, notify)
 
 
+def _name_among(properties: dict[str, Any]) -> tuple[str, str]:
+    """Its key and its text. An object or a list is no name, but may hold one."""
+    flat = {k: v for k, v in flattened(properties).items() if not isinstance(v, list | dict)}
+    key = _name_key(tuple(flat))
+    return key, cell_of(flat.get(key, ""))
+
+
+@lru_cache(100)
+def _name_key(keys: tuple[str, ...]) -> str:
+    last_parts = [key.rpartition(".")[2] for key in keys]
+    named = (place for name in titles.NAMES for place in titles.matching(last_parts, [name]))
+    return "name" if "name" in keys else next((keys[place] for place in named), "")
+
+
 def _type_of(part: dict[str, Any]) -> str:
     """An unknown one is refused, since it may be a misspelt point."""
     if (kind := part["type"].strip().lower()) not in _TYPES:
         raise InputError(f"GeoJSON has no type {quoted(part['type'])}. Correct it.")
     return str(kind)
-
-
-def _text(value: object) -> str:
-    if value is None or isinstance(value, str):
-        return (value or "").encode("utf-8", "replace").decode()
-    return json.dumps(value, ensure_ascii=False)
 
 
 def _positions(geometry: dict[str, Any]) -> Iterator[list[Any]]:
@@ -87,19 +106,36 @@ def write(file: IO[bytes], project: Project, notify: Notify) -> None:
         while role == Role.OTHER and title in (*extras, "name", _ROUTE_STOP):
             title += "_"
         extras |= {title: cells} if role == Role.OTHER else {}
+    names = sheet.columns[sheet.roles.index(Role.NAME) if Role.NAME in sheet.roles else 0]
     features = []
     for stop, city in enumerate(order.tolist(), 1):
-        properties: dict[str, Any] = {"name": problem.name_of(city)}
+        is_typed = isinstance(names[city], JsonValue) and names[city]
+        properties = {"name": _value(names[city]) if is_typed else problem.name_of(city)}
         properties |= {} if project.shown is None else {_ROUTE_STOP: stop}
-        properties |= {title: cells[city] for title, cells in extras.items()}
-        features.append(_feature("Point", places[city][::-1], properties))
+        properties |= {title: _value(cells[city]) for title, cells in extras.items()}
+        own_id = properties.pop(_FEATURE_ID, None)
+        feature = _feature("Point", places[city][::-1], properties)
+        features.append(feature if own_id in (None, "") else feature | {"id": own_id})
     if project.shown is not None and problem.size > 1:
         lines = _cut_at_180([places[city][::-1] for city in problem.stops(order).tolist()])
         facts = {"route_length": project.route().length / problem.unit_length, "unit": problem.unit}
         kind, shape = ("LineString", lines[0]) if len(lines) == 1 else ("MultiLineString", lines)
         features.append(_feature(kind, shape, facts))
-    content = {"type": "FeatureCollection", "features": features}
+    content: dict[str, Any] = {"type": "FeatureCollection", "features": features}
+    if problem.left_out:
+        content["left_out"] = [each.text for each in problem.left_out]
     file.write(json.dumps(content, ensure_ascii=False).encode("utf-8", "replace"))
+
+
+def _value(cell: str) -> object:
+    """Numbers and truth values stay what they were in JSON or in a workbook."""
+    if isinstance(cell, JsonValue):
+        return cell.value
+    if isinstance(cell, Typed) and (
+        isinstance(cell.value, bool) or cell == number_text(cell.value)
+    ):
+        return int(cell) if cell.lstrip("-").isdigit() else cell.value
+    return cell
 
 
 def _feature(kind: str, coordinates: object, properties: dict[str, Any]) -> dict[str, Any]:

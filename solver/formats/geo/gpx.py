@@ -16,7 +16,8 @@ _NAMESPACE = "http://www.topografix.com/GPX/1/1"
 _NOT_IN_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
-def read(path: Path, notify: Notify) -> Project:
+def read(path: Path, notify: Notify, skip_bad_rows: bool = False) -> Project:
+    """Read the waypoints, or else the points of a route."""
     content = whole_content(path)
     marked = [*map(_point, elements(content, "wpt"))]
     places = {(point.latitude, point.longitude) for point in marked}
@@ -30,7 +31,7 @@ def read(path: Path, notify: Notify) -> Project:
     elif others:
         notify("The file has too few waypoints, so the points of its route were read.")
         marked += others
-    return project_of(marked, path, "waypoint")
+    return project_of(marked, path, "waypoint", notify, skip_bad_rows)
 
 
 def _point(element: Element) -> Point:
@@ -41,6 +42,9 @@ def _point(element: Element) -> Point:
 def write(file: IO[bytes], project: Project, notify: Notify) -> None:
     problem, (order, places) = project.problem, stops_of(project)
     root = Element("gpx", xmlns=_NAMESPACE, version="1.1", creator="QTSP")
+    if problem.left_out:
+        text = "\n".join(f"Left out: {each.text}" for each in problem.left_out)
+        SubElement(SubElement(root, "metadata"), "desc").text = _NOT_IN_XML.sub("", text)
 
     def add(parent: Element, tag: str, city: int) -> None:
         latitude, longitude = places[city]

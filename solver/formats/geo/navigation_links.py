@@ -26,7 +26,8 @@ a {{ display: block; padding: .7em; border-radius: 6px; background: #1f66c9; col
 def write(file: IO[bytes], project: Project, notify: Notify) -> None:
     """Write the page. Each part begins where the one before it ends."""
     title = escape(project.problem.name or "Route")
-    page = "".join([_HEAD.format(title=title), *_parts(project), "</body></html>\n"])
+    left_out = (f"<p>Left out: {escape(each.text)}</p>\n" for each in project.problem.left_out)
+    page = "".join([_HEAD.format(title=title), *_parts(project), *left_out, "</body></html>\n"])
     file.write(page.encode("utf-8", "replace"))
 
 

@@ -1,11 +1,14 @@
 """A table as it stands in the file, before anything is made of it."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from bisect import bisect_left, bisect_right
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from itertools import islice
-from typing import NamedTuple
+from operator import attrgetter
+from typing import Any, NamedTuple, Self
 
-from solver.base.limits import check_cell_count
+from solver.base.errors import InputError
+from solver.base.limits import MAX_CITIES, check_cell_count
 from solver.problem.source_table import Column
 
 
@@ -32,21 +35,73 @@ class Cells:
     """Without the blank ones."""
     separator: str = ""
     """Empty in a workbook."""
+    is_too_long: bool = False
+    """Whether the file has more rows than were taken."""
+    hidden: frozenset[int] = frozenset()
+    """The numbers of the rows that a workbook does not show."""
+    misquoted: frozenset[int] = frozenset()
+    """The numbers of the rows that open a quote and do not close it."""
+    settled: Mapping[str, Any] = field(default_factory=dict)
+    """The `Choices` that the kind of file leaves no doubt about."""
+    is_usual: bool = False
+    """Whether this is the one to take among several tables of a file."""
+
+    @classmethod
+    def of(cls, records: Iterable[list[str]], most: int, **details: Any) -> Self:
+        """Take up to `most` rows that are not blank, and note whether there are more."""
+        rows = filled_rows(records, most + 1)
+        return cls(rows[:most], is_too_long=len(rows) > most, **details)
 
     def below(self, number: int) -> list[Row]:
-        return [row for row in self.rows if row.number > number]
+        return self.rows[bisect_right(self.rows, number, key=attrgetter("number")) :]
 
     def row(self, number: int) -> Row:
-        return next((row for row in self.rows if row.number == number), Row(number, []))
+        found = bisect_left(self.rows, number, key=attrgetter("number"))
+        return next(
+            (r for r in self.rows[found : found + 1] if r.number == number), Row(number, [])
+        )
+
+    def without(self, numbers: Collection[int]) -> Self:
+        """Return the table without these rows."""
+        return replace(self, rows=[row for row in self.rows if row.number not in numbers])
+
+    def corrected(self, corrections: Mapping[tuple[int, int], str]) -> Self:
+        """Return the table with other text in some cells, given by row and column from 1."""
+        changed = {number: list(self.row(number).cells) for number, _ in corrections}
+        for (number, column), text in corrections.items():
+            changed[number] += [""] * (column - len(changed[number]))
+            changed[number][column - 1] = text
+        rows = [Row(number, changed.get(number, cells)) for number, cells in self.rows]
+        rows = [row for row in rows if row.number not in changed or row.width]
+        return replace(self, rows=rows, misquoted=self.misquoted.difference(changed))
+
+
+TOO_LONG = Cells([Row(1, ["…"])], is_too_long=True)
+"""Stands for a sheet that was not read."""
+
+
+class CellCount:
+    """Holds all sheets of a workbook together to the limit."""
+
+    def __init__(self) -> None:
+        self._count = 0
+
+    def add(self, count: int) -> None:
+        """Raise `InputError` if these cells are too many."""
+        self._count += count
+        check_cell_count(self._count)
+
+
+def too_many_rows(among_several: bool = False) -> InputError:
+    """Return the error for a table that `is_too_long`."""
+    cure = "Split it, or choose another with --sheet." if among_several else "Split it."
+    return InputError(f"A table has more than the limit of {MAX_CITIES:,} rows. {cure}")
 
 
 def filled_rows(records: Iterable[list[str]], most: int) -> list[Row]:
-    def rows() -> Iterator[Row]:
-        for number, cells in enumerate(records, 1):
-            if "".join(cells).strip():
-                yield Row(number, cells)
-
-    return list(islice(rows(), most))
+    """Return the first rows that are not blank."""
+    rows = (Row(n, cells) for n, cells in enumerate(records, 1) if "".join(cells).strip())
+    return list(islice(rows, most))
 
 
 def columns_of(rows: Sequence[Row], width: int) -> list[Column]:

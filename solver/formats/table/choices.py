@@ -27,6 +27,13 @@ class Choices:
     distances: bool = False
     zero_triangle: str | None = None
     """'empty' or 'real': what a triangle of zeros in a distance table is."""
+    hidden_rows: str | None = None
+    """'read' or 'skip': what becomes of the rows that a workbook hides."""
+    skip_bad_rows: bool = False
+    left_out: frozenset[int] = frozenset()
+    """The numbers of rows to leave out."""
+    corrections: Mapping[tuple[int, int], str] = field(default_factory=dict)
+    """Cells to read in place of the file's, by row number and column position, both from 1."""
 
 
 AS_FOUND = Choices()
@@ -42,6 +49,15 @@ class TableError(LineError):
         self.plain = f"Row {row}: {message}" if row else message
 
 
+class BadRow(TableError):
+    """A fault that leaving one row out would cure."""
+
+    def __init__(self, row: int, fault: str, cure: str, option: str = "") -> None:
+        skipping = "To go on without this row, use --skip-bad-rows."
+        super().__init__(f"{fault} {cure}", f"{option} {skipping}".strip(), row)
+        self.fault = fault
+
+
 class Remark(str):
     """A notice about a table. The window shows its preview for one that `is_doubt`."""
 
@@ -53,3 +69,12 @@ class Remark(str):
         remark = cls(f"{message} {option}".strip())
         remark.plain, remark.is_doubt = message, is_doubt
         return remark
+
+
+def doubt(message: str, option: str = "") -> Remark:
+    """Return a notice that something else could be meant."""
+    return Remark.of(message, option, is_doubt=True)
+
+
+class Summary(Remark):
+    """The line that says how a table was read."""

@@ -1,14 +1,25 @@
 """Finds the header of a table of places, and the role of each column."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+
+import numpy as np
 
 from solver.base.errors import listed, quoted
 from solver.formats.files import Notify
 from solver.formats.table import titles
 from solver.formats.table.cells import Cells, Row
-from solver.formats.table.choices import Choices, Remark, TableError
-from solver.formats.table.values import angle, coordinate_count, halves, is_angle, is_number
+from solver.formats.table.choices import BadRow, Choices, Remark, TableError
+from solver.formats.table.split_angles import is_part_title
+from solver.formats.table.values import (
+    angle,
+    coordinate_count,
+    first_of_count,
+    halves,
+    is_angle,
+    is_number,
+)
 from solver.problem.source_table import AXES, ON_GLOBE, Role
 
 MOST_TITLE_ROWS = 50
@@ -23,6 +34,11 @@ class Layout:
     header: Row | None
     body: list[Row]
     roles: Roles
+
+    def column_text(self, role: Role) -> str:
+        """Return how a message calls the column with this role."""
+        title = self.header.at(self.roles[role]).strip() if self.header else ""
+        return quoted(title) if title else f"column {self.roles[role] + 1}"
 
 
 def named_layout(
@@ -43,10 +59,8 @@ def named_layout(
         if roles and (chosen or not _is_data(head, roles)):
             above = (row for row in cells.rows[:MOST_TITLE_ROWS] if row.number < head.number)
             if not chosen and (stray := next((r for r in above if _is_data(r, roles)), None)):
-                message = "This row of numbers is above the header. Move it below."
-                raise TableError(
-                    message, f"To leave it out, use --header-row {head.number}.", stray.number
-                )
+                fault = "This row of numbers is above the header."
+                raise BadRow(stray.number, fault, "Move it below.")
             return _completed(head, cells.below(head.number), roles, choices)
     return None
 
@@ -56,7 +70,7 @@ def unnamed_layout(cells: Cells, choices: Choices, notify: Notify) -> Layout:
     header, body = split_off_header(cells, choices.header_row)
     names = header.cells if header else []
     if _gives_coordinates(choices):
-        roles = {role: _place(names, each) for role, each in choices.columns.items() if each}
+        roles = {role: place_of(names, each) for role, each in choices.columns.items() if each}
     else:
         roles = _by_content(names, body[:_SAMPLE_ROWS], notify)
     if choices.header_row is None:
@@ -94,14 +108,15 @@ def _titled(header: list[str], choices: Choices) -> Roles:
     wanted = {str(each).strip().casefold() for each in columns.values() if not _is_position(each)}
     if not wanted or not wanted <= {title.strip().casefold() for title in header}:
         return {}
-    return {role: _place(header, column) for role, column in columns.items() if column}
+    return {role: place_of(header, column) for role, column in columns.items() if column}
 
 
 def _is_position(column: str | int) -> bool:
     return isinstance(column, int) or (column.isdecimal() and len(column) < 6)
 
 
-def _place(header: Sequence[str], column: str | int) -> int:
+def place_of(header: Sequence[str], column: str | int) -> int:
+    """Return the place of a column that the user gave by its title, or by its position from 1."""
     if _is_position(column) and int(column) > 0:
         return int(column) - 1
     wanted = str(column).strip().casefold()
@@ -116,6 +131,8 @@ def _place(header: Sequence[str], column: str | int) -> int:
 
 def _known(header: list[str], sample: list[Row], vocabulary: titles.Vocabulary) -> Roles:
     found = {role: titles.matching(header, names) for role, names in vocabulary.items()}
+    for role in set(ON_GLOBE) & set(found):
+        found[role] = [p for p in found[role] if not is_part_title(header[p])] or found[role]
     ways = []
     for first, second in ((Role.LATITUDE, Role.LONGITUDE), (Role.X, Role.Y)):
         both = set(found.get(first, ())) & set(found.get(second, ()))
@@ -151,9 +168,28 @@ def _pairs(header: list[str], sample: list[Row]) -> list[Roles]:
         joined = "".join(titles.words(title))
         for role in (Role.LON_LAT, Role.X_Y, Role.LAT_LON):
             if any(name in joined for name in titles.PAIRS[role]):
-                ways.append({role: place})
+                is_vague = role == Role.LAT_LON and titles.key(title) in titles.ANY_POSITION
+                is_plane = is_vague and not _share_with_decimals([r.at(place) for r in sample], 1)
+                ways.append({Role.X_Y if is_plane else role: place})
                 break
     return ways
+
+
+def _share_with_decimals(cells: list[str], decimals: int) -> float:
+    """Of the pairs, those that are angles or have so many decimals."""
+    pairs = [pair for cell in cells if (pair := halves(cell))]
+    fine = re.compile(rf"[.,]\d{{{decimals}}}|[°NSEW]")
+    return sum(any(map(fine.search, pair)) for pair in pairs) / max(len(pairs), 1)
+
+
+def _lone_pairs(cells: list[str]) -> Role | None:
+    """What the only column of pairs holds, whatever its title."""
+    sizes = np.abs([[angle(half)[0] for half in pair] for c in cells if (pair := halves(c))])
+    if _share_with_decimals(cells, 2) > 0.5:
+        for role, largest in ((Role.LAT_LON, (90, 180)), (Role.LON_LAT, (180, 90))):
+            if (sizes <= largest).all():
+                return role
+    return Role.X_Y if all(cell.strip()[0] in "([" for cell in cells) else None
 
 
 def _is_data(row: Row, roles: Roles) -> bool:
@@ -184,12 +220,15 @@ def _by_content(header: list[str], sample: list[Row], notify: Notify) -> Roles:
     if len(single) == 2 and not named and not marked:
         _warn_of_unnamed([columns[place] for place in single], single, notify)
         return {Role.X: single[0], Role.Y: single[1]}
+    if len(double) == 1 and (role := _lone_pairs(columns[double[0]])):
+        return {role: double[0]}
     raise _no_coordinates(header, named, len(single) + 2 * len(double))
 
 
 def _is_index(column: list[str]) -> bool:
-    counted = [[str(first + step) for step in range(len(column))] for first in (0, 1)]
-    return [cell.strip() for cell in column] in counted
+    """Rows that are cut from a longer list may count from anywhere."""
+    first = first_of_count(column)
+    return first is not None and (first < 2 or len(column) > 2)
 
 
 def _warn_of_unnamed(columns: list[list[str]], places: list[int], notify: Notify) -> None:
@@ -207,11 +246,6 @@ def _warn_of_unnamed(columns: list[list[str]], places: list[int], notify: Notify
 
 
 def _no_coordinates(header: list[str], named: list[str], count: int) -> TableError:
-    if titles.matching(header, titles.ORIGINS) and titles.matching(header, titles.DESTINATIONS):
-        return TableError(
-            "The table lists its distances pair by pair. Make it a square with a row and a column "
-            "for each stop, as a pivot table does."
-        )
     if addresses := titles.matching(header, titles.ADDRESSES):
         return TableError(
             f"The table has addresses ({quoted(header[addresses[0]])}) but no coordinates, and "
@@ -238,17 +272,24 @@ def _check_titles(
     for row in above:
         filled = [cell.strip() for cell in row.cells if cell.strip()]
         numbers = sum(is_number(row.at(place)) for role, place in roles.items() if role in AXES)
-        if numbers and filled != [str(count)] and row.number + 1 == first:
-            raise TableError(
-                "This row has only one of the two coordinates. Complete it, or remove it.",
-                f"If it is a header, use --header-row {row.number}.",
+        is_count = [cell for cell in filled if is_number(cell)] == [str(count)] == filled[:1]
+        if numbers and not is_count and row.number + 1 == first:
+            raise BadRow(
                 row.number,
+                "This row has only one of the two coordinates.",
+                f"Complete it, or if it is a count, correct it: {count:,} rows follow.",
+                f"If it is a header, use --header-row {row.number}.",
             )
     if above:
         text = quoted(" ".join(above[-1].cells).strip())
         # It could be a stop without coordinates, if it stands right above the others' names.
         is_doubt = above[-1].number + 1 == first and len(above[-1].cells) > 2 and not has_header
         message = f"The table starts in row {first}; {text} was taken for a title."
+        if (stated := "".join(above[-1].cells).strip()).isdecimal() and stated != str(count):
+            message, is_doubt = (
+                f"{message} If it is a count, note that {count:,} rows follow.",
+                True,
+            )
         notify(Remark.of(message, is_doubt=is_doubt))
 
 
@@ -264,7 +305,7 @@ def _completed(header: Row | None, body: list[Row], roles: Roles, choices: Choic
     if (chosen := choices.columns.get(Role.NAME)) is None:
         name = _name_column(names, body[:_SAMPLE_ROWS], set(roles.values()))
     else:
-        name = _place(names, chosen) if chosen else None
+        name = place_of(names, chosen) if chosen else None
     named = {} if name is None or name in roles.values() else {Role.NAME: name}
     return Layout(header, body, roles | named)
 

@@ -4,11 +4,13 @@ import csv
 import io
 import re
 from collections.abc import Iterable, Iterator
-from itertools import groupby, islice
+from dataclasses import replace
+from itertools import count, groupby
 
-from solver.base.limits import MAX_SHEET_ROWS, check_cell_count
+from solver.base.limits import check_cell_count
+from solver.formats.table.bracketed import bracketed_rows
 from solver.formats.table.cells import Cells, Row, filled_rows
-from solver.formats.table.choices import WHITESPACE, TableError
+from solver.formats.table.choices import WHITESPACE
 from solver.formats.table.values import coordinate_count, is_number
 from solver.problem.source_table import Typed
 
@@ -22,7 +24,10 @@ _LISTING_COMMA = re.compile(r"\D,|,\D")
 _FORMULA = re.compile(r"'*\s*[-=+@]")
 
 
-def read_cells(text: str, separator: str | None) -> Cells:
+def read_cells(text: str, separator: str | None, most_rows: int) -> Cells:
+    """Split text into cells. The separator is found out unless it is given."""
+    if not separator and (listed := bracketed_rows(text)):
+        return Cells.of(listed, most_rows, separator=",")
     if hint := _EXCEL_HINT.match(text):
         separator, text = separator or hint.group(1), text[hint.end() - 1 :]
     separator = separator or _separator(text[:_SAMPLE_CHARACTERS])
@@ -30,12 +35,17 @@ def read_cells(text: str, separator: str | None) -> Cells:
     marks = re.finditer(r"\S+", text) if separator == WHITESPACE else ()
     check_cell_count(sum(1 for _ in marks) if marks else text.count(separator))
     try:
-        rows = filled_rows(_records(text, separator, strict=True), MAX_SHEET_ROWS)
+        cells = Cells.of(_records(text, separator, strict=True), most_rows)
     except csv.Error:
-        rows = _loosely_quoted(text, separator)
+        misquoted: list[int] = []
+        cells = Cells.of(_loosely_quoted(text, separator, misquoted), most_rows)
+        cells = replace(cells, misquoted=frozenset(misquoted))
+    rows = cells.rows
+    if rows and "".join(rows[-1].cells).strip().upper() == "EOF":
+        rows = rows[:-1]
     if "'" in text:
         rows = [Row(number, [_unguarded(cell) for cell in cells]) for number, cells in rows]
-    return Cells(rows, separator)
+    return replace(cells, rows=rows, separator=separator)
 
 
 def _records(text: str, separator: str, strict: bool = False) -> Iterator[list[str]]:
@@ -56,20 +66,22 @@ def _words(line: str) -> list[str]:
     return [cell for is_text, run in groups for cell in ([" ".join(run)] if is_text else run)]
 
 
-def _loosely_quoted(text: str, separator: str) -> list[Row]:
-    """A stray quote does no harm, unless it swallows the rows that follow."""
-    rows: list[Row] = []
-    number = 0
-    try:
-        for number, cells in enumerate(islice(_records(text, separator), MAX_SHEET_ROWS), 1):
-            if any("\n" in cell and separator in cell for cell in cells):
-                number -= 1
-                raise csv.Error
-            rows += [Row(number, cells)] if "".join(cells).strip() else []
-    except csv.Error:
-        message = 'A cell opens a quote (") that is not closed, or is far too long. Correct it.'
-        raise TableError(message, row=number + 1) from None
-    return rows
+def _loosely_quoted(text: str, separator: str, misquoted: list[int]) -> Iterator[list[str]]:
+    """A stray quote does no harm, unless it swallows rows. Then its line is split plainly."""
+    stream = io.StringIO(text)
+    for number in count(1):
+        start = stream.tell()
+        records = csv.reader(iter(stream.readline, ""), delimiter=separator, skipinitialspace=True)
+        try:
+            if (cells := next(records, None)) is None:
+                return
+        except csv.Error:
+            cells = None
+        if cells is None or any("\n" in cell and separator in cell for cell in cells):
+            stream.seek(start)
+            cells = stream.readline().removesuffix("\n").split(separator)
+            misquoted.append(number)
+        yield cells
 
 
 def _separator(sample: str) -> str:
@@ -91,10 +103,10 @@ def _score(sample: str, separator: str) -> tuple[int, int]:
     try:
         for _, cells in filled_rows(_records(sample, separator), _SAMPLE_ROWS):
             for cell in cells[:_SAMPLE_CELLS] if len(cells) > 1 else ():
-                count = coordinate_count(cell)
-                if count == 2 and separator == "," and "," not in cell:
-                    count = 0  # rather the halves of two numbers with decimal commas
-                numbers, others = numbers + count, others + (not count and bool(cell))
+                held = coordinate_count(cell)
+                if held == 2 and separator == "," and "," not in cell:
+                    held = 0  # rather the halves of two numbers with decimal commas
+                numbers, others = numbers + held, others + (not held and bool(cell))
     except csv.Error:
         pass
     return numbers, -others

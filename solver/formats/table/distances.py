@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -10,8 +11,9 @@ from solver.base.errors import quoted
 from solver.base.limits import MAX_MAGNITUDE, check_city_count
 from solver.formats.files import Notify
 from solver.formats.table import titles, values
+from solver.formats.table.bad_rows import BadRows
 from solver.formats.table.cells import Row
-from solver.formats.table.choices import Choices, Remark, TableError
+from solver.formats.table.choices import BadRow, Choices, Remark, Summary, TableError
 from solver.formats.table.square import NO_ROAD, Square
 from solver.problem import Problem
 from solver.problem.source_table import Role, Sheet
@@ -22,31 +24,52 @@ _SPOKEN = re.compile(r"hour|hr|mins|minute|h ?\d", re.IGNORECASE)
 _DURATION = "h:mm"
 
 
-def read_distances(square: Square, separator: str, choices: Choices, notify: Notify) -> Problem:
-    size = len(square.rows)
-    check_city_count(size, matrix=True)
+def read_distances(
+    square: Square, separator: str, choices: Choices, notify: Notify, bad_rows: BadRows
+) -> Problem:
+    """Return the problem of a square table. A row that is left out takes its column along."""
+    check_city_count(len(square.rows), matrix=True)
     for name, row in zip(square.names or (), square.rows, strict=False):
-        if titles.key(name) in titles.TOTALS:
-            message = "This looks like totals. Remove the row and its column, or rename the stop."
-            raise TableError(message, row=row.number)
+        if titles.key(name) in titles.TOTALS and row.number not in bad_rows.reasons:
+            cure = "Remove the row and its column, or rename the stop."
+            bad_rows.add(BadRow(row.number, "This looks like totals.", cure))
+    square = square.among(bad_rows.good(square.rows))
     rows = [Row(n, [*cells[:p], "0", *cells[p + 1 :]]) for p, (n, cells) in enumerate(square.rows)]
-    rows = _without_unit(rows, notify)
-    decimal = choices.decimal or values.decimal_mark(
-        ((number, cell) for number, cells in rows for cell in cells), separator
-    )
-    matrix = np.array([_distances(row, decimal) for row in rows])
+    matrix, decimal = distance_values(rows, separator, choices, notify, bad_rows)
+    if len(good := bad_rows.good(rows)) < len(rows):
+        square, matrix = square.among(good), matrix[np.ix_(good, good)]
     _mirror_triangle(matrix, choices.zero_triangle)
     if missing := int(np.isinf(matrix).sum()):
         cells = count_text(missing, "empty cell was", "empty cells were")
         notify(Remark.of(f"{cells} read as roads that are missing."))
-    names = None if square.names is None else tuple(square.names)
-    column = names or tuple(map(str, range(1, size + 1)))
+    problem = matrix_problem(matrix, square.names, separator, decimal)
+    ways = "the same both ways" if problem.symmetric else "from row to column"
+    notify(Summary.of(f"{count_text(problem.size, 'stop')}, a square of distances, {ways}."))
+    return problem
+
+
+def distance_values(
+    rows: list[Row], separator: str, choices: Choices, notify: Notify, bad_rows: BadRows
+) -> tuple[Floats2D, str]:
+    """Return the numbers of rows of equal length, infinite for no road, and their decimal mark."""
+    rows = _without_unit(rows, notify, bad_rows)
+    decimal = choices.decimal or values.decimal_mark(
+        ((number, cell) for number, cells in rows for cell in cells), separator
+    )
+    return np.array([_distances(row, decimal, bad_rows) for row in rows]), decimal
+
+
+def matrix_problem(
+    matrix: Floats2D, names: Sequence[str] | None, separator: str, decimal: str
+) -> Problem:
+    """Return the problem, with a table of one column that lists its stops."""
+    column = tuple(names or map(str, range(1, len(matrix) + 1)))
     separator = ";" if separator == ";" or decimal == "," else ","
     sheet = Sheet(("name" if names else "city",), (Role.NAME,), (column,), separator, decimal)
-    return Problem.from_matrix(matrix, names=names, sheet=sheet)
+    return Problem.from_matrix(matrix, names=column if names else None, sheet=sheet)
 
 
-def _without_unit(rows: list[Row], notify: Notify) -> list[Row]:
+def _without_unit(rows: list[Row], notify: Notify, bad_rows: BadRows) -> list[Row]:
     """A unit may stand in the cells, as long as it is the same in all."""
     first: tuple[str, str] | None = None
     bare = []
@@ -66,26 +89,24 @@ def _without_unit(rows: list[Row], notify: Notify) -> list[Row]:
                 continue
             first = first or (unit, cell)
             if unit != first[0]:
-                message = f"{quoted(cell)} and {quoted(first[1])} differ in their unit. Use one."
-                raise TableError(message, row=number)
+                fault = f"{quoted(cell)} and {quoted(first[1])} differ in their unit."
+                bad_rows.add(BadRow(number, fault, "Use one."))
         bare.append(Row(number, texts))
     if first and first[0] == _DURATION:
         notify(Remark.of("Times were read as hours and minutes. Lengths are in minutes."))
     return bare
 
 
-def _distances(row: Row, decimal: str) -> Floats2D:
+def _distances(row: Row, decimal: str, bad_rows: BadRows) -> Floats2D:
     found = values.plain_numbers([cell or "1e999" for cell in row.cells], decimal)
     if found is None:
         found = np.array([values.number(cell, decimal) for cell in row.cells])
     for place in np.flatnonzero(~((found >= 0) & (found <= MAX_MAGNITUDE))):
         cell = row.cells[place]
         if cell and values.tidy(cell).lower() not in NO_ROAD:
-            raise TableError(
-                f"{quoted(cell)} is not a distance from 0 to {MAX_MAGNITUDE:g}. Correct it, or "
-                "leave the cell empty if there is no road.",
-                row=row.number,
-            )
+            fault = f"{quoted(cell)} is not a distance from 0 to {MAX_MAGNITUDE:g}."
+            cure = "Correct it, or leave the cell empty if there is no road."
+            bad_rows.add(BadRow(row.number, fault, cure))
         found[place] = math.inf
     return found
 

@@ -7,72 +7,130 @@ from itertools import chain
 
 import numpy as np
 
-from solver.base.arrays import Floats
+from solver.base.arrays import Floats, Floats2D
 from solver.base.errors import quoted
 from solver.base.limits import MAX_MAGNITUDE, check_city_count
 from solver.formats.files import Notify
+from solver.formats.stray_places import (
+    NO_POSITION_CURE,
+    NO_POSITION_FAULT,
+    STRAY_TEXT,
+    stray_place,
+    without_position,
+)
 from solver.formats.table import titles, values
+from solver.formats.table.bad_rows import BadRows
 from solver.formats.table.cells import Row, columns_of
-from solver.formats.table.choices import Choices, Remark, TableError
+from solver.formats.table.choices import BadRow, Choices, Remark, Summary, TableError, doubt
 from solver.formats.table.columns import Layout
 from solver.formats.table.route import own_columns
+from solver.formats.table.split_angles import with_whole_angles
 from solver.formats.table.warnings import warnings_for
 from solver.problem import Problem
 from solver.problem.source_table import AXES, ON_GLOBE, Column, Role, Sheet
+from solver.reporting.wording import count_text
 from solver.spaces.metrics import Metric
 
 _TITLES = {Role.LATITUDE: "latitude", Role.LONGITUDE: "longitude"}
+_IN_SUMMARY = _TITLES | {
+    Role.X: "x",
+    Role.Y: "y",
+    Role.LAT_LON: "latitude and then longitude",
+    Role.LON_LAT: "longitude and then latitude",
+    Role.X_Y: "x and then y",
+    Role.NAME: "names",
+}
 _SAMPLE_ROWS = 60
 _HEMISPHERES = ("NS", "EW")
 _SIDES = (("n", "north", "s", "south"), ("e", "east", "w", "west"))
 _SWAPPED = "If latitude and longitude are swapped, swap the two columns' titles."
 
 
-def read_places(layout: Layout, separator: str, choices: Choices, notify: Notify) -> Problem:
-    decimal = choices.decimal
+def read_places(
+    layout: Layout, separator: str, choices: Choices, notify: Notify, bad_rows: BadRows
+) -> Problem:
+    """Return the cities of a table of coordinates."""
     layout = without_route(layout)
-    rows, roles = rows_of_cities(layout, separator), layout.roles
-    header = layout.header.cells if layout.header else []
+    rows, roles = rows_of_cities(layout, separator, bad_rows), layout.roles
+    head, rows = with_whole_angles(layout.header or Row(0, []), rows, roles, notify)
+    header = head.cells
     width = max(len(header), *(len(row.cells) for row in rows), *(p + 1 for p in roles.values()))
     columns, numbers = columns_of(rows, width), [row.number for row in rows]
-    on_globe = any(role in ON_GLOBE for role in roles)
-    texts = _coordinate_texts(columns, roles, numbers)
-    if not any(map(str.strip, chain(*texts))) and titles.matching(header, titles.ADDRESSES):
+    axes = (columns[place] for role, place in roles.items() if role in AXES)
+    if not any(map(str.strip, chain(*axes))) and titles.matching(header, titles.ADDRESSES):
         raise TableError(
             "The table has addresses, but its columns of coordinates are empty, and QTSP does not "
             "look addresses up. Fill them in."
         )
-    if on_globe:
-        _check_no_hemisphere_column(columns, roles)
-        data = [_degrees(cells, axis, numbers) for axis, cells in enumerate(texts)]
-        for axis, role in enumerate(_TITLES):
-            if role in roles and layout.header:
-                _follow_title(data[axis], texts[axis], layout.header.at(roles[role]), axis, notify)
-        decimal = decimal or ("," if "," in texts[0][0] + texts[1][-1] else ".")
+    texts = _coordinate_texts(columns, roles, numbers, bad_rows)
+    if on_globe := any(role in ON_GLOBE for role in roles):
+        data = _on_globe(texts, head, roles, numbers, notify, bad_rows)
+        decimal = choices.decimal or ("," if "," in texts[0][0] + texts[1][-1] else ".")
     else:
         both = chain(*(zip(numbers, cells, strict=True) for cells in texts))
-        decimal = decimal or values.decimal_mark(both, separator)
-        data = [_plane(cells, "xy"[axis], decimal, numbers) for axis, cells in enumerate(texts)]
+        decimal = choices.decimal or values.decimal_mark(both, separator)
+        data = np.column_stack(
+            [
+                _plane(each, "xy"[axis], decimal, numbers, bad_rows)
+                for axis, each in enumerate(texts)
+            ]
+        )
         if any(titles.key(title) in titles.HEIGHTS for title in header):
             notify(Remark.of("The column z is kept, but distances use only x and y."))
+    if len(good := bad_rows.good(rows)) < len(rows):
+        rows, data = [rows[place] for place in good], data[good]
+        columns = columns_of(rows, width)
 
-    if not choices.columns:
-        for warning in warnings_for(layout, np.column_stack(data)):
-            notify(warning)
+    layout = replace(layout, body=rows)
+    for warning in () if choices.columns else warnings_for(layout, data):
+        notify(warning)
+    if (stray := stray_place(data, on_globe)) is not None:
+        notify(doubt(f"The stop in row {rows[stray].number} {STRAY_TEXT}"))
+    notify(_summary(layout, on_globe))
 
+    header = titles_of(replace(layout, header=head), width)
+    kept = [p for p in range(width) if head.at(p).strip() or any(map(str.strip, columns[p]))]
     role_at = {place: role for role, place in roles.items()}
-    header = [*header, *[""] * (width - len(header))]
-    kept = [p for p in range(width) if header[p].strip() or any(map(str.strip, columns[p]))]
     sheet = Sheet(
-        tuple(header[p] or _title(role_at.get(p, Role.OTHER)) for p in kept),
+        tuple(header[place] for place in kept),
         tuple(role_at.get(place, Role.OTHER) for place in kept),
         tuple(columns[place] for place in kept),
         separator=";" if separator == ";" or decimal == "," else ",",
         decimal=decimal,
     )
     names = tuple(map(str.strip, columns[roles[Role.NAME]])) if Role.NAME in roles else None
-    metric = Metric.SPHERE if on_globe else Metric.EUCLIDEAN
-    return Problem(metric, np.column_stack(data), names=names, sheet=sheet)
+    return Problem(Metric.SPHERE if on_globe else Metric.EUCLIDEAN, data, names=names, sheet=sheet)
+
+
+def titles_of(layout: Layout, width: int) -> list[str]:
+    """Return the title of each column. One that has none goes by its role."""
+    own = {place: _TITLES.get(role, role.value) for role, place in layout.roles.items()}
+    return [(layout.header and layout.header.at(p)) or own.get(p, "") for p in range(width)]
+
+
+def _summary(layout: Layout, on_globe: bool) -> Summary:
+    size = len(layout.body)
+    what = count_text(size, "place") if on_globe else f"{count_text(size, 'point')} in a plane"
+    roles = (role for role in _IN_SUMMARY if role in layout.roles)
+    sources = (f"{_IN_SUMMARY[role]} from {layout.column_text(role)}" for role in roles)
+    return Summary.of(f"{what}, {', '.join(sources)}.")
+
+
+def _on_globe(
+    texts: list[Sequence[str]],
+    header: Row,
+    roles: dict[Role, int],
+    numbers: list[int],
+    notify: Notify,
+    bad_rows: BadRows,
+) -> Floats2D:
+    axes = [_degrees(cells, axis, numbers, bad_rows) for axis, cells in enumerate(texts)]
+    for axis, role in enumerate(_TITLES):
+        if role in roles:
+            _follow_title(axes[axis], texts[axis], header.at(roles[role]), axis, notify)
+    for place in without_position(places := np.column_stack(axes)):
+        bad_rows.add(BadRow(numbers[place], f"This stop {NO_POSITION_FAULT}", NO_POSITION_CURE))
+    return places
 
 
 def _follow_title(
@@ -86,10 +144,6 @@ def _follow_title(
         degrees[bare] = -np.abs(degrees[bare])
         side = ("south", "west")[axis]
         notify(Remark.of(f"All under {quoted(title)} was read as {side}.", is_doubt=mixed))
-
-
-def _title(role: Role) -> str:
-    return _TITLES.get(role, role.value)
 
 
 def without_route(layout: Layout) -> Layout:
@@ -114,7 +168,8 @@ def without_route(layout: Layout) -> Layout:
     return replace(layout, header=blanked(layout.header), body=[*map(blanked, body)], roles=roles)
 
 
-def rows_of_cities(layout: Layout, separator: str) -> list[Row]:
+def rows_of_cities(layout: Layout, separator: str, bad_rows: BadRows) -> list[Row]:
+    """Return the rows of the body that have the form of the others."""
     header = layout.header
     rows = [row for row in layout.body if not header or row.cells != header.cells]
     if not rows:
@@ -124,19 +179,19 @@ def rows_of_cities(layout: Layout, separator: str) -> list[Row]:
     usual = len(header.cells) if header else len(rows[0].cells)
     for row in rows if separator else ():
         if len(row.cells) > usual and row.width > usual:
-            raise TableError(
-                f"This row has more cells than the {'header' if header else 'first row'}. Put "
-                "quotes around cells that contain the separator, or give each column a title.",
-                row=row.number,
+            fault = f"This row has more cells than the {'header' if header else 'first row'}."
+            cure = (
+                "Put quotes around cells that contain the separator, or give each column a title."
             )
-    if len(rows) > 2 and titles.key(next(filter(str.strip, rows[-1].cells))) in titles.TOTALS:
-        message = "This looks like a row of totals. Remove it, or rename the city."
-        raise TableError(message, row=rows[-1].number)
-    return rows
+            bad_rows.add(BadRow(row.number, fault, cure))
+    if len(rows) > 2 and titles.key(next(filter(str.strip, rows[-1].cells), "")) in titles.TOTALS:
+        fault = "This looks like a row of totals."
+        bad_rows.add(BadRow(rows[-1].number, fault, "Leave it out, or rename the city."))
+    return [rows[place] for place in bad_rows.good(rows)]
 
 
 def _coordinate_texts(
-    columns: list[Column], roles: dict[Role, int], numbers: list[int]
+    columns: list[Column], roles: dict[Role, int], numbers: list[int], bad_rows: BadRows
 ) -> list[Sequence[str]]:
     """By axis."""
     texts: list[Sequence[str]] = [(), ()]
@@ -144,37 +199,28 @@ def _coordinate_texts(
         if len(axes := AXES.get(role, ())) == 1:
             texts[axes[0]] = columns[place]
         elif axes:
-            pairs = [_pair(c, role, row) for c, row in zip(columns[place], numbers, strict=True)]
-            texts = list(zip(*pairs, strict=True))
+            cells = zip(columns[place], numbers, strict=True)
+            texts = list(zip(*(_pair(c, role, row, bad_rows) for c, row in cells), strict=True))
     return texts
 
 
-def _pair(cell: str, role: Role, row: int) -> tuple[str, str]:
+def _pair(cell: str, role: Role, row: int, bad_rows: BadRows) -> tuple[str, str]:
     pair = values.halves(cell)
     if pair is None:
         fault = (
             f"{quoted(cell)} is not a pair of coordinates" if cell else "The position is missing"
         )
-        raise TableError(f"{fault}. Write it like 47.37, 8.54.", row=row)
+        bad_rows.add(BadRow(row, f"{fault}.", "Write it like 47.37, 8.54."))
+        return "", ""
     side = (
         values.angle(pair[0])[1] if role in ON_GLOBE and pair[0].lower() != pair[0].upper() else ""
     )
     return pair[::-1] if (side in "EW" if side else role == Role.LON_LAT) else pair
 
 
-def _check_no_hemisphere_column(columns: list[Column], roles: dict[Role, int]) -> None:
-    for role, sides in zip(_TITLES, _HEMISPHERES, strict=True):
-        for cells in columns[roles[role] + 1 :][:1] if role in roles else ():
-            if sides[1] in (letters := set(cells)) and letters <= set(sides):
-                raise TableError(
-                    f"{' and '.join(sides)} stand in a column of their own. Put each into the "
-                    f"cell of its {_TITLES[role]}, or write {sides[1]} as a minus sign."
-                )
-
-
-def _unreadable(cell: str, what: str, row: int) -> TableError:
+def _unreadable(cell: str, what: str, row: int) -> BadRow:
     if not cell.strip():
-        return TableError(f"The city's {what} is missing. Add it, or remove the row.", row=row)
+        return BadRow(row, f"The city's {what} is missing.", "Add it, or leave the row out.")
     cure = "Correct it."
     if cell.startswith("="):
         cure = "Save the file from a spreadsheet program, which works out its formulas."
@@ -182,36 +228,40 @@ def _unreadable(cell: str, what: str, row: int) -> TableError:
         cure = "O is east in some languages and west in others. Write E or W."
     elif what in "xy" and values.is_angle(cell):
         cure = "Name the columns latitude and longitude."
-    return TableError(f"The {what} {quoted(cell)} is not a number. {cure}", row=row)
+    return BadRow(row, f"The {what} {quoted(cell)} is not a number.", cure)
 
 
-def _plane(cells: Sequence[str], what: str, decimal: str, numbers: list[int]) -> Floats:
+def _plane(
+    cells: Sequence[str], what: str, decimal: str, numbers: list[int], bad_rows: BadRows
+) -> Floats:
     found = values.plain_numbers(cells, decimal)
     if found is None:
         found = np.array([values.number(cell, decimal) for cell in cells])
-    for bad in np.flatnonzero(~(np.abs(found) <= MAX_MAGNITUDE))[:1]:
+    for bad in np.flatnonzero(~(np.abs(found) <= MAX_MAGNITUDE)).tolist():
         if math.isnan(found[bad]):
-            raise _unreadable(cells[bad], what, numbers[bad])
-        message = f"The {what} {quoted(cells[bad])} is beyond ±{MAX_MAGNITUDE:g}. Correct it."
-        raise TableError(message, row=numbers[bad])
+            bad_rows.add(_unreadable(cells[bad], what, numbers[bad]))
+        else:
+            fault = f"The {what} {quoted(cells[bad])} is beyond ±{MAX_MAGNITUDE:g}."
+            bad_rows.add(BadRow(numbers[bad], fault, "Correct it."))
     return found
 
 
-def _degrees(cells: Sequence[str], axis: int, numbers: list[int]) -> Floats:
+def _degrees(cells: Sequence[str], axis: int, numbers: list[int], bad_rows: BadRows) -> Floats:
+    """NaN for a bad row."""
     what, lowest, highest = (("latitude", -90, 90), ("longitude", -180, 360))[axis]
     found = values.plain_numbers(cells, "," if "," in "".join(cells) else ".")
     if found is None:
         angles = [values.angle(cell) for cell in cells]
         for cell, (_, side), row in zip(cells, angles, numbers, strict=True):
             if side not in _HEMISPHERES[axis]:
-                raise TableError(f"{quoted(cell)} is not a {what}. {_SWAPPED}", row=row)
+                bad_rows.add(BadRow(row, f"{quoted(cell)} is not a {what}.", _SWAPPED))
         found = np.array([degrees for degrees, _ in angles])
-    for bad in np.flatnonzero(~((found >= lowest) & (found <= highest)))[:1]:
+    for bad in np.flatnonzero(~((found >= lowest) & (found <= highest))).tolist():
         if math.isnan(found[bad]):
-            raise _unreadable(cells[bad], what, numbers[bad])
-        raise TableError(
-            f"The {what} {quoted(cells[bad])} is off the globe: it must be from {lowest} to "
-            f"{-lowest}. Correct it. {'' if axis else _SWAPPED}".strip(),
-            row=numbers[bad],
-        )
+            bad_rows.add(_unreadable(cells[bad], what, numbers[bad]))
+        else:
+            fault = f"The {what} {quoted(cells[bad])} is off the globe: it must be from {lowest}"
+            cure = f"Correct it. {'' if axis else _SWAPPED}".strip()
+            bad_rows.add(BadRow(numbers[bad], f"{fault} to {-lowest}.", cure))
+        found[bad] = math.nan
     return found

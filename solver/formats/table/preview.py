@@ -6,7 +6,8 @@ from solver.base.errors import InputError
 from solver.formats.table.cells import Cells
 from solver.formats.table.choices import Choices, Remark, TableError
 from solver.formats.table.columns import Layout
-from solver.formats.table.reader import Source, as_problem, chosen_sheet, find_shape
+from solver.formats.table.interpretation import Interpretation
+from solver.formats.table.reader import Source, chosen_sheet
 from solver.formats.table.square import Square
 from solver.problem import Problem
 
@@ -21,6 +22,8 @@ class Preview:
     remarks: list[Remark] = field(default_factory=list)
     fault: str = ""
     faulty_row: int = 0
+    left_out: dict[int, str] = field(default_factory=dict)
+    """Why rows are left out, by their numbers."""
 
     def note(self, remark: str) -> None:
         self.remarks.append(remark if isinstance(remark, Remark) else Remark.of(remark))
@@ -34,9 +37,12 @@ def preview(source: Source, choices: Choices, last: Preview | None = None) -> Pr
         seen.sheets = last.sheets if last and is_read else source.sheets(choices, seen.note)
         seen.cells = next(iter(seen.sheets.values()))
         seen.cells = chosen_sheet(seen.sheets, choices, seen.note)
-        seen.shape = find_shape(seen.cells, choices, seen.note)
-        problem = as_problem(seen.cells, seen.shape, choices, seen.note)
-        seen.problem = replace(problem, name=source.title)
+        reading = Interpretation(seen.cells, choices)
+        seen.cells, seen.left_out = reading.cells, reading.bad_rows.reasons
+        try:
+            seen.problem = replace(reading.problem(seen.note), name=source.title)
+        finally:
+            seen.shape = reading.shape
     except TableError as error:
         seen.fault, seen.faulty_row = error.plain, error.line
     except InputError as error:

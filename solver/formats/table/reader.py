@@ -1,6 +1,5 @@
 """Reads a table, whatever it holds."""
 
-import re
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -8,23 +7,19 @@ import numpy as np
 
 from solver.base.arrays import Ints2D
 from solver.base.errors import InputError, listed, quoted
-from solver.base.limits import MAX_CITIES, MAX_SHEET_ROWS, check_city_count
+from solver.base.limits import MAX_SHEET_CELLS, MAX_SHEET_ROWS, check_city_count
 from solver.formats.files import Notify, ignore, whole_content
-from solver.formats.table import titles, workbook
+from solver.formats.table import json_tables, titles, workbooks
+from solver.formats.table.bad_rows import left_out_row, tell_of
 from solver.formats.table.cells import Cells
-from solver.formats.table.choices import AS_FOUND, Choices, Remark, TableError
+from solver.formats.table.choices import AS_FOUND, BadRow, Choices, Remark, TableError, doubt
 from solver.formats.table.columns import Layout, named_layout, unnamed_layout
 from solver.formats.table.decoding import decoded
 from solver.formats.table.delimited import read_cells
-from solver.formats.table.distances import read_distances
-from solver.formats.table.places import read_places, rows_of_cities
-from solver.formats.table.reshaping import reshaped, without_side_title
-from solver.formats.table.route import own_columns
-from solver.formats.table.square import Square, bare_square, labelled_square
-from solver.problem import Problem
+from solver.formats.table.interpretation import Interpretation
+from solver.formats.table.places import rows_of_cities
+from solver.formats.table.readings import find_shape
 from solver.runs.project import Project
-
-_TSPLIB = re.compile(r"^\s*(NODE_COORD|EDGE_WEIGHT)_SECTION", re.MULTILINE)
 
 
 @dataclass(frozen=True)
@@ -42,28 +37,26 @@ class Source:
     def title(self) -> str:
         return Path(self.name.removesuffix(".gz")).stem
 
-    def sheets(self, choices: Choices, notify: Notify) -> dict[str, Cells]:
-        if workbook.is_workbook(self.content):
-            sheets = workbook.read_sheets(self.content)
+    def sheets(
+        self, choices: Choices, notify: Notify, most_rows: int = MAX_SHEET_ROWS
+    ) -> dict[str, Cells]:
+        """Return the tables by name. The only table of a text has none."""
+        if workbooks.is_workbook(self.content):
+            sheets = workbooks.read_sheets(self.content, most_rows, choices.sheet is not None)
+        elif json_tables.is_json(text := decoded(self.content, choices.encoding, notify)):
+            sheets = json_tables.read_sheets(text, most_rows)
         else:
-            text = decoded(self.content, choices.encoding, notify)
-            sheets = {"": read_cells(text, choices.separator)}
-        if not any(cells.rows for cells in sheets.values()):
-            raise InputError("The table is empty. Choose another file.")
-        return sheets
-
-
-def is_tsplib(path: Path) -> bool:
-    """Such files are often saved as .txt."""
-    with path.open("rb") as file:
-        return bool(_TSPLIB.search(file.read(4096).replace(b"\0", b"").decode("latin-1")))
+            sheets = {"": read_cells(text, choices.separator, most_rows)}
+        if not (filled := {name: cells for name, cells in sheets.items() if cells.rows}):
+            raise InputError("The file is empty. Choose another file.")
+        return filled
 
 
 def read(path: Path, notify: Notify, choices: Choices = AS_FOUND) -> Project:
+    """Read a table of coordinates or distances."""
     source = Source.of(path)
     cells = chosen_sheet(source.sheets(choices, notify), choices, notify)
-    problem = as_problem(cells, find_shape(cells, choices, notify), choices, notify)
-    return Project(replace(problem, name=source.title))
+    return Project(replace(Interpretation(cells, choices).problem(notify), name=source.title))
 
 
 def chosen_sheet(sheets: dict[str, Cells], choices: Choices, notify: Notify) -> Cells:
@@ -77,6 +70,10 @@ def chosen_sheet(sheets: dict[str, Cells], choices: Choices, notify: Notify) -> 
         raise TableError(f"There is no sheet {quoted(choices.sheet)} with data. {there}")
     if len(sheets) == 1:
         return next(iter(sheets.values()))
+    for name in (name for name, cells in sheets.items() if cells.is_usual):
+        others = listed([quoted(other) for other in sheets if other != name])
+        notify(doubt(f"{quoted(name)} was read, and not {others}.", "For another, use --sheet."))
+        return sheets[name]
     usable = [name for name, cells in sheets.items() if _has_shape(cells, choices)]
     if len(usable) != 1:
         how_many = "More than one" if usable else "None"
@@ -84,8 +81,8 @@ def chosen_sheet(sheets: dict[str, Cells], choices: Choices, notify: Notify) -> 
             f"{how_many} of the sheets {listed(names, 20)} holds a table of stops. Choose one.",
             "Use --sheet NAME.",
         )
-    others = (cells.rows for name, cells in sheets.items() if name != usable[0])
-    is_doubt = any(sum(row.width > 2 for row in rows[:20]) > 3 for rows in others)
+    rest = (cells.rows for name, cells in sheets.items() if name != usable[0])
+    is_doubt = any(sum(row.width > 2 for row in rows[:20]) > 3 for rows in rest)
     message = f"The sheet {quoted(usable[0])} was read."
     notify(Remark.of(message, "For another, use --sheet.", is_doubt))
     return sheets[usable[0]]
@@ -93,64 +90,31 @@ def chosen_sheet(sheets: dict[str, Cells], choices: Choices, notify: Notify) -> 
 
 def _has_shape(cells: Cells, choices: Choices) -> bool:
     try:
-        find_shape(cells, choices, ignore)
+        return cells.is_too_long or bool(find_shape(cells, choices, ignore))
     except TableError as error:
         return bool(error.line)  # a fault in one row does not make the sheet another kind
-    return True
-
-
-def find_shape(cells: Cells, choices: Choices, notify: Notify) -> Layout | Square:
-    if len(cells.rows) >= MAX_SHEET_ROWS:
-        raise InputError(f"The table has more than the limit of {MAX_CITIES:,} cities. Split it.")
-    may_be_square = choices.distances or not choices.columns
-    if may_be_square and (square := _named_square(cells, choices)):
-        return square
-    if not choices.distances and (layout := named_layout(cells, choices)):
-        return layout
-    if own_columns(cells.rows[0].cells) and not choices.columns:
-        raise TableError("This is a route's list of stops, with no coordinates. Open its table.")
-    if may_be_square and (square := bare_square(cells, choices, notify)):
-        return square
-    if choices.distances:
-        raise TableError(
-            "A table of distances has as many rows as columns, one for each stop. Correct it, "
-            "or choose the header row."
-        )
-    return unnamed_layout(cells, choices, notify)
-
-
-def _named_square(cells: Cells, choices: Choices) -> Square | None:
-    cells = without_side_title(cells)
-    if (plain := reshaped(cells, choices.header_row)) is None:
-        return labelled_square(cells, choices)
-    if not choices.distances and named_layout(cells, choices):
-        raise TableError(
-            "The table holds both coordinates and distances. Choose which to use.",
-            "Use --distances, or name the coordinates as in --columns x=2,y=3.",
-        )
-    return labelled_square(plain, replace(choices, header_row=plain.rows[0].number or None))
-
-
-def as_problem(cells: Cells, shape: Layout | Square, choices: Choices, notify: Notify) -> Problem:
-    if isinstance(shape, Square):
-        return read_distances(shape, cells.separator, choices, notify)
-    return read_places(shape, cells.separator, choices, notify)
 
 
 def read_tiles(path: Path, notify: Notify, choices: Choices = AS_FOUND) -> Ints2D:
-    """The tiles of a map's cities. Its encoding does not matter, nor could they be on the globe."""
-    cells = chosen_sheet(Source.of(path).sheets(choices, ignore), choices, notify)
-    layout = named_layout(cells, choices, titles.TILES) or unnamed_layout(cells, choices, ignore)
-    if layout.header and layout.header.cells[:4] == ["step", "x", "y", "city"]:
-        # An exported route lists every tile, and ends where it began.
-        stops = [row for row in layout.body if row.at(3)]
+    """Return the tiles of a map's cities, from a table of x and y or from an exported route."""
+    # A route lists every tile that it passes, so only the limit on cells holds for it.
+    cells = chosen_sheet(Source.of(path).sheets(choices, ignore, MAX_SHEET_CELLS), choices, notify)
+    if cells.rows[0].cells[:4] == ["step", "x", "y", "city"]:
+        stops = [row for row in cells.rows[1:] if row.at(3)]
         home = len(stops) > 1 and stops[0].cells[1:4] == stops[-1].cells[1:4]
-        layout = replace(layout, body=stops[: len(stops) - home])
-    rows = rows_of_cities(layout, cells.separator)
-    check_city_count(len(rows), matrix=True)
-    tiles = read_places(layout, cells.separator, choices, ignore).data
-    for bad in np.flatnonzero((tiles != tiles.round()).any(axis=1))[:1]:
-        raise TableError(
-            "A tile's x and y must be whole numbers. Correct it.", row=rows[bad].number
-        )
-    return tiles.astype(np.int64)
+        cells = replace(cells, rows=[cells.rows[0], *stops[: len(stops) - home]])
+    reading = Interpretation(cells, choices, _tile_layout)
+    tiles = reading.problem(ignore)  # they cannot be on the globe, whatever they look like
+    check_city_count(tiles.size, matrix=True)
+    assert isinstance(reading.shape, Layout)
+    rows = rows_of_cities(reading.shape, cells.separator, reading.bad_rows)
+    for bad in np.flatnonzero((tiles.data != tiles.data.round()).any(axis=1)):
+        fault = "A tile's x and y must be whole numbers."
+        reading.bad_rows.add(BadRow(rows[bad].number, fault, "Correct it."))
+    reasons = sorted(reading.bad_rows.reasons.items())
+    tell_of([left_out_row(cells.row(number), (), reason) for number, reason in reasons], notify)
+    return tiles.data[reading.bad_rows.good(rows)].astype(np.int64)
+
+
+def _tile_layout(cells: Cells, choices: Choices, notify: Notify) -> Layout:
+    return named_layout(cells, choices, titles.TILES) or unnamed_layout(cells, choices, notify)

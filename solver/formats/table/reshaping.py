@@ -19,6 +19,21 @@ def without_side_title(cells: Cells) -> Cells:
     return cells
 
 
+def with_names_first(cells: Cells) -> Cells | None:
+    """Move a last column of names to the front, if what stands before it is square."""
+    size = cells.rows[-1].width - 1
+    if size < _FEWEST_STOPS or not size <= len(cells.rows) <= size + MOST_TITLE_ROWS:
+        return None
+    body = cells.rows[-size:]
+    if not all(is_value(row.at(0)) and not is_value(row.at(size)) for row in body):
+        return None
+    moved = [
+        Row(row.number, [row.at(size), *row.cells[:size]]) if row.width >= size else row
+        for row in cells.rows
+    ]
+    return Cells(moved, cells.separator)
+
+
 def reshaped(cells: Cells, header_row: int | None) -> Cells | None:
     """None if the table has none of these layouts."""
     for start, first in enumerate(cells.rows[:MOST_TITLE_ROWS]):

@@ -9,6 +9,7 @@ import numpy as np
 from solver.base.arrays import Floats
 from solver.base.limits import check_cell_count
 from solver.formats.files import Notify
+from solver.formats.table.bad_rows import tell_of, with_left_out
 from solver.problem import Problem
 from solver.problem.source_table import Role, Sheet
 from solver.runs.catalogue import TOUR
@@ -48,10 +49,13 @@ def table_of(project: Project, notify: Notify) -> Sheet:
     """With no route, the cities or the distances as they are."""
     problem = project.problem
     if project.shown is None:
-        return sheet_of(problem) if problem.space.has_coordinates else _matrix_sheet(problem)
+        if problem.space.has_coordinates:
+            return with_left_out(sheet_of(problem))
+        tell_of(problem.left_out, notify)  # a square has no room for them
+        return _matrix_sheet(problem)
     if problem.grid:
         return _with_legs(*_tiles(project, notify), problem)
-    return stops_table(project)
+    return with_left_out(stops_table(project))
 
 
 def stops_table(project: Project) -> Sheet:

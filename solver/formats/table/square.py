@@ -23,6 +23,13 @@ class Square:
     """A row for each stop, with a cell for each stop."""
     names: list[str] | None = None
 
+    def among(self, places: list[int]) -> "Square":
+        """Return the table of these stops alone."""
+        if len(places) == len(self.rows):
+            return self
+        rows = [Row(self.rows[p].number, [self.rows[p].cells[q] for q in places]) for p in places]
+        return Square(rows, self.names and [self.names[place] for place in places])
+
 
 def labelled_square(cells: Cells, choices: Choices) -> Square | None:
     """One with the same names along the top and down the side."""
@@ -41,6 +48,7 @@ def labelled_square(cells: Cells, choices: Choices) -> Square | None:
         cornerless |= cells.separator == WHITESPACE and head.at(0) == body[0].at(0)
         top = [name.strip() for name in head.cells[side + 1 - cornerless : head.width]]
         down = [row.at(side).strip() for row in body]
+        top = _spelled_as(top, down)
         corner = "" if cornerless else head.at(side)
         numbered = all(map(is_value, top)) and not choices.header_row
         shared = len(set(top) & set(down) - {""})
@@ -59,6 +67,14 @@ def labelled_square(cells: Cells, choices: Choices) -> Square | None:
     return None
 
 
+def _spelled_as(top: list[str], down: list[str]) -> list[str]:
+    """Names that differ only by case or spaces are one, unless one side has both."""
+    loose = {titles.loosely(name): name for name in down}
+    if len(loose) < len(set(down)):
+        return top
+    return [loose.get(titles.loosely(name), name) for name in top]
+
+
 def _holds_notes(rows: list[Row], place: int) -> bool:
     filled = [cell for row in rows if (cell := row.at(place)).strip()]
     return bool(filled) and not any(map(is_value, filled))
@@ -74,7 +90,8 @@ def is_value(cell: str) -> bool:
     return text in NO_ROAD or bool(_VALUE.fullmatch(text)) or spoken_minutes(text) >= 0
 
 
-def _is_nothing(cell: str) -> bool:
+def is_nothing(cell: str) -> bool:
+    """Tell whether a cell is empty or zero, as on the diagonal."""
     return tidy(cell).lower() in NO_ROAD or number(cell, ".") == 0
 
 
@@ -87,7 +104,7 @@ def _numbers_are_names(corner: str, top: list[str], rows: list[Row], header_row:
                 f"Use --header-row {header_row} if they are numbers of stops, else --header-row 0.",
             )
         return False
-    return not is_number(corner) and (len(top) > 2 or _is_nothing(rows[0].at(0)))
+    return not is_number(corner) and (len(top) > 2 or is_nothing(rows[0].at(0)))
 
 
 def _aligned(rows: list[Row], size: int) -> list[Row]:
@@ -168,14 +185,14 @@ def bare_square(cells: Cells, choices: Choices, notify: Notify) -> Square | None
         return None
     rows = _padded(_aligned(rows, size), size)
     diagonal = [row.cells[place] for place, row in enumerate(rows)]
-    hollow = all(map(_is_nothing, diagonal))
+    hollow = all(map(is_nothing, diagonal))
     whole = None if hollow or has_names else _with_diagonal(rows)
     if not choices.distances and (size < 3 or not (whole or hollow or len(set(diagonal)) == 1)):
         return None
     rows = whole or rows
     top = [name.strip() for name in head.cells[: head.width][-len(rows) :]] if head else []
     if len(top) == len(rows) and all(top) and not all(map(titles.is_placeholder, top)):
-        if names and names != top:
+        if names and names != _spelled_as(top, names):
             message = "The columns are named unlike the rows, and were taken in the rows' order."
             notify(Remark.of(message, is_doubt=True))
         names = names or top

@@ -49,8 +49,19 @@ ADDRESSES = _list(
     "zipcode postal plz city town ort stadt ville"
 )
 ALSO_SIZES = _list("breite szerokość")
-ORIGINS = _list("from origin source von")
-DESTINATIONS = _list("to destination target nach")
+ORIGINS = _list("from origin source src orig inputid von de desde откуда")
+DESTINATIONS = _list("to destination target dest dst targetid nach hasta куда")
+MEASURES = _list(
+    "distance dist km kilometres kilometers miles metres meters length cost weight time duration "
+    "minutes seconds value entfernung distanz strecke zeit dauer distancia расстояние"
+)
+# Titles of a pair that say nothing of the globe.
+ANY_POSITION = _list("coordinates coordinate coords koordinaten coordonnées position location")
+ANGLE_PARTS = (
+    _list("min mins minute minutes minuten m"),
+    _list("sec secs second seconds sekunden s"),
+)
+HEMISPHERES = _list("ns ew hem hemi hemisphere dir direction ref")
 HEIGHTS = _list("z")
 TOTALS = _list("total totals grandtotal sum summe gesamt average mean итого")
 _PLACEHOLDER = re.compile(r"(?:column|col|spalte|field|unnamed|var|v|x|c)?\d*")
@@ -71,6 +82,11 @@ def matching(header: Sequence[str], names: Sequence[str]) -> list[int]:
     """The columns with one of these names, or else those with one among their words."""
     exact = [place for place, title in enumerate(header) if key(title) in names]
     return exact or [place for place, title in enumerate(header) if set(words(title)) & {*names}]
+
+
+def loosely(name: str) -> str:
+    """Return a name without its case, and with plain single spaces."""
+    return " ".join(unicodedata.normalize("NFKC", name).replace("\u200b", "").split()).casefold()
 
 
 def is_placeholder(title: str) -> bool:

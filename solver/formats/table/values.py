@@ -174,5 +174,16 @@ def minutes(cell: str) -> float:
     match = _DURATION.fullmatch(cell.strip())
     if not match:
         return math.nan
+    if isinstance(cell, Typed):  # its text lacks the fractions of a second
+        return round(cell.value * 86_400, 3) / 60
     hours, whole_minutes, seconds = (int(part or 0) for part in match.groups())
     return 60 * hours + whole_minutes + seconds / 60
+
+
+def first_of_count(cells: Sequence[str]) -> int | None:
+    """Return the first number if the cells count up in steps of one, and otherwise None."""
+    texts = [cell.strip() for cell in cells]
+    if not texts or not texts[0].isdecimal() or len(texts[0]) > 18:
+        return None
+    first = int(texts[0])
+    return first if all(text == str(first + step) for step, text in enumerate(texts)) else None

@@ -8,14 +8,14 @@ import numpy as np
 from solver.base.arrays import Floats2D
 from solver.base.errors import quoted
 from solver.formats.table import titles
-from solver.formats.table.choices import Remark
+from solver.formats.table.choices import Remark, doubt
 from solver.formats.table.columns import Layout
 from solver.problem.source_table import Role
 
 _SAMPLE_ROWS = 60
 _STREET = re.compile(r"\d+\w? [^\W\d]{2,} \w|[^\W\d]{5,}\.? \d")
 _POSTCODE = re.compile(r"\d{4,5}")
-_FINE = re.compile(r"[.,]\d{4}")
+_FINE = re.compile(r"[.,]\d{2}")
 
 
 def warnings_for(layout: Layout, data: Floats2D) -> Iterator[Remark]:
@@ -24,34 +24,50 @@ def warnings_for(layout: Layout, data: Floats2D) -> Iterator[Remark]:
     cells = {role: [row.at(p).strip() for row in sample] for role, p in roles.items()}
     is_list = Role.LAT_LON in roles and cells[Role.LAT_LON][0].startswith("[")
     if is_list and "lat" not in titles.key(title[Role.LAT_LON]):
-        yield _warning(
+        yield doubt(
             "The pairs in brackets were read with the latitude first, but GeoJSON has it second.",
             f"If so, use --columns lon-lat={roles[Role.LAT_LON] + 1}.",
         )
     is_width = titles.key(title.get(Role.LATITUDE, "")) in titles.ALSO_SIZES
     if is_width and np.array_equal(data, data.round()):
-        yield _warning(f"{quoted(title[Role.LATITUDE])} was read as latitude, but could be a size.")
+        yield doubt(f"{quoted(title[Role.LATITUDE])} was read as latitude, but could be a size.")
+    is_pair = Role.X_Y in roles and titles.key(title[Role.X_Y]) != "xy"
+    if is_pair and (np.abs(data) <= (90, 180)).all():
+        yield doubt(
+            "The pairs were read as points in a plane. They could also be latitude and longitude.",
+            f"If so, use --columns lat-lon={roles[Role.X_Y] + 1}.",
+        )
+    if Role.LAT_LON in roles and len(data) > 2 and np.array_equal(data, data.round()):
+        yield doubt(
+            "The pairs of whole numbers were put on the globe. They could be points in a plane.",
+            f"If so, use --columns x-y={roles[Role.LAT_LON] + 1}.",
+        )
     if Role.X not in roles:
         return
-    if not titles.is_placeholder(title[Role.Y]) and _could_be_degrees(data, cells[Role.X]):
-        yield _warning(
+    if not titles.is_placeholder(title[Role.Y]) and _could_be_degrees(
+        data, cells[Role.X] + cells[Role.Y]
+    ):
+        east, north = (Role.X, Role.Y) if np.abs(data[:, 1]).max() <= 90 else (Role.Y, Role.X)
+        yield doubt(
             "x and y were read as points in a plane, but look like longitude and latitude.",
-            f"If so, use --columns lon={roles[Role.X] + 1},lat={roles[Role.Y] + 1}.",
+            f"If so, use --columns lon={roles[east] + 1},lat={roles[north] + 1}.",
         )
     has_streets = all(_STREET.search("|".join(row.cells)[:500]) for row in sample)
     has_codes = any(all(map(_POSTCODE.fullmatch, cells[role])) for role in (Role.X, Role.Y))
     if layout.header is None and has_streets and has_codes:
-        yield _warning(
+        yield doubt(
             "The two columns of numbers were read as x and y, but this looks like addresses with "
             "postcodes. QTSP does not look addresses up."
         )
 
 
 def _could_be_degrees(data: Floats2D, cells: list[str]) -> bool:
-    """Many decimals, in a patch that is small for its distance from the origin."""
-    fits = (np.abs(data) <= (180, 90)).all() and all(map(_FINE.search, cells))
-    return bool(fits and np.ptp(data, axis=0).max() < np.abs(data).min(axis=0).max())
+    """Decimals that fit the globe, unless they fill a square that begins at the origin."""
+    sizes = np.abs(data).max(axis=0)
+    fits = sizes.min() <= 90 and 1 < sizes.max() <= 180
+    begins_at_origin = (data >= 0).all() and (data.min(axis=0) < np.ptp(data, axis=0) / 2).all()
+    return bool(fits and not begins_at_origin and 2 * sum(map(_is_fine, cells)) >= len(cells))
 
 
-def _warning(message: str, option: str = "") -> Remark:
-    return Remark.of(message, option, is_doubt=True)
+def _is_fine(cell: str) -> bool:
+    return bool(_FINE.search(cell))

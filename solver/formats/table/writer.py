@@ -22,9 +22,9 @@ else:
 
 _MOST_DIGITS = 15
 _MOST_CHARACTERS = 32_767
-_MOST_ROWS = 1 << 20
+_MOST_ROWS, _MOST_COLUMNS = 1 << 20, 1 << 14
 _SHOWN_DECIMALS = 6
-_NOT_IN_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f]")
+_NOT_IN_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _NUMBER = {mark: re.compile(rf"-?(?:0|[1-9][0-9]*)(?:[{mark}]([0-9]+))?") for mark in ".,"}
 
 
@@ -56,8 +56,13 @@ def write_workbook(file: IO[bytes], project: Project, notify: Notify) -> None:
         max(map(len, (title, *cells)))
         for title, cells in zip(sheet.header, sheet.columns, strict=True)
     ]
-    if len(sheet.columns[0]) >= _MOST_ROWS or max(longest) > _MOST_CHARACTERS:
-        raise InputError("The table, or one of its cells, is too long for a workbook. Use CSV.")
+    for count, most, what in (
+        (len(sheet.columns[0]) + 1, _MOST_ROWS, "rows"),
+        (len(sheet.columns), _MOST_COLUMNS, "columns"),
+        (max(longest), _MOST_CHARACTERS, "characters in a cell"),
+    ):
+        if count > most:
+            raise InputError(f"A workbook takes at most {most:,} {what}, not {count:,}. Use CSV.")
     book = openpyxl.Workbook(write_only=True)
     page = book.create_sheet("Stops" if project.shown is None else "Route")
     page.freeze_panes = "A2"
@@ -68,12 +73,13 @@ def write_workbook(file: IO[bytes], project: Project, notify: Notify) -> None:
         cell.font = openpyxl.styles.Font(bold=True)
     page.append(titles)
     rounds = project.shown is not None and project.route().length >= 10
+    lengths = slice(-3, -1) if sheet.left_out else slice(-2, None)
     for row in zip(*sheet.columns, strict=True):
         cells = [
             _filled(openpyxl.cell.WriteOnlyCell(page), text, role, sheet.decimal) if text else None
             for text, role in zip(row, sheet.roles, strict=True)
         ]
-        for cell in cells[-2:] if rounds and not project.problem.integral else ():
+        for cell in cells[lengths] if rounds and not project.problem.integral else ():
             if cell is not None:
                 cell.number_format = "0.00"  # the leg and the total keep their digits unseen
         page.append(cells)
@@ -95,6 +101,7 @@ def _filled(cell: Any, text: str, role: Role, decimal: str) -> Any:
 
 
 def _as_text(cell: Any, text: str) -> Any:
+    text = text.encode("utf-8", "replace").decode()  # half of a surrogate pair is no character
     cell.value = _NOT_IN_XML.sub(lambda char: f"_x{ord(char.group()):04X}_", text)
     cell.data_type = "s"
     if text[:1] in "=+-@" or text[0].isdigit():

@@ -66,6 +66,8 @@ def holds_open_tour(path: Path) -> bool:
 
 def read(path: Path, problem: Problem, notify: Notify) -> Ints:
     stops = _stops(path, problem.size, notify)
+    if _starts_with_count(stops, problem.size):
+        del stops[0]
     if len(stops) == problem.size + 1 and stops[0][1] == stops[-1][1]:
         stops.pop()  # the return to the start, spelled out
     if len(stops) != problem.size:
@@ -96,6 +98,15 @@ def read(path: Path, problem: Problem, notify: Notify) -> Ints:
         a, b = (problem.labels[city] for city in missing[0])
         notify(f"The tour does not keep the problem's fixed edge from city {a} to city {b}.")
     return tour
+
+
+def _starts_with_count(stops: list[tuple[int, int]], size: int) -> bool:
+    """A tour that starts at the last city and spells out its return begins alike."""
+    if len(stops) < 3 or stops[0][0] == stops[1][0]:
+        return False
+    count, others = stops[0][1], len(stops) - 1
+    lines_are_fuller = stops[1][0] == stops[2][0]
+    return count == size <= others and (others > size or stops[-1][1] != count or lines_are_fuller)
 
 
 def _stops(path: Path, size: int, notify: Notify) -> list[tuple[int, int]]:

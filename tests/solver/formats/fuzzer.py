@@ -55,7 +55,9 @@ def damaged(content, rng):
         packed = io.BytesIO()
         with zipfile.ZipFile(io.BytesIO(content)) as old, zipfile.ZipFile(packed, "w") as new:
             names = old.namelist()
-            main = [name for name in names if re.search(r"json|sheet1|Strings", name)]
+            main = [
+                name for name in names if re.search(r"json|sheet1|Strings|content.xml|kml", name)
+            ]
             victim = rng.choice(names + main * 5)
             for name in names:
                 new.writestr(

@@ -1,10 +1,11 @@
 import io
+import json
 import zipfile
 
 import pytest
 
 from solver import InputError
-from solver.formats import read_problem
+from solver.formats import read_problem, write
 
 GPX = """<?xml version="1.0" encoding="{}"?>
 <gpx xmlns="http://www.topografix.com/GPX/1/1"><metadata><name>Trip</name></metadata>
@@ -20,7 +21,8 @@ GEOJSON = """{"type": "Feature", "properties": {"note": "ring", "Name": "Köln"}
 
 def kmz():
     with zipfile.ZipFile(content := io.BytesIO(), "w") as archive:
-        archive.writestr("doc.kml", KML)
+        archive.writestr(zipfile.ZipInfo("doc.kml"), KML)
+        archive.writestr(zipfile.ZipInfo("__MACOSX/._doc.kml"), b"\0")
     return content.getvalue()
 
 
@@ -31,6 +33,9 @@ def kmz():
         ("a.gpx", ("\ufeff" + GPX.format("utf-8").replace("wpt", "rtept")).encode()),
         ("a.kml", KML),
         ("a.kmz", kmz()),
+        ("a.kml", "<!-- <a> -->" + KML.replace("<k:Folder>", '<k:Folder xsi:a="b"><gx:c/>')),
+        ("a.xml", KML),
+        ("a.txt.json", f"[{GEOJSON}]"),
         ("a.geojson", GEOJSON),
         ("a.json", GEOJSON.encode("utf-16")),
     ],
@@ -54,7 +59,12 @@ def test_points(saved, name, content):
         ("a.kml", "<kml><Placemark><address>A</address></Placemark></kml>", "addresses"),
         ("a.geojson", GEOJSON[:-2], "line 2"),
         ("a.geojson", '{"type": "Pont", "coordinates": [1, 2]}', "no type 'Pont'"),
-        ("a.geojson", "[" * 5000, "not GeoJSON"),
+        ("a.geojson", "[" * 5000, "nested too deeply"),
+        ("a.geojson", "[1, 2]", "not GeoJSON"),
+        *((name, " \n", "is empty") for name in ("a.gpx", "a.kml", "a.geojson", "a.json")),
+        ("a.geojson", '{"type": "FeatureCollection", "features": []}', "is empty"),
+        ("a.kml", KML.replace("6.96,50.94", "6,96,50,94"), "decimal commas"),
+        ("a.kml", "<kml><NetworkLink><Link><href>b.kml</href></Link></NetworkLink></kml>", "links"),
         ("a.geojson", '{"type": "Feature", "geometry": null}', "Point 1 lacks"),
         ("a.geojson", '{"crs": {"name": "EPSG:3857"}}', "WGS 84"),
     ],
@@ -68,3 +78,27 @@ def test_faults(saved, name, content, message):
 def test_geojson_types_may_be_in_any_case(saved):
     content = '{"type": "feature", "geometry": {"type": "POINT", "coordinates": [1, 2]}}'
     assert read_problem(saved(content, "a.geojson")).data.tolist() == [[2, 1]]
+
+
+def test_one_feature_a_line(saved):
+    line = " ".join(GEOJSON.split())
+    assert read_problem(saved(f"{line}\n\x1e{line}\n", "a.geojsonl")).size == 2
+
+
+def test_ids_and_types_come_back_also_from_a_project(saved, tmp_path):
+    properties = {
+        "name": 7,
+        "load": 2.5,
+        "open": True,
+        "zip": "007",
+        "tags": {"a": [1]},
+        "no": None,
+    }
+    point = {"type": "Point", "coordinates": [8.5, 47.3]}
+    features = [
+        {"type": "Feature", "geometry": point, "properties": properties, "id": each}
+        for each in (12, "node/3")
+    ]
+    write(tmp_path / "a.qtsp", read_problem(saved(json.dumps(features), "a.geojson")))
+    write(path := tmp_path / "b.geojson", read_problem(tmp_path / "a.qtsp"))
+    assert json.dumps(json.loads(path.read_bytes())["features"]) == json.dumps(features)

@@ -11,22 +11,10 @@ from openpyxl import Workbook
 
 from solver import InputError
 from solver.base import limits
-from solver.formats import read_project
-from solver.formats.table.choices import Choices
 from solver.problem.source_table import Role
 from tests.support import SAMPLES
 
 NO = math.inf
-
-
-@pytest.fixture
-def read(saved):
-    def run(content, name="t.csv", **choices):
-        run.notices = []
-        path = saved(content, name)
-        return read_project(path, run.notices.append, choices=Choices(**choices)).problem
-
-    return run
 
 
 def workbook(**sheets):
@@ -238,7 +226,6 @@ def test_unnamed_columns_that_could_be_on_the_globe_get_a_notice(read):
         ("lat,lon\n8E,47N", "row 2: .*swapped"),
         ("lat;lon\n47.370.000;8", "row 2"),
         ("lat,lon\n47°61',8", "row 2"),
-        ("lat,ns,lon,ew\n33,S,70,W", "column of their own"),
         ("name,street,zip,phone\nA,1 High St,8000,12345", "addresses .* no coordinates"),
         ("Name;Adresse\nA;Hauptstr. 1", "addresses .* no coordinates"),
         ("Paris\nRome", "no coordinates"),
@@ -248,7 +235,7 @@ def test_unnamed_columns_that_could_be_on_the_globe_get_a_notice(read):
         (",A,B,C\nA,0,1,2\nBB,1,0,3\nC,1,1,0", "row 3: 'BB' has a row but no column"),
         (",A,B\nA,0,1,7\nB,1,0,7", "row 2|no column"),
         (workbook(S=[["x", "y"], [1, 2], ["=A2", "=B2"]]), "row 3: .*formulas"),
-        (b"\xd0\xcf\x11\xe0 old", "old .xls"),
+        (b"\xd0\xcf\x11\xe0 old", "damaged"),
         (b"PK\x03\x04 cut", "damaged"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR\x01\x02", "not a table"),
         (" \n,,\n", "empty"),

@@ -121,7 +121,7 @@ def test_places_read_back_in_route_order(stops, tmp_path, suffix):
     write(tmp_path / f"a{suffix}", routed(stops, [0, 2, 1]))
     notices = []
     back = read_problem(tmp_path / f"a{suffix}", notices.append)
-    assert (back.names, notices) == (("=1+1", "Köln", "<b>&"), [])
+    assert (back.names, [each[:8] for each in notices]) == (("=1+1", "Köln", "<b>&"), ["3 places"])
     assert back.data.tolist() == stops.data[[0, 2, 1]].tolist()
     with pytest.raises(InputError, match="for latitudes and longitudes"):
         write(tmp_path / f"b{suffix}", read_problem(SAMPLES / "line.csv"))

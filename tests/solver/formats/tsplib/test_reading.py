@@ -206,3 +206,10 @@ def test_a_damaged_file_gives_a_problem_or_a_clear_error(saved, sample, damage):
             assert "\n" not in str(error)
         else:
             assert outcome.size > 0
+
+
+@pytest.mark.parametrize("text", ["5\n0 3 1 2 4", "5\n1 4 2 3 5", "5\n0\n3\n1\n2\n4\n0"])
+def test_a_tour_with_its_count_on_the_first_line(saved, text):
+    problem = read_problem(SAMPLES / "counted_tour_1.tsp")
+    assert read_tour(saved(text, "a.sol"), problem).tolist() == [0, 3, 1, 2, 4]
+    assert problem.length(read_tour(SAMPLES / "counted_tour_1.sol", problem)) == 3008

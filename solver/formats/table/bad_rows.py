@@ -1,0 +1,79 @@
+"""The rows that are left out of a table, and how they are listed."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import zip_longest
+
+from solver.formats.files import Notify
+from solver.formats.table.cells import Row
+from solver.formats.table.choices import BadRow, Remark, TableError
+from solver.problem.source_table import LeftOut, Role, Sheet
+from solver.reporting.wording import count_text
+
+LEFT_OUT_TITLE = "left_out"
+"""That of the last column of an export, which says why a row is no stop."""
+_MOST_LISTED = 100
+
+
+class BadRows:
+    """Raises the first fault, unless bad rows are to be skipped."""
+
+    def __init__(self, skip: bool) -> None:
+        self._skip = skip
+        self._first: BadRow | None = None
+        self.reasons: dict[int, str] = {}
+        """Why each row is left out, by its number."""
+
+    def add(self, error: BadRow) -> None:
+        """Leave the row out, or raise."""
+        if not self._skip:
+            raise error
+        self._first = self._first or error
+        self.reasons.setdefault(error.line, error.fault)
+
+    def good(self, rows: Sequence[Row]) -> list[int]:
+        """Return the places of the rows that stay. Skipping is no cure if none does."""
+        places = [place for place, row in enumerate(rows) if row.number not in self.reasons]
+        if self._first and not places:
+            message = f"{self._first.fault} No other row can be read either. Correct them."
+            raise TableError(message, row=self._first.line)
+        return places
+
+
+def left_out_row(row: Row, header: Sequence[str], reason: str) -> LeftOut:
+    """Return the record of a row, with the cells that are filled."""
+    cells = zip_longest(header, row.cells, fillvalue="")
+    return LeftOut(row.number, reason, tuple((a, str(b)) for a, b in cells if b.strip()))
+
+
+def tell_of(left_out: Sequence[LeftOut], notify: Notify) -> None:
+    """List the rows, a line each."""
+    if left_out:
+        lines = [each.text for each in left_out[:_MOST_LISTED]]
+        lines += ["An export lists the others too."] * (len(left_out) > _MOST_LISTED)
+        count = f"{count_text(len(left_out), 'row was', 'rows were')} left out."
+        notify(Remark.of(count, "\n  ".join(["", *lines])))
+
+
+def with_left_out(sheet: Sheet) -> Sheet:
+    """Return the table with the rows that were left out under it, and a column that says why."""
+    if not sheet.left_out:
+        return sheet
+    rows = []
+    for each in sheet.left_out:
+        cells, rest = [""] * len(sheet.header), []
+        for title, text in each.cells:
+            free = (p for p, own in enumerate(sheet.header) if own == title and not cells[p])
+            if (place := next(free, None)) is None:
+                rest.append(text)
+            else:
+                cells[place] = text
+        more = f" It also held: {', '.join(rest)}" if rest else ""
+        rows.append((*cells, f"Row {each.row}: {each.reason}{more}"))
+    above = (*sheet.columns, ("",) * len(sheet.columns[0]))
+    return replace(
+        sheet,
+        header=(*sheet.header, LEFT_OUT_TITLE),
+        roles=(*sheet.roles, Role.OTHER),
+        columns=tuple(a + b for a, b in zip(above, zip(*rows, strict=True), strict=True)),
+    )

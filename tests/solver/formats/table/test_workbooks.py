@@ -1,0 +1,86 @@
+import datetime
+import io
+import zipfile
+
+import openpyxl
+import pytest
+
+from solver import InputError, Problem
+from solver.base import limits
+from solver.formats import write
+from solver.problem.source_table import Role, Sheet
+from tests.solver.formats.table.test_reading import workbook
+from tests.support import SAMPLES
+
+
+def repacked(content, member, change):
+    packed = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(content)) as old, zipfile.ZipFile(packed, "w") as new:
+        for name in old.namelist():
+            new.writestr(name, change(old.read(name)) if name == member else old.read(name))
+    return packed.getvalue()
+
+
+@pytest.mark.parametrize("name", ["hidden_rows.xlsx", "hidden_rows.xls", "hidden_rows.ods"])
+def test_hidden_rows_are_read_with_a_notice_or_left_out(read, name):
+    content = (SAMPLES / name).read_bytes()
+    problem = read(content, name)
+    assert problem.size == 6 and problem.data[1].tolist() == pytest.approx([47.1, 8.142857143])
+    assert "3 rows that are hidden" in read.notices[0] and read.notices[0].is_doubt
+    problem = read(content, name, hidden_rows="skip")
+    assert (problem.names, len(problem.left_out)) == (("s0", "s4", "s5"), 3)
+
+
+@pytest.mark.parametrize("name", ["long_times.xlsx", "long_times.xls", "long_times.ods"])
+def test_times_from_a_formula_under_h_mm(read, name):
+    minutes = read((SAMPLES / name).read_bytes(), name).data
+    assert minutes.tolist() == [[0, 15.7, 1440], [15.7, 0, 1590.0125], [1440, 1590.0125, 0]]
+
+
+def test_a_date_shown_as_a_time_stays_a_date(read):
+    book = openpyxl.load_workbook(io.BytesIO(workbook(S=[["x", "y", "due"], [1, 2]])))
+    book["S"]["C2"] = datetime.datetime(2026, 5, 1, 12, 30)
+    book["S"]["C2"].number_format = "h:mm"
+    book.save(content := io.BytesIO())
+    assert read(content.getvalue()).sheet.columns[2] == ("2026-05-01 12:30",)
+
+
+@pytest.mark.parametrize(("row", "is_refused"), [("<c><v>1</v></c>", True), ('<c s="0"/>', False)])
+def test_too_many_rows_are_refused_before_the_workbook_is_loaded(
+    read, monkeypatch, row, is_refused
+):
+    rows = f"<row>{row}</row>".encode() * (limits.MAX_SHEET_ROWS + 1) + b"</sheetData>"
+    content = repacked(
+        workbook(S=[["x", "y"], [1, 2]]),
+        "xl/worksheets/sheet1.xml",
+        lambda xml: xml.replace(b"</sheetData>", rows),
+    )
+    if is_refused:
+        monkeypatch.setattr("solver.formats.table.workbooks.xlsx._load", None)
+        with pytest.raises(InputError, match="limit of 200,000 rows"):
+            read(content)
+    else:
+        assert read(content).size == 1
+
+
+@pytest.mark.parametrize("tag", ["row table:number-rows", "cell table:number-columns"])
+def test_repeats_in_an_ods_file_cannot_pass_the_limits(read, tag):
+    old, new = f"<table:table-{tag.split()[0]} ", f'<table:table-{tag}-repeated="999999999" '
+    content = (SAMPLES / "hidden_rows.ods").read_bytes()
+    content = repacked(content, "content.xml", lambda x: x.replace(old.encode(), new.encode(), 1))
+    with pytest.raises(InputError, match="limit of"):
+        read(content)
+
+
+def test_characters_that_xml_lacks_survive(read, tmp_path):
+    names = ("a\ufffe", "b\uffff", "c\x01")
+    write(path := tmp_path / "a.xlsx", Problem.from_coordinates([[0, 0]] * 3, names=names))
+    assert read(path.read_bytes()).names == names
+
+
+def test_more_columns_than_a_workbook_has_are_refused(tmp_path):
+    count = 16_385
+    sheet = Sheet(("a",) * count, (Role.OTHER,) * count, (("1",),) * count)
+    with pytest.raises(InputError, match="at most 16,384 columns"):
+        write(tmp_path / "a.xlsx", Problem.from_coordinates([[0, 0]], sheet=sheet))
+    assert not list(tmp_path.iterdir())
