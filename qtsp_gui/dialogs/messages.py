@@ -107,6 +107,12 @@ def ask_to_save(parent: QWidget) -> Button:
     return _message(parent, QMessageBox.Icon.Question, text, buttons)
 
 
+def ask_to_leave_out(parent: QWidget, fault: str) -> bool:
+    """Ask whether a file should open without the points that cannot be read."""
+    text = f"{fault}\n\nOpen the file without the points that cannot be read?"
+    return _message(parent, QMessageBox.Icon.Warning, text, Button.Yes | Button.No) == Button.Yes
+
+
 def ask_to_restore(parent: QWidget, what: str) -> Button:
     text = f"QTSP ended unexpectedly, with work that was not saved ({what}). Open it again?"
     buttons = Button.Open | Button.Discard | Button.Cancel

@@ -3,12 +3,15 @@
 from dataclasses import replace
 from typing import Any
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtWidgets import (
+    QCheckBox,
     QComboBox,
     QDialog,
     QDialogButtonBox,
     QGridLayout,
+    QHBoxLayout,
+    QPushButton,
     QSpinBox,
     QTableWidget,
     QTableWidgetItem,
@@ -16,18 +19,18 @@ from PySide6.QtWidgets import (
 )
 
 from qtsp_gui.dialogs import messages
-from qtsp_gui.style.widgets import column, label
+from qtsp_gui.style.widgets import column, label, plain_tip
 from solver import Problem
 from solver.formats.encoding import CODE_PAGES
 from solver.formats.files import Notify, naming
-from solver.formats.table.choices import AS_FOUND, DECIMALS, SEPARATORS, Choices
+from solver.formats.table.cells import Row
+from solver.formats.table.choices import AS_FOUND, DECIMALS, SEPARATORS, Choices, Summary
 from solver.formats.table.columns import Layout
 from solver.formats.table.preview import Preview, preview
 from solver.formats.table.reader import Source
-from solver.problem.source_table import AXES, ON_GLOBE, Role
-from solver.reporting.wording import count_text
+from solver.problem.source_table import AXES, ON_GLOBE, PAIR_ROLES, Role
 
-_SHOWN_ROWS, _SHOWN_COLUMNS = 200, 60
+_SHOWN_ROWS, _SHOWN_COLUMNS, _LONGEST_CELL = 200, 60, 2000
 _ROLES = {
     Role.OTHER: "Keep as it is",
     Role.NAME: "Name",
@@ -38,6 +41,9 @@ _ROLES = {
     Role.LAT_LON: "Latitude, longitude",
     Role.LON_LAT: "Longitude, latitude",
     Role.X_Y: "x, y",
+    Role.ORIGIN: "From",
+    Role.DESTINATION: "To",
+    Role.DISTANCE: "Distance",
 }
 _PARTNERS = {Role.LATITUDE: Role.LONGITUDE, Role.X: Role.Y}
 _PARTNERS |= {second: first for first, second in _PARTNERS.items()}
@@ -52,9 +58,12 @@ def read_table(parent: QWidget, source: Source, notify: Notify, ask: bool) -> Pr
         dialog = TableDialog(parent, source, seen)
         accepted = dialog.exec()
         dialog.deleteLater()
-        return dialog.seen.problem if accepted else None
+        if not accepted:
+            return None
+        seen = dialog.seen
     for remark in seen.remarks:
-        notify(remark)
+        if not remark.is_doubt:
+            notify(remark)
     return seen.problem
 
 
@@ -65,6 +74,8 @@ def _preview(parent: QWidget, source: Source, choices: Choices, last: Preview | 
 
 
 class TableDialog(QDialog):
+    _corrected = Signal(int, int, str)
+
     def __init__(self, parent: QWidget, source: Source, seen: Preview) -> None:
         super().__init__(parent)
         self.setWindowTitle(f"Check the table – {source.name[:80]}")
@@ -80,7 +91,16 @@ class TableDialog(QDialog):
         self.header_row.valueChanged.connect(self._header_chosen)
         self.table = QTableWidget()
         self.table.setAccessibleName("Preview")
-        self.table.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
+        # Queued, since reading again replaces the item whose editor is still closing.
+        self.table.itemChanged.connect(self._note_correction)
+        self._corrected.connect(self._correct, Qt.ConnectionType.QueuedConnection)
+        self.table.itemSelectionChanged.connect(self._show_selection)
+        self._rows: list[Row] = []
+        self._last_fault = 0
+        self.leave_out = QPushButton(autoDefault=False)
+        self.leave_out.clicked.connect(self._toggle_rows)
+        self.skip = QCheckBox("Leave out &all rows that cannot be read")
+        self.skip.clicked.connect(lambda is_on: self._choose(skip_bad_rows=is_on))
         self.table.setTabKeyNavigation(False)
         self.table.setWordWrap(False)
         self.table.horizontalHeader().setDefaultSectionSize(140)
@@ -89,7 +109,11 @@ class TableDialog(QDialog):
         self.open_button = buttons.button(standard.Open)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
-        layout = column(self.verdict, self.remarks, self.table, buttons, margin=12, spacing=8)
+        hint = label("Double-click a cell to correct it. Your file stays as it is.", role="note")
+        layout = column(self.verdict, self.remarks, self.table, hint, margin=12, spacing=8)
+        layout.addLayout(bottom := QHBoxLayout())
+        for widget in (self.leave_out, self.skip, buttons):
+            bottom.addWidget(widget)
         layout.insertLayout(2, self._controls())
         self.setLayout(layout)
         self.resize(860, 540)
@@ -106,6 +130,9 @@ class TableDialog(QDialog):
             controls["&Separator"] = self._field("separator", _AUTOMATIC | SEPARATORS)
         controls["&Decimal mark"] = self._field("decimal", _AUTOMATIC | DECIMALS)
         controls["&Header row (0: none)"] = self.header_row
+        if any(cells.hidden for cells in self.seen.sheets.values()):
+            hidden = {"Read them": None, "Leave them out": "skip"}
+            controls["H&idden rows"] = self._field("hidden_rows", hidden)
         halves = {"Ask": None, "Empty cells": "empty", "Real distances": "real"}
         controls["A half of &zeros"] = self._field("zero_triangle", halves)
         grid = QGridLayout()
@@ -126,6 +153,8 @@ class TableDialog(QDialog):
         voided: dict[str, Any] = (
             {"columns": {}} if name in ("sheet", "separator", "distances") else {}
         )
+        if name in ("sheet", "separator"):
+            voided |= {"corrections": {}, "left_out": frozenset()}
         box.activated.connect(lambda _: self._choose(**voided, **{name: box.currentData()}))
         return box
 
@@ -136,8 +165,11 @@ class TableDialog(QDialog):
         role = list(_ROLES)[self.roles[place].currentIndex()]
         # Until there are coordinates, no column of names has been proposed, let alone declined.
         columns: dict[Role, str | int] = {Role.NAME: 0} if self.seen.shape else {}
+        is_for_pairs = role in PAIR_ROLES
         for other, box in enumerate(self.roles):
             held = list(_ROLES)[box.currentIndex()]
+            if role and held and (held in PAIR_ROLES) != is_for_pairs:
+                continue
             if other != place and held in AXES and role in AXES:
                 if len(AXES[held] + AXES[role]) > 2:
                     continue
@@ -149,6 +181,27 @@ class TableDialog(QDialog):
         self.fields["distances"].setCurrentIndex(0)
         self._choose(columns=columns, distances=False)
 
+    def _note_correction(self, item: QTableWidgetItem) -> None:
+        self._corrected.emit(self._rows[item.row() - 1].number, item.column() + 1, item.text())
+
+    def _correct(self, row: int, place: int, text: str) -> None:
+        self._choose(corrections={**self.seen.choices.corrections, (row, place): text})
+
+    def _selected_rows(self) -> set[int]:
+        lines = {index.row() for index in self.table.selectedIndexes()} - {0}
+        return {self._rows[line - 1].number for line in lines if line <= len(self._rows)}
+
+    def _toggle_rows(self) -> None:
+        rows, out = self._selected_rows(), self.seen.choices.left_out
+        self._choose(left_out=out - rows if rows <= out else out | rows)
+
+    def _show_selection(self) -> None:
+        rows = self._selected_rows()
+        which = f"row {min(rows)}" if len(rows) == 1 else "the selected rows"
+        are_out = rows and rows <= self.seen.choices.left_out
+        self.leave_out.setText(f"&Take {which} in again" if are_out else f"&Leave out {which}")
+        self.leave_out.setEnabled(bool(rows))
+
     def _choose(self, **changes: Any) -> None:
         self.seen = _preview(self, self._source, replace(self.seen.choices, **changes), self.seen)
         self._show()
@@ -156,21 +209,24 @@ class TableDialog(QDialog):
     def _show(self) -> None:
         seen, problem = self.seen, self.seen.problem
         self.open_button.setEnabled(problem is not None)
-        if problem is not None:
-            self.verdict.setText(f"{count_text(problem.size, 'stop')} {problem.space.description}")
-        else:
-            self.verdict.setText(seen.fault)
-        self.remarks.setText(" ".join(remark.plain for remark in seen.remarks))
-        self.remarks.setVisible(bool(seen.remarks))
+        summary = "".join(each for each in seen.remarks if isinstance(each, Summary))
+        self.verdict.setText(seen.fault if problem is None else summary)
+        self.remarks.setText(" ".join(r.plain for r in seen.remarks if not isinstance(r, Summary)))
+        self.remarks.setVisible(bool(self.remarks.text()))
         for widget in self._zeros:
             widget.setVisible(seen.shape is not None and not isinstance(seen.shape, Layout))
-        self._show_cells()
+        with QSignalBlocker(self.table):
+            self._show_cells()
+        self._show_selection()
 
     def _show_cells(self) -> None:
         seen, table = self.seen, self.table
         rows = seen.cells.rows[:_SHOWN_ROWS]
-        if seen.faulty_row > _SHOWN_ROWS // 2:
-            rows = rows[:5] + seen.cells.below(seen.faulty_row - 10)[:_SHOWN_ROWS]
+        # The rows around the last fault stay in sight once it is cured.
+        self._last_fault = seen.faulty_row or self._last_fault
+        if len(seen.cells.rows) > _SHOWN_ROWS and self._last_fault > rows[_SHOWN_ROWS // 2].number:
+            rows = rows[:5] + seen.cells.below(self._last_fault - 10)[:_SHOWN_ROWS]
+        self._rows = rows
         width = min(max((row.width for row in rows), default=0), _SHOWN_COLUMNS)
         table.setRowCount(len(rows) + 1)
         table.setColumnCount(width)
@@ -178,14 +234,20 @@ class TableDialog(QDialog):
         table.clearSelection()
         for line, row in enumerate(rows, 1):
             for place in range(width):
-                table.setItem(line, place, item := QTableWidgetItem(row.at(place)[:200]))
+                table.setItem(line, place, item := QTableWidgetItem(row.at(place)[:_LONGEST_CELL]))
                 font = item.font()
                 font.setBold(
                     isinstance(seen.shape, Layout) and row.number == (seen.shape.header or [0])[0]
                 )
+                font.setStrikeOut(row.number in seen.left_out)
+                font.setItalic(row.number in seen.cells.hidden)
                 item.setFont(font)
+                item.setToolTip(plain_tip(seen.left_out.get(row.number, "")))
+                if len(row.at(place)) > _LONGEST_CELL:  # an edit would lose the rest
+                    item.setFlags(item.flags() & ~Qt.ItemFlag.ItemIsEditable)
             if row.number == seen.faulty_row:
                 table.selectRow(line)
+                table.scrollTo(table.model().index(line, 0))
         del self.roles[width:]
         for place in range(len(self.roles), width):
             self.roles.append(box := QComboBox())

@@ -1,6 +1,7 @@
 """The route as a PDF to print: the picture, then the list of stops."""
 
 import sys
+from collections.abc import Sequence
 from functools import cache
 from itertools import zip_longest
 
@@ -25,7 +26,7 @@ from qtsp_gui.style.theme import LIGHT
 from solver import InputError
 from solver.formats.files import Notify
 from solver.formats.table.route import stops_table
-from solver.problem.source_table import AXES, Role, Sheet
+from solver.problem.source_table import AXES, LeftOut, Role, Sheet
 from solver.reporting.wording import ends_text, length_text, plan_lines
 from solver.runs.catalogue import TILE_WORLD
 from solver.runs.project import Project
@@ -65,6 +66,7 @@ def print_pages(device: QPagedPaintDevice, project: Project, notify: Notify) -> 
         pages.heading(project)
         pages.picture(project)
         pages.table(_columns(stops_table(project), notify))
+        pages.left_out(project.problem.left_out[:_MOST_STOPS])
 
 
 def as_pdf(project: Project, notify: Notify) -> bytes:
@@ -113,6 +115,7 @@ class _Pages:
     def __init__(self, writer: QPagedPaintDevice, painter: QPainter) -> None:
         self._writer, self._painter = writer, painter
         self._width, self._y = writer.width(), 0.0
+        self._length_count = 2  # the last columns, which are set flush right
 
     def _use_font(self, points: float, bold: bool = False) -> None:
         font = self._painter.font()
@@ -169,6 +172,14 @@ class _Pages:
         for row in rows:
             self._row(row)
 
+    def left_out(self, rows: Sequence[LeftOut]) -> None:
+        if rows:
+            self._y += 2 * _PADDING
+            self._header, self._widths, self._length_count = ("Left out",), [self._width], 0
+            self._row(self._header, is_header=True)
+        for each in rows:
+            self._row((each.text,))
+
     def _row(self, cells: tuple[str, ...], is_header: bool = False) -> None:
         """A row stays on one page, unless it is too high for any."""
         self._use_font(9, is_header)
@@ -187,7 +198,7 @@ class _Pages:
                 self._new_page(repeats_header=not is_header)
             left = 0.0
             for place, (text, width) in enumerate(zip(line, self._widths, strict=True)):
-                is_length = place >= len(cells) - 2
+                is_length = place >= len(cells) - self._length_count
                 side = Qt.AlignmentFlag.AlignRight if is_length else Qt.AlignmentFlag.AlignLeft
                 box = QRectF(left + _PADDING, self._y, width - 2 * _PADDING, step)
                 painter.drawText(box, side | Qt.TextFlag.TextDontClip, text)

@@ -10,7 +10,8 @@ from PySide6.QtWidgets import QAbstractItemDelegate, QHeaderView, QTableView, QW
 
 from qtsp_gui.model.document import Document
 from qtsp_gui.model.editor import Editor
-from qtsp_gui.panels.mirrored_table import LEFT, RIGHT, ROOT, Index, MirroredTable, plain_tip
+from qtsp_gui.panels.mirrored_table import LEFT, RIGHT, ROOT, Index, MirroredTable
+from qtsp_gui.style.widgets import plain_tip
 from solver import Problem
 from solver.base.arrays import NO_CITY, Ints
 from solver.base.errors import quoted

@@ -1,7 +1,5 @@
 """A table with a city in each row, whose selection is the canvas's."""
 
-import html
-
 import numpy as np
 from PySide6.QtCore import (
     QAbstractTableModel,
@@ -23,11 +21,6 @@ LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 # Qt's selections get slow beyond this many separate ranges.
 _MOST_RANGES = 500
-
-
-def plain_tip(text: str) -> str:
-    """Qt takes a tooltip for HTML if it looks like it."""
-    return f"<p style='white-space:pre'>{html.escape(text[:200])}</p>" if text else ""
 
 
 class MirroredTable(QTableView):

@@ -8,7 +8,8 @@ from PySide6.QtCore import QAbstractTableModel, Qt
 from PySide6.QtWidgets import QHeaderView, QTableView
 
 from qtsp_gui.model.document import Document
-from qtsp_gui.panels.mirrored_table import LEFT, RIGHT, ROOT, Index, MirroredTable, plain_tip
+from qtsp_gui.panels.mirrored_table import LEFT, RIGHT, ROOT, Index, MirroredTable
+from qtsp_gui.style.widgets import plain_tip
 from solver import Problem
 from solver.base.arrays import NO_CITY, Floats, Ints, Ints2D
 from solver.reporting.wording import distance_text

@@ -8,8 +8,9 @@ from PySide6.QtWidgets import QHeaderView, QMenu, QTreeWidget, QTreeWidgetItem
 
 from qtsp_gui.canvas.frame import swatch
 from qtsp_gui.model.document import Document
-from qtsp_gui.panels.mirrored_table import LEFT, RIGHT, plain_tip
+from qtsp_gui.panels.mirrored_table import LEFT, RIGHT
 from qtsp_gui.style.theme import LIGHT, Theme
+from qtsp_gui.style.widgets import plain_tip
 from solver import Problem, Result, Settings
 from solver.reporting.wording import (
     changed_parameters,

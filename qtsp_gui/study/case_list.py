@@ -12,6 +12,7 @@ from qtsp_gui.dialogs.file_filters import readable_files
 from qtsp_gui.style.widgets import boxed, column, label, row
 from solver import InputError
 from solver.formats import read_problem
+from solver.formats.table.choices import Summary
 from solver.reporting.wording import count_text
 from solver.study.plan import Case, distinct
 
@@ -65,7 +66,7 @@ class CaseList(QWidget):
             else:
                 self.add([Case(problem.name or path.stem, problem, path)], ticked=True)
         self.list.scrollToBottom()
-        messages.show_notices(self, notices)
+        messages.show_notices(self, [each for each in notices if not isinstance(each, Summary)])
 
 
 def _text(case: Case) -> str:

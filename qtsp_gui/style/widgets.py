@@ -1,5 +1,6 @@
 """Small building blocks of the panels."""
 
+import html
 from collections.abc import Mapping
 
 from PySide6.QtCore import QEvent, QObject, QSize, Qt
@@ -97,3 +98,8 @@ class PopupGuard(QObject):
         if event.type() == QEvent.Type.MouseButtonPress and isinstance(popup, QWidget):
             popup.setAttribute(Qt.WidgetAttribute.WA_NoMouseReplay)
         return False
+
+
+def plain_tip(text: str) -> str:
+    """Return a tooltip that stays text, though Qt takes one for HTML if it looks like it."""
+    return f"<p style='white-space:pre'>{html.escape(text[:200])}</p>" if text else ""

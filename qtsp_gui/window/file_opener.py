@@ -13,6 +13,7 @@ from solver import InputError, Problem, Result
 from solver.base.limits import MAX_SHEET_BYTES, check_unpacked_size
 from solver.formats import read_cities, read_project, read_tour, registry, scenario
 from solver.formats.files import Notify, naming
+from solver.formats.geo.points import BadPoint
 from solver.formats.table.choices import AS_FOUND, Choices, Remark
 from solver.formats.table.preview import preview
 from solver.formats.table.reader import Source
@@ -131,7 +132,7 @@ class FileOpener:
 
     def _open_problem(self, path: Path) -> bool:
         def read() -> tuple[Project, Cities]:
-            project = Project(table) if table else read_project(path, self._notify, count)
+            project = Project(table) if table else read_project(path, self._notify, count, choices)
             return project, Cities.of(project.problem)
 
         with naming(path):
@@ -140,7 +141,14 @@ class FileOpener:
         if (source and not table) or (count := self._city_count(path)) == 0:
             return False
         document = self._document
-        project, cities = messages.wait_for(self._workspace, f"Reading {path.name}…", read)
+        choices = AS_FOUND
+        try:
+            project, cities = messages.wait_for(self._workspace, f"Reading {path.name}…", read)
+        except BadPoint as error:
+            if not messages.ask_to_leave_out(self._workspace, f"{path.name}: {error.plain}"):
+                return False
+            choices = Choices(skip_bad_rows=True)
+            project, cities = messages.wait_for(self._workspace, f"Reading {path.name}…", read)
         was_modified = document.is_modified
         if not self._may_discard():
             return False
@@ -188,5 +196,8 @@ class FileOpener:
 
 def _holds_tiles(path: Path) -> bool:
     """Places on the globe and distances cannot be meant for the map."""
-    problem = preview(Source.of(path), AS_FOUND).problem
+    try:
+        problem = preview(Source.of(path), AS_FOUND).problem
+    except InputError:  # as for a long route, which has more rows than a table of cities may
+        return True
     return problem is None or [*problem.space.columns()] == ["x", "y"]

@@ -5,7 +5,7 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QMessageBox
 
-from qtsp_gui.panels.mirrored_table import plain_tip
+from qtsp_gui.style.widgets import plain_tip
 from qtsp_gui.window import recovery
 from solver.formats import read_problem, write
 from tests.support import SAMPLES
@@ -66,9 +66,44 @@ def test_the_preview_asks_and_takes_the_roles(user):
     user.key("Ctrl+V")
     assert "not clear which columns among 'a' and 'b'" in seen[0][0]
     assert seen[0][1] is False
-    assert seen[1] == ("2 stops on the globe", "Longitude")
+    assert seen[1] == (
+        "2 places, latitude from 'b', longitude from 'a', names from 'who'.",
+        "Longitude",
+    )
     assert user.document.problem.data.tolist() == [[47, 8.5], [51, 7]]
     assert user.document.is_modified
+
+
+def test_a_bad_cell_can_be_corrected_and_a_bad_row_left_out(user, tmp_path):
+    seen = []
+
+    def cure(dialog):
+        seen.append(dialog.verdict.text())
+        dialog.table.item(3, 1).setText("30")
+        user.qtbot.waitUntil(lambda: "Row 4" in dialog.verdict.text())
+        seen.append(dialog.leave_out.text())
+        dialog.leave_out.click()
+        seen.append(dialog.verdict.text())
+        dialog.skip.click()
+        seen.append([dialog.table.item(row, 0).font().strikeOut() for row in (3, 4, 5)])
+
+    (path := tmp_path / "a.csv").write_text("name,x,y\nA,0,0\nB,,40\nC,?,1\nD,,\nE,5,5\n")
+    user.fill_in = cure
+    user.open(path)
+    assert seen[0].startswith("Row 3: The city's x is missing")
+    assert seen[1:] == ["&Leave out row 4", seen[0].replace("3", "5"), [False, True, True]]
+    assert user.document.problem.data.tolist() == [[0, 0], [30, 40], [5, 5]]
+    user.solve()
+    assert "2 rows of the file left out" in user.result_line
+    user.export("tour", tmp_path / "route.pdf")
+    assert not user.messages
+
+
+def test_a_point_without_a_position_can_be_left_out(user):
+    user.answers = [QMessageBox.StandardButton.Yes]
+    user.open(SAMPLES / "null_island_1.json")
+    assert "Point 5 is at 0, 0" in user.messages[0] and "--" not in user.messages[0]
+    assert len(user.document.problem.left_out) == 1
 
 
 def test_typing_adds_renames_and_moves(user):
