@@ -3,14 +3,21 @@
 import atexit
 import gc
 import io
-import os
 import sys
 from multiprocessing import freeze_support
-from pathlib import Path
 
 from qtsp_gui.desktop import failures
 
 _OBJECTS_BETWEEN_COLLECTIONS = 200_000
+
+
+class _Discarded(io.TextIOBase):
+    """Stands for a missing stream. NUL would not do: Windows takes it for a terminal."""
+
+    encoding = "utf-8"
+
+    def write(self, text: str) -> int:
+        return len(text)
 
 
 def main() -> None:
@@ -33,6 +40,6 @@ def _prepare_streams() -> None:
     for name in ("stdout", "stderr"):
         stream = getattr(sys, name)
         if stream is None:  # a windowed program on Windows
-            setattr(sys, name, Path(os.devnull).open("w", encoding="utf-8"))  # noqa: SIM115
+            setattr(sys, name, _Discarded())
         elif isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # ρ, ε and θ are not in every code page

@@ -1,4 +1,6 @@
 import os
+import sys
+from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -7,6 +9,8 @@ from qtsp_gui.desktop import log
 from qtsp_gui.desktop.pyqtgraph_import import import_pyqtgraph
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+if sys.platform == "win32":  # where the offscreen platform finds no fonts by itself
+    os.environ.setdefault("QT_QPA_FONTDIR", str(Path(os.environ["WINDIR"], "Fonts")))
 import_pyqtgraph()  # as the program does
 
 settings.register_profile(
@@ -22,6 +26,7 @@ settings.load_profile("seeded")
 
 def pytest_addoption(parser):
     parser.addoption("--bundle", action="store_true", help="also test the executable in dist/")
+    parser.addoption("--windows", action="store_true", help="also test the installer in dist/")
     parser.addoption("--monkey-steps", type=int, default=300, help="random actions in the window")
     parser.addoption("--fuzz-inputs", type=int, default=2500, help="damaged files for the readers")
 
@@ -39,6 +44,7 @@ def own_home(tmp_path_factory, monkeypatch):
     home = tmp_path_factory.mktemp("home")
     for kind in ("DATA", "STATE"):
         monkeypatch.setenv(f"XDG_{kind}_HOME", str(home / kind.lower()))
+    monkeypatch.setenv("WIN_PD_OVERRIDE_LOCAL_APPDATA", str(home))
     yield
     if log.logger.cache_info().currsize:
         for handler in log.logger().handlers:

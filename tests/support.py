@@ -1,4 +1,7 @@
 import csv
+import signal
+import subprocess
+import sys
 from itertools import pairwise, permutations
 from pathlib import Path
 
@@ -99,3 +102,24 @@ def problems(draw, most=25, fixed=True, ends=False):
     edges = [(order[i - 1], order[i]) for i in range(first, size) if random.random() < share]
     chosen = {"start": order[0] if start else None, "end": order[-1] if end else None}
     return Problem(metric, data, fixed_edges=edges, is_open=is_open, **chosen)
+
+
+only_on_windows = pytest.mark.skipif(sys.platform != "win32", reason="is about Windows")
+# There, Ctrl-C goes to a whole console, so a program that is to get it needs one of its own.
+INTERRUPTIBLE = {"creationflags": subprocess.CREATE_NO_WINDOW} if sys.platform == "win32" else {}
+_CTRL_C_ON_WINDOWS = """
+import ctypes, sys
+console = ctypes.windll.kernel32
+console.FreeConsole()
+assert console.AttachConsole(int(sys.argv[1]))
+console.SetConsoleCtrlHandler(None, True)
+assert console.GenerateConsoleCtrlEvent(0, 0)
+"""
+
+
+def press_ctrl_c(process):
+    """The process must have been started with the options INTERRUPTIBLE."""
+    if sys.platform == "win32":
+        subprocess.run([sys.executable, "-c", _CTRL_C_ON_WINDOWS, str(process.pid)], check=True)
+    else:
+        process.send_signal(signal.SIGINT)

@@ -39,7 +39,7 @@ def log_notice() -> str:
 
 def show_without_qt(text: str) -> None:
     """Someone who double-clicked has no terminal, so borrow a dialog from the system."""
-    if sys.stderr.isatty() or not host.has_display():
+    if host.has_terminal() or not host.has_display():
         return
     if sys.platform == "win32":
         ctypes.windll.user32.MessageBoxW(None, text, "QTSP", 0x10)

@@ -1,5 +1,6 @@
 """The desktop around the program."""
 
+import ctypes
 import os
 import subprocess
 import sys
@@ -9,6 +10,13 @@ def has_display() -> bool:
     if sys.platform != "linux":
         return True
     return any(os.environ.get(name) for name in ("DISPLAY", "WAYLAND_DISPLAY"))
+
+
+def has_terminal() -> bool:
+    """Tell whether someone sees the standard error."""
+    if sys.platform == "win32":  # where NUL, too, says that it is a terminal
+        return sys.stderr.isatty() and bool(ctypes.windll.kernel32.GetConsoleWindow())
+    return sys.stderr.isatty()
 
 
 def run(*command: str) -> None:

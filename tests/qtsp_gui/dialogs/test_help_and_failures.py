@@ -80,6 +80,9 @@ def test_without_qt_the_system_shows_the_failure(monkeypatch):
 
     shown = []
     monkeypatch.setattr(host, "run", run)
+    if sys.platform == "win32":
+        box = "ctypes.windll.user32.MessageBoxW"
+        monkeypatch.setattr(box, lambda owner, text, *_: shown.append(text))
     monkeypatch.setenv("DISPLAY", ":0")
     monkeypatch.setattr(sys, "argv", ["qtsp"])
     monkeypatch.setitem(sys.modules, "qtsp_gui.desktop.failure_dialog", None)
@@ -91,7 +94,8 @@ def test_without_qt_the_system_shows_the_failure(monkeypatch):
 
 def test_a_log_that_cannot_be_written_stops_nothing(tmp_path, monkeypatch):
     (tmp_path / "file").touch()
-    monkeypatch.setenv("XDG_STATE_HOME", str(tmp_path / "file"))
+    for name in ("XDG_STATE_HOME", "WIN_PD_OVERRIDE_LOCAL_APPDATA"):
+        monkeypatch.setenv(name, str(tmp_path / "file"))
     assert "ValueError: odd" in failures.record(ValueError("odd"))
     assert failures.log_notice() == ""
 
@@ -102,8 +106,7 @@ def test_a_program_with_no_standard_streams_still_runs(monkeypatch):
     monkeypatch.setattr(sys, "argv", ["qtsp", "solve", "missing.tsp"])
     with pytest.raises(SystemExit, match="2"):
         entry.main()
-    sys.stdout.close()
-    sys.stderr.close()
+    assert not host.has_terminal()
 
 
 def test_pictures_fit_the_page_and_links_can_be_read_in_the_dark(user):
