@@ -3,8 +3,10 @@
 The standard pools either cannot end a job that is running, or hang when a process dies.
 """
 
+import ctypes
 import os
 import signal
+import sys
 import threading
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
@@ -19,6 +21,8 @@ from solver.solving.warm_up import load_kernels
 _POLL_SECONDS = 0.05
 # Each process holds its own numba, at about 150 MB.
 _MOST_USUAL_PROCESSES = 32
+# Windows waits for at most 64 things at once, and Python takes some for itself.
+_MOST_PROCESSES = 60 if sys.platform == "win32" else sys.maxsize
 
 
 class Job(NamedTuple):
@@ -33,8 +37,9 @@ def run_jobs(
 ) -> None:
     """Stopping drops the jobs that are under way."""
     waiting = list(jobs)[::-1]
-    count = min(processes or _MOST_USUAL_PROCESSES, usable_cores(), len(waiting))
-    with _processes(count) as connections:
+    count = min(processes or _MOST_USUAL_PROCESSES, usable_cores(), len(waiting), _MOST_PROCESSES)
+    # On Windows, Ctrl-C also breaks off whatever waits on a pipe.
+    with _processes(count) as connections, suppress(InterruptedError):
         busy: dict[Any, Job | None] = dict.fromkeys(connections)
         while busy and not should_stop():
             ready: list[Any] = wait(list(busy), _POLL_SECONDS)
@@ -50,6 +55,8 @@ def run_jobs(
 def _receive(connection: Any) -> Any:
     try:
         value = connection.recv()
+    except InterruptedError:
+        raise
     except (EOFError, OSError):
         raise InputError(
             "A run was ended by the system, most likely for lack of memory. Close other "
@@ -88,10 +95,18 @@ def _ignoring_ctrl_c() -> Iterator[None]:
         yield
         return
     usual = signal.signal(signal.SIGINT, signal.SIG_IGN)
+    _let_console_ignore_ctrl_c(True)
     try:
         yield
     finally:
+        _let_console_ignore_ctrl_c(False)
         signal.signal(signal.SIGINT, usual)
+
+
+def _let_console_ignore_ctrl_c(is_ignored: bool) -> None:
+    """On Windows this is what a new process inherits."""
+    if sys.platform == "win32":
+        ctypes.windll.kernel32.SetConsoleCtrlHandler(None, is_ignored)
 
 
 def _serve(connection: Connection) -> None:

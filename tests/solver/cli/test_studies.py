@@ -1,7 +1,6 @@
 import csv
 import json
 import shlex
-import signal
 import subprocess
 import sys
 import time
@@ -11,7 +10,7 @@ import pytest
 from solver import Problem
 from solver.formats import write
 from tests.solver.study.test_running import FIELD
-from tests.support import ROOT, SAMPLES
+from tests.support import INTERRUPTIBLE, ROOT, SAMPLES, press_ctrl_c
 
 VILLAGES = ROOT / "resources" / "examples" / "1-villages.tsp"
 
@@ -34,7 +33,9 @@ def test_the_usual_comparison_its_files_and_its_command(qtsp, tmp_path):
     assert [(r["setting"], int(r["seed"]), int(r["length"])) for r in rows] == lengths(report)
     page = (tmp_path / "r.html").read_text("utf-8")
     assert page.count("<svg") == 3 and report["verdict"] in page
-    _, out, _ = qtsp(*shlex.split(report["command"])[1:], "--json", "--threads", 1)
+    _, out, _ = qtsp(
+        *shlex.split(report["command"], posix=sys.platform != "win32")[1:], "--json", "--threads", 1
+    )
     assert lengths(json.loads(out)) == lengths(report)
 
 
@@ -73,18 +74,20 @@ def test_bad_options(qtsp, options, words):
     assert (code, out) == (2, "") and words in err
 
 
-@pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGKILL])
+@pytest.mark.parametrize("ending", [press_ctrl_c, subprocess.Popen.kill])
 def test_an_interrupted_study_resumes(qtsp, tmp_path, ending):
     options = ["compare", VILLAGES, "--iterations", "150", "--seeds", "12", "--output", "r.html"]
     command = [sys.executable, ROOT / "main.py", *options]
     journal = tmp_path / "r.html.partial"
-    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as program:
+    with subprocess.Popen(
+        command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, **INTERRUPTIBLE
+    ) as program:
         while program.poll() is None and not (journal.exists() and b"seed" in journal.read_bytes()):
             time.sleep(0.005)
-        program.send_signal(ending)
+        ending(program)
         _, err = program.communicate()  # it ends once no process of the study holds the pipes
     assert b"Traceback" not in err
-    assert (tmp_path / "r.html").exists() == (ending == signal.SIGINT)
+    assert (tmp_path / "r.html").exists() == (ending is press_ctrl_c)
     code, out, err = qtsp(*options, "--json")
     assert code == 0 and "Resuming" in err and not journal.exists()
     assert len(json.loads(out)["runs"]) == 72

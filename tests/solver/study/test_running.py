@@ -1,5 +1,6 @@
 import math
 import os
+from contextlib import nullcontext
 from dataclasses import replace
 from functools import partial
 from multiprocessing import active_children
@@ -10,7 +11,7 @@ import pytest
 from solver import InputError, Observer, Problem, Settings, TileMap, solve
 from solver.reporting.wording import time_left_text
 from solver.runs.catalogue import TILE_WORLD, TOUR
-from solver.study import claim, running
+from solver.study import claim, pool, running
 from solver.study.findings import Findings
 from solver.study.journal import Journal
 from solver.study.plan import Case, Study
@@ -18,7 +19,7 @@ from solver.study.pool import Job, run_jobs
 from solver.study.report import claim as claim_report
 from solver.study.report.svg import Colours
 from solver.study.running import run_study
-from tests.support import instance, needs_tsplib, published_optimum, scattered
+from tests.support import instance, needs_tsplib, only_on_windows, published_optimum, scattered
 
 FIELD = TileMap(np.full((12, 12), ord("."), dtype=np.uint8))
 
@@ -126,3 +127,12 @@ def test_what_cannot_run_is_said_before_the_start_and_is_given_to_no_process(mon
 )
 def test_the_time_left_follows_the_pace_since_resuming(spent, share, text):
     assert time_left_text(spent, 0.2, share) == text
+
+
+@only_on_windows
+def test_there_are_no_more_workers_than_windows_can_wait_for(monkeypatch):
+    counts = []
+    monkeypatch.setattr(pool, "usable_cores", lambda: 128)
+    monkeypatch.setattr(pool, "_processes", lambda count: counts.append(count) or nullcontext([]))
+    pool.run_jobs([pool.Job(int, print)] * 200, bool, processes=128)
+    assert counts == [60]
