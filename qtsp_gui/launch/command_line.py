@@ -12,6 +12,7 @@ from qtsp_gui.desktop.system_libraries import require_desktop
 from qtsp_gui.export import pdf_format
 from solver import InputError, __version__
 from solver.base.errors import OUT_OF_MEMORY
+from solver.base.shell import with_wildcards_expanded
 from solver.cli import COMMANDS
 from solver.cli.output import FILE, notify
 
@@ -81,10 +82,21 @@ def add_menu_entry(remove: bool) -> None:
     click.echo(menu_entry.set_installed(not remove))
 
 
+def _arguments() -> list[str]:
+    """click's own expansion on Windows would take a[1].tsp for a1.tsp."""
+    if sys.platform != "win32":
+        return sys.argv[1:]
+    options = (each for command in qtsp.commands.values() for each in command.params)
+    takes_value = {
+        n for o in options if isinstance(o, click.Option) and not o.is_flag for n in o.opts
+    }
+    return with_wildcards_expanded(sys.argv[1:], takes_value)
+
+
 def run() -> None:
     pdf_format.register()
     try:
-        qtsp(prog_name="qtsp")
+        qtsp(_arguments(), prog_name="qtsp")
     except InputError as error:
         notify(f"Error: {error}")
         sys.exit(2)

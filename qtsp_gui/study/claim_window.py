@@ -1,6 +1,5 @@
 """Tests the paper's claim."""
 
-import shlex
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
@@ -15,6 +14,7 @@ from qtsp_gui.study.study_window import StudyWindow
 from qtsp_gui.style import theme
 from qtsp_gui.style.widgets import boxed, column, label, row
 from solver import InputError, Observer
+from solver.base.shell import command_text
 from solver.formats.files import naming
 from solver.study import claim
 from solver.study.report import claim as claim_report
@@ -64,7 +64,7 @@ class ClaimWindow(StudyWindow):
     def writer(self, path: Path) -> Callable[[], None]:
         def write() -> None:
             files = saving.files_of(study.cases, path)
-            command = shlex.join(["qtsp", "claim", *files, "--output", str(path)])
+            command = command_text(["claim", *files, "--output", str(path)])
             saving.write_text(path, claim_report.report(study, command))
 
         study = self.study

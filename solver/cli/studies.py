@@ -1,6 +1,5 @@
 """What the commands `compare` and `claim` share."""
 
-import shlex
 import sys
 import time
 from collections.abc import Callable, Iterable, Sequence
@@ -9,6 +8,7 @@ from pathlib import Path
 import click
 
 from solver.base.errors import InputError
+from solver.base.shell import command_text
 from solver.cli.output import notify
 from solver.cli.problem_options import ProblemSource
 from solver.cli.progress import TerminalObserver
@@ -75,7 +75,7 @@ def read_cases(
 
 
 def own_command() -> str:
-    return shlex.join(["qtsp", *sys.argv[1:]])
+    return command_text(sys.argv[1:])
 
 
 def print_table(rows: Sequence[Sequence[str]]) -> None:

@@ -15,6 +15,7 @@ from typing import IO, cast
 from solver.base.errors import InputError
 from solver.base.limits import MAX_SHEET_BYTES, check_unpacked_size
 from solver.formats.encoding import guess_encoding
+from solver.formats.file_faults import cause_of, check_writable
 
 Notify = Callable[[str], None]
 """Takes a remark about a file that was read or written all the same."""
@@ -51,15 +52,9 @@ def naming(path: Path | str) -> Iterator[None]:
         raise
     except (gzip.BadGzipFile, zlib.error, EOFError):
         raise InputError(f"{path}: The packed file is damaged or cut off. Get it again.") from None
-    except FileNotFoundError:
-        raise InputError(f"{path}: There is no such file or folder. Check the name.") from None
-    except IsADirectoryError:
-        raise InputError(f"{path}: This is a folder. Choose a file.") from None
     except OSError as error:
-        raise InputError(
-            f"{path}: {error.strerror or error}. Check the permissions and the free space, "
-            "or choose another place."
-        ) from None
+        cause = cause_of(error, path if isinstance(path, Path) else None)
+        raise InputError(f"{path}: {cause}") from None
 
 
 def text_blocks(path: Path) -> Generator[str, None, None]:
@@ -146,6 +141,7 @@ def _unpacked(path: Path, limit: int | None = None) -> Iterator[IO[bytes]]:
 @contextmanager
 def atomic_file(path: Path) -> Iterator[IO[bytes]]:
     """A file that takes the place of `path` only once it is whole. A `.gz` name packs it."""
+    check_writable(path)
     target = path.resolve()
     if target.exists() and not target.is_file():
         raise InputError("This is not an ordinary file. Choose another name.")

@@ -11,6 +11,7 @@ from typing import IO, Any
 from solver.base.arrays import Ints
 from solver.base.errors import InputError
 from solver.formats import grid_map, project_file, scenario
+from solver.formats.file_faults import check_writable
 from solver.formats.files import Notify, atomic_file, ignore, naming, opening_text
 from solver.formats.geo import geojson, gpx, kml, navigation_links
 from solver.formats.table import reader as table_reader
@@ -207,10 +208,7 @@ def writable_format(path: Path, problem: Problem | None = None) -> Format:
         if chosen is None or chosen.write is None:
             suffixes = ", ".join(known.suffixes[0] for known in FORMATS if known.write)
             raise InputError(f"The name does not tell a format to write. End it with {suffixes}.")
-        if not path.resolve().parent.is_dir():
-            raise InputError("The folder does not exist. Create it, or choose another.")
-        if path.is_dir():
-            raise IsADirectoryError
+        check_writable(path)
         if chosen.needs_map and problem is not None:
             Project(problem).grid()
         if problem is not None and not chosen.suits(problem):

@@ -2,13 +2,14 @@
 
 import json
 import math
-import shlex
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
 from solver.base.errors import InputError
+from solver.base.shell import command_text
 from solver.formats import write
+from solver.formats.file_faults import check_writable
 from solver.formats.files import atomic_file, naming
 from solver.formats.table.delimited import as_text
 from solver.study.findings import CaseFindings, Findings
@@ -28,10 +29,7 @@ def check_output(path: Path, suffixes: Sequence[str] = (".html", ".csv", ".json"
     with naming(path):
         if path.suffix.lower() not in suffixes:
             raise InputError(f"End the name with {' or '.join(suffixes)}.")
-        if not path.resolve().parent.is_dir():
-            raise InputError("The folder does not exist. Create it, or choose another.")
-        if path.is_dir():
-            raise IsADirectoryError
+        check_writable(path)
 
 
 def with_raw_results(path: Path) -> list[Path]:
@@ -124,7 +122,7 @@ def save_all(report_path: Path, findings: Findings) -> None:
 
 
 def _command_for(study: Study, report_path: Path) -> str:
-    words = ["qtsp", "compare", *files_of(study.cases, report_path)]
+    words = ["compare", *files_of(study.cases, report_path)]
     swept = [axis.name for axis in study.axes]
     for each in study.contenders[: 1 if swept else None]:
         values = (
@@ -134,4 +132,4 @@ def _command_for(study: Study, report_path: Path) -> str:
     for axis in study.axes:
         words += ["--sweep", f"{axis.name}={','.join(map(str, axis.values))}"]
     words += ["--seed", str(study.seeds[0]), "--seeds", str(len(study.seeds))]
-    return shlex.join([*words, "--within", f"{study.target_gap:g}", "--output", str(report_path)])
+    return command_text([*words, "--within", f"{study.target_gap:g}", "--output", str(report_path)])

@@ -9,6 +9,7 @@ from solver.formats import read_project
 from tests.support import ROOT, SAMPLES
 
 PLACES = SAMPLES / "places.csv"
+NEEDED_ON_WINDOWS = ("PATH", "SYSTEMROOT", "USERPROFILE", "LOCALAPPDATA")
 
 
 def test_miles_and_ends_by_name(qtsp):
@@ -45,7 +46,9 @@ def test_a_project_brings_its_settings_and_keeps_its_runs(qtsp, tmp_path):
 
 def test_a_pdf_needs_no_screen(tmp_path):
     command = [sys.executable, ROOT / "main.py", "solve", PLACES, "--output", tmp_path / "a.pdf"]
-    subprocess.run(command, check=True, env={"HOME": str(tmp_path)}, capture_output=True)
+    bare = {name: value for name, value in os.environ.items() if name in NEEDED_ON_WINDOWS}
+    bare["HOME"] = str(tmp_path)
+    subprocess.run(command, check=True, env=bare, capture_output=True)
     assert (tmp_path / "a.pdf").read_bytes().startswith(b"%PDF")
 
 

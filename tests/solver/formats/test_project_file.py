@@ -68,7 +68,7 @@ def test_a_save_that_fails_leaves_the_old_file_whole(tmp_path, blow):
         "write(sys.argv[1], read_problem(sys.argv[1]))"
     )
     ended = subprocess.run([sys.executable, "-c", saving, path], capture_output=True, text=True)
-    assert ended.returncode == -9 or "a.qtsp: Full. Check" in ended.stderr
+    assert abs(ended.returncode) == 9 or "a.qtsp: Full. Check" in ended.stderr
     assert path.read_bytes() == VERSION_1.read_bytes()
 
 

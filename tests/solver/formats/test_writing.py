@@ -1,5 +1,6 @@
 import os
 import string
+import sys
 
 import numpy as np
 import pytest
@@ -110,6 +111,7 @@ def test_a_failed_write_leaves_the_old_file_and_no_litter(tmp_path, monkeypatch)
     assert [file.read_text() for file in tmp_path.iterdir()] == ["old"]
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows has no Unix permissions")
 def test_writing_keeps_a_link_and_the_permissions(tmp_path):
     (real := tmp_path / "real").touch(mode=0o600)
     (link := tmp_path / "link").symlink_to(real)

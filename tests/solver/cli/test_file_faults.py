@@ -1,0 +1,44 @@
+import shutil
+from pathlib import PureWindowsPath
+
+import pytest
+
+from solver.formats.file_faults import windows_name_fault
+from tests.support import SAMPLES, only_on_windows
+
+LINE = SAMPLES / "line.csv"
+
+
+def test_a_folder_is_called_one(qtsp, tmp_path):
+    (tmp_path / "stops.csv").mkdir()
+    assert "stops.csv: This is a folder" in qtsp("solve", "stops.csv")[2]
+    assert "stops.csv: This is a folder" in qtsp("solve", LINE, "--output", "stops.csv")[2]
+
+
+@pytest.mark.parametrize(
+    ("name", "words"),
+    [("C:/a/b.csv", ""), ("why?.csv", "'?'"), ("C:/a/12:30.csv", "':'"), ("aux.csv", "device")],
+)
+def test_names_that_windows_refuses(name, words):
+    fault = windows_name_fault(PureWindowsPath(name))
+    assert words in fault and bool(words) == bool(fault)
+
+
+@only_on_windows
+def test_a_forbidden_name_is_refused_before_the_work(qtsp):
+    code, out, err = qtsp("solve", LINE, "--output", "why?.csv")
+    assert (code, out) == (2, "") and "cannot contain '?'" in err
+
+
+@only_on_windows
+def test_a_file_that_another_program_holds_open(qtsp, tmp_path):
+    (tmp_path / "route.csv").write_text("old")
+    with (tmp_path / "route.csv").open():
+        assert "has this file open" in qtsp("solve", LINE, "--output", "route.csv")[2]
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
+
+
+def test_a_name_with_brackets_is_no_pattern(qtsp, tmp_path):
+    shutil.copy(SAMPLES / "two.tsp", tmp_path / "a1.tsp")
+    shutil.copy(SAMPLES / "att.tsp", tmp_path / "a[1].tsp")
+    assert qtsp("solve", "a[1].tsp")[1].startswith("Length 13 ")
