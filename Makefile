@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt
 
-.PHONY: run test test-lowest lint bench app test-app system-libraries
+.PHONY: run test test-lowest lint bench app test-app app-windows test-windows test-under-wine wine system-libraries
 
 run: .venv/runnable system-libraries
 	$(BIN)/qtsp $(FILE)
@@ -33,7 +33,21 @@ app: .venv/buildable
 
 test-app: .venv/testable
 	@sh tools/system-libraries.sh xvfb xdotool xclip
-	$(BIN)/python -m pytest tests/bundle --bundle
+	$(BIN)/python -m pytest tests/bundle/test_executable.py --bundle
+
+app-windows: .venv/buildable wine
+	$(BIN)/python -m tools.windows build
+
+test-windows: .venv/testable .venv/buildable wine
+	@sh tools/system-libraries.sh xdotool
+	$(BIN)/python -m pytest tests/bundle/test_windows.py --windows
+
+test-under-wine: .venv/buildable wine
+	$(BIN)/python -m tools.windows python -m solver.solving.warm_up
+	$(BIN)/python -m tools.windows python -m pytest --numprocesses 2 -o cache_dir=build/windows/pytest $(ONLY)
+
+wine:
+	@sh tools/system-libraries.sh wine wine64 nsis xvfb binutils
 
 system-libraries:
 	@sh tools/system-libraries.sh

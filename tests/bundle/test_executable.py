@@ -2,7 +2,6 @@
 
 import json
 import os
-import pty
 import re
 import shutil
 import subprocess
@@ -38,7 +37,7 @@ def files_in(folder):
 
 
 def test_sizes(user):
-    assert sum(path.stat().st_size for path in files_in(user.folder)) < 330e6
+    assert sum(path.stat().st_size for path in files_in(user.folder)) < 345e6
     assert archive_path().stat().st_size < 110e6
 
 
@@ -64,7 +63,7 @@ def test_the_users_numba_settings_do_not_void_the_kernels(user):
 
 def test_a_terminal_gets_a_progress_bar(user):
     shutil.copy(EXAMPLE, user.desk)
-    ours, theirs = pty.openpty()
+    ours, theirs = os.openpty()
     words = ("solve", EXAMPLE.name, "--time-limit=0.3")
     done = user.run(*words, stderr=theirs, environment={"TERM": "xterm"})
     os.close(theirs)

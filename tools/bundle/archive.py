@@ -17,11 +17,18 @@ def archive_path() -> Path:
     return DIST / f"qtsp-{__version__}-{system}-{platform.machine().lower()}.{suffix}"
 
 
+def pack_for_windows(folder: Path) -> Path:
+    """Zip the program that is in this folder."""
+    stem = DIST / f"qtsp-{__version__}-windows-amd64"
+    return Path(shutil.make_archive(str(stem), "zip", folder, "qtsp"))
+
+
 def pack() -> Path:
-    path = archive_path()
+    """Pack the program in `dist`, as is usual on this system."""
     if sys.platform == "win32":
-        shutil.make_archive(str(path.with_suffix("")), "zip", DIST, "qtsp")
-    elif sys.platform == "darwin":  # ditto keeps the links and the signature of an app
+        return pack_for_windows(DIST)
+    path = archive_path()
+    if sys.platform == "darwin":  # ditto keeps the links and the signature of an app
         subprocess.run(["ditto", "-c", "-k", "--keepParent", DIST / "QTSP.app", path], check=True)
     else:
         options = ["--owner=0", "--group=0", "--use-compress-program=xz -2 --threads=0"]
@@ -29,6 +36,10 @@ def pack() -> Path:
     return path
 
 
+def report(path: Path) -> None:
+    """Print the name and the size of a file that was made."""
+    print(f"{path} ({path.stat().st_size / 1e6:.0f} MB)")
+
+
 if __name__ == "__main__":
-    packed = pack()
-    print(f"{packed} ({packed.stat().st_size / 1e6:.0f} MB)")
+    report(pack())

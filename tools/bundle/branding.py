@@ -4,6 +4,7 @@ from pathlib import Path
 from typing import Any
 
 from packaging.version import Version
+from PIL import Image
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QImage, QPainter
 from PySide6.QtSvg import QSvgRenderer
@@ -26,10 +27,22 @@ def draw_icon(folder: Path) -> Path:
     return path
 
 
+def draw_windows_icon(folder: Path) -> Path:
+    """Draw an .ico with each usual size."""
+    with Image.open(draw_icon(folder)) as image:
+        image.save(path := folder / "icon.ico")
+    return path
+
+
+def four_numbers(version: str) -> tuple[int, ...]:
+    """Return a version in the form that Windows shows."""
+    return (*Version(version).release, 0, 0, 0)[:4]
+
+
 def windows_version(program: str) -> Any:
     from PyInstaller.utils.win32 import versioninfo as info
 
-    numbers = (*Version(__version__).release, 0, 0, 0)[:4]
+    numbers = four_numbers(__version__)
     words = {
         "FileDescription": "QTSP",
         "ProductName": "QTSP",

@@ -1,11 +1,12 @@
 """Gathers the licence texts of all that is bundled. A part without one fails the build."""
 
+import json
 import re
 import shutil
 import subprocess
 import sys
 import sysconfig
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from importlib import metadata
 from pathlib import Path
 
@@ -27,7 +28,13 @@ def gather(sources: Iterable[str], root: Path, folder: Path) -> list[Path]:
         if files & owned or package.name == "pyinstaller":
             files -= owned
             texts[f"{package.name} {package.version}"] = _package_licences(package)
+    for name, owned, paths in _conda_packages():
+        if files & owned and not name.startswith("python "):
+            texts[name] = paths
+        files -= owned
     for file in files:
+        if file.suffix.lower() == ".dll":  # as one of Wine's, or of another program on the PATH
+            raise SystemExit(f"{file} is from no known package. Build in a conda environment.")
         if sys.platform == "linux" and not file.is_relative_to(root) and _is_system_library(file):
             name, paths = _debian_licences(file)
             texts[name] = paths
@@ -42,8 +49,18 @@ def gather(sources: Iterable[str], root: Path, folder: Path) -> list[Path]:
 
 
 def _python_licence() -> Path:
-    beside_library = Path(sysconfig.get_path("stdlib"), "LICENSE.txt")
-    return beside_library if beside_library.is_file() else _PYTHON / "LICENSE.txt"
+    usual = (Path(sysconfig.get_path("stdlib"), "LICENSE.txt"), _PYTHON / "LICENSE_PYTHON.txt")
+    return next(filter(Path.is_file, usual), _PYTHON / "LICENSE.txt")
+
+
+def _conda_packages() -> Iterator[tuple[str, set[Path], list[Path]]]:
+    """The name, the files and the licences of each. On Windows they bring the DLLs."""
+    for path in _PYTHON.glob("conda-meta/*.json"):
+        record = json.loads(path.read_bytes())
+        texts = Path(record["extracted_package_dir"], "info/licenses").rglob("*")
+        plain = [t for t in texts if t.is_file() and t.suffix.lower() not in (".rtf", ".docx")]
+        owned = {_PYTHON / name for name in record["files"]}
+        yield f"{record['name']} {record['version']}", owned, sorted(plain)
 
 
 def _package_licences(package: metadata.Distribution) -> list[Path]:

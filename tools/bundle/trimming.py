@@ -33,6 +33,7 @@ _QT_PLUGINS = re.compile(
 _DESKTOP_LIBRARIES = re.compile(
     r"lib(stdc\+\+|gcc_s|z|zstd|X11|X11-xcb|fontconfig|freetype|brotli\w+|dbus-1|cups"
     r"|g(lib|thread)-2\.0|wayland-\w+)\.so"
+    r"|(?i:ucrtbase|icu(uc|dt)\d*|api-ms-win-.*)\.dll"  # and Windows has these
 )
 # Not Qt, which ships unchanged, nor numpy's patched libraries, which stripping can break.
 _WITH_SYMBOLS = re.compile(r"libllvmlite|libpython|lib-dynload/|^numba/")

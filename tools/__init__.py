@@ -1,0 +1,1 @@
+"""What builds and checks QTSP, and is no part of it."""

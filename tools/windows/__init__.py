@@ -1,0 +1,1 @@
+"""Builds and runs the Windows program on Linux, under Wine."""
