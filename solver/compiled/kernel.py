@@ -67,14 +67,17 @@ def _helper(function: Function, forceinline: bool) -> Any:
     return dispatcher
 
 
-def load_all(on_first_compile: Callable[[], None] = lambda: None) -> bool:
-    """Load or compile each kernel. Returns whether there was any left to load."""
+def load_all(on_first_compile: Callable[[], None] = lambda: None, module: str = "") -> bool:
+    """Load or compile each kernel. Returns whether there was any left to load.
+
+    Name a `module` for its kernels alone, where another thread may be in the middle of an import.
+    """
     with _loading, event.install_listener("numba:compile", _FirstCompile(on_first_compile)):
-        had_work = bool(_unloaded)
-        while _unloaded:
-            _compile(_unloaded[-1])
-            _unloaded.pop()
-        return had_work
+        wanted = [each for each in _unloaded[::-1] if module in ("", each.py_func.__module__)]
+        for dispatcher in wanted:
+            _compile(dispatcher)
+            _unloaded.remove(dispatcher)
+        return bool(wanted)
 
 
 def _compile(dispatcher: Any) -> None:

@@ -33,7 +33,7 @@ class PathFinder:
     """Holds the buffers for one thread. Tiles are given by their numbers."""
 
     def __init__(self, grid: TileMap, cancelled: Flags | None = None) -> None:
-        load_all()
+        load_all(module=__name__)
         size = grid.terrain.size
         self._width = grid.width
         self._used = slice(0, size)
