@@ -1,21 +1,17 @@
 """Distances between many tiles, on all cores."""
 
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor, wait
-from contextlib import suppress
-from queue import Empty, SimpleQueue
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from solver.base.arrays import Floats, Floats2D, Ints, Ints2D
-from solver.base.cores import usable_cores
-from solver.base.errors import Cancelled
+from solver.base.threads import in_threads
 from solver.base.work import Progress
 from solver.spaces.grid.paths import PathFinder
 from solver.spaces.grid.tile_map import TileMap
 
-_REPORT_SECONDS = 0.03
 # Each thread holds 8 bytes a tile.
 _MOST_TILES_IN_ALL_THREADS = 2**27
 
@@ -92,31 +88,5 @@ def _in_parallel(
     progress: Progress | None,
     threads: int | None,
 ) -> None:
-    if not count:
-        return
-    jobs: SimpleQueue[int] = SimpleQueue()
-    for job in range(count):
-        jobs.put(job)
-    cancelled = np.zeros(1, dtype=np.bool_)
-
-    def work(finder: PathFinder) -> None:
-        with suppress(Empty):
-            while not cancelled[0]:
-                search(finder, jobs.get_nowait())
-
-    cores = usable_cores()
-    threads = min(threads or cores, cores, count, _MOST_TILES_IN_ALL_THREADS // grid.terrain.size)
-    with ThreadPoolExecutor(threads) as pool:
-        try:
-            workers = [pool.submit(work, PathFinder(grid, cancelled)) for _ in range(threads)]
-            running = True
-            while running:
-                if progress:
-                    progress.measuring(1 - jobs.qsize() / count)
-                    if progress.should_stop():
-                        raise Cancelled
-                running = bool(wait(workers, _REPORT_SECONDS).not_done)
-        finally:
-            cancelled[0] = True
-    for worker in workers:
-        worker.result()
+    most = _MOST_TILES_IN_ALL_THREADS // grid.terrain.size
+    in_threads(count, partial(PathFinder, grid), search, progress, threads, most)
