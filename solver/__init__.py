@@ -17,6 +17,7 @@ from solver.solving.prove import prove
 from solver.solving.solve import solve
 from solver.spaces.grid.tile_map import TileMap
 from solver.spaces.metrics import Metric
+from solver.spaces.roads.roads import Roads
 from solver.version import __version__
 
 __all__ = [
@@ -29,6 +30,7 @@ __all__ = [
     "Problem",
     "Project",
     "Result",
+    "Roads",
     "Settings",
     "Snapshot",
     "Stage",

@@ -97,7 +97,7 @@ class Display:
         parts = [problem.name, problem.space.extent_text]
         words = ("stop", "stops") if self.document.is_planning else ("city", "cities")
         parts.append(count_text(problem.size, *words))
-        if not problem.symmetric:
+        if not (problem.symmetric or self.document.is_planning):
             parts.append("asymmetric")
         if problem.fixed_edges:
             parts.append(count_text(len(problem.fixed_edges), "fixed edge"))
@@ -150,7 +150,7 @@ class Display:
             if start not in faults and goal not in faults:
                 return f"Press Solve to learn the way from city {start + 1} to city {goal + 1}"
         if faults:
-            return problem.space.fault_text(faults, most=1)
+            return problem.space.fault_text(faults, problem.mention, most=1)
         return "Press Solve to find a route" if problem.size else problem.space.invitation
 
     def _optimum(self) -> KnownOptimum | None:

@@ -25,6 +25,8 @@ KERNEL_SOURCES = (
     "compiled/*.py",
     "spaces/metrics.py",
     "spaces/grid/*.py",
+    "spaces/roads/network.py",
+    "spaces/roads/search.py",
     "runs/catalogue.py",
     "runs/schedule.py",
     "learning/*.py",

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from solver.base.arrays import Floats2D
 from solver.problem import Problem
-from solver.problem.source_table import Role
+from solver.problem.source_table import BY_HAND, MATCH_TITLE, Role, Sheet
 
 _EDITED = " (edited)"
 
@@ -39,6 +39,16 @@ def with_city_at(problem: Problem, coordinates: ArrayLike, name: str = "") -> Pr
     return with_city_named(grown, problem.size, name) if name else grown
 
 
+def with_address_added(problem: Problem, address: str, place: ArrayLike, match: str) -> Problem:
+    """Return the problem with one more stop, named after the address that was looked up."""
+    if not (problem.size or problem.sheet):
+        roles = Role.NAME, Role.LATITUDE, Role.LONGITUDE, Role.OTHER
+        sheet = Sheet(("name", "latitude", "longitude", MATCH_TITLE), roles, ((),) * len(roles))
+        problem = replace(problem, sheet=sheet)
+    grown = with_city_at(problem, place, address)
+    return replace(grown, sheet=grown.sheet and grown.sheet.with_match([problem.size], match))
+
+
 def with_cities_moved(problem: Problem, cities: list[int], places: Floats2D) -> Problem:
     return with_coordinates(problem, cities, problem.space.coordinates_at(places))
 
@@ -47,7 +57,7 @@ def with_coordinates(problem: Problem, cities: list[int], coordinates: ArrayLike
     data = problem.data.copy()
     data[cities, :2] = coordinates
     moved = dict(zip(cities, data[cities].tolist(), strict=True))
-    sheet = problem.sheet and problem.sheet.with_coordinates(moved)
+    sheet = problem.sheet and problem.sheet.with_coordinates(moved).with_match(cities, BY_HAND)
     return _edited(problem, data=data, sheet=sheet)
 
 
@@ -125,4 +135,5 @@ def _edited(problem: Problem, **changes: Any) -> Problem:
     # A map keeps the name that its scenarios know it by, and a table is the user's own.
     if name and not problem.space.is_named_after_map and not problem.sheet:
         name = name.removesuffix(_EDITED) + _EDITED
-    return replace(problem, name=name, **changes)
+    roads = problem.roads and problem.roads.around(changes["data"])
+    return replace(problem, name=name, roads=roads, **changes)

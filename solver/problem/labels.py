@@ -24,6 +24,8 @@ class Labels:
     """That of the lengths which users see, where it is known."""
     unit_length: float
     """What a length is divided by before it is shown."""
+    distance_unit: tuple[str, float]
+    """On the globe, the name and the kilometres of the unit, also where lengths are minutes."""
 
     @classmethod
     def checked(
@@ -42,7 +44,7 @@ class Labels:
             raise InputError("Give each city one name.")
         if sheet:
             sheet.check(size)
-        if in_miles and space.unit != "km":
+        if in_miles and not space.hemispheres:
             raise InputError("Miles are for latitudes and longitudes. Leave them out.")
         places = None if display is None else checked_coordinates(as_rows(display), (2,))
         if places is not None and len(places) != size:
@@ -52,8 +54,9 @@ class Labels:
             if not len(ids) == len(set(ids)) == size:
                 raise InputError("Give each city one id of its own.")
             ids = None if ids == tuple(range(1, size + 1)) else ids
-        unit = ("mi", KM_PER_MILE) if in_miles else (space.unit, 1)
-        return cls(size, ids, names, places, sheet, *unit)
+        distance_unit = ("mi", KM_PER_MILE) if in_miles else ("km", 1)
+        unit, unit_length = distance_unit if space.unit == "km" else (space.unit, 1)
+        return cls(size, ids, names, places, sheet, unit, unit_length, distance_unit)
 
     @property
     def numbers(self) -> tuple[int, ...] | range:

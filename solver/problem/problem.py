@@ -19,7 +19,8 @@ from solver.problem.source_table import LeftOut, Sheet
 from solver.spaces.grid.tile_map import TileMap
 from solver.spaces.metrics import Metric
 from solver.spaces.registry import space_of
-from solver.spaces.space import Space
+from solver.spaces.roads.roads import Roads
+from solver.spaces.space import Journey, Space
 from solver.spaces.validation import (
     as_rows,
     bands,
@@ -59,6 +60,8 @@ class Problem:
     """Whether lengths on the globe are shown in miles. They are always computed in kilometres."""
     penalty: float = 0.0
     """In a matrix made for the engines, what a missing edge costs. It may pass the usual limit."""
+    roads: Roads | None = None
+    """Under `Metric.SPHERE`, the streets along which distances run, if not straight."""
 
     @classmethod
     def from_coordinates(
@@ -90,7 +93,7 @@ class Problem:
 
     @cached_property
     def space(self) -> Space:
-        return space_of(self.metric, as_rows(self.data), self.grid, self.penalty)
+        return space_of(self.metric, as_rows(self.data), self.grid, self.penalty, self.roads)
 
     @cached_property
     def constraints(self) -> Constraints:
@@ -160,7 +163,18 @@ class Problem:
         if not self.space.needs_search:
             return self
         matrix = self.space.matrix(progress, threads)
-        return replace(self, metric=Metric.MATRIX, data=matrix, grid=None)
+        return replace(
+            self, metric=Metric.MATRIX, data=matrix, grid=None, roads=None, in_miles=False
+        )
+
+    def on_roads(self, roads: Roads | None) -> Self:
+        """Return the problem with distances along these roads, or with None in straight lines."""
+        fits = roads and self.metric == Metric.SPHERE
+        return replace(self, roads=roads.around(self.data) if roads and fits else roads)
+
+    def journey(self, tour: Ints) -> Journey | None:
+        """Return a tour's legs in kilometres and minutes, where they follow real streets."""
+        return self.space.journey(*self.edges(tour))
 
     def positions(self) -> Floats2D:
         """Return where to draw each city, with x to the right and y upwards."""
@@ -191,7 +205,7 @@ class Problem:
 
     def check_reachable(self) -> None:
         """Raise `InputError` if a city is out of reach."""
-        self.space.check_reachable()
+        self.space.check_reachable(self.mention)
 
     # Short cuts to the constraints
 

@@ -24,6 +24,7 @@ class Role(StrEnum):
     ORIGIN = "from"
     DESTINATION = "to"
     DISTANCE = "distance"
+    ADDRESS = "address"
 
 
 AXES = {
@@ -38,6 +39,9 @@ AXES = {
 """The columns of `Problem.data` that a cell holds, in its order."""
 ON_GLOBE = (Role.LATITUDE, Role.LONGITUDE, Role.LAT_LON, Role.LON_LAT)
 PAIR_ROLES = (Role.ORIGIN, Role.DESTINATION, Role.DISTANCE)
+MATCH_TITLE = "address_match"
+"""That of the column which says how each address got its coordinates."""
+BY_HAND = "placed by hand"
 
 
 class Typed(str):
@@ -130,6 +134,13 @@ class Sheet:
         """Return the table with one cell changed."""
         cells = (*self.columns[place][:row], text, *self.columns[place][row + 1 :])
         return replace(self, columns=(*self.columns[:place], cells, *self.columns[place + 1 :]))
+
+    def with_match(self, rows: Iterable[int], match: str) -> Self:
+        """Return the table with these rows' entries under `MATCH_TITLE`, if it has that column."""
+        sheet = self
+        for row in rows if MATCH_TITLE in self.header else ():
+            sheet = sheet.with_cell(row, self.header.index(MATCH_TITLE), match)
+        return sheet
 
     def with_rows_of(self, other: "Sheet") -> Self:
         """Append another table's names and other columns, by title. Coordinates stay blank."""

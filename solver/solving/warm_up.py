@@ -17,6 +17,7 @@ def load_kernels(announce: Callable[[str], None] = lambda message: None) -> None
     import_module("solver.solving.tile_run")
     import_module("solver.bounds.held_karp")
     import_module("solver.bounds.subtours")
+    import_module("solver.spaces.roads.search")
     for method in METHODS.values():
         method.module()
     if load_all(on_first_compile=lambda: announce(COMPILING)):

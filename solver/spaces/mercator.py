@@ -39,6 +39,11 @@ def projected(places: Floats2D) -> Floats2D:
     return np.column_stack([x, height_of(places[:, 0])])
 
 
+def uncut(places: Floats2D) -> Floats2D:
+    """Return the places in the picture, each at its own longitude."""
+    return np.column_stack([places[:, 1], height_of(places[:, 0])])
+
+
 def unprojected(positions: Floats2D) -> Floats2D:
     """To six decimals, which is a tenth of a metre."""
     return np.column_stack([latitude_at(positions[:, 1]), wrapped(positions[:, 0])]).round(6)

@@ -2,8 +2,9 @@
 
 import math
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from functools import cached_property
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
@@ -16,6 +17,35 @@ from solver.spaces.validation import bands
 Pair = tuple[int, int]
 Lines = tuple[Floats2D, Floats2D]
 """The starts and the ends of straight lines in the picture."""
+Mention = Callable[[int], str]
+"""Gives a city as it stands in a sentence."""
+
+
+class Journey(NamedTuple):
+    """The legs of a route along real streets."""
+
+    kilometres: Floats
+    minutes: Floats
+    tracks: list[Floats2D]
+    """The latitudes and longitudes that each leg passes."""
+
+    @property
+    def track(self) -> Floats2D:
+        """All legs as one line, to a centimetre."""
+        places = np.vstack([np.zeros((0, 2)), *self.tracks]).round(7)
+        return places[np.diff(places, axis=0, prepend=np.nan).any(axis=1)]
+
+
+def by_position(city: int) -> str:
+    """Mention a city by its position from 1."""
+    return f"city {city + 1}"
+
+
+def sentences(remarks: dict[int, str], mention: Mention, most: int) -> str:
+    """Return the first few remarks, each after the name of its city."""
+    named = [f"{mention(city)} {remarks[city]}." for city in list(remarks)[:most]]
+    named += [f"There are {len(remarks) - most:,} more such cases."] * (len(remarks) > most)
+    return " ".join(each[0].upper() + each[1:] for each in named)
 
 
 class TracedLegs(Protocol):
@@ -55,8 +85,12 @@ class Space(ABC):
     unit = ""
     length_remark = ""
     """Follows a tour's length, where it could be misunderstood."""
+    least = "shortest"
+    """What the tour of least length is called."""
     matrix_remark = ""
     """Says what the distances are, in a file that can hold them only as a matrix."""
+    credit = ""
+    """Whose data the distances come from. Whatever shows that data must name it."""
     has_coordinates = True
     """Whether `data` has a position for each city, or else only distances."""
     has_geometry = True
@@ -130,20 +164,28 @@ class Space(ABC):
         """Return the `data` of some of the cities."""
         return self.data[kept]
 
+    def journey(self, origins: Ints, targets: Ints) -> Journey | None:
+        """Return these legs in kilometres and minutes, where they follow real streets."""
+        return None
+
     # Reach
 
     def faults(self) -> dict[int, str]:
         """Return why no tour can reach a city, for each such city."""
         return {}
 
-    def fault_text(self, faults: dict[int, str], most: int = 5) -> str:
-        """Return the first few of these faults as sentences, with their cure."""
-        return " ".join(f"City {city + 1} {faults[city]}." for city in list(faults)[:most])
+    def warnings(self) -> dict[int, str]:
+        """Return why a tour only passes a city at a distance, for each such city."""
+        return {}
 
-    def check_reachable(self) -> None:
+    def fault_text(self, faults: dict[int, str], mention: Mention, most: int = 5) -> str:
+        """Return the first few of these faults as sentences, with their cure."""
+        return sentences(faults, mention, most)
+
+    def check_reachable(self, mention: Mention = by_position) -> None:
         """Raise `InputError` if a city is out of reach."""
         if faults := self.faults():
-            raise InputError(self.fault_text(faults))
+            raise InputError(self.fault_text(faults, mention))
 
     def refusal(self, place: Floats) -> str:
         """Return why no city can be put at this place of the picture, or else nothing."""
@@ -166,6 +208,10 @@ class Space(ABC):
     def lines(self, starts: Floats2D, ends: Floats2D) -> Lines:
         """Return the direct ways between positions, as straight pieces."""
         return starts, ends
+
+    def approaches(self) -> Lines | None:
+        """Return the way from each city to where legs meet it, if that is elsewhere."""
+        return None
 
     def leg_tracer(self) -> TracedLegs | None:
         """Return a new tracer if legs do not run along `lines`."""

@@ -13,7 +13,7 @@ from solver.spaces.grid.legs import Legs
 from solver.spaces.grid.placement import on_map
 from solver.spaces.grid.tile_map import Kind, TileMap
 from solver.spaces.metrics import Metric
-from solver.spaces.space import Space
+from solver.spaces.space import Mention, Space
 from solver.spaces.validation import checked_coordinates
 
 
@@ -57,7 +57,7 @@ class GridSpace(Space):
     def faults(self) -> dict[int, str]:
         return placement.faults(self.grid, self.data)
 
-    def fault_text(self, faults: dict[int, str], most: int = 5) -> str:
+    def fault_text(self, faults: dict[int, str], mention: Mention, most: int = 5) -> str:
         return placement.fault_text(faults, self.data, most)
 
     def refusal(self, place: Floats) -> str:

@@ -1,0 +1,89 @@
+"""Cuts the area around the stops out of a large map."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from solver.base.arrays import Flags, Floats2D
+from solver.base.errors import InputError
+from solver.base.limits import MAX_STREET_POINTS
+from solver.spaces.roads.area import Area
+from solver.spaces.roads.rules import Rank
+from solver.spaces.roads.street_map import HOUSE_TEXTS, StreetMap, Water, boxes
+
+MOST_POINTS_KEPT_WHOLE = 300_000
+# In metres around the stops. A detour by a bridge or a pass takes main roads, and may go far.
+_LEAST_MARGIN, _USUAL_MARGIN, _MAIN_ROAD_MARGIN = 2_000, 5_000, 30_000
+
+
+def streets_around(streets: StreetMap, places: Floats2D) -> StreetMap:
+    """Return a map for stops at these places: the same one, if it serves or nothing better can."""
+    whole = streets.whole
+    if len(whole.points) <= MOST_POINTS_KEPT_WHOLE or whole.is_part or whole.area is None:
+        return whole
+    if not len(places := places[whole.area.contains(places)]):
+        return streets if streets.source else _overview(whole)
+    stops = Area.around(places)
+    needed = stops.widened(_LEAST_MARGIN).within(whole.area)
+    if streets.source and streets.area and streets.area.contains(needed.corners).all():
+        return streets
+    area = stops.widened(_USUAL_MARGIN + stops.diagonal_metres / 5).within(whole.area)
+    is_main = (whole.ranks <= Rank.LINKING) | (whole.ranks == Rank.FERRY)
+    is_near = area.widened(_MAIN_ROAD_MARGIN).overlaps(*whole.way_boxes)
+    kept = area.overlaps(*whole.way_boxes) | (is_main & is_near)
+    if whole.ways["count"][kept].sum() > MAX_STREET_POINTS:
+        raise InputError(
+            f"The streets around these stops have more than the limit of {MAX_STREET_POINTS:,} "
+            "points. Split the stops into groups that lie closer together."
+        )
+    return _part(whole, kept, area)
+
+
+def _overview(whole: StreetMap) -> StreetMap:
+    """The most prominent streets, to find one's way on a map that has no stops yet."""
+    order = np.argsort(whole.ranks, kind="stable")
+    last = np.searchsorted(whole.ways["count"][order].cumsum(), MOST_POINTS_KEPT_WHOLE)
+    too_many = whole.ranks[order[min(int(last), len(order) - 1)]]
+    kept = whole.ranks < too_many
+    kept[order[: 0 if kept.any() else last + 1]] = True
+    return _part(whole, kept, None)
+
+
+def _part(whole: StreetMap, kept: Flags, area: Area | None) -> StreetMap:
+    ways = whole.ways[kept]
+    used, way_points = np.unique(
+        whole.way_points[kept.repeat(whole.ways["count"])], return_inverse=True
+    )
+    gates = whole.gates[np.isin(whole.gates["point"], used)]
+    gates["point"] = np.searchsorted(used, gates["point"])
+    labels = set(ways["label"].tolist())
+    lows, highs = boxes(whole.water_points, whole.waters["count"])
+    if area:
+        is_wet, houses = (
+            area.overlaps(lows, highs),
+            whole.houses[area.contains(whole.house_places())],
+        )
+    else:
+        is_large = (highs - lows).max(axis=1, initial=0) > 0.01
+        is_wet, houses = is_large & (whole.waters["kind"] < Water.STREAM), whole.houses[:0].copy()
+    columns = [ways["name"], *(houses[name] for name in HOUSE_TEXTS)]
+    texts = np.unique(np.concatenate([[0], *columns]))
+    for column in columns:
+        column[:] = np.searchsorted(texts, column)
+    near = (area or whole.extent).widened(_USUAL_MARGIN)
+    return replace(
+        whole,
+        area=area,
+        points=whole.points[used],
+        way_points=way_points.astype(np.int32),
+        ways=ways,
+        gates=gates,
+        turns=tuple(turn for turn in whole.turns if turn.origin in labels),
+        water_points=whole.water_points[is_wet.repeat(whole.waters["count"])],
+        waters=whole.waters[is_wet],
+        houses=houses,
+        towns=tuple(town for town in whole.towns if near.contains(np.array(town[:2]))),
+        texts=tuple(whole.texts[place] for place in texts.tolist()),
+        is_part=True,
+        source=whole,
+    )

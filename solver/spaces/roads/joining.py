@@ -1,0 +1,118 @@
+"""Where each stop joins the streets."""
+
+from collections import Counter
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.base.arrays import Floats, Floats2D
+from solver.spaces.roads.area import Area, metres_per_degree
+from solver.spaces.roads.network import Network, ranges
+
+NEAR_METRES = 150
+"""A stop that is further from its street is remarked on."""
+REACH_METRES = 2_000
+_CUT_OFF_METRES = 50
+_SAME_METRES = 0.02
+_MOST_PLACES_KEPT = 50_000
+
+
+class Joint(NamedTuple):
+    """A point of a link."""
+
+    link: int
+    share: float
+    """Of the link's length. At a junction it is exactly 0 or 1."""
+
+
+class _Foot(NamedTuple):
+    metres: float
+    joint: Joint
+
+
+class Joined(NamedTuple):
+    """Faults and warnings complete a sentence that starts with the stop's name."""
+
+    joints: list[Joint | None]
+    faults: dict[int, str]
+    warnings: dict[int, str]
+
+
+class Joiner:
+    def __init__(self, network: Network, components: np.ndarray, travel_words: str) -> None:
+        """`components` labels the states that can each be reached from the other."""
+        self._links, self._words = network.links, travel_words
+        self._sizes = np.bincount(components)
+        # A link goes with the largest component that any of its states is in.
+        order = np.argsort(self._sizes[components], kind="stable")
+        self._components = np.zeros(len(self._links.firsts), dtype=np.int64)
+        self._components[network.state_arcs[order] // 2] = components[order]
+        is_on_circuit = self._sizes[self._components] > 1
+        self._components[~is_on_circuit] = -1
+        self._feet: dict[tuple[float, ...], dict[int, _Foot]] = {}
+
+    def join(self, places: Floats2D) -> Joined:
+        """Join all stops to the part of the network that is near to most of them."""
+        feet = [self._feet_of(place) for place in places]
+        votes = Counter[int]()
+        for own in feet:
+            parts = {part: foot.metres for part, foot in own.items() if part >= 0}
+            least = min(parts.values(), default=0)
+            votes.update(part for part, metres in parts.items() if metres <= least + NEAR_METRES)
+        home = max(votes, key=lambda part: (votes[part], self._sizes[part]), default=None)
+        area, joined = self._links.streets.area, Joined([], {}, {})
+        for city, (place, own) in enumerate(zip(places, feet, strict=True)):
+            foot = None if home is None else own.get(home)
+            nearest = min((each.metres for each in own.values()), default=np.inf)
+            is_off = nearest > NEAR_METRES and not (area and area.contains(place))
+            if is_off or foot is None:
+                joined.faults[city], foot = self._fault(is_off, nearest), None
+            elif foot.metres > nearest + _CUT_OFF_METRES:
+                joined.warnings[city] = (
+                    f"is by a street that is cut off from the others {self._words}, so the route "
+                    f"only comes within {foot.metres:,.0f} m of it"
+                )
+            elif foot.metres > NEAR_METRES:
+                joined.warnings[city] = (
+                    f"is far from any street that can be used {self._words}, so the route only "
+                    f"comes within {foot.metres:,.0f} m of it"
+                )
+            joined.joints.append(foot and foot.joint)
+        return joined
+
+    def _fault(self, is_off: bool, nearest: float) -> str:
+        if is_off:
+            return "is off the map"
+        if nearest <= REACH_METRES:
+            return f"is cut off from the others {self._words}"
+        reach = f"{REACH_METRES / 1000:g} km"
+        return f"is more than {reach} from any street that can be used {self._words}"
+
+    def _feet_of(self, place: Floats) -> dict[int, _Foot]:
+        """The nearest point of each component within reach."""
+        if (feet := self._feet.get(key := tuple(place.tolist()))) is None:
+            if len(self._feet) > _MOST_PLACES_KEPT:
+                self._feet = {}
+            feet = self._feet[key] = self._nearest(place)
+        return feet
+
+    def _nearest(self, place: Floats) -> dict[int, _Foot]:
+        links, reach = self._links, Area.around(place[None]).widened(REACH_METRES)
+        near = np.flatnonzero(reach.overlaps(links.lows, links.highs) & ~links.is_ferry)
+        counts = links.lasts[near] - links.firsts[near]
+        starts, owners = ranges(links.firsts[near], counts), near.repeat(counts)
+        scale = metres_per_degree(place[0])
+        a, b = ((links.places[each] - place) * scale for each in (starts, starts + 1))
+        steps = b - a
+        shares = (-(a * steps).sum(axis=1) / (steps**2).sum(axis=1).clip(1e-12)).clip(0, 1)
+        away = np.hypot(*(a + shares[:, None] * steps).T)
+        parts, feet = self._components[owners], {}
+        order = np.argsort(away, kind="stable")[: np.count_nonzero(away <= REACH_METRES)]
+        for at in order[np.unique(parts[order], return_index=True)[1]]:
+            link, along = int(owners[at]), links.along[starts[at] : starts[at] + 2]
+            metres = np.interp(shares[at], (0, 1), along) - links.along[links.firsts[link]]
+            rest = links.metres[link] - metres
+            share = 0 if metres < _SAME_METRES else 1 if rest < _SAME_METRES else None
+            joint = Joint(link, metres / links.metres[link] if share is None else share)
+            feet[int(parts[at])] = _Foot(float(away[at]), joint)
+        return feet

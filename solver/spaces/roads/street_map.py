@@ -1,0 +1,135 @@
+"""What is kept of an OpenStreetMap file: streets with their tags, water, and addresses."""
+
+import hashlib
+import json
+from dataclasses import dataclass, field, fields
+from enum import IntEnum
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from solver.base.arrays import Floats2D, Ints, Ints2D
+from solver.spaces.roads.area import Area
+from solver.spaces.roads.rules import Tags, rank_of
+
+CREDIT = "© OpenStreetMap contributors"
+STEPS_PER_DEGREE = 10_000_000
+"""Points are whole numbers of such steps, as in OpenStreetMap: the latitude, then the longitude."""
+
+
+def _record(*names: str) -> np.dtype[Any]:
+    return np.dtype([(name, "<i4") for name in names])
+
+
+WAY = _record("count", "tags", "name", "label")
+"""`count` is that of its points. The parts of a way that a file cuts share their `label`."""
+GATE = _record("point", "tags")
+"""A point of a street that may stop or delay, such as a barrier or traffic lights."""
+WATER = _record("count", "kind")
+HOUSE = _record("latitude", "longitude", "street", "number", "postcode", "town")
+HOUSE_TEXTS = ("street", "number", "postcode", "town")
+
+
+class Water(IntEnum):
+    """In the order of painting."""
+
+    SEA = 0
+    ISLAND = 1
+    LAKE = 2
+    ISLAND_IN_LAKE = 3
+    RIVER = 4
+    STREAM = 5
+
+
+class TurnRule(NamedTuple):
+    """A turn that is banned or prescribed. Ways are given by their labels."""
+
+    tags: int
+    origin: int
+    target: int
+    via_point: tuple[int, ...]
+    via_ways: tuple[int, ...]
+
+
+class Town(NamedTuple):
+    latitude: float
+    longitude: float
+    is_part: bool
+    """Whether it is a suburb or a hamlet, whose addresses bear another town's name."""
+    names: tuple[str, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class StreetMap:
+    """It is immutable. Records name their tags and texts by places in `tag_sets` and `texts`."""
+
+    name: str
+    area: Area | None
+    """Where no street is left out. None for a mere overview of a large map."""
+    points: Ints2D
+    way_points: Ints
+    """The places in `points` of all ways, one way after the other."""
+    ways: np.ndarray
+    gates: np.ndarray
+    turns: tuple[TurnRule, ...]
+    water_points: Ints2D
+    waters: np.ndarray
+    houses: np.ndarray
+    towns: tuple[Town, ...]
+    tag_sets: tuple[Tags, ...]
+    texts: tuple[str, ...]
+    """The first one is empty."""
+    credit: str = CREDIT
+    is_part: bool = False
+    """Whether it was cut from a larger map."""
+    source: "StreetMap | None" = field(default=None, repr=False)
+    """That larger map, while it is at hand. It is not saved."""
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), tuple(getattr(self, each.name) for each in fields(self)[:-1])
+
+    @property
+    def whole(self) -> "StreetMap":
+        """All of the map that is at hand."""
+        return self.source or self
+
+    @cached_property
+    def fingerprint(self) -> str:
+        digest = hashlib.sha256(json.dumps([self.area, self.turns, self.tag_sets]).encode())
+        for array in (self.points, self.way_points, self.ways, self.gates):
+            digest.update(array.tobytes())
+        return digest.hexdigest()[:32]
+
+    @cached_property
+    def ranks(self) -> np.ndarray:
+        """That of each way."""
+        return np.array([rank_of(tags) for tags in self.tag_sets], np.int8)[self.ways["tags"]]
+
+    @cached_property
+    def way_boxes(self) -> tuple[Floats2D, Floats2D]:
+        return boxes(self.points[self.way_points], self.ways["count"])
+
+    @cached_property
+    def extent(self) -> Area:
+        """What a view of the map shows."""
+        return self.area or Area.around(in_degrees(self.points))
+
+    def house_places(self, chosen: Any = slice(None)) -> Floats2D:
+        """Return where these houses are."""
+        houses = self.houses[chosen]
+        return in_degrees(np.column_stack([houses["latitude"], houses["longitude"]]))
+
+
+def in_degrees(points: Ints2D) -> Floats2D:
+    """Return points as latitudes and longitudes."""
+    return points / STEPS_PER_DEGREE
+
+
+def boxes(points: Ints2D, counts: Ints) -> tuple[Floats2D, Floats2D]:
+    """Return the low and the high corner of each line, in degrees."""
+    firsts = counts.cumsum() - counts
+    if not len(firsts):
+        return np.zeros((0, 2)), np.zeros((0, 2))
+    lows, highs = np.minimum.reduceat(points, firsts), np.maximum.reduceat(points, firsts)
+    return in_degrees(lows), in_degrees(highs)
