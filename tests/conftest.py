@@ -42,7 +42,7 @@ def kernels():
 def own_home(tmp_path_factory, monkeypatch):
     """No test touches the developer's log, menu or unsaved work."""
     home = tmp_path_factory.mktemp("home")
-    for kind in ("DATA", "STATE"):
+    for kind in ("DATA", "STATE", "CACHE"):
         monkeypatch.setenv(f"XDG_{kind}_HOME", str(home / kind.lower()))
     monkeypatch.setenv("WIN_PD_OVERRIDE_LOCAL_APPDATA", str(home))
     yield

@@ -14,6 +14,7 @@ from solver.formats import grid_map, project_file, scenario
 from solver.formats.file_faults import check_writable
 from solver.formats.files import Notify, atomic_file, ignore, naming, opening_text
 from solver.formats.geo import geojson, gpx, kml, navigation_links
+from solver.formats.osm.pieces import is_street_map
 from solver.formats.table import reader as table_reader
 from solver.formats.table import writer
 from solver.formats.table.choices import AS_FOUND, Choices
@@ -136,7 +137,7 @@ def reading_format(path: Path) -> Format:
 
 def is_table(path: Path) -> bool:
     """Tell whether a file is read as a table."""
-    return reading_format(path) in TABLES
+    return not is_street_map(path) and reading_format(path) in TABLES
 
 
 def read_project(
@@ -148,6 +149,11 @@ def read_project(
     """Read any file that holds a problem."""
     path = Path(path)
     with naming(path):
+        if is_street_map(path):
+            raise InputError(
+                "This is a street map, which has no stops. Give a table of stops, and the map "
+                "with --roads."
+            )
         kind = reading_format(path)
         if _takes_city_count(kind, city_count):
             return scenario.read(path, notify, city_count or scenario.DEFAULT_CITIES)

@@ -1,0 +1,106 @@
+"""A street map as members of a ZIP archive, in a project and in the cache alike."""
+
+import json
+import zipfile
+from collections.abc import Sized
+from typing import Any
+
+import numpy as np
+
+from solver.formats.stored_arrays import load_array, store_array, typed
+from solver.spaces.roads.area import Area
+from solver.spaces.roads.street_map import (
+    GATE,
+    HOUSE,
+    HOUSE_TEXTS,
+    STEPS_PER_DEGREE,
+    WATER,
+    WAY,
+    StreetMap,
+    Town,
+    TurnRule,
+    Water,
+)
+
+_MEMBER = "streets/map.json"
+_MOST_ROWS = 2**31
+_RECORDS = {"ways": WAY, "gates": GATE, "waters": WATER, "houses": HOUSE}
+_SHAPES = {"points": (_MOST_ROWS, 2), "way_points": (_MOST_ROWS,), "water_points": (_MOST_ROWS, 2)}
+
+
+def store(archive: zipfile.ZipFile, streets: StreetMap) -> str:
+    """Write the map, and return the member that lists its parts."""
+    content: dict[str, Any] = {
+        name: getattr(streets, name)
+        for name in ("name", "credit", "is_part", "area", "turns", "towns", "tag_sets", "texts")
+    }
+    for name in (*_SHAPES, *_RECORDS):
+        content[name] = store_array(archive, f"streets/{name}", getattr(streets, name).view("<i4"))
+    archive.writestr(_MEMBER, json.dumps(content))
+    return _MEMBER
+
+
+def load(archive: zipfile.ZipFile, member: str = _MEMBER) -> StreetMap:
+    """Read a map, or raise almost any error if it is damaged."""
+    content = json.loads(archive.read(member))
+    arrays: dict[str, Any] = {
+        n: load_array(archive, content[n], "int32", shape) for n, shape in _SHAPES.items()
+    }
+    for name, record in _RECORDS.items():
+        arrays[name] = load_array(archive, content[name], "int32", (_MOST_ROWS,)).view(record)
+    streets = StreetMap(
+        name=typed(content["name"], str),
+        credit=typed(content["credit"], str),
+        is_part=typed(content["is_part"], bool),
+        area=content["area"] and Area(*(typed(each, float) for each in content["area"])),
+        turns=tuple(
+            TurnRule._make((*_whole(numbers), _whole(point), _whole(ways)))
+            for *numbers, point, ways in content["turns"]
+        ),
+        towns=tuple(
+            Town(typed(latitude, float), typed(longitude, float), is_part, _texts(names))
+            for latitude, longitude, is_part, names in content["towns"]
+        ),
+        tag_sets=tuple(
+            dict(zip(tags, _texts(tags.values()), strict=True)) for tags in content["tag_sets"]
+        ),
+        texts=_texts(content["texts"]),
+        **arrays,
+    )
+    _check(streets)
+    return streets
+
+
+def _texts(values: Any) -> tuple[str, ...]:
+    return tuple(typed(value, str) for value in values)
+
+
+def _whole(values: Any) -> tuple[Any, ...]:
+    return tuple(int(np.int32(typed(value, int))) for value in values)
+
+
+def _check(streets: StreetMap) -> None:
+    ways, waters, texts, tags = streets.ways, streets.waters, streets.texts, streets.tag_sets
+    references: tuple[tuple[np.ndarray, Sized], ...] = (
+        (streets.way_points, streets.points),
+        (streets.gates["point"], streets.points),
+        (streets.gates["tags"], tags),
+        (ways["tags"], tags),
+        (np.array([turn.tags for turn in streets.turns]), tags),
+        (ways["name"], texts),
+        (waters["kind"], Water),
+        *((streets.houses[name], texts) for name in HOUSE_TEXTS),
+    )
+    is_whole = (
+        all(((places >= 0) & (places < len(among))).all() for places, among in references)
+        and len(streets.points) > 0
+        and streets.points.shape[1] == streets.water_points.shape[1] == 2
+        and (np.abs(streets.points / STEPS_PER_DEGREE) <= (90, 180)).all()
+        and ways["count"].min(initial=2) >= 2 <= waters["count"].min(initial=2)
+        and ways["count"].sum() == len(streets.way_points)
+        and waters["count"].sum() == len(streets.water_points)
+        and all(len(turn.via_point) in (0, 2) for turn in streets.turns)
+        and all(town.names for town in streets.towns)
+    )
+    if not is_whole:
+        raise ValueError("the streets are not whole")
