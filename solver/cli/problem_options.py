@@ -1,4 +1,4 @@
-"""The options that complete a problem: a map's cities, and the route's ends."""
+"""The options that complete a problem: a map's cities, streets, and the route's ends."""
 
 import difflib
 from collections.abc import Callable
@@ -12,14 +12,17 @@ import click
 from solver.base.errors import InputError, listed, quoted
 from solver.base.limits import MAX_MATRIX_CITIES
 from solver.cli.output import FILE, notify
+from solver.cli.road_options import ROAD_OPTIONS, RoadOptions
 from solver.cli.table_options import TABLE_OPTIONS, take_choices
 from solver.formats import read_cities, read_project
 from solver.formats.files import Notify, naming
+from solver.formats.osm.addresses import AddressBook
 from solver.formats.scenario import DEFAULT_CITIES
 from solver.formats.table.choices import AS_FOUND
 from solver.formats.table.titles import loosely
 from solver.problem import Problem
 from solver.problem.missing_edges import check_tour_can_exist
+from solver.reporting.wording import warning_lines
 from solver.runs.project import Project
 
 neighbours_option = click.option(
@@ -42,6 +45,7 @@ _OPTIONS = (
     ),
     neighbours_option,
     click.option("--miles", is_flag=True, help="On the globe, lengths in miles, not kilometres."),
+    *ROAD_OPTIONS,
     *TABLE_OPTIONS,
 )
 
@@ -55,12 +59,15 @@ class ProblemSource:
         self._neighbours: str | None = options.pop("neighbours")
         self._miles: bool = options.pop("miles")
         self._choices = take_choices(options)
+        self.roads = RoadOptions(options)
         self.cities: Path | None = options.pop("cities")
 
     @property
     def has_options(self) -> bool:
         given = (self._is_open, self._city_count, self._neighbours, self._miles, self.cities)
-        return any((*given, *self._ends.values())) or self._choices != AS_FOUND
+        return (
+            any((*given, *self._ends.values())) or self._choices != AS_FOUND or self.roads.are_given
+        )
 
     def read(self, file: Path, needs_cities: bool = True, needs_tour: bool = False) -> Project:
         """Notices wait until the end, so that a fault is the one message."""
@@ -75,9 +82,13 @@ class ProblemSource:
 
     def _read(self, file: Path, needs_cities: bool, notify: Notify) -> Project:
         count, choices = (None, AS_FOUND) if self.cities else (self._city_count, self._choices)
+        with naming(file), file.open("rb"):  # a missing file is told before a large map is read
+            pass
+        streets = self.roads.read_streets()
+        choices = replace(choices, addresses=AddressBook(streets) if streets else None)
         project = read_project(file, notify, count, choices)
-        problem = project.problem
         with naming(file):
+            problem = self.roads.applied(project.problem, streets)
             if problem.grid is None and (self.cities or self._neighbours):
                 raise InputError("--cities and --neighbours are for grid maps. Leave them out.")
             if problem.grid and needs_cities and not problem.size and not self.cities:
@@ -91,6 +102,8 @@ class ProblemSource:
         if needs_cities:
             with naming(f"{self.cities} on {file}" if self.cities else file):
                 problem.check_reachable()
+            for line in warning_lines(problem):
+                notify(line)
         with naming(file):
             problem = self._with_ends(replace(problem, in_miles=True) if self._miles else problem)
         unchanged = problem.fingerprint == project.problem.fingerprint

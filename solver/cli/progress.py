@@ -24,7 +24,8 @@ _REFRESH_SECONDS = 0.1
 
 
 class TerminalObserver(Observer):
-    def __init__(self) -> None:
+    def __init__(self, measured: str = "finding shortest paths") -> None:
+        self._measured = measured
         self._cleanup = ExitStack()
         self._bar: _Bar | None = None
         self._on_terminal = sys.stderr is not None and sys.stderr.isatty()
@@ -42,7 +43,7 @@ class TerminalObserver(Observer):
         notify(message)
 
     def measuring(self, share: float) -> None:
-        self.show(share, "finding shortest paths")
+        self.show(share, self._measured)
 
     def observe(self, run: LiveRun) -> None:
         if not self._started:

@@ -23,6 +23,7 @@ from solver.reporting.optima import KnownOptimum, known_optimum
 from solver.reporting.wording import (
     count_text,
     ends_text,
+    journey_facts,
     method_text,
     no_learning_text,
     result_line,
@@ -71,7 +72,7 @@ def solve_command(
     for output in outputs:
         if writable_format(output, problem) is PROJECT and format_of(file) is PROJECT:
             continue  # a project loses nothing by gaining a run
-        check_keeps_inputs([output], [file, source.cities])
+        check_keeps_inputs([output], [file, source.cities, source.roads.file])
     with naming(file), TerminalObserver() as observer:
         result = (solve_and_prove if prove else solve)(problem, settings, observer)
     planned = result.settings or settings
@@ -113,6 +114,7 @@ def _as_json(
     return {
         "length": shown(result.length),
         "unit": problem.unit or None,
+        **journey_facts(problem.journey(result.tour)),
         "tour": (result.tour + 1).tolist(),
         "names": problem.names and [problem.names[city] for city in result.tour.tolist()],
         "cities": problem.size,

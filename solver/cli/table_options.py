@@ -17,7 +17,8 @@ TABLE_OPTIONS = (
     click.option(
         "--columns",
         metavar="ROLE=COLUMN,…",
-        help="A table's columns, by title or position, as in lat=2,lon=3,name=Town.",
+        help="A table's columns, by title or position, as in lat=2,lon=3,name=Town or "
+        "address=Street+No+Town.",
     ),
     click.option("--distances", is_flag=True, help="The table is a square of distances."),
     click.option("--sheet", metavar="NAME", help="The sheet of a workbook."),

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from solver.base.arrays import Ints
 from solver.base.limits import MAX_PROOF_CITIES
 from solver.problem import Problem
 from solver.reporting.optima import KnownOptimum
@@ -12,6 +13,7 @@ from solver.runs.catalogue import METHODS, TILE_WORLD, TOUR
 from solver.runs.history import Stage
 from solver.runs.result import Ending, Result
 from solver.runs.settings import PARAMETERS, Settings
+from solver.spaces.space import Journey, sentences
 
 _STAGES = {
     Stage.START: "found by local search alone",
@@ -54,18 +56,49 @@ def distance_text(length: float, problem: Problem) -> str:
     """A length in the problem's unit, where it has one."""
     if not problem.unit or not math.isfinite(length):
         return length_text(length)
-    shown = length / problem.unit_length
-    return f"{shown:,.{1 if shown >= 100 else 2}f} {problem.unit}"
+    return _in_unit(length / problem.unit_length, problem.unit)
+
+
+def _in_unit(shown: float, unit: str) -> str:
+    return f"{shown:,.{1 if shown >= 100 or unit == 'min' else 2}f} {unit}"
+
+
+def journey_facts(journey: Journey | None) -> dict[str, float]:
+    """Return a route's kilometres and minutes for JSON, where it follows streets."""
+    if journey is None:
+        return {}
+    return {"kilometres": math.fsum(journey.kilometres), "minutes": math.fsum(journey.minutes)}
+
+
+def total_text(result: Result, problem: Problem) -> str:
+    """Return a route's length with what it takes to understand it."""
+    remark = problem.space.length_remark
+    if not (facts := journey_facts(problem.journey(result.tour))):
+        return f"{distance_text(result.length, problem)} {remark}".strip()
+    unit, kilometres = problem.labelling.distance_unit
+    both = _in_unit(facts["kilometres"] / kilometres, unit), _in_unit(facts["minutes"], "min")
+    return f"{' and '.join(both)} {remark} (times are estimates without traffic)"
+
+
+def warning_lines(problem: Problem) -> list[str]:
+    """Return a sentence for each stop that a route only passes at a distance."""
+    warnings = problem.space.warnings().items()
+    return [sentences({city: text}, problem.mention, 1) for city, text in warnings]
+
+
+def file_order(problem: Problem) -> Ints:
+    """Return the tour through the user's own table from top to bottom."""
+    order = np.arange(problem.size)
+    if problem.is_open:
+        order = np.argsort((order == problem.end) * 1 - (order == problem.start), kind="stable")
+    return order.astype(np.int32)
 
 
 def saving_text(length: float, problem: Problem) -> str:
     """How a route compares with going through the user's own table from top to bottom."""
     if problem.sheet is None or problem.size < 3:
         return ""
-    order = np.arange(problem.size)
-    if problem.is_open:
-        order = np.argsort((order == problem.end) * 1 - (order == problem.start), kind="stable")
-    before = math.fsum(problem.legs(order.astype(np.int32)).tolist())
+    before = math.fsum(problem.legs(file_order(problem)).tolist())
     if math.isinf(before):
         return "the order in the file takes a missing road"
     if math.isclose(length, before, rel_tol=1e-9):
@@ -93,14 +126,14 @@ def gap_text(length: float, optimum: KnownOptimum, problem: Problem) -> str:
     return f"{_share_text(length, optimum.length)} above {shortest} ({known})"
 
 
-def bound_text(result: Result) -> str:
+def bound_text(result: Result, least: str = "shortest") -> str:
     """Rounded up, so that it stays true. Empty if there is no bound."""
     if not result.lower_bound:
         return ""
     gap = 100 * (result.length - result.lower_bound) / result.lower_bound
     decimals = 2 if gap < 0.1 else 1
     shown = math.ceil(gap * 10**decimals) / 10**decimals
-    return f"at most {shown:,.{decimals}f}% above the shortest possible"
+    return f"at most {shown:,.{decimals}f}% above the {least} possible"
 
 
 def policy_text(length: float, shortest: float) -> str:
@@ -177,18 +210,16 @@ def no_learning_text(settings: Settings, problem: Problem) -> str:
 
 
 def result_line(result: Result, problem: Problem, optimum: KnownOptimum | None = None) -> str:
-    parts = [
-        f"Length {distance_text(result.length, problem)} {problem.space.length_remark}".strip()
-    ]
+    parts = [f"Length {total_text(result, problem)}"]
     if result.task == TILE_WORLD:
         parts = [policy_text(result.length, result.lower_bound or 0)]
     elif result.optimal:
-        parts.append("the shortest possible, proven")
+        parts.append(f"the {problem.space.least} possible, proven")
     elif optimum and optimum.unless_beaten_by(result.length):
         parts.append(gap_text(result.length, optimum, problem))
     if result.task == TOUR and not result.optimal:
         if not (optimum and optimum.by_content):
-            parts.append(bound_text(result))
+            parts.append(bound_text(result, problem.space.least))
         elif result.lower_bound and result.lower_bound < optimum.length < result.length:
             parts.append(f"lower bound {distance_text(result.lower_bound, problem)}")
     parts.append(stage_text(result))
@@ -205,8 +236,8 @@ def result_line(result: Result, problem: Problem, optimum: KnownOptimum | None =
 
 def plan_lines(result: Result, problem: Problem) -> list[str]:
     """Return a route's result for someone with stops: its length, how good it is, its saving."""
-    length = f"{distance_text(result.length, problem)} {problem.space.length_remark}".strip()
-    quality = "the shortest possible order, proven" if result.optimal else bound_text(result)
+    length, least = total_text(result, problem), problem.space.least
+    quality = f"the {least} possible order, proven" if result.optimal else bound_text(result, least)
     if result.ending == Ending.STOPPED and not quality:
         quality = "stopped early, so a shorter order may exist"
     total = length if problem.unit else f"a length of {length}"

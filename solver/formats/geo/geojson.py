@@ -17,6 +17,7 @@ from solver.formats.table.decoding import decoded
 from solver.formats.table.json_tables import cell_of, documents, flattened
 from solver.formats.table.route import sheet_of
 from solver.problem.source_table import JsonValue, Role, Typed
+from solver.reporting.wording import journey_facts
 from solver.runs.project import Project
 
 _ROUTE_STOP = "route_stop"
@@ -117,14 +118,27 @@ def write(file: IO[bytes], project: Project, notify: Notify) -> None:
         feature = _feature("Point", places[city][::-1], properties)
         features.append(feature if own_id in (None, "") else feature | {"id": own_id})
     if project.shown is not None and problem.size > 1:
-        lines = _cut_at_180([places[city][::-1] for city in problem.stops(order).tolist()])
-        facts = {"route_length": project.route().length / problem.unit_length, "unit": problem.unit}
-        kind, shape = ("LineString", lines[0]) if len(lines) == 1 else ("MultiLineString", lines)
-        features.append(_feature(kind, shape, facts))
+        features.append(_route_feature(project, places))
     content: dict[str, Any] = {"type": "FeatureCollection", "features": features}
     if problem.left_out:
         content["left_out"] = [each.text for each in problem.left_out]
     file.write(json.dumps(content, ensure_ascii=False).encode("utf-8", "replace"))
+
+
+def _route_feature(project: Project, places: list[list[float]]) -> dict[str, Any]:
+    problem, route = project.problem, project.route()
+    passed = [places[city] for city in problem.stops(route.tour).tolist()]
+    facts: dict[str, Any] = {
+        "route_length": route.length / problem.unit_length,
+        "unit": problem.unit,
+    }
+    if journey := problem.journey(route.tour):
+        passed = journey.track.tolist()
+        passed *= 2 if len(passed) == 1 else 1  # a line has two positions
+        facts |= journey_facts(journey) | {"attribution": problem.space.credit}
+    lines = _cut_at_180([place[::-1] for place in passed])
+    kind, shape = ("LineString", lines[0]) if len(lines) == 1 else ("MultiLineString", lines)
+    return _feature(kind, shape, facts)
 
 
 def _value(cell: str) -> object:

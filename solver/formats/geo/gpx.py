@@ -9,7 +9,7 @@ import numpy as np
 
 from solver.formats.files import Notify, whole_content
 from solver.formats.geo.points import Point, elements, project_of, stops_of
-from solver.reporting.wording import count_text
+from solver.reporting.wording import count_text, warning_lines
 from solver.runs.project import Project
 
 _NAMESPACE = "http://www.topografix.com/GPX/1/1"
@@ -42,18 +42,15 @@ def _point(element: Element) -> Point:
 def write(file: IO[bytes], project: Project, notify: Notify) -> None:
     problem, (order, places) = project.problem, stops_of(project)
     root = Element("gpx", xmlns=_NAMESPACE, version="1.1", creator="QTSP")
-    if problem.left_out:
-        text = "\n".join(f"Left out: {each.text}" for each in problem.left_out)
-        SubElement(SubElement(root, "metadata"), "desc").text = _NOT_IN_XML.sub("", text)
+    remarks = [f"Left out: {each.text}" for each in problem.left_out]
+    journey = None if project.shown is None else problem.journey(order)
+    remarks += [f"Streets: {problem.space.credit}", *warning_lines(problem)] if journey else []
+    if remarks:
+        text = _NOT_IN_XML.sub("", "\n".join(remarks))
+        SubElement(SubElement(root, "metadata"), "desc").text = text
 
     def add(parent: Element, tag: str, city: int) -> None:
-        latitude, longitude = places[city]
-        point = SubElement(
-            parent,
-            tag,
-            lat=np.format_float_positional(latitude, trim="0"),
-            lon=np.format_float_positional(-180.0 if longitude == 180 else longitude, trim="0"),
-        )
+        point = _element(parent, tag, *places[city])
         SubElement(point, "name").text = _NOT_IN_XML.sub("", problem.name_of(city))
 
     for city in order.tolist():
@@ -63,5 +60,20 @@ def write(file: IO[bytes], project: Project, notify: Notify) -> None:
         SubElement(route, "name").text = _NOT_IN_XML.sub("", problem.name or "Route")
         for city in problem.stops(order).tolist():
             add(route, "rtept", city)
+    if journey:
+        track = SubElement(root, "trk")
+        SubElement(track, "name").text = _NOT_IN_XML.sub("", problem.name or "Route")
+        segment = SubElement(track, "trkseg")
+        for latitude, longitude in journey.track.tolist():
+            _element(segment, "trkpt", latitude, longitude)
     indent(root)
     ElementTree(root).write(file, encoding="utf-8", xml_declaration=True)
+
+
+def _element(parent: Element, tag: str, latitude: float, longitude: float) -> Element:
+    return SubElement(
+        parent,
+        tag,
+        lat=np.format_float_positional(latitude, trim="0"),
+        lon=np.format_float_positional(-180.0 if longitude == 180 else longitude, trim="0"),
+    )

@@ -12,6 +12,7 @@ from solver.runs.project import Project
 # Google's "Maps URLs" take 9 waypoints between the two ends, but only 3 in a phone's browser.
 MOST_WAYPOINTS = 3
 _DIRECTIONS = "https://www.google.com/maps/dir/?"
+_TRAVEL_MODES = {"car": "driving", "bike": "bicycling", "foot": "walking"}
 _HEAD = """<!DOCTYPE html>
 <html lang="en"><head><meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1"><title>{title}</title>
@@ -39,6 +40,7 @@ def _parts(project: Project) -> Iterator[str]:
         texts = ["{:.6f},{:.6f}".format(*places[city]) for city in part]
         query = {"api": 1, "origin": texts[0], "destination": texts[-1]}
         query |= {"waypoints": "|".join(texts[1:-1])} if len(part) > 2 else {}
+        query |= {"travelmode": _TRAVEL_MODES[problem.roads.travel]} if problem.roads else {}
         last = first + len(part)
         goal = f"stop {last}" if last <= problem.size else "the start"
         names = " → ".join(escape(problem.name_of(city)) for city in part)

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Self
 
 from solver.formats.files import LineError
+from solver.formats.osm.addresses import AddressBook, Match
 from solver.problem.source_table import Role
 
 WHITESPACE = " "
@@ -23,7 +24,8 @@ class Choices:
     header_row: int | None = None
     """From 1; 0 for a table without a header."""
     columns: Mapping[Role, str | int] = field(default_factory=dict)
-    """By title, or by position from 1. The name's may be 0, for none."""
+    """By title, or by position from 1. The name's may be 0, for none, and an address may be
+    several with + between them."""
     distances: bool = False
     zero_triangle: str | None = None
     """'empty' or 'real': what a triangle of zeros in a distance table is."""
@@ -34,6 +36,10 @@ class Choices:
     """The numbers of rows to leave out."""
     corrections: Mapping[tuple[int, int], str] = field(default_factory=dict)
     """Cells to read in place of the file's, by row number and column position, both from 1."""
+    addresses: AddressBook | None = field(default=None, compare=False)
+    """Where rows with an address and no coordinates are looked up."""
+    placed: Mapping[int, Match] = field(default_factory=dict)
+    """The places that the user has given to doubtful addresses, by row number."""
 
 
 AS_FOUND = Choices()

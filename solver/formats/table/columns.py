@@ -222,7 +222,7 @@ def _by_content(header: list[str], sample: list[Row], notify: Notify) -> Roles:
         return {Role.X: single[0], Role.Y: single[1]}
     if len(double) == 1 and (role := _lone_pairs(columns[double[0]])):
         return {role: double[0]}
-    raise _no_coordinates(header, named, len(single) + 2 * len(double))
+    raise _no_coordinates(named, len(single) + 2 * len(double))
 
 
 def _is_index(column: list[str]) -> bool:
@@ -245,17 +245,11 @@ def _warn_of_unnamed(columns: list[list[str]], places: list[int], notify: Notify
         )
 
 
-def _no_coordinates(header: list[str], named: list[str], count: int) -> TableError:
-    if addresses := titles.matching(header, titles.ADDRESSES):
-        return TableError(
-            f"The table has addresses ({quoted(header[addresses[0]])}) but no coordinates, and "
-            "QTSP does not look addresses up. Add columns named latitude and longitude.",
-            f"If it has them under other titles: {_OPTION.lower()}." if count >= 2 else "",
-        )
+def _no_coordinates(named: list[str], count: int) -> TableError:
     if count < 2:
         return TableError(
             "The table has no coordinates. It needs columns of x and y, or of latitude and "
-            "longitude, or a square of distances. QTSP does not look up names or addresses."
+            "longitude, or a square of distances, or street addresses and an OpenStreetMap file."
         )
     which = f" among {listed([quoted(title) for title in named])}" if named else ""
     return TableError(

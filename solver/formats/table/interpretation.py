@@ -1,11 +1,11 @@
 """From the cells of one table to a problem, with the user's corrections and omissions."""
 
-from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 
 from solver.base.errors import listed
 from solver.formats.files import Notify, ignore
+from solver.formats.table.address_lookup import AddressLookup
 from solver.formats.table.bad_rows import LEFT_OUT_TITLE, BadRows, left_out_row, tell_of
 from solver.formats.table.cells import Cells, Row, too_many_rows
 from solver.formats.table.choices import AS_FOUND, BadRow, Choices, TableError, doubt
@@ -13,13 +13,11 @@ from solver.formats.table.columns import Layout
 from solver.formats.table.distances import read_distances
 from solver.formats.table.pairs import Pairs, read_pairs
 from solver.formats.table.places import read_places, titles_of
-from solver.formats.table.readings import Shape, find_shape
+from solver.formats.table.readings import FindShape, Shape, find_shape
 from solver.formats.table.square import Square
 from solver.problem import Problem
 from solver.problem.source_table import LeftOut
 from solver.reporting.wording import count_text
-
-FindShape = Callable[[Cells, Choices, Notify], Shape]
 
 
 class Interpretation:
@@ -36,11 +34,13 @@ class Interpretation:
         self.cells = cells.corrected(choices.corrections) if choices.corrections else cells
         self.bad_rows = BadRows(choices.skip_bad_rows)
         self.shape: Shape | None = None
+        self.lookup = AddressLookup(self._choices, self.bad_rows)
 
     def problem(self, notify: Notify) -> Problem:
         """Read the table, and say how."""
         cells = self._without_marks()
         self._omit(notify)
+        cells, self._choices = self.lookup.completed(cells, self._find, notify)
         self.shape = shape = self._shape(cells, notify)
         details = cells.separator, self._choices, notify, self.bad_rows
         if isinstance(shape, Square):

@@ -56,12 +56,6 @@ def read_places(
     header = head.cells
     width = max(len(header), *(len(row.cells) for row in rows), *(p + 1 for p in roles.values()))
     columns, numbers = columns_of(rows, width), [row.number for row in rows]
-    axes = (columns[place] for role, place in roles.items() if role in AXES)
-    if not any(map(str.strip, chain(*axes))) and titles.matching(header, titles.ADDRESSES):
-        raise TableError(
-            "The table has addresses, but its columns of coordinates are empty, and QTSP does not "
-            "look addresses up. Fill them in."
-        )
     texts = _coordinate_texts(columns, roles, numbers, bad_rows)
     if on_globe := any(role in ON_GLOBE for role in roles):
         data = _on_globe(texts, head, roles, numbers, notify, bad_rows)
@@ -147,7 +141,7 @@ def _follow_title(
 
 
 def without_route(layout: Layout) -> Layout:
-    """An exported route loses its own three columns, and the row for the way home."""
+    """An exported route loses its own columns, and the row for the way home."""
     own = own_columns(layout.header.cells) if layout.header else []
     if not layout.header or not own or any(layout.roles.get(role) in own for role in AXES):
         return layout

@@ -3,6 +3,8 @@
 from dataclasses import dataclass, field, replace
 
 from solver.base.errors import InputError
+from solver.formats.osm.addresses import Match
+from solver.formats.table.address_lookup import NeedsStreetMap
 from solver.formats.table.cells import Cells
 from solver.formats.table.choices import Choices, Remark, TableError
 from solver.formats.table.columns import Layout
@@ -24,6 +26,10 @@ class Preview:
     faulty_row: int = 0
     left_out: dict[int, str] = field(default_factory=dict)
     """Why rows are left out, by their numbers."""
+    matches: dict[int, Match] = field(default_factory=dict)
+    """What the map has for each row's address."""
+    address_places: list[int] = field(default_factory=list)
+    needs_street_map: bool = False
 
     def note(self, remark: str) -> None:
         self.remarks.append(remark if isinstance(remark, Remark) else Remark.of(remark))
@@ -42,9 +48,12 @@ def preview(source: Source, choices: Choices, last: Preview | None = None) -> Pr
         try:
             seen.problem = replace(reading.problem(seen.note), name=source.title)
         finally:
-            seen.shape = reading.shape
+            seen.shape, seen.matches = reading.shape, reading.lookup.matches
+            if columns := reading.lookup.columns:
+                seen.address_places = columns.street + columns.region
     except TableError as error:
         seen.fault, seen.faulty_row = error.plain, error.line
+        seen.needs_street_map = isinstance(error, NeedsStreetMap)
     except InputError as error:
         if last is None:
             raise

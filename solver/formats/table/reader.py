@@ -10,6 +10,7 @@ from solver.base.errors import InputError, listed, quoted
 from solver.base.limits import MAX_SHEET_CELLS, MAX_SHEET_ROWS, check_city_count
 from solver.formats.files import Notify, ignore, whole_content
 from solver.formats.table import json_tables, titles, workbooks
+from solver.formats.table.address_columns import titled_addresses
 from solver.formats.table.bad_rows import left_out_row, tell_of
 from solver.formats.table.cells import Cells
 from solver.formats.table.choices import AS_FOUND, BadRow, Choices, Remark, TableError, doubt
@@ -75,6 +76,7 @@ def chosen_sheet(sheets: dict[str, Cells], choices: Choices, notify: Notify) -> 
         notify(doubt(f"{quoted(name)} was read, and not {others}.", "For another, use --sheet."))
         return sheets[name]
     usable = [name for name, cells in sheets.items() if _has_shape(cells, choices)]
+    usable = usable or [name for name, cells in sheets.items() if titled_addresses(cells, choices)]
     if len(usable) != 1:
         how_many = "More than one" if usable else "None"
         raise TableError(

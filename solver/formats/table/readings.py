@@ -16,6 +16,7 @@ from solver.formats.table.values import coordinate_count
 from solver.problem.source_table import AXES, PAIR_ROLES
 
 Shape = Layout | Square
+FindShape = Callable[[Cells, Choices, Notify], Shape]
 _SAMPLE_ROWS = 60
 
 

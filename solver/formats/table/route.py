@@ -9,7 +9,7 @@ import numpy as np
 from solver.base.arrays import Floats
 from solver.base.limits import check_cell_count
 from solver.formats.files import Notify
-from solver.formats.table.bad_rows import tell_of, with_left_out
+from solver.formats.table.bad_rows import LEFT_OUT_TITLE, tell_of, with_left_out
 from solver.problem import Problem
 from solver.problem.source_table import Role, Sheet
 from solver.runs.catalogue import TOUR
@@ -17,19 +17,28 @@ from solver.runs.project import Project
 from solver.spaces.grid.tile_map import step_lengths
 
 _OWN = [re.compile(f"(?:route_)*{title}") for title in ("stop", "leg(_km|_mi)?", "total(_km|_mi)?")]
+_OWN_MINUTES = re.compile("(?:route_)*leg_min (?:route_)*total_min")
 _ROLES = {"x": Role.X, "y": Role.Y, "latitude": Role.LATITUDE, "longitude": Role.LONGITUDE}
 _BLANK = Sheet((), (), ())
 
 
 def own_columns(header: list[str]) -> list[int]:
-    """The places of the three columns that a route adds to a table, if this is a route."""
+    """The places of the columns that a route adds to a table, if this is a route."""
     places = []
     for own in _OWN:
         # Ours got as many prefixes as it took to differ from the user's.
         found = [place for place, title in enumerate(header) if own.fullmatch(title)]
         places += sorted(found, key=lambda place: -len(header[place]))[:1]
     fits = len(places) == len(_OWN) and places[0] + 1 < places[1] == places[2] - 1
+    if fits and _OWN_MINUTES.fullmatch(" ".join(header[places[2] + 1 : places[2] + 3])):
+        places += [places[2] + 1, places[2] + 2]
     return places if fits else []
+
+
+def length_places(sheet: Sheet) -> range:
+    """Return the places of the legs and totals that end a route's table."""
+    end = len(sheet.header) - (sheet.header[-1] == LEFT_OUT_TITLE)
+    return range(end - (4 if _OWN_MINUTES.fullmatch(" ".join(sheet.header[:end][-2:])) else 2), end)
 
 
 def sheet_of(problem: Problem) -> Sheet:
@@ -54,7 +63,7 @@ def table_of(project: Project, notify: Notify) -> Sheet:
         tell_of(problem.left_out, notify)  # a square has no room for them
         return _matrix_sheet(problem)
     if problem.grid:
-        return _with_legs(*_tiles(project, notify), problem)
+        return _with_legs(*_tiles(project, notify), "")
     return with_left_out(stops_table(project))
 
 
@@ -68,7 +77,11 @@ def stops_table(project: Project) -> Sheet:
         roles=(Role.OTHER, *sheet.roles),
         columns=(numbers, *sheet.columns),
     )
-    return _with_legs(sheet, problem.legs(tour), problem)
+    if journey := problem.journey(tour):
+        unit, kilometres = problem.labelling.distance_unit
+        sheet = _with_legs(sheet, journey.kilometres / kilometres, unit)
+        return _with_legs(sheet, journey.minutes, "min")
+    return _with_legs(sheet, problem.legs(tour) / problem.unit_length, problem.unit)
 
 
 def _unused(title: str, sheet: Sheet) -> str:
@@ -78,9 +91,8 @@ def _unused(title: str, sheet: Sheet) -> str:
     return title
 
 
-def _with_legs(sheet: Sheet, legs: Floats, problem: Problem) -> Sheet:
-    legs = np.append(0.0, legs) / problem.unit_length
-    unit = f"_{problem.unit}" if problem.unit else ""
+def _with_legs(sheet: Sheet, legs: Floats, unit: str) -> Sheet:
+    legs, unit = np.append(0.0, legs), unit and f"_{unit}"
     # Spreadsheets hold 15 digits, and beyond those a sum shows only noise.
     lengths = (
         tuple(sheet.number(each if each.is_integer() else float(f"{each:.15g}")) for each in column)

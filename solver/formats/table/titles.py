@@ -44,10 +44,6 @@ NAMES = _list(
     "client kunde site station stop location city town ort stadt ville ciudad città город місто"
 )
 IDENTIFIERS = _list("id code")
-ADDRESSES = _list(
-    "address addr street adresse anschrift straße dirección indirizzo adres адрес postcode zip "
-    "zipcode postal plz city town ort stadt ville"
-)
 ALSO_SIZES = _list("breite szerokość")
 ORIGINS = _list("from origin source src orig inputid von de desde откуда")
 DESTINATIONS = _list("to destination target dest dst targetid nach hasta куда")

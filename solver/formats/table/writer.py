@@ -9,7 +9,7 @@ from solver.base.deferred import DeferredModule
 from solver.base.errors import InputError
 from solver.formats.files import Notify
 from solver.formats.table.delimited import as_text
-from solver.formats.table.route import table_of
+from solver.formats.table.route import length_places, table_of
 from solver.problem.source_table import AXES, Role, Sheet, Typed
 from solver.runs.project import Project
 
@@ -73,13 +73,13 @@ def write_workbook(file: IO[bytes], project: Project, notify: Notify) -> None:
         cell.font = openpyxl.styles.Font(bold=True)
     page.append(titles)
     rounds = project.shown is not None and project.route().length >= 10
-    lengths = slice(-3, -1) if sheet.left_out else slice(-2, None)
+    lengths = length_places(sheet) if rounds and not project.problem.integral else ()
     for row in zip(*sheet.columns, strict=True):
         cells = [
             _filled(openpyxl.cell.WriteOnlyCell(page), text, role, sheet.decimal) if text else None
             for text, role in zip(row, sheet.roles, strict=True)
         ]
-        for cell in cells[lengths] if rounds and not project.problem.integral else ():
+        for cell in (cells[place] for place in lengths):
             if cell is not None:
                 cell.number_format = "0.00"  # the leg and the total keep their digits unseen
         page.append(cells)
