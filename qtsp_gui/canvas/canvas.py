@@ -71,7 +71,7 @@ class Canvas(CanvasView):
             self._end_gesture()  # a second button calls the drag off
             return
         self.key_cursor = None
-        self._pressed_at = self._last_at = _pixel(event)
+        self._pressed_at = self._last_at = pixel_of(event)
         self._pressed_city = city = self.city_at(self._pressed_at)
         self._extending = bool(event.modifiers() & _EXTENDING)
         if self.brush and event.button() != Qt.MouseButton.MiddleButton:
@@ -86,7 +86,7 @@ class Canvas(CanvasView):
             self._editor.remove(selection if city in selection else [city])
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        pixel = _pixel(event)
+        pixel = pixel_of(event)
         if self._gesture == _Gesture.PRESSED:
             if np.abs(pixel - self._pressed_at).sum() < QApplication.startDragDistance() / 2:
                 return
@@ -107,7 +107,7 @@ class Canvas(CanvasView):
         self.update()
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
-        self._finish_gesture(_pixel(event))
+        self._finish_gesture(pixel_of(event))
 
     def _finish_gesture(self, pixel: Floats) -> None:
         gesture, dragged, selection = self._gesture, self.dragged_positions, self.document.selection
@@ -127,7 +127,7 @@ class Canvas(CanvasView):
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         if self._gesture == _Gesture.NONE:
-            self.zoom(_WHEEL_ZOOM ** (event.angleDelta().y() / 120), _pixel(event))
+            self.zoom(wheel_factor(event), pixel_of(event))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() in _ARROWS:
@@ -206,5 +206,11 @@ class Canvas(CanvasView):
         return values.round(decimals)
 
 
-def _pixel(event: QMouseEvent | QWheelEvent) -> Floats:
+def pixel_of(event: QMouseEvent | QWheelEvent) -> Floats:
+    """Return where in its widget an event took place."""
     return np.array([event.position().x(), event.position().y()])
+
+
+def wheel_factor(event: QWheelEvent) -> float:
+    """Return by how much a turn of the wheel zooms."""
+    return _WHEEL_ZOOM ** (event.angleDelta().y() / 120)

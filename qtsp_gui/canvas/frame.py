@@ -36,7 +36,7 @@ class CanvasFrame(QWidget):
     def __init__(
         self,
         canvas: Canvas,
-        map_bar: QWidget,
+        bars: Sequence[QWidget],
         timeline: QWidget,
         speed: QWidget,
         actions: dict[str, QAction],
@@ -87,7 +87,7 @@ class CanvasFrame(QWidget):
 
         header = row(self.title, *self.layers.values(), fit_button)
         header.setStretchFactor(self.title, 1)
-        layout = column(map_bar, canvas, margin=4)
+        layout = column(*bars, canvas, margin=4)
         layout.addLayout(footer)
         layout.addWidget(self._stepping)
         layout.insertLayout(0, header)

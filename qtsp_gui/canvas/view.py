@@ -1,14 +1,13 @@
 """The canvas as a picture: what it shows, and from where."""
 
-from collections.abc import Callable
 from dataclasses import replace
-from functools import partial
 
 import numpy as np
 from PySide6.QtCore import QLineF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen, QPixmap, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
+from qtsp_gui.canvas.scenery import Scenery, drawn
 from qtsp_gui.drawing.backdrops import backdrop_of
 from qtsp_gui.drawing.painting import ScenePainter
 from qtsp_gui.drawing.strokes import Strokes
@@ -50,7 +49,8 @@ class CanvasView(QWidget):
         self._legs: TracedLegs | None = None
         self._on_tiles = False
         self._hidden: set[str] = set()
-        self._pictures: dict[str, tuple[object, QPixmap]] = {}
+        self._dots: tuple[object, QPixmap] | None = None
+        self._scenery = Scenery(self)
         self._last_positions = document.cities.positions
         self._dots_positions: Floats2D | None = None
         self.setMinimumSize(320, 180)
@@ -111,6 +111,7 @@ class CanvasView(QWidget):
             painted_terrain=self.painted_terrain,
             legs=self._legs,
             faults=cities.faults,
+            warned=cities.problem.space.warnings(),
             selection=self.document.selection,
             is_numbered=self.document.is_planning,
             orientation=self.viewport.orientation,
@@ -130,8 +131,7 @@ class CanvasView(QWidget):
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), QColor(theme.paper))
             if (backdrop := backdrop_of(scene.problem)).has_scenery:
-                paint = partial(backdrop.paint_scenery, theme=theme)
-                painter.drawPixmap(0, 0, self._picture("scenery", (backdrop,), paint))
+                self._scenery.paint(painter, backdrop, self.viewport, theme)
             drawing = ScenePainter(Strokes(painter, self.viewport, hurried=True), scene, theme)
             drawing.under_cities()
             painter.drawPixmap(0, 0, self._city_dots(scene))
@@ -164,32 +164,19 @@ class CanvasView(QWidget):
         painter.setPen(QColor(self._theme.muted))
         painter.drawText(self.rect().adjusted(8, 4, -8, -4), where, note)
 
-    def _picture(
-        self, name: str, key: tuple[object, ...], paint: Callable[[Strokes], None]
-    ) -> QPixmap:
-        """Drawn once, and again only when the key or the view changes."""
-        ratio = self.devicePixelRatioF()
-        key = (self.viewport, self._theme, ratio, *key)
-        if name not in self._pictures or self._pictures[name][0] != key:
-            picture = QPixmap(self.size() * ratio)
-            picture.setDevicePixelRatio(ratio)
-            picture.fill(Qt.GlobalColor.transparent)
-            with QPainter(picture) as painter:
-                paint(Strokes(painter, self.viewport, hurried=True))
-            self._pictures[name] = key, picture
-        return self._pictures[name][1]
-
     def _city_dots(self, scene: Scene) -> QPixmap:
-        if scene.positions is not self._dots_positions:
-            self._dots_positions = scene.positions
-            self._pictures.pop("cities", None)
-        best = scene.layers.best
+        """Drawn once, and again only when the cities, their numbers or the view change."""
+        best, ratio = scene.layers.best, self.devicePixelRatioF()
         numbered = scene.is_numbered and (best is None or hash(best.tobytes()), "numbered")
-        return self._picture(
-            "cities",
-            (*scene.ends(), scene.layers.move, numbered),
-            lambda strokes: ScenePainter(strokes, scene, self._theme).cities(),
-        )
+        key = (self.viewport, self._theme, ratio, *scene.ends(), scene.layers.move, numbered)
+        if scene.positions is not self._dots_positions or not self._dots or self._dots[0] != key:
+            picture = drawn(
+                self.viewport,
+                ratio,
+                lambda strokes: ScenePainter(strokes, scene, self._theme).cities(),
+            )
+            self._dots_positions, self._dots = scene.positions, (key, picture)
+        return self._dots[1]
 
     def _drop_layers(self) -> None:
         """They count other cities, and must not be used until new ones arrive."""

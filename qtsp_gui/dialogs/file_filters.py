@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from solver.formats import registry
+from solver.formats.osm.pieces import SUFFIXES
 
 
 def file_filter(text: str, formats: Iterable[registry.Format], *more: str) -> str:
@@ -13,4 +14,4 @@ def file_filter(text: str, formats: Iterable[registry.Format], *more: str) -> st
 
 def readable_files() -> str:
     readable = [registry.TOUR, *(each for each in registry.FORMATS if each.read)]
-    return file_filter("All that QTSP reads", readable, ".gz")
+    return file_filter("All that QTSP reads", readable, *SUFFIXES, ".gz")

@@ -1,32 +1,22 @@
 """Messages and questions. Their text is always plain, as it may quote the user's files."""
 
-from collections.abc import Callable
 from pathlib import Path
-from typing import TypeVar
 
-from PySide6.QtCore import QEventLoop, Qt, QTimer
-from PySide6.QtGui import QCloseEvent
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
-    QDialog,
     QFileDialog,
     QInputDialog,
     QMessageBox,
-    QProgressBar,
-    QVBoxLayout,
     QWidget,
 )
 
 from qtsp_gui.desktop import failure_dialog, failures
 from qtsp_gui.dialogs.help_window import HelpWindow, licence_pages
-from qtsp_gui.jobs.worker import Worker
-from qtsp_gui.style.widgets import label
 from solver import InputError, __version__
 from solver.base.errors import OUT_OF_MEMORY
 from solver.base.limits import MAX_MATRIX_CITIES
 
-Value = TypeVar("Value")
 Button = QMessageBox.StandardButton
-_UNANNOUNCED_MS = 400
 
 _GESTURES = """\
 Add a city: click on an empty spot
@@ -48,6 +38,7 @@ The methods follow E. Fedorov and O. Nechyporenko, "Methods for Solving the Trav
 Problem Based on Reinforcement Learning and Metaheuristics", CEUR-WS Vol. 3309, 2022.
 
 Known optima are from TSPLIB (G. Reinelt, 1991). Land and borders are from Natural Earth. \
+Street maps are © OpenStreetMap contributors, and are read with osmium. \
 QTSP uses Qt and PySide6 under the LGPL, version 3."""
 
 
@@ -113,6 +104,13 @@ def ask_to_leave_out(parent: QWidget, fault: str) -> bool:
     return _message(parent, QMessageBox.Icon.Warning, text, Button.Yes | Button.No) == Button.Yes
 
 
+def ask_for_street_map(parent: QWidget, fault: str) -> bool:
+    """Ask whether the user has a map in which to look up a table's addresses."""
+    text = f"{fault}\n\nOpen such a file now?"
+    buttons = Button.Open | Button.Cancel
+    return _message(parent, QMessageBox.Icon.Question, text, buttons) == Button.Open
+
+
 def ask_to_restore(parent: QWidget, what: str) -> Button:
     text = f"QTSP ended unexpectedly, with work that was not saved ({what}). Open it again?"
     buttons = Button.Open | Button.Discard | Button.Cancel
@@ -156,34 +154,3 @@ def choose_file_to_write(
         if _message(parent, QMessageBox.Icon.Question, text, Button.Yes | Button.No) != Button.Yes:
             return None
     return path
-
-
-def wait_for(parent: QWidget, text: str, task: Callable[[], Value]) -> Value:
-    """Run a task in a thread while the window keeps painting, with a notice if it takes long."""
-    worker = Worker(task)
-    loop, notice = QEventLoop(), _BusyNotice(parent, text)
-    worker.finished.connect(loop.quit)
-    worker.finished.connect(notice.accept)
-    worker.start()
-    QTimer.singleShot(_UNANNOUNCED_MS, loop, loop.quit)
-    loop.exec(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)
-    if notice.result() != QDialog.DialogCode.Accepted and not worker.isFinished():
-        notice.exec()
-    notice.deleteLater()
-    return worker.outcome()
-
-
-class _BusyNotice(QDialog):
-    def __init__(self, parent: QWidget, text: str) -> None:
-        super().__init__(parent)
-        self.setWindowTitle("QTSP")
-        self.setWindowFlag(Qt.WindowType.WindowCloseButtonHint, False)
-        layout = QVBoxLayout(self)
-        layout.addWidget(label(text))
-        layout.addWidget(QProgressBar(minimum=0, maximum=0))
-
-    def reject(self) -> None:
-        """Escape must not let the user back at work that is being read or written."""
-
-    def closeEvent(self, event: QCloseEvent) -> None:
-        event.ignore()

@@ -1,5 +1,6 @@
 """Shows a table as it was understood, and lets the user settle what is not clear."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
@@ -18,13 +19,15 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from qtsp_gui.dialogs import messages
+from qtsp_gui.dialogs.address_dialog import review_addresses
+from qtsp_gui.dialogs.waiting import wait_for
 from qtsp_gui.style.widgets import column, label, plain_tip
 from solver import Problem
 from solver.formats.encoding import CODE_PAGES
 from solver.formats.files import Notify, naming
+from solver.formats.osm.addresses import AddressBook, Kind
 from solver.formats.table.cells import Row
-from solver.formats.table.choices import AS_FOUND, DECIMALS, SEPARATORS, Choices, Summary
+from solver.formats.table.choices import DECIMALS, SEPARATORS, Choices, Summary
 from solver.formats.table.columns import Layout
 from solver.formats.table.preview import Preview, preview
 from solver.formats.table.reader import Source
@@ -41,6 +44,7 @@ _ROLES = {
     Role.LAT_LON: "Latitude, longitude",
     Role.LON_LAT: "Longitude, latitude",
     Role.X_Y: "x, y",
+    Role.ADDRESS: "Address, or a part",
     Role.ORIGIN: "From",
     Role.DESTINATION: "To",
     Role.DISTANCE: "Distance",
@@ -48,14 +52,24 @@ _ROLES = {
 _PARTNERS = {Role.LATITUDE: Role.LONGITUDE, Role.X: Role.Y}
 _PARTNERS |= {second: first for first, second in _PARTNERS.items()}
 _AUTOMATIC = {"Automatic": None}
+FindBook = Callable[[str], AddressBook | None]
+"""Gives the addresses of the open map. With a reason, it asks the user for a map."""
 
 
-def read_table(parent: QWidget, source: Source, notify: Notify, ask: bool) -> Problem | None:
+def read_table(
+    parent: QWidget, source: Source, notify: Notify, ask: bool, address_book: FindBook
+) -> Problem | None:
     """Asks only if something is unclear, or if told to. None if the user cancels."""
     with naming(source.name):
-        seen = _preview(parent, source, AS_FOUND, None)
+        seen = _preview(parent, source, Choices(addresses=address_book("")), None)
+    if seen.needs_street_map and not ask and (book := address_book(seen.fault)):
+        seen = _preview(parent, source, Choices(addresses=book), seen)
+    if not ask and any(match.kind != Kind.HOUSE for match in seen.matches.values()):
+        if (reviewed := _reviewed(parent, seen)) is None:
+            return None
+        seen = _preview(parent, source, reviewed, seen)
     if seen.problem is None or ask or any(remark.is_doubt for remark in seen.remarks):
-        dialog = TableDialog(parent, source, seen)
+        dialog = TableDialog(parent, source, seen, address_book)
         accepted = dialog.exec()
         dialog.deleteLater()
         if not accepted:
@@ -67,16 +81,25 @@ def read_table(parent: QWidget, source: Source, notify: Notify, ask: bool) -> Pr
     return seen.problem
 
 
+def _reviewed(parent: QWidget, seen: Preview) -> Choices | None:
+    choices = seen.choices
+    assert choices.addresses is not None
+    if (placed := review_addresses(parent, choices.addresses, seen.matches)) is None:
+        return None
+    left_out = choices.left_out | (seen.matches.keys() - placed.keys())
+    return replace(choices, placed=placed, left_out=left_out)
+
+
 def _preview(parent: QWidget, source: Source, choices: Choices, last: Preview | None) -> Preview:
-    return messages.wait_for(
-        parent, f"Reading {source.name}…", lambda: preview(source, choices, last)
-    )
+    return wait_for(parent, f"Reading {source.name}…", lambda: preview(source, choices, last))
 
 
 class TableDialog(QDialog):
     _corrected = Signal(int, int, str)
 
-    def __init__(self, parent: QWidget, source: Source, seen: Preview) -> None:
+    def __init__(
+        self, parent: QWidget, source: Source, seen: Preview, address_book: FindBook
+    ) -> None:
         super().__init__(parent)
         self.setWindowTitle(f"Check the table – {source.name[:80]}")
         self._source, self.seen = source, seen
@@ -99,6 +122,9 @@ class TableDialog(QDialog):
         self._last_fault = 0
         self.leave_out = QPushButton(autoDefault=False)
         self.leave_out.clicked.connect(self._toggle_rows)
+        self._address_book = address_book
+        self.addresses = QPushButton(autoDefault=False)
+        self.addresses.clicked.connect(self._settle_addresses)
         self.skip = QCheckBox("Leave out &all rows that cannot be read")
         self.skip.clicked.connect(lambda is_on: self._choose(skip_bad_rows=is_on))
         self.table.setTabKeyNavigation(False)
@@ -112,7 +138,7 @@ class TableDialog(QDialog):
         hint = label("Double-click a cell to correct it. Your file stays as it is.", role="note")
         layout = column(self.verdict, self.remarks, self.table, hint, margin=12, spacing=8)
         layout.addLayout(bottom := QHBoxLayout())
-        for widget in (self.leave_out, self.skip, buttons):
+        for widget in (self.leave_out, self.skip, self.addresses, buttons):
             bottom.addWidget(widget)
         layout.insertLayout(2, self._controls())
         self.setLayout(layout)
@@ -163,11 +189,16 @@ class TableDialog(QDialog):
 
     def _role_chosen(self, place: int) -> None:
         role = list(_ROLES)[self.roles[place].currentIndex()]
+        if role == Role.ADDRESS or (place in self._address_places() and role not in AXES):
+            self._address_chosen()
+            return
         # Until there are coordinates, no column of names has been proposed, let alone declined.
         columns: dict[Role, str | int] = {Role.NAME: 0} if self.seen.shape else {}
         is_for_pairs = role in PAIR_ROLES
         for other, box in enumerate(self.roles):
             held = list(_ROLES)[box.currentIndex()]
+            if held == Role.ADDRESS and role in (*AXES, *PAIR_ROLES):
+                continue
             if role and held and (held in PAIR_ROLES) != is_for_pairs:
                 continue
             if other != place and held in AXES and role in AXES:
@@ -178,8 +209,28 @@ class TableDialog(QDialog):
             columns[held] = other + 1
         columns[role] = place + 1
         columns.pop(Role.OTHER, None)
+        if Role.ADDRESS in columns:
+            columns[Role.ADDRESS] = "+".join(str(each + 1) for each in self._address_places())
         self.fields["distances"].setCurrentIndex(0)
         self._choose(columns=columns, distances=False)
+
+    def _address_places(self) -> list[int]:
+        chosen = str(self.seen.choices.columns.get(Role.ADDRESS, ""))
+        return self.seen.address_places or [int(each) - 1 for each in chosen.split("+") if each]
+
+    def _address_chosen(self) -> None:
+        held = [list(_ROLES)[box.currentIndex()] for box in self.roles]
+        parts = "+".join(str(place) for place, role in enumerate(held, 1) if role == Role.ADDRESS)
+        columns: dict[Role, str | int] = {Role.ADDRESS: parts} if parts else {}
+        columns |= {Role.NAME: held.index(Role.NAME) + 1} if Role.NAME in held else {}
+        self._choose(columns=columns, distances=False)
+
+    def _settle_addresses(self) -> None:
+        if self.seen.needs_street_map:
+            if book := self._address_book(self.seen.fault):
+                self._choose(addresses=book)
+        elif reviewed := _reviewed(self, self.seen):
+            self._choose(placed=reviewed.placed, left_out=reviewed.left_out)
 
     def _note_correction(self, item: QTableWidgetItem) -> None:
         self._corrected.emit(self._rows[item.row() - 1].number, item.column() + 1, item.text())
@@ -213,6 +264,10 @@ class TableDialog(QDialog):
         self.verdict.setText(seen.fault if problem is None else summary)
         self.remarks.setText(" ".join(r.plain for r in seen.remarks if not isinstance(r, Summary)))
         self.remarks.setVisible(bool(self.remarks.text()))
+        self.addresses.setText(
+            "Open a street &map…" if seen.needs_street_map else "Check a&ddresses…"
+        )
+        self.addresses.setVisible(seen.needs_street_map or bool(seen.matches))
         for widget in self._zeros:
             widget.setVisible(seen.shape is not None and not isinstance(seen.shape, Layout))
         with QSignalBlocker(self.table):
@@ -256,8 +311,12 @@ class TableDialog(QDialog):
             box.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
             box.activated.connect(lambda _, place=place: self._role_chosen(place))
             table.setCellWidget(0, place, box)
-        given = {int(place) - 1: role for role, place in seen.choices.columns.items()}
+        chosen = seen.choices.columns.items()
+        given: dict[int, Role] = {
+            int(place) - 1: role for role, place in chosen if role != Role.ADDRESS
+        }
         if isinstance(seen.shape, Layout):
             given = {place: role for role, place in seen.shape.roles.items()}
+        given |= dict.fromkeys(self._address_places(), Role.ADDRESS)
         for place, box in enumerate(self.roles):
             box.setCurrentIndex(list(_ROLES).index(given.get(place, Role.OTHER)))

@@ -1,13 +1,17 @@
 """What is drawn behind the cities in each space."""
 
+from dataclasses import dataclass
+
 from qtsp_gui.drawing.globe_painting import paint_scale_bar, paint_world
 from qtsp_gui.drawing.map_painting import paint_terrain
+from qtsp_gui.drawing.street_painting import paint_credit, paint_streets
 from qtsp_gui.drawing.strokes import Strokes
 from qtsp_gui.model.scene import Scene
 from qtsp_gui.style.theme import Theme
 from solver import Problem
 from solver.spaces.globe import Globe
 from solver.spaces.grid.space import GridSpace
+from solver.spaces.roads.street_map import StreetMap
 from solver.spaces.space import Space
 
 
@@ -17,6 +21,10 @@ class Backdrop:
     is_blank = True
     has_scenery = False
     """Whether `paint_scenery` draws anything."""
+    is_slow = False
+    """Whether that takes too long to be done for each frame of a drag."""
+    is_winding = False
+    """Whether routes consist of many short pieces, and so need a wider line."""
     is_patterned = False
     """Whether faint text would be lost on it."""
     credit = ""
@@ -53,10 +61,26 @@ class _Terrain(Backdrop):
         paint_terrain(strokes, scene.problem.grid.terrain if painted is None else painted, theme)
 
 
+@dataclass(frozen=True)
+class Streets(Backdrop):
+    streets: StreetMap
+    is_blank = False
+    has_scenery = is_slow = is_winding = is_patterned = True
+
+    def paint_scenery(self, strokes: Strokes, theme: Theme) -> None:
+        paint_streets(strokes, self.streets, theme)
+
+    def paint_legend(self, strokes: Strokes, scene: Scene, theme: Theme) -> None:
+        height = paint_credit(strokes, self.streets.credit, theme)
+        paint_scale_bar(strokes, scene.problem, theme, lift=height)
+
+
 _PAPER = Backdrop()
 _BACKDROPS: dict[type[Space], Backdrop] = {Globe: _World(), GridSpace: _Terrain()}
 
 
 def backdrop_of(problem: Problem) -> Backdrop:
     """Return the backdrop of the problem's space."""
+    if problem.roads:
+        return Streets(problem.roads.streets)
     return _BACKDROPS.get(type(problem.space), _PAPER)

@@ -15,7 +15,7 @@ from solver.base.arrays import Ints
 from solver.runs.move import Move
 from solver.runs.observer import StrongEdges
 from solver.spaces.grid.legs import straight_stretches
-from solver.spaces.space import Lines
+from solver.spaces.space import Lines, TracedLegs
 
 _MOST_NUMBERS = 110
 _MOST_NAMES = 400
@@ -64,8 +64,8 @@ class ScenePainter:
             origins, targets = scene.problem.edges(layers.best)
             self._legs(origins, targets, QColor(theme.best), self._line_width)
             is_directed = self._has_pins or not scene.problem.symmetric
-            if is_directed and len(self._visible) <= _MOST_ARROWS and not scene.legs:
-                self._arrows(origins, targets)
+            if is_directed and len(self._visible) <= _MOST_ARROWS:
+                self._arrows(origins, targets, legs=scene.legs)
         if layers.move is not None:
             self._move(layers.move)
         if scene.problem.fixed_edges:
@@ -75,6 +75,8 @@ class ScenePainter:
     def cities(self) -> None:
         problem, dots = self._scene.problem, self._pixels[self._visible]
         radius = 2.0 if self._has_pins else self._radius
+        if approaches := problem.space.approaches():
+            self._draw(approaches, QColor(self._theme.muted), 1)
         self._strokes.dots(dots, QColor(self._theme.text), radius)
         if self._has_pins:
             self._pins(dots, self._marks[self._visible])
@@ -118,6 +120,11 @@ class ScenePainter:
         for x, y in self._pixels_of([] if end is None else [end]):
             self._painter.drawRect(QRectF(x - ring, y - ring, 2 * ring, 2 * ring))
 
+        strokes.outline_with(QColor(theme.current), 3)
+        for x, y in self._pixels_of(list(self._scene.warned)):
+            corners = ((x, y - 1.6 * ring), (x + 1.5 * ring, y + ring), (x - 1.5 * ring, y + ring))
+            self._painter.drawPolygon(QPolygonF([QPointF(*corner) for corner in corners]))
+
         faulty = self._pixels_of(list(self._scene.faults))
         for colour, width in ((theme.paper, 5), (theme.error, 2.5)):
             for arm in np.array([(ring, ring), (ring, -ring)]):
@@ -158,7 +165,11 @@ class ScenePainter:
     def _legs(self, origins: Ints, targets: Ints, colour: QColor, width: float) -> None:
         if legs := self._scene.legs:
             pairs = legs.pairs(self._scene.problem.data, origins, targets)
-            self._draw(legs.lines(pairs), colour, width)
+            if self._backdrop.is_winding:
+                starts, ends = map(self._strokes.viewport.to_pixels, legs.lines(pairs))
+                self._strokes.pieces(starts, ends, colour, width if width <= 1 else 1.6 * width)
+            else:
+                self._draw(legs.lines(pairs), colour, width)
         else:
             self._lines(origins, targets, colour, width)
 
@@ -200,16 +211,30 @@ class ScenePainter:
                     painter.fillRect(QRectF(*low, *size), faded(theme.paper, 0.7))
                 painter.drawText(QPointF(low[0], low[1] + size[1] - descent), text)
 
-    def _arrows(self, origins: Ints, targets: Ints, size: float = 5) -> None:
+    def _arrows(
+        self, origins: Ints, targets: Ints, size: float = 5, legs: TracedLegs | None = None
+    ) -> None:
         """In the middle of each leg that is long enough, along its line."""
+        positions, problem = self._scene.positions, self._scene.problem
+        if legs and problem.symmetric:
+            return  # such legs are traced in either direction
+        size += bool(legs)
         self._strokes.fill_with(QColor(self._theme.best))
-        positions, space = self._scene.positions, self._scene.problem.space
         apart = np.hypot(*(self._pixels[targets] - self._pixels[origins]).T)
         shown = self._in_sight[origins] & (apart > max(24, 2 * self._radius + 2 * size))
-        for origin, target in zip(origins[shown], targets[shown], strict=True):
-            starts, ends = space.lines(positions[[origin]], positions[[target]])
-            piece = np.array([starts[len(starts) // 2], ends[len(starts) // 2]])
-            start, end = self._strokes.viewport.to_pixels(piece)
+        origins, targets = origins[shown], targets[shown]
+        ways = (
+            (legs.lines([pair]) for pair in legs.pairs(problem.data, origins, targets))
+            if legs
+            else (
+                problem.space.lines(positions[[origin]], positions[[target]])
+                for origin, target in zip(origins, targets, strict=True)
+            )
+        )
+        for starts, ends in (way for way in ways if len(way[0])):
+            lengths = np.hypot(*(ends - starts).T).cumsum()
+            half = np.searchsorted(lengths, lengths[-1] / 2)
+            start, end = self._strokes.viewport.to_pixels(np.array([starts[half], ends[half]]))
             ahead = (end - start) * size / (np.hypot(*(end - start)) or 1)
             across, middle = np.array([-ahead[1], ahead[0]]) * 0.9, (start + end) / 2
             corners = (middle + ahead, middle - ahead + across, middle - ahead - across)

@@ -12,6 +12,7 @@ MOST_ROUND_DOTS = 1500
 # Wide and smooth lines cost by the pixel, and an early route is nearly random and very long.
 _MOST_WIDE_LINES = 1500
 _MOST_WIDE_PIXELS = 30_000
+_MOST_WIDE_PIECES = 12_000
 _MOST_SMOOTH_LINES = 4000
 _MOST_SMOOTH_PIXELS = 100_000
 _MOST_PIXELS = 600_000
@@ -54,11 +55,23 @@ class Strokes:
             starts, ends = starts[::stride], ends[::stride]
         elif count > _MOST_WIDE_LINES:
             width = 0.6
+        self._draw(starts, ends, QPen(colour, width), bool(smooth))
+
+    def pieces(self, starts: Floats2D, ends: Floats2D, colour: QColor, width: float) -> None:
+        """Draw the short pieces of winding lines, which stay wide in far greater numbers."""
+        seen = (self.beyond(starts) & self.beyond(ends)) == 0
+        seen &= (starts.round() != ends.round()).any(axis=1)
+        if seen.any():
+            is_thin = width <= 1 or (self.hurried and seen.sum() > _MOST_WIDE_PIECES)
+            pen = QPen(colour, 0 if is_thin and self.hurried else width, c=Qt.PenCapStyle.RoundCap)
+            self._draw(starts[seen], ends[seen], pen, True)
+
+    def _draw(self, starts: Floats2D, ends: Floats2D, pen: QPen, smooth: bool) -> None:
         lines = PrimitiveArray(QLineF, 4)
         lines.resize(len(starts))
         lines.ndarray()[:] = np.hstack([starts, ends])
-        self.painter.setRenderHint(QPainter.RenderHint.Antialiasing, bool(smooth))
-        self.painter.setPen(QPen(colour, width))
+        self.painter.setRenderHint(QPainter.RenderHint.Antialiasing, smooth)
+        self.painter.setPen(pen)
         self.painter.drawLines(*lines.drawargs())
 
     def dots(self, pixels: Floats2D, colour: QColor, radius: float) -> None:

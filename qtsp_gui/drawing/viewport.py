@@ -56,6 +56,11 @@ class Viewport:
             self, centre=tuple((low + high) / 2), frame=tuple(np.abs(frame @ self._axes))
         )
 
+    def with_margin(self, pixels: int) -> Self:
+        """Return the view at the same scale, with so many more pixels on every side."""
+        size = self.size[0] + 2 * pixels, self.size[1] + 2 * pixels
+        return replace(self, size=size, frame=tuple(np.subtract(size, 2 * _MARGIN) / self.scale))
+
     def turned(self, turn: Orientation) -> Self:
         """Return the view rotated or flipped."""
         axes = self._axes @ np.reshape(turn, (2, 2))

@@ -25,9 +25,9 @@ from qtsp_gui.model.scene import Layers, Scene
 from qtsp_gui.style.theme import LIGHT
 from solver import InputError
 from solver.formats.files import Notify
-from solver.formats.table.route import stops_table
-from solver.problem.source_table import AXES, LeftOut, Role, Sheet
-from solver.reporting.wording import ends_text, length_text, plan_lines
+from solver.formats.table.route import length_places, stops_table
+from solver.problem.source_table import AXES, Role, Sheet
+from solver.reporting.wording import ends_text, length_text, plan_lines, warning_lines
 from solver.runs.catalogue import TILE_WORLD
 from solver.runs.project import Project
 
@@ -38,6 +38,7 @@ DOTS_PER_INCH = 96
 _PICTURE_HEIGHT = 440
 _ROW_PADDING = 2
 _PADDING = 6
+_DECIMALS = {"km": 2, "mi": 2, "min": 1}
 _LONGEST_REPEATED_HEADER = 400
 
 
@@ -65,8 +66,10 @@ def print_pages(device: QPagedPaintDevice, project: Project, notify: Notify) -> 
         pages = _Pages(device, painter)
         pages.heading(project)
         pages.picture(project)
-        pages.table(_columns(stops_table(project), notify))
-        pages.left_out(project.problem.left_out[:_MOST_STOPS])
+        sheet = stops_table(project)
+        pages.table(_columns(sheet, notify), len(length_places(sheet)))
+        pages.remarks("Left out", [each.text for each in project.problem.left_out[:_MOST_STOPS]])
+        pages.remarks("Not reached by road", warning_lines(project.problem))
 
 
 def as_pdf(project: Project, notify: Notify) -> bytes:
@@ -87,7 +90,8 @@ def as_pdf(project: Project, notify: Notify) -> bytes:
 
 def _columns(sheet: Sheet, notify: Notify) -> list[list[str]]:
     """Each with its title. Coordinates give way to the user's other columns."""
-    inner = range(1, len(sheet.roles) - 2)
+    first = length_places(sheet).start
+    inner = range(1, first)
     extras = [place for place in inner if sheet.roles[place] == Role.OTHER]
     if len(extras) > _MOST_EXTRA_COLUMNS:
         notify(f"The page has room for the first {_MOST_EXTRA_COLUMNS} of your other columns.")
@@ -95,17 +99,17 @@ def _columns(sheet: Sheet, notify: Notify) -> list[list[str]]:
     is_crowded = len(extras) > 2 or letters > _LETTERS_A_LINE
     shown = [
         place
-        for place, role in enumerate(sheet.roles[:-2])
+        for place, role in enumerate(sheet.roles[:first])
         if place not in extras[_MOST_EXTRA_COLUMNS:] and not (role in AXES and is_crowded)
     ]
     columns = [[" ".join(c.split()) for c in (sheet.header[p], *sheet.columns[p])] for p in shown]
-    for title, cells in zip(sheet.header[-2:], sheet.columns[-2:], strict=True):
+    for title, cells in zip(sheet.header[first:], sheet.columns[first:], strict=True):
         lengths, (name, _, unit) = (
             (float(c.replace(",", ".")) for c in cells),
             title.rpartition("_"),
         )
-        if unit in ("km", "mi"):
-            columns.append([f"{name} ({unit})", *(f"{length:,.2f}" for length in lengths)])
+        if decimals := _DECIMALS.get(unit):
+            columns.append([f"{name} ({unit})", *(f"{each:,.{decimals}f}" for each in lengths)])
         else:
             columns.append([title, *map(length_text, lengths)])
     return columns
@@ -115,7 +119,7 @@ class _Pages:
     def __init__(self, writer: QPagedPaintDevice, painter: QPainter) -> None:
         self._writer, self._painter = writer, painter
         self._width, self._y = writer.width(), 0.0
-        self._length_count = 2  # the last columns, which are set flush right
+        self._length_count = 0  # the last columns, which are set flush right
 
     def _use_font(self, points: float, bold: bool = False) -> None:
         font = self._painter.font()
@@ -144,7 +148,13 @@ class _Pages:
     def picture(self, project: Project) -> None:
         problem, painter = project.problem, self._painter
         tour = project.route().tour
-        scene = Scene(problem, problem.positions(), Layers(tour), is_numbered=True)
+        scene = Scene(
+            problem,
+            problem.positions(),
+            Layers(tour),
+            warned=problem.space.warnings(),
+            is_numbered=True,
+        )
         frame = QRectF(0, 0, self._width, _PICTURE_HEIGHT)
         painter.save()
         painter.translate(0, self._y)
@@ -157,7 +167,8 @@ class _Pages:
         painter.restore()
         self._y += _PICTURE_HEIGHT + 12
 
-    def table(self, columns: list[list[str]]) -> None:
+    def table(self, columns: list[list[str]], length_count: int) -> None:
+        self._length_count = length_count
         self._use_font(9, bold=True)
         measure = self._painter.fontMetrics().horizontalAdvance
         wanted = np.array(
@@ -172,13 +183,13 @@ class _Pages:
         for row in rows:
             self._row(row)
 
-    def left_out(self, rows: Sequence[LeftOut]) -> None:
-        if rows:
+    def remarks(self, title: str, lines: Sequence[str]) -> None:
+        if lines:
             self._y += 2 * _PADDING
-            self._header, self._widths, self._length_count = ("Left out",), [self._width], 0
+            self._header, self._widths, self._length_count = (title,), [self._width], 0
             self._row(self._header, is_header=True)
-        for each in rows:
-            self._row((each.text,))
+        for line in lines:
+            self._row((line,))
 
     def _row(self, cells: tuple[str, ...], is_header: bool = False) -> None:
         """A row stays on one page, unless it is too high for any."""

@@ -88,7 +88,7 @@ class Runner(QObject):
             slow_start=preset.has_local_search,
             by_wall_clock=in_threads or settings.time_limit is not None,
         )
-        self._worker = Worker(lambda: solve(problem, planned, control))
+        self._worker = Worker(lambda: _solved(problem, planned, control))
         self._worker.finished.connect(self._frame)
         self._is_paced = is_paced
         self._launched, self._fingerprint = False, problem.fingerprint
@@ -175,6 +175,12 @@ class Runner(QObject):
         if state != self.state:
             self.state = state
             self.state_changed.emit()
+
+
+def _solved(problem: Problem, settings: Settings, control: RunControl) -> Result:
+    result = solve(problem, settings, control)
+    problem.journey(result.tour)  # now, so that the window does not wait for its legs
+    return result
 
 
 def _as_result(snapshot: Snapshot, fingerprint: str, settings: Settings) -> Result:

@@ -50,6 +50,12 @@ class Editor(QObject):
             "add a city", lambda problem: editing.with_city_at(problem, coordinates, name)
         )
 
+    def add_address(self, address: str, place: tuple[float, float], match: str) -> bool:
+        return self.may_place() and self._apply(
+            "add a stop",
+            lambda problem: editing.with_address_added(problem, address, place, match),
+        )
+
     def set_coordinates(self, city: int, coordinates: list[float]) -> bool:
         return self.may_place() and self._apply(
             "move 1 city",

@@ -35,6 +35,8 @@ class Scene:
     """Takes the place of the map's own while a brush is dragged."""
     legs: TracedLegs | None = None
     faults: Collection[int] = ()
+    warned: Collection[int] = ()
+    """The stops that the route only passes at a distance."""
     selection: Sequence[int] = ()
     is_numbered: bool = False
     """Whether each city is a pin with its number in the route."""

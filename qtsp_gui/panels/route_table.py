@@ -76,6 +76,7 @@ class RouteModel(QAbstractTableModel):
         if resized:
             self.endResetModel()
         elif count:
+            self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, len(_HEADERS) - 1)
             self.dataChanged.emit(self.index(0, 0), self.index(count - 1, len(_HEADERS) - 1))
 
     def rowCount(self, parent: Index = ROOT) -> int:
@@ -90,6 +91,8 @@ class RouteModel(QAbstractTableModel):
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
         if role == Qt.ItemDataRole.DisplayRole and orientation == Qt.Orientation.Horizontal:
             title = (_HEADERS if self.stops.tiles is None else _TILE_HEADERS)[section]
+            if title in ("Leg", "Total") and self.stops.problem.roads:
+                return f"{title} ({self.stops.problem.unit})"
             return "Name" if title == "City" and self.stops.has_names else title
         if role == Qt.ItemDataRole.TextAlignmentRole and orientation == Qt.Orientation.Horizontal:
             return self._alignment(section)
@@ -132,8 +135,9 @@ class RouteTable(MirroredTable):
     def show_stops(self, stops: Stops) -> None:
         self.route.show(stops)
         digits, named = max(4, len(str(stops.problem.size))), stops.has_names
+        room = 3 if stops.problem.roads else 0  # for the unit in the title
         widths = (
-            (digits, None, 6, 7)
+            (digits, None, 6 + room, 7 + room)
             if named
             else (digits, digits if stops.tiles is None else 8, None, None)
         )

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QListWidget, QListWidgetItem, QPushButton, QWidget
 
 from qtsp_gui.dialogs import messages
 from qtsp_gui.dialogs.file_filters import readable_files
+from qtsp_gui.dialogs.waiting import wait_for
 from qtsp_gui.style.widgets import boxed, column, label, row
 from solver import InputError
 from solver.formats import read_problem
@@ -58,7 +59,7 @@ class CaseList(QWidget):
         for path in messages.choose_files_to_open(self, self._folder(), readable_files()):
             try:
                 read = partial(read_problem, path, notices.append)
-                problem = messages.wait_for(self, f"Reading {path.name}…", read)
+                problem = wait_for(self, f"Reading {path.name}…", read)
                 if not problem.size:
                     raise InputError(f"{path}: There are no cities in it. Add some.")
             except InputError as error:

@@ -10,6 +10,7 @@ from PySide6.QtGui import QCloseEvent, QKeySequence, QShortcut
 from PySide6.QtWidgets import QProgressBar, QPushButton, QWidget
 
 from qtsp_gui.dialogs import messages
+from qtsp_gui.dialogs.waiting import wait_for
 from qtsp_gui.jobs.kernel_loader import KernelLoader
 from qtsp_gui.jobs.worker import Worker
 from qtsp_gui.style import theme
@@ -152,7 +153,7 @@ class StudyWindow(QWidget):
             self, "Save the report", proposal, {".html": "Page"}
         ):
             try:
-                messages.wait_for(self, f"Writing {path.name}…", self.writer(path))
+                wait_for(self, f"Writing {path.name}…", self.writer(path))
             except InputError as error:
                 self.report_failure(error)
             else:

@@ -100,6 +100,6 @@ class PopupGuard(QObject):
         return False
 
 
-def plain_tip(text: str) -> str:
+def plain_tip(text: str, limit: int = 200) -> str:
     """Return a tooltip that stays text, though Qt takes one for HTML if it looks like it."""
-    return f"<p style='white-space:pre'>{html.escape(text[:200])}</p>" if text else ""
+    return f"<p style='white-space:pre'>{html.escape(text[:limit])}</p>" if text else ""

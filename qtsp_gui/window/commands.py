@@ -89,6 +89,11 @@ COMMANDS = {
     "check_table": Command(
         "Open a &table with preview…", "file", lambda app: app.files.open_with_preview(),
     ),
+    "open_streets": Command(
+        "Open a street map &file…", "file", lambda app: app.files.open_street_map(),
+        tip="Go by the streets of an OpenStreetMap file, and look addresses up in it",
+        short_title="Open a street map…",
+    ),
     "recent": Command("Open &recent", "file"),
     "examples": Command("&Examples", "file", tip="Open an example", toolbar_group=1),
     "random": Command(
@@ -167,6 +172,11 @@ COMMANDS = {
         "Re&move selected cities", "edit", lambda app: app.editor.remove(app.document.selection),
         keys=("Del", "Backspace"), table_menu_place=2,
         enabled=lambda app: app.document.selection and app.is_idle,
+    ),
+    "remove_streets": Command(
+        "Remove the s&treet map", "edit", lambda app: app.files.set_roads(None),
+        tip="Measure in straight lines again", short_title="Remove the map",
+        enabled=lambda app: app.problem.roads and app.is_idle,
     ),
     "start_here": Command(
         "&Start here", "edit", lambda app: app.editor.toggle_end("start"),

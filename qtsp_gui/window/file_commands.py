@@ -12,11 +12,13 @@ from PySide6.QtWidgets import QApplication
 from qtsp_gui.dialogs import messages
 from qtsp_gui.dialogs.file_filters import file_filter, readable_files
 from qtsp_gui.dialogs.map_dialog import ask_for_map
+from qtsp_gui.dialogs.waiting import wait_for
 from qtsp_gui.drawing import picture
 from qtsp_gui.export import pdf_format
 from qtsp_gui.jobs.runner import Runner
 from qtsp_gui.model.document import Cities, Document
 from qtsp_gui.window.file_opener import FileOpener
+from qtsp_gui.window.street_opener import PREPARING, StreetOpener, choose_street_map
 from qtsp_gui.window.workspace import Workspace
 from solver import InputError, Metric, Problem
 from solver.base.bundled import example_files
@@ -31,6 +33,8 @@ from solver.problem.random_cities import random_cities
 from solver.runs.catalogue import TILE_WORLD
 from solver.runs.project import Project
 from solver.spaces.grid.placement import scatter
+from solver.spaces.roads.roads import Minimise, Roads
+from solver.spaces.roads.rules import Travel
 
 _MOST_RECENT = 10
 pdf_format.register()
@@ -104,6 +108,20 @@ class FileCommands(QObject):
         if path := messages.choose_file_to_open(self._workspace, self._folder(), filters):
             self.open_paths([path], with_preview=True)
 
+    def open_street_map(self) -> None:
+        if path := choose_street_map(self._workspace, self._folder()):
+            self.open_paths([path])
+
+    def change_roads(self, travel: str, minimise: str) -> None:
+        """Go another way on the open street map."""
+        if roads := self._document.problem.roads:
+            self.set_roads(Roads(roads.streets, Travel(travel), Minimise(minimise)))
+
+    def set_roads(self, roads: Roads | None) -> None:
+        with self._reporting():
+            text = "change the way of travel" if roads else "remove the street map"
+            StreetOpener(self._workspace, self._document, self._runner).apply(text, roads)
+
     def paste(self) -> None:
         with self._reporting() as notify:
             if not (text := QApplication.clipboard().text()).strip():
@@ -113,9 +131,7 @@ class FileCommands(QObject):
     def copy(self) -> None:
         project = self._document.as_project(self._workspace.settings_panel.settings_to_save())
         with self._reporting() as notify:
-            text = messages.wait_for(
-                self._workspace, "Copying…", lambda: tab_separated(project, notify)
-            )
+            text = wait_for(self._workspace, "Copying…", lambda: tab_separated(project, notify))
             QApplication.clipboard().setText(text)
             what = "cities" if project.shown is None else "route"
             self.reported.emit(f"Copied the {what}, to paste into a spreadsheet.")
@@ -190,6 +206,8 @@ class FileCommands(QObject):
 
     def _start_with(self, problem: Problem, generated: bool = False) -> None:
         self._runner.stop_and_wait()
+        if problem.roads:
+            wait_for(self._workspace, PREPARING, problem.space.faults)
         self._document.replace(Project(problem), Cities.of(problem), generated=generated)
 
     def _save_to(self, path: Path) -> bool:
@@ -205,7 +223,7 @@ class FileCommands(QObject):
 
     def _write(self, path: Path, writer: Callable[[Notify], None]) -> bool:
         with self._reporting() as notify:
-            messages.wait_for(self._workspace, f"Writing {path.name}…", lambda: writer(notify))
+            wait_for(self._workspace, f"Writing {path.name}…", lambda: writer(notify))
             self._preferences.setValue("folder", str(path.resolve().parent))
             self.reported.emit(f"Saved {path}")
             return True

@@ -1,4 +1,4 @@
-"""Opens files: a problem, cities for the open map, or tours for the open problem."""
+"""Opens files: a problem, a street map, cities for the open grid map, or tours."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -6,14 +6,17 @@ from pathlib import Path
 
 from qtsp_gui.dialogs import messages
 from qtsp_gui.dialogs.table_dialog import read_table
+from qtsp_gui.dialogs.waiting import wait_for
 from qtsp_gui.jobs.runner import Runner
 from qtsp_gui.model.document import Cities, Document
+from qtsp_gui.window.street_opener import StreetOpener
 from qtsp_gui.window.workspace import Workspace
 from solver import InputError, Problem, Result
 from solver.base.limits import MAX_SHEET_BYTES, check_unpacked_size
 from solver.formats import read_cities, read_project, read_tour, registry, scenario
 from solver.formats.files import Notify, naming
 from solver.formats.geo.points import BadPoint
+from solver.formats.osm.pieces import is_street_map
 from solver.formats.table.choices import AS_FOUND, Choices, Remark
 from solver.formats.table.preview import preview
 from solver.formats.table.reader import Source
@@ -21,7 +24,7 @@ from solver.formats.table.route import sheet_of
 from solver.formats.tsplib.tour import holds_open_tour
 from solver.problem.editing import can_place_cities, with_cities_of
 from solver.problem.source_table import Role
-from solver.reporting.wording import count_text
+from solver.reporting.wording import count_text, plan_lines
 from solver.runs.project import Project
 
 
@@ -41,18 +44,26 @@ class FileOpener:
         self._may_discard = may_discard
         self._notify = notify
         self._with_preview = with_preview
+        self._streets = StreetOpener(workspace, document, runner)
 
     def open(self, paths: Sequence[Path]) -> Path | None:
         """Returns the file that the document now comes from, if that has changed."""
-        tours = [path for path in paths if registry.is_tour(path)]
-        others = [path for path in paths if path not in tours]
+        street_maps = [path for path in paths if is_street_map(path)]
+        tours = [path for path in paths if path not in street_maps and registry.is_tour(path)]
+        others = [path for path in paths if path not in (*street_maps, *tours)]
         with_map = any(registry.format_of(path) is registry.MAP for path in others)
         cities = [path for path in others if self._holds_cities(path, with_map)]
         problems = [path for path in others if path not in cities]
         if len(problems) > 1 or len(cities) > 1:
             raise InputError("QTSP has one problem open at a time. Choose one of the files.")
+        if len(street_maps) > 1:
+            raise InputError("QTSP uses one street map at a time. Choose one that has all stops.")
+        if street_maps and not self._streets.read(street_maps[0]):
+            return None
         if problems and not self._open_problem(problems[0]):
             return None
+        if street_maps and not problems:
+            return street_maps[0] if self._streets.put_under_stops(self._may_discard) else None
         for path in cities:
             self._open_cities(path)
         for path in tours:
@@ -84,14 +95,16 @@ class FileOpener:
         check_unpacked_size(len(text), MAX_SHEET_BYTES)
         source = Source("Pasted table", text.encode("utf-8", "replace"))
         problem = self._as_further_rows(text) or read_table(
-            self._workspace, source, self._notify, ask=False
+            self._workspace, source, self._notify, False, self._streets.address_book
         )
         if problem and self._takes_rows and problem.metric == self._document.problem.metric:
             self._append(problem)
         elif problem and self._may_discard():
-            cities = messages.wait_for(self._workspace, "Reading…", lambda: Cities.of(problem))
+            cities = wait_for(
+                self._workspace, "Reading…", lambda: Cities.of(self._streets.carried_to(problem))
+            )
             self._runner.stop_and_wait()
-            self._document.replace(Project(problem), cities, unsaved=True)
+            self._document.replace(Project(cities.problem), cities, unsaved=True)
 
     @property
     def _takes_rows(self) -> bool:
@@ -133,29 +146,39 @@ class FileOpener:
     def _open_problem(self, path: Path) -> bool:
         def read() -> tuple[Project, Cities]:
             project = Project(table) if table else read_project(path, self._notify, count, choices)
+            problem = project.problem if is_saved else self._streets.carried_to(project.problem)
+            if problem.fingerprint != project.problem.fingerprint:
+                project = replace(project, problem=problem, shown=None)
+            if project.shown is not None and problem.roads:
+                plan_lines(project.route(), problem)  # now, so that the window does not wait
             return project, Cities.of(project.problem)
 
+        is_project = registry.format_of(path) is registry.PROJECT
+        is_saved = is_project and not self._streets.is_new
+
+        self._streets.folder = path.parent
         with naming(path):
             source = Source.of(path) if registry.is_table(path) else None
-        table = source and read_table(self._workspace, source, self._notify, self._with_preview)
+        table = source and read_table(
+            self._workspace, source, self._notify, self._with_preview, self._streets.address_book
+        )
         if (source and not table) or (count := self._city_count(path)) == 0:
             return False
         document = self._document
         choices = AS_FOUND
         try:
-            project, cities = messages.wait_for(self._workspace, f"Reading {path.name}…", read)
+            project, cities = wait_for(self._workspace, f"Reading {path.name}…", read)
         except BadPoint as error:
             if not messages.ask_to_leave_out(self._workspace, f"{path.name}: {error.plain}"):
                 return False
             choices = Choices(skip_bad_rows=True)
-            project, cities = messages.wait_for(self._workspace, f"Reading {path.name}…", read)
+            project, cities = wait_for(self._workspace, f"Reading {path.name}…", read)
         was_modified = document.is_modified
         if not self._may_discard():
             return False
         if was_modified and document.path == path.resolve() and not document.is_modified:
             return True  # the answer was Save, to this very file, so what was read is out of date
         self._runner.stop_and_wait()
-        is_project = registry.format_of(path) is registry.PROJECT
         document.replace(project, cities, path.resolve() if is_project else None)
         if is_project:
             self._workspace.settings_panel.restore(project)
@@ -165,7 +188,7 @@ class FileOpener:
         if (count := self._city_count(path)) == 0:
             return
         problem = self._document.problem
-        problem = messages.wait_for(
+        problem = wait_for(
             self._workspace,
             f"Reading {path.name}…",
             lambda: read_cities(path, problem, self._notify, count),
@@ -187,7 +210,7 @@ class FileOpener:
         if becomes_open := holds_open_tour(path) and not problem.is_open:
             with naming(path):
                 problem = replace(problem, is_open=True)
-        run = messages.wait_for(self._workspace, f"Reading {path.name}…", read)
+        run = wait_for(self._workspace, f"Reading {path.name}…", read)
         self._runner.stop_and_wait()
         if becomes_open:
             self._document.edit("change the kind of route", problem)
@@ -195,9 +218,11 @@ class FileOpener:
 
 
 def _holds_tiles(path: Path) -> bool:
-    """Places on the globe and distances cannot be meant for the map."""
+    """Places on the globe, addresses and distances cannot be meant for the map."""
     try:
-        problem = preview(Source.of(path), AS_FOUND).problem
+        seen = preview(Source.of(path), AS_FOUND)
     except InputError:  # as for a long route, which has more rows than a table of cities may
         return True
-    return problem is None or [*problem.space.columns()] == ["x", "y"]
+    if seen.problem is None:
+        return not seen.needs_street_map
+    return [*seen.problem.space.columns()] == ["x", "y"]

@@ -125,6 +125,8 @@ class MainWindow(QMainWindow):
         runner.kernels.ready.connect(self._show_ready)
         self.speed.changed.connect(runner.set_pace)
         self.commands["canvas_only"].toggled.connect(self.workspace.set_canvas_only)
+        self.workspace.road_bar.way_chosen.connect(self.files.change_roads)
+        self.workspace.road_bar.address_entered.connect(self._controller.add_address)
         self.editor.refused.connect(self._say)
         self.files.reported.connect(self._say)
         QApplication.styleHints().colorSchemeChanged.connect(self._apply_theme)

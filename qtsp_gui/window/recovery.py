@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QWidget
 
 from qtsp_gui.desktop import log
 from qtsp_gui.dialogs import messages
+from qtsp_gui.dialogs.waiting import wait_for
 from qtsp_gui.jobs.worker import Worker
 from qtsp_gui.model.document import Cities, Document
 from solver import InputError, Settings
@@ -103,7 +104,7 @@ class Recovery(QObject):
             return (project := read_project(copy)), Cities.of(project.problem)
 
         try:
-            project, cities = messages.wait_for(parent, "Reading unsaved work…", read)
+            project, cities = wait_for(parent, "Reading unsaved work…", read)
         except InputError as error:
             log.logger().warning(error)  # it may be a newer version's, so it stays
             return None

@@ -11,6 +11,7 @@ from qtsp_gui.canvas.canvas import Canvas
 from qtsp_gui.canvas.end_buttons import EndButtons
 from qtsp_gui.canvas.frame import CanvasFrame
 from qtsp_gui.canvas.map_bar import MapBar
+from qtsp_gui.canvas.road_bar import RoadBar
 from qtsp_gui.jobs.leg_tracer import LegTracer
 from qtsp_gui.jobs.prover import Prover
 from qtsp_gui.jobs.runner import Runner, State
@@ -62,10 +63,11 @@ class Workspace(QSplitter):
         self.canvas = Canvas(document, editor)
         self.end_buttons = EndButtons(self.canvas, actions["start_here"], actions["end_here"])
         self.map_bar = MapBar(self.canvas, editor)
+        self.road_bar = RoadBar(document, actions["open_streets"], actions["remove_streets"])
         self.speed = SpeedSlider()
         self.timeline = Timeline(self.playback, actions["replay"])
         self.canvas_frame = CanvasFrame(
-            self.canvas, self.map_bar, self.timeline, self.speed, actions
+            self.canvas, (self.map_bar, self.road_bar), self.timeline, self.speed, actions
         )
         self.route_header = RouteHeader(document, editor)
         self.route_table = RouteTable(document)
@@ -149,6 +151,7 @@ class Workspace(QSplitter):
         self.settings_panel.set_locked(busy)
         self.run_table.set_locked(busy)
         self.route_header.set_locked(busy)
+        self.road_bar.set_locked(busy)
         if not busy:
             self._live, self._measuring = None, False
         self._follow_recording()

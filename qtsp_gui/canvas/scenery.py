@@ -1,0 +1,66 @@
+"""Keeps the picture behind the cities between frames."""
+
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+from PySide6.QtCore import QObject, QPointF, QRectF, QSize, Qt, QTimer
+from PySide6.QtGui import QColor, QPainter, QPixmap
+from PySide6.QtWidgets import QWidget
+
+from qtsp_gui.drawing.backdrops import Backdrop
+from qtsp_gui.drawing.strokes import Strokes
+from qtsp_gui.drawing.viewport import Viewport
+from qtsp_gui.style.theme import Theme
+
+_REST_MS = 150
+_SPARE_PIXELS = 250
+_MOST_STRETCH = 6
+
+
+def drawn(viewport: Viewport, ratio: float, paint: Callable[[Strokes], None]) -> QPixmap:
+    """Return a transparent picture of the view, with what is painted on it."""
+    picture = QPixmap(QSize(*viewport.size) * ratio)
+    picture.setDevicePixelRatio(ratio)
+    picture.fill(Qt.GlobalColor.transparent)
+    with QPainter(picture) as painter:
+        paint(Strokes(painter, viewport, hurried=True))
+    return picture
+
+
+class Scenery(QObject):
+    """A slow picture is drawn larger than the view, and only shifted until the view rests."""
+
+    def __init__(self, widget: QWidget) -> None:
+        super().__init__(widget)
+        self._widget = widget
+        self._key: object = None
+        self._picture, self._drawn_for, self._covers = QPixmap(), Viewport(), Viewport()
+        self._last_seen = Viewport()
+        self._rest = QTimer(self, singleShot=True, interval=_REST_MS)
+        self._rest.timeout.connect(self._outdate)
+
+    def paint(
+        self, painter: QPainter, backdrop: Backdrop, viewport: Viewport, theme: Theme
+    ) -> None:
+        """Paint the scenery, which is drawn anew only when that is needed."""
+        ratio = self._widget.devicePixelRatioF()
+        key, stretch = (backdrop, theme, ratio), viewport.scale / self._covers.scale
+        is_usable = backdrop.is_slow and 1 / _MOST_STRETCH < stretch < _MOST_STRETCH
+        if key != self._key or not (viewport == self._drawn_for or is_usable):
+            self._covers = viewport.with_margin(_SPARE_PIXELS) if backdrop.is_slow else viewport
+            paint = partial(backdrop.paint_scenery, theme=theme)
+            self._picture = drawn(self._covers, ratio, paint)
+            self._key, self._drawn_for = key, viewport
+        corners = viewport.to_pixels(self._covers.to_plane(np.array([(0, 0), self._covers.size])))
+        if viewport != self._drawn_for:
+            painter.fillRect(self._widget.rect(), QColor(theme.ground))
+            if viewport != self._last_seen:
+                self._rest.start()
+        self._last_seen = viewport
+        target = QRectF(*(QPointF(*corner) for corner in corners.round()))
+        painter.drawPixmap(target, self._picture, QRectF(self._picture.rect()))
+
+    def _outdate(self) -> None:
+        self._key = None
+        self._widget.update()

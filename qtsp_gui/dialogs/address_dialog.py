@@ -1,0 +1,216 @@
+"""Shows what the map has for each address, and lets the user settle the doubtful ones."""
+
+from collections import Counter
+from collections.abc import Mapping
+
+import numpy as np
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QPalette
+from PySide6.QtWidgets import (
+    QDialog,
+    QDialogButtonBox,
+    QHeaderView,
+    QLineEdit,
+    QListWidget,
+    QPushButton,
+    QSplitter,
+    QTreeWidget,
+    QTreeWidgetItem,
+    QWidget,
+)
+
+from qtsp_gui.canvas.place_picker import PlacePicker
+from qtsp_gui.dialogs.waiting import wait_for
+from qtsp_gui.style.widgets import boxed, column, label, plain_tip, row
+from solver.base.arrays import Floats2D
+from solver.formats.osm.addresses import AddressBook, Candidate, Kind, Match
+from solver.reporting.wording import count_text
+
+_ADVICE = {
+    Kind.HOUSE: "The map has this house. If the place is wrong, click the right one.",
+    Kind.STREET: "The map has only the street. Keep its middle, or click on the house.",
+    Kind.SEVERAL: "The map has this address more than once. Pick one, or click the place.",
+    Kind.NONE: "The map does not have this address. Spell it otherwise, or click the place.",
+}
+_MOST_DOUBTFUL_FIRST = (Kind.SEVERAL, Kind.NONE, Kind.STREET)
+_LEFT_OUT = "left out"
+
+
+def review_addresses(
+    parent: QWidget, book: AddressBook, matches: Mapping[int, Match], near: Floats2D | None = None
+) -> dict[int, Match] | None:
+    """Return the rows that are kept, each with a place, or None if the user cancels."""
+    dialog = AddressDialog(parent, book, matches, near)
+    accepted = dialog.exec()
+    dialog.deleteLater()
+    return {row: match for row, match in dialog.settled.items() if match} if accepted else None
+
+
+class AddressDialog(QDialog):
+    def __init__(
+        self,
+        parent: QWidget,
+        book: AddressBook,
+        matches: Mapping[int, Match],
+        near: Floats2D | None,
+    ) -> None:
+        """`matches` are by row number, which is 0 for a typed address. `near` are other stops."""
+        super().__init__(parent)
+        self.setWindowTitle("Check the addresses" if len(matches) > 1 else "Check the address")
+        self._book = book
+        self.settled: dict[int, Match | None] = dict(matches)
+        """None for a row that is left out."""
+        self._found = {number: book.find(match.address) for number, match in matches.items()}
+        self._addresses = {number: match.address for number, match in matches.items()}
+        order = {kind: place for place, kind in enumerate(_MOST_DOUBTFUL_FIRST)}
+        self._rows = sorted(matches, key=lambda number: order.get(matches[number].kind, len(order)))
+        known = [match.place for match in matches.values() if match.place]
+        self._near = np.reshape(known, (-1, 2)) if near is None else near
+
+        self.summary, self.advice = label(role="heading", wrap=True), label(wrap=True)
+        self.table = QTreeWidget()
+        self.table.setRootIsDecorated(False)
+        self.table.setUniformRowHeights(True)
+        self.table.setAccessibleName("Addresses")
+        self.table.setHeaderLabels(["Row", "Address", "Match"])
+        for number in self._rows:
+            item = QTreeWidgetItem(self.table, [str(number), matches[number].address[:200]])
+            item.setToolTip(1, plain_tip(matches[number].address))
+        header, modes = self.table.header(), QHeaderView.ResizeMode
+        header.setStretchLastSection(False)
+        for place, mode in enumerate(
+            (modes.ResizeToContents, modes.Stretch, modes.ResizeToContents)
+        ):
+            header.setSectionResizeMode(place, mode)
+        self.spelling = QLineEdit(maxLength=300)
+        self.spelling.setAccessibleName("Address to look up")
+        self.candidates = QListWidget()
+        self.candidates.setAccessibleName("Candidates")
+        self.candidates.setFixedHeight(4 * self.fontMetrics().lineSpacing() + 10)
+        self.map = PlacePicker(book.streets)
+        self.look_up = QPushButton("Look &up", autoDefault=False)
+        self.leave_out = QPushButton("&Leave this row out", autoDefault=False)
+        self.go_on = QPushButton("&Next in doubt", autoDefault=False)
+        standard = QDialogButtonBox.StandardButton
+        buttons = QDialogButtonBox(standard.Ok | standard.Cancel)
+        self.ok = buttons.button(standard.Ok)
+        self._arrange(buttons)
+
+        buttons.accepted.connect(self._accept_or_look_up)
+        buttons.rejected.connect(self.reject)
+        self.table.currentItemChanged.connect(self._show_row)
+        self.candidates.currentRowChanged.connect(self._pick)
+        self.map.candidate_clicked.connect(self.candidates.setCurrentRow)
+        self.map.place_clicked.connect(self._place)
+        self.look_up.clicked.connect(self._look_up)
+        self.spelling.returnPressed.connect(self._look_up)
+        self.leave_out.clicked.connect(self._leave_out)
+        self.go_on.clicked.connect(self._go_on)
+        self._show_state()
+        self._select(0)
+
+    def _arrange(self, buttons: QDialogButtonBox) -> None:
+        searching = boxed(row(self.spelling, self.look_up))
+        details = column(self.advice, searching, self.candidates, self.map)
+        details.setStretchFactor(self.map, 1)
+        halves = QSplitter(childrenCollapsible=False)
+        halves.addWidget(self.table)
+        halves.addWidget(boxed(details))
+        halves.setSizes([430, 510])
+        layout = column(self.summary, halves, margin=12, spacing=8)
+        layout.setStretchFactor(halves, 1)
+        layout.addLayout(row(self.leave_out, self.go_on, buttons))
+        self.setLayout(layout)
+        is_typed = self._rows == [0]
+        for widget in (self.summary, self.table, self.leave_out, self.go_on):
+            widget.setVisible(not is_typed)
+        self.resize(620 if is_typed else 960, 560)
+
+    @property
+    def _row(self) -> int:
+        return self._rows[self.table.currentIndex().row()]
+
+    def _select(self, line: int) -> None:
+        self.table.setCurrentIndex(self.table.model().index(line, 0))
+
+    def _show_row(self) -> None:
+        found, settled = self._found[self._row], self.settled[self._row]
+        self.advice.setText(_ADVICE[found.kind])
+        self.spelling.setText(found.address)
+        self.candidates.blockSignals(True)
+        self.candidates.clear()
+        self.candidates.addItems(
+            [f"{n}. {each.label}" for n, each in enumerate(found.candidates, 1)]
+        )
+        self.candidates.blockSignals(False)
+        places = [each.place for each in (*found.candidates, *(settled or found).candidates)]
+        self.map.look_at(np.array(places) if places else self._near)
+        self._show_place()
+
+    def _show_place(self) -> None:
+        places = [each.place for each in self._found[self._row].candidates]
+        settled = self.settled[self._row]
+        chosen = settled.place if settled else None
+        self.map.mark(np.reshape(places, (-1, 2)), chosen)
+        self.candidates.blockSignals(True)
+        self.candidates.setCurrentRow(places.index(chosen) if chosen in places else -1)
+        self.candidates.blockSignals(False)
+
+    def _settle(self, kind: Kind, candidate: Candidate) -> None:
+        self.settled[self._row] = Match(self._addresses[self._row], kind, (candidate,))
+        self._show_place()
+        self._show_state()
+
+    def _pick(self, place: int) -> None:
+        found = self._found[self._row]
+        if place >= 0:
+            is_as_found = found.place and found.address == self._addresses[self._row]
+            self._settle(found.kind if is_as_found else Kind.PICKED, found.candidates[place])
+
+    def _place(self, latitude: float, longitude: float) -> None:
+        self._settle(Kind.CLICKED, Candidate("", (latitude, longitude)))
+
+    def _look_up(self) -> None:
+        text = self.spelling.text()
+        self._found[self._row] = found = wait_for(
+            self, "Looking it up…", lambda: self._book.find(text)
+        )
+        self._show_row()
+        if found.place:
+            self._pick(0)
+
+    def _accept_or_look_up(self) -> None:
+        """Return in the field of the address is not meant for OK."""
+        if not self.spelling.hasFocus():
+            self.accept()
+
+    def _leave_out(self) -> None:
+        self.settled[self._row] = None
+        self._show_place()
+        self._show_state()
+        self._go_on()
+
+    def _go_on(self) -> None:
+        here, count = self.table.currentIndex().row(), len(self._rows)
+        lines = [(here + step) % count for step in range(1, count)]
+        kinds = {line: match.kind for line in lines if (match := self.settled[self._rows[line]])}
+        if doubtful := [line for line in kinds if kinds[line] in _MOST_DOUBTFUL_FIRST]:
+            self._select(doubtful[0])
+
+    def _show_state(self) -> None:
+        states = {n: match.kind.value if match else _LEFT_OUT for n, match in self.settled.items()}
+        lacking = {number for number, match in self.settled.items() if match and not match.place}
+        roles = QPalette.ColorRole
+        for line, number in enumerate(self._rows):
+            item = self.table.topLevelItem(line)
+            assert item is not None
+            if item.text(2) != states[number]:
+                item.setText(2, states[number])
+                role = roles.BrightText if number in lacking else roles.Text
+                item.setData(2, Qt.ItemDataRole.ForegroundRole, self.palette().brush(role))
+        counts = " · ".join(
+            f"{state}: {count:,}" for state, count in Counter(states.values()).items()
+        )
+        need = f"{count_text(len(lacking), 'address needs', 'addresses need')} a place. "
+        self.summary.setText(f"{need if lacking else ''}{counts[0].upper()}{counts[1:]}")
+        self.ok.setEnabled(not lacking and any(self.settled.values()))
