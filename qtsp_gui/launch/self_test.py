@@ -5,6 +5,7 @@ import tempfile
 import time
 import traceback
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtCore import QEventLoop, QSettings, QTimer
@@ -15,10 +16,11 @@ from qtsp_gui.drawing.picture import KINDS, write_picture
 from qtsp_gui.export.printout import DOTS_PER_INCH, print_pages
 from qtsp_gui.launch.application import Application, open_window
 from qtsp_gui.window.main_window import MainWindow
-from solver import Result, Settings
+from solver import Result, Roads, Settings
 from solver.base.bundled import FROZEN, resource
 from solver.cli.output import notify
-from solver.formats import read_problem, registry, write
+from solver.formats import Choices, read_problem, read_project, read_streets, registry, write
+from solver.formats.osm.addresses import AddressBook
 from solver.reporting.wording import method_text, result_line
 from solver.runs.catalogue import METHODS, TILE_WORLD
 from solver.runs.presets import PRESETS
@@ -51,6 +53,7 @@ def run_self_test(screenshot: Path | None) -> int:
         try:
             _solve_on_a_map(window, Path(folder))
             _solve_on_the_globe(window, Path(folder))
+            _solve_by_road(window, Path(folder))
             _print(window, Path(folder))
             _prove(window)
             _solve_with_everything(window)
@@ -128,6 +131,21 @@ def _solve_on_the_globe(window: MainWindow, folder: Path) -> None:
         (folder / name).write_bytes(content)
         if read_problem(folder / name).names != ("Чернівці",):
             raise SelfTestError(f"{name} was not read correctly.")
+
+
+def _solve_by_road(window: MainWindow, folder: Path) -> None:
+    """The example holds what the town's map file and its table of addresses give."""
+    example = read_problem(resource("examples", "8-town.qtsp"))
+    streets = read_streets(resource("alderwick.osm.pbf"))
+    choices = Choices(addresses=AddressBook(streets))
+    stops = read_project(resource("alderwick-stops.csv"), choices=choices).problem
+    if replace(stops, start=0).on_roads(Roads(streets)).fingerprint != example.fingerprint:
+        raise SelfTestError("The town's streets or addresses were not read correctly.")
+    window.files.open_example(resource("examples", "8-town.qtsp"))
+    journey = example.journey(_solve(window, Settings(seed=1)).tour)
+    if journey is None or len(journey.track) <= 2 * example.size:
+        raise SelfTestError("The route does not follow the streets.")
+    _write_every_format(window, folder)
 
 
 def _print(window: MainWindow, folder: Path) -> None:
