@@ -16,7 +16,11 @@ ROOT = Path(__file__).parents[1]
 SAMPLES = ROOT / "tests" / "samples"
 TSPLIB = ROOT.parent / "shared" / "data" / "tsplib"
 GRIDMAPS = TSPLIB.with_name("gridmaps")
+OSM = TSPLIB.with_name("osm")
 
+needs_osm = pytest.mark.skipif(
+    not OSM.is_dir(), reason="the OpenStreetMap extracts are not in ../shared/data/osm"
+)
 needs_gridmaps = pytest.mark.skipif(
     not GRIDMAPS.is_dir(), reason="the public grid maps are not in ../shared/data/gridmaps"
 )

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 import numpy as np
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QPalette
+from PySide6.QtGui import QKeyEvent, QPalette
 from PySide6.QtWidgets import (
     QDialog,
     QDialogButtonBox,
@@ -96,7 +96,7 @@ class AddressDialog(QDialog):
         self.ok = buttons.button(standard.Ok)
         self._arrange(buttons)
 
-        buttons.accepted.connect(self._accept_or_look_up)
+        buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
         self.table.currentItemChanged.connect(self._show_row)
         self.candidates.currentRowChanged.connect(self._pick)
@@ -179,10 +179,10 @@ class AddressDialog(QDialog):
         if found.place:
             self._pick(0)
 
-    def _accept_or_look_up(self) -> None:
+    def keyPressEvent(self, event: QKeyEvent) -> None:
         """Return in the field of the address is not meant for OK."""
-        if not self.spelling.hasFocus():
-            self.accept()
+        if not self.spelling.hasFocus() or event.key() == Qt.Key.Key_Escape:
+            super().keyPressEvent(event)
 
     def _leave_out(self) -> None:
         self.settled[self._row] = None

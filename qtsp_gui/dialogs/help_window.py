@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QDialog, QListWidget, QTextBrowser, QWidget
 from qtsp_gui.style.widgets import row
 from solver.base.bundled import manual, resource
 
-_FIRST_PAGES = ("guide", "spreadsheets", "maps", "compare", "methods", "search", "claim")
+_FIRST_PAGES = ("guide", "spreadsheets", "roads", "maps", "compare", "methods", "search", "claim")
 _PICTURE = "\N{OBJECT REPLACEMENT CHARACTER}"
 _MARGINS = 90
 

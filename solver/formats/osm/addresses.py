@@ -107,6 +107,10 @@ class AddressBook:
         return {*self._by_key(self.streets.houses["town"]), *named}
 
     @cached_property
+    def _postcodes(self) -> set[str]:
+        return {*self._by_key(self.streets.houses["postcode"])}
+
+    @cached_property
     def _town_places(self) -> Floats2D:
         return np.array([town[:2] for town in self.streets.towns]).reshape(-1, 2)
 
@@ -149,7 +153,7 @@ class AddressBook:
         words = [word for part in parts for word in part]
         part_of = [place for place, part in enumerate(parts) for _ in part]
         spans = [
-            (first, end, _number_beside(words, first, end))
+            (first, end, _number_beside(words, first, end, self._postcodes))
             for first, end in _spans(words, self._street_texts)
             if part_of[first] == part_of[end - 1]
         ]
@@ -266,7 +270,7 @@ def _is_postcode(word: str) -> bool:
     return sum(map(str.isdigit, word)) >= _SHORTEST_POSTCODE
 
 
-def _number_beside(words: list[str], first: int, end: int) -> list[int]:
+def _number_beside(words: list[str], first: int, end: int, postcodes: set[str]) -> list[int]:
     """The places of the house number's words, which may be two, as in "5 a"."""
     after = end + (words[end : end + 1] in (["no"], ["nr"]))
     options = []
@@ -281,8 +285,8 @@ def _number_beside(words: list[str], first: int, end: int) -> list[int]:
             elif at != first - 2:
                 options.append([at])
     short = [each for each in options if not _is_postcode(words[each[0]].partition("-")[0])]
-    # A long number is a house's only before the street, as in "1600 Main Street".
-    return next(iter(short or [each for each in options if each[0] < first]), [])
+    # A long number is a house's if nothing else is, as in "1600 Main Street".
+    return next(iter(short or [each for each in options if words[each[0]] not in postcodes]), [])
 
 
 def _best_fitting(spots: list[_Spot], query: _Query) -> list[_Spot]:

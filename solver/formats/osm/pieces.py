@@ -71,9 +71,14 @@ def pieces(path: Path) -> Generator[Piece, None, None]:
             yield from _pbf_pieces(file, size)
         else:
             packer = _PACKERS.get(start[:2])
-            with packer.open(file) if packer else file as stream:
-                for text in _xml_texts(stream):
-                    yield Piece(text.encode(), "osm", file.tell() / size)
+            try:
+                with _as_text(packer.open(file) if packer else file) as reader:
+                    for text in _xml_texts(reader):
+                        yield Piece(text.encode(), "osm", file.tell() / size)
+            except OSError as error:
+                if error.errno is None:  # from unpacking, and not from the disk
+                    raise InputError(DAMAGED) from None
+                raise
 
 
 def _pbf_pieces(file: IO[bytes], size: int) -> Iterator[Piece]:
@@ -114,11 +119,14 @@ def _varint(stream: IO[bytes]) -> int:
     return value
 
 
-def _xml_texts(stream: IO[bytes]) -> Iterator[str]:
-    """What stands before the root is dropped, and with it any entity that it defines."""
+def _as_text(stream: IO[bytes]) -> IO[str]:
     encoding = guess_encoding(stream.read(_SAMPLE_BYTES), is_whole=False)
     stream.seek(0)
-    reader = io.TextIOWrapper(stream, encoding=encoding, errors="replace")
+    return io.TextIOWrapper(stream, encoding=encoding, errors="replace")
+
+
+def _xml_texts(reader: IO[str]) -> Iterator[str]:
+    """What stands before the root is dropped, and with it any entity that it defines."""
     text, total = reader.read(_PIECE_BYTES), 0
     if not (root := _ROOT.search(text)):
         raise InputError(FOREIGN)
@@ -137,7 +145,6 @@ def _xml_texts(stream: IO[bytes]) -> Iterator[str]:
     if not end:
         raise InputError(DAMAGED)
     yield _as_file(body)
-    reader.detach()
 
 
 def _as_file(objects: str) -> str:

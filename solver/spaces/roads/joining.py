@@ -11,7 +11,9 @@ from solver.spaces.roads.network import Network, ranges
 
 NEAR_METRES = 150
 """A stop that is further from its street is remarked on."""
-REACH_METRES = 2_000
+REACH_METRES = 10_000
+_USUAL_REACH_METRES = 1_000
+_OFF_THE_MAP_METRES = 500
 _CUT_OFF_METRES = 50
 _SAME_METRES = 0.02
 _MOST_PLACES_KEPT = 50_000
@@ -48,26 +50,29 @@ class Joiner:
         self._components = np.zeros(len(self._links.firsts), dtype=np.int64)
         self._components[network.state_arcs[order] // 2] = components[order]
         is_on_circuit = self._sizes[self._components] > 1
+        is_on_circuit |= self._links.heads[::2] == self._links.tails[::2]  # a ring by itself
         self._components[~is_on_circuit] = -1
         self._feet: dict[tuple[float, ...], dict[int, _Foot]] = {}
 
     def join(self, places: Floats2D) -> Joined:
         """Join all stops to the part of the network that is near to most of them."""
-        feet = [self._feet_of(place) for place in places]
+        feet = [self._feet_of(place, _USUAL_REACH_METRES) for place in places]
         votes = Counter[int]()
-        for own in feet:
+        for place, own in zip(places, feet, strict=True):
+            own = own if max(own, default=-1) >= 0 else self._feet_of(place, REACH_METRES)
             parts = {part: foot.metres for part, foot in own.items() if part >= 0}
             least = min(parts.values(), default=0)
             votes.update(part for part, metres in parts.items() if metres <= least + NEAR_METRES)
         home = max(votes, key=lambda part: (votes[part], self._sizes[part]), default=None)
         area, joined = self._links.streets.area, Joined([], {}, {})
         for city, (place, own) in enumerate(zip(places, feet, strict=True)):
+            own = own if home in own else self._feet_of(place, REACH_METRES)
             foot = None if home is None else own.get(home)
             nearest = min((each.metres for each in own.values()), default=np.inf)
-            is_off = nearest > NEAR_METRES and not (area and area.contains(place))
+            is_off = nearest > _OFF_THE_MAP_METRES and not (area and area.contains(place))
             if is_off or foot is None:
                 joined.faults[city], foot = self._fault(is_off, nearest), None
-            elif foot.metres > nearest + _CUT_OFF_METRES:
+            elif foot.metres > nearest + _CUT_OFF_METRES and nearest <= NEAR_METRES:
                 joined.warnings[city] = (
                     f"is by a street that is cut off from the others {self._words}, so the route "
                     f"only comes within {foot.metres:,.0f} m of it"
@@ -88,17 +93,17 @@ class Joiner:
         reach = f"{REACH_METRES / 1000:g} km"
         return f"is more than {reach} from any street that can be used {self._words}"
 
-    def _feet_of(self, place: Floats) -> dict[int, _Foot]:
+    def _feet_of(self, place: Floats, reach: float) -> dict[int, _Foot]:
         """The nearest point of each component within reach."""
-        if (feet := self._feet.get(key := tuple(place.tolist()))) is None:
+        if (feet := self._feet.get(key := (*place.tolist(), reach))) is None:
             if len(self._feet) > _MOST_PLACES_KEPT:
                 self._feet = {}
-            feet = self._feet[key] = self._nearest(place)
+            feet = self._feet[key] = self._nearest(place, reach)
         return feet
 
-    def _nearest(self, place: Floats) -> dict[int, _Foot]:
-        links, reach = self._links, Area.around(place[None]).widened(REACH_METRES)
-        near = np.flatnonzero(reach.overlaps(links.lows, links.highs) & ~links.is_ferry)
+    def _nearest(self, place: Floats, reach: float) -> dict[int, _Foot]:
+        links, area = self._links, Area.around(place[None]).widened(reach)
+        near = np.flatnonzero(area.overlaps(links.lows, links.highs) & ~links.is_ferry)
         counts = links.lasts[near] - links.firsts[near]
         starts, owners = ranges(links.firsts[near], counts), near.repeat(counts)
         scale = metres_per_degree(place[0])
@@ -107,7 +112,7 @@ class Joiner:
         shares = (-(a * steps).sum(axis=1) / (steps**2).sum(axis=1).clip(1e-12)).clip(0, 1)
         away = np.hypot(*(a + shares[:, None] * steps).T)
         parts, feet = self._components[owners], {}
-        order = np.argsort(away, kind="stable")[: np.count_nonzero(away <= REACH_METRES)]
+        order = np.argsort(away, kind="stable")[: np.count_nonzero(away <= reach)]
         for at in order[np.unique(parts[order], return_index=True)[1]]:
             link, along = int(owners[at]), links.along[starts[at] : starts[at] + 2]
             metres = np.interp(shares[at], (0, 1), along) - links.along[links.firsts[link]]

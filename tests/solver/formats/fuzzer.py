@@ -14,9 +14,20 @@ from pathlib import Path
 
 from solver import InputError, Result
 from solver.base.bundled import example_files
-from solver.formats import read_problem, read_project, read_tour, registry, write
+from solver.base.bundled import resource as bundled
+from solver.formats import (
+    AddressBook,
+    Choices,
+    read_problem,
+    read_project,
+    read_streets,
+    read_tour,
+    registry,
+    write,
+)
 from solver.runs.project import Project
 from tests.support import SAMPLES, scattered
+from tests.tiny_maps import SMALL_TOWN, stops_on
 
 MOST_BYTES, MOST_SECONDS = 1_500_000_000, 10
 NUMBERS = "0 -1 1e999 nan inf 99999999999999999999 2147483648 4096 200000 1e-320 .5 1,5 ٣ ² 1_0"
@@ -24,6 +35,7 @@ MARKS = 'null true [] {} "" " , ; : < > &amp; EOF -0 90°N = "\\ud800" [[1,2]]'
 WORDS = [*NUMBERS.split(), *MARKS.split(), "", *"\n\t\0\r", "9" * 5000, "[" * 3000]
 TOKEN = re.compile(rb'"[^"\n]*"|[-+\w.]+')
 TOURED = scattered(5)
+BOOK = AddressBook(read_streets(bundled("alderwick.osm.pbf")))
 
 
 class TooSlow(BaseException):
@@ -44,6 +56,9 @@ def originals(folder):
         "<Placemark><name>A</name><Point><coordinates>8.5,47.3,0</coordinates></Point></Placemark>"
     )
     (folder / "a.kml").write_text(f"<kml>{mark * 3}</kml>")
+    (folder / "a.osm").write_text(SMALL_TOWN, encoding="utf-8")
+    (folder / "a.addresses").write_bytes(bundled("alderwick-stops.csv").read_bytes())
+    paths += [folder / "a.osm", folder / "a.addresses", bundled("alderwick.osm.pbf")]
     by_suffix = {}
     for path in sorted([*paths, folder / "a.kml"]):
         by_suffix.setdefault(path.suffix, []).append(path.read_bytes())
@@ -88,9 +103,16 @@ def read(path):
     """What is read must also be fit for use."""
     if path.suffix == ".tour":
         return TOURED.length(read_tour(path, TOURED))
-    project = read_project(path)
-    if project.problem.grid is None and project.problem.size:
-        project.problem.legs(project.problem.any_tour())
+    if path.suffix in (".osm", ".pbf"):
+        streets = read_streets(path)
+        AddressBook(streets).find("High Street 1, Town")
+        project = Project(stops_on(streets, [(0, 0), (1, 1)]))
+    else:
+        choices = Choices(addresses=BOOK if path.suffix == ".addresses" else None)
+        project = read_project(path, choices=choices)
+    problem = project.problem
+    if problem.grid is None and problem.size and not problem.space.faults():
+        problem.legs(problem.any_tour())
     write(path.with_name("again.qtsp"), project)
     return project
 

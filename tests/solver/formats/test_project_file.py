@@ -59,6 +59,20 @@ def test_the_version_2_sample_opens():
     assert project.route().length == pytest.approx(2664.665083)
 
 
+def test_the_version_3_sample_opens():
+    project = read_project(SAMPLES / "version3.qtsp")
+    problem, roads = project.problem, project.problem.roads
+    assert (problem.names, problem.sheet.columns[-1]) == (("A", "B"), ("house", "street only"))
+    assert [each.row for each in problem.left_out] == [4]
+    assert (roads.travel, roads.minimise, roads.streets.name) == ("bike", "distance", "a.osm")
+    assert (len(roads.streets.turns), len(roads.streets.gates), len(roads.streets.waters)) == (
+        1,
+        1,
+        1,
+    )
+    assert project.route().length == problem.length(project.route().tour) == 0.444781
+
+
 @pytest.mark.parametrize("blow", ["os.kill(os.getpid(), 9)", "exec('raise OSError(28, \"Full\")')"])
 def test_a_save_that_fails_leaves_the_old_file_whole(tmp_path, blow):
     (path := tmp_path / "a.qtsp").write_bytes(VERSION_1.read_bytes())

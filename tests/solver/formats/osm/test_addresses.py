@@ -1,0 +1,179 @@
+import numpy as np
+import pytest
+
+from solver import InputError
+from solver.formats import AddressBook, Choices, read_problem, read_project, read_streets
+from solver.formats.osm.addresses import Kind
+from solver.problem import editing
+from solver.problem.source_table import Role
+from solver.spaces.roads.area import metres_between
+from tests.support import OSM, needs_osm
+from tests.tiny_maps import STREET, place, tiny_map
+
+
+def house(east, north, street, number, region=""):
+    postcode, _, town = region.partition(" ")
+    tags = f"addr:street={street} addr:housenumber={number}"
+    return east, north, f"{tags} addr:postcode={postcode} addr:city={town}" if region else tags
+
+
+NODES = {
+    **{"A": (0, 0), "B": (4, 0), "C": (0, 3), "D": (4, 3), "E": (50, 0), "F": (54, 0)},
+    "a": house(1, 0.1, "Königstraße", "5", "80331 München"),
+    "b": house(2, 0.1, "Königstraße", "5a", "80331 München"),
+    "c": house(3, 0.1, "Königstraße", "7-11", "80331 München"),
+    "d": house(0, 1, "Hauptstraße", "1", "80331 München"),
+    "e": house(0.2, 1, "Hauptstraße", "1"),
+    "f": house(51, 0.1, "Hauptstraße", "1", "85221 Dachau"),
+    "g": house(52, 0.1, "Hauptstraße", "9"),
+    "h": house(1, 3, "Saint~Mary's~Avenue", "1600"),
+    "i": house(2, 3, "Straße~des~17.~Juni", "17"),
+    "j": house(3, 3, "Rue~de~l'Église", "2~bis"),
+    "k": house(3, 2, "Marienplatz", "8"),
+    "T": (2, 1, "place=city name=München name:en=Munich"),
+    **{"w": (10, 10), "x": (11, 10), "y": (11, 11), "z": (10, 11)},
+}
+WAYS = {
+    "AB": f"{STREET} name=Königstraße",
+    "AC": f"{STREET} name=Hauptstraße",
+    "EF": f"{STREET} name=Hauptstraße",
+    "CD": f"{STREET} name=Am~Bach",
+    "wxyzw": "building=yes addr:street=Am~Bach addr:housenumber=2",
+}
+
+
+@pytest.fixture
+def book(tmp_path):
+    return AddressBook(tiny_map(tmp_path, NODES, WAYS))
+
+
+@pytest.mark.parametrize(
+    ("address", "node"),
+    [
+        *(
+            (spelling, "a")
+            for spelling in (
+                "Königstraße 5",
+                "KOENIGSTRASSE 5",
+                "konigstr.5",
+                "König Str. 5, 80331 München",
+                "König-Straße Nr. 5",
+                "5 Königstraße, Munich, Germany",
+                "5, Königstraße",
+                "Königstraße 5 80331 Muenchen",
+                "Königstraße 5, D-80331 München",
+                "80331 München, Königstraße 5",
+                "Bäckerei Huber, Königstraße 5, 2. Stock, München",
+                "Ko\u0308nigstraße\xa05",
+            )
+        ),
+        ("Königstraße 5a", "b"),
+        ("Königstraße 5 A, München", "b"),
+        ("Königstraße 9", "c"),
+        ("Königstraße 7 - 11", "c"),
+        ("Hauptstr. 1, Dachau", "f"),
+        ("Hauptstr. 1, 85221", "f"),
+        ("Hauptstr. 1, München", "d"),
+        ("Hauptstr. 9, Dachau", "g"),
+        ("1600 St Marys Ave", "h"),
+        ("St Marys Avenue 1600", "h"),
+        ("Str. des 17. Juni 17", "i"),
+        ("2bis rue de l'eglise", "j"),
+        ("Marienpl. 8", "k"),
+    ],
+)
+def test_a_house_is_found_however_it_is_spelt(book, address, node):
+    match = book.find(address)
+    assert (match.kind, match.place) == (Kind.HOUSE, place(*NODES[node][:2]))
+
+
+@pytest.mark.parametrize(
+    ("address", "kind", "candidates"),
+    [
+        ("Am Bach 2", Kind.HOUSE, 1),
+        ("Königstraße 8", Kind.STREET, 1),
+        ("Königstraße 5b", Kind.STREET, 1),
+        ("Königstraße", Kind.STREET, 1),
+        ("Königstraße, 80331 München", Kind.STREET, 1),
+        ("Hauptstraße 9, München", Kind.STREET, 1),
+        ("Hauptstraße 1", Kind.SEVERAL, 2),
+        ("Hauptstraße 77", Kind.SEVERAL, 2),
+        ("Königstraße 5, Dachau", Kind.NONE, 1),
+        ("Königstraße 5, Berlin", Kind.NONE, 1),
+        ("Königstraße 5, 10115 Berlin", Kind.NONE, 1),
+        ("Königstraße, 10115 Berlin", Kind.NONE, 1),
+        ("Neue Königstraße 5", Kind.NONE, 1),
+        ("Könikstraße 5", Kind.NONE, 1),
+        ("Nirgendweg 1", Kind.NONE, 0),
+        ("", Kind.NONE, 0),
+        ("5", Kind.NONE, 0),
+    ],
+)
+def test_nothing_is_guessed(book, address, kind, candidates):
+    match = book.find(address)
+    assert (match.kind, len(match.candidates)) == (kind, candidates)
+
+
+def read(folder, book, text, **choices):
+    (path := folder / "stops.csv").write_text(text, encoding="utf-8")
+    notices = []
+    project = read_project(path, notices.append, choices=Choices(addresses=book, **choices))
+    return project.problem, "\n".join(notices)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        'name,address\nA,"Königstr. 5, München"\nB,"Hauptstr. 1, Dachau"\n',
+        "Kunde;Straße;Hausnummer;PLZ;Ort\nA;Königstr.;5;80331;München\nB;Hauptstr.;1;85221;Dachau\n",
+        "Nr;Straße;Nr.;Ort\n1;Königstr.;5;München\n2;Hauptstr.;1;Dachau\n",
+        "No,Street,City\n1,Königstr. 5,München\n2,Hauptstr. 1,Dachau\n",
+        "Mail address,Address 1,Address 2,Zip\n@,Königstr. 5,,80331\n@,Hauptstr. 1,Top 2,85221\n",
+        "Address list\n\nname,address,lat,lon\nA,Königstr. 5,,\nB,Anywhere,0.0101,10.051\n",
+        "Who,Where\nA,Königstr. 5\nB,Hauptstr. 1 Dachau\n",
+        "address\nKönigstr. 5 München\nHauptstr. 1 Dachau\n",
+        "address\nKönigstr. 5, München\nHauptstr. 1, Dachau\n",
+        "Königstr. 5, München\nHauptstr. 1, Dachau\n",
+        "Königstraße 5\nHauptstraße 1 Dachau\n",
+        "Königstraße;5;80331\nHauptstraße;1;85221\n",
+    ],
+)
+def test_a_table_of_addresses_in_one_column_or_several(tmp_path, book, text):
+    problem, _ = read(tmp_path, book, text)
+    assert problem.data.tolist() == [[*place(1, 0.1)], [*place(51, 0.1)]]
+    assert problem.sheet.columns[problem.sheet.header.index("address_match")][0] == "house"
+
+
+def test_the_user_can_name_the_columns(tmp_path, book):
+    text = "Billing address,Delivery address,Town\nKönigstr. 5,Hauptstr. 1,Dachau\n"
+    assert "'Delivery address' were not used" in read(tmp_path, book, text.replace("Dachau", ""))[1]
+    problem, _ = read(tmp_path, book, text, columns={Role.ADDRESS: "Delivery address+3"})
+    assert problem.data.tolist() == [[*place(51, 0.1)]]
+
+
+DOUBTFUL = "name,address\nA,Königstr. 5\nB,Königstr. 8\nC,Hauptstr. 1\nD,Nirgendweg 1\nE,\n"
+
+
+def test_every_doubtful_row_is_named(tmp_path, book):
+    rows = r"(?s)Row 4: .*ambiguous.*München.*Dachau.*Row 5: .*not found.*Row 6: .*missing"
+    with pytest.raises(InputError, match=rows):
+        read(tmp_path, book, DOUBTFUL)
+    problem, notices = read(tmp_path, book, DOUBTFUL, skip_bad_rows=True)
+    assert [each.row for each in problem.left_out] == [4, 5, 6]
+    assert "Row 3: For 'Königstr. 8' the map has only the street" in notices
+    assert problem.sheet.columns[-1] == ("house", "street only")
+    moved = editing.with_coordinates(problem, [1], [place(1, 1)])
+    assert moved.sheet.columns[-1] == ("house", "placed by hand")
+
+
+def test_without_a_map_the_error_says_where_to_get_one(tmp_path):
+    with pytest.raises(InputError, match=r"has addresses \('address'\).*geofabrik.*--roads"):
+        read(tmp_path, None, DOUBTFUL)
+
+
+@needs_osm
+def test_the_addresses_of_munich():
+    choices = Choices(addresses=AddressBook(read_streets(OSM / "munich-centre.osm.pbf")))
+    found = read_project(OSM / "munich-centre-addresses.csv", choices=choices).problem
+    known = read_problem(OSM / "munich-centre-addresses-found.csv")
+    assert np.max(metres_between(found.data, known.data)) < 60

@@ -1,0 +1,144 @@
+import pickle
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from solver import InputError, Problem, Roads, Settings, prove, solve
+from solver.base.limits import MAX_ROAD_STOPS
+from solver.formats import read_problem, read_streets
+from solver.problem import editing
+from solver.reporting.wording import warning_lines
+from solver.runs.catalogue import METHODS
+from solver.runs.presets import PRESETS
+from solver.spaces.roads import cropping
+from solver.spaces.roads.area import metres_between
+from tests.support import OSM, brute_force, needs_osm
+from tests.tiny_maps import SQUARE, STREET, blocks, place, random_town, stops_on, tiny_map
+
+
+def town_with_stops(folder, seed, size=7, travel="car", minimise="time", **details):
+    spots = np.random.default_rng(seed).uniform(-0.5, 5.5, (size, 2))
+    return stops_on(random_town(folder, seed), spots, travel, minimise, **details)
+
+
+def test_a_stop_joins_the_nearest_point_of_a_street(tmp_path):
+    streets = tiny_map(tmp_path, SQUARE, {"ABDCA": f"{STREET} oneway=yes"})
+    problem = stops_on(streets, [(0.25, -0.3), (0.75, 0.1), (0.25, 0.1), (-0.1, -0.1)])
+    assert blocks(problem) == [
+        [0, 0.5, 0, 3.75],
+        [3.5, 0, 3.5, 3.25],
+        [0, 0.5, 0, 3.75],
+        [0.25, 0.75, 0.25, 0],
+    ]
+    assert problem.space.journey([0], [1]).track.tolist() == [[*place(0.25, 0)], [*place(0.75, 0)]]
+
+
+def test_stops_that_no_street_reaches_are_named(tmp_path):
+    nodes = SQUARE | {"E": (5, 0), "F": (5, 1), "G": (200, 200), "H": (201, 200), "I": (-3, -3)}
+    ways = {"ABDCA": STREET, "EF": STREET, "GH": STREET, "AI": "highway=footway"}
+    spots = [(0, 0), (1, 1), (0, 1), (5, 0.5), (-2, -2), (200, 200), (10, 150), (0, -30)]
+    names = ("a", "b", "c", "Island", "Hut", "Far island", "Desert", "Abroad")
+    problem = stops_on(tiny_map(tmp_path, nodes, ways), spots, names=names)
+    island, hut = warning_lines(problem)
+    assert "'Island' is by a street that is cut off" in island and "445 m" in island
+    assert "'Hut' is far from any street that can be used by car" in hut and "315 m" in hut
+    faults = "'Far island' is cut off.*'Desert' is more than 10 km from.*'Abroad' is off the map"
+    with pytest.raises(InputError, match=faults):
+        solve(problem)
+    assert solve(editing.without_cities(problem, [5, 6, 7])).length > 0
+
+
+def test_stops_on_a_small_island_stay_there(tmp_path):
+    nodes = SQUARE | {"E": (5, 0), "F": (5, 1)}
+    streets = tiny_map(tmp_path, nodes, {"AB": STREET, "BD": STREET, "DCA": STREET, "EF": STREET})
+    problem = stops_on(streets, [(5, 0), (5, 1)])
+    assert (blocks(problem), problem.space.warnings()) == ([[0, 1], [1, 0]], {})
+
+
+def test_a_one_way_street_that_leads_nowhere_is_not_joined(tmp_path):
+    streets = tiny_map(tmp_path, SQUARE, {"AB": STREET, "BD": f"{STREET} oneway=yes"})
+    assert blocks(stops_on(streets, [(0, 0), (1, 0.3)])) == [[0, 1], [1, 0]]
+
+
+def test_a_map_with_no_street_for_cars(tmp_path):
+    problem = stops_on(tiny_map(tmp_path, SQUARE, {"ABD": "highway=path"}), [(0, 0), (1, 1)])
+    with pytest.raises(InputError, match="any street that can be used by car"):
+        solve(problem)
+
+
+@pytest.mark.parametrize("minimise", ["time", "distance"])
+@pytest.mark.parametrize("seed", range(6))
+def test_the_table_the_legs_and_their_tracks_agree(tmp_path, seed, minimise):
+    problem = town_with_stops(tmp_path, seed, 12, ("car", "bike")[seed % 2], minimise)
+    origins, targets = np.indices((12, 12)).reshape(2, -1)
+    journey = problem.space.journey(origins, targets)
+    lengths = journey.minutes if minimise == "time" else journey.kilometres
+    assert lengths.tolist() == problem.space.matrix().ravel().tolist()
+    drawn = [metres_between(track[:-1], track[1:]).sum() / 1000 for track in journey.tracks]
+    assert drawn == pytest.approx(journey.kilometres, abs=1e-4)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_a_moved_stop_takes_two_searches_and_gives_the_same_table(tmp_path, seed):
+    problem = town_with_stops(tmp_path, seed, 20)
+    problem.space.matrix()
+    router, moved = problem.roads.router, editing.with_coordinates(problem, [3], [place(2.4, 2.6)])
+    before, table = router.search_count, moved.space.matrix()
+    assert router.search_count - before <= 2 < before
+    afresh = pickle.loads(pickle.dumps(moved))
+    assert afresh == moved and afresh.space.matrix().tolist() == table.tolist()
+
+
+@pytest.mark.parametrize("preset", PRESETS)
+@pytest.mark.parametrize("method", METHODS)
+def test_every_method_and_preset_and_the_proof(tmp_path, method, preset):
+    problem = town_with_stops(tmp_path, 1, start=2, end=4)
+    result = solve(problem, Settings(method=method, preset=preset, iterations=3, seed=1))
+    assert result.length == problem.length(result.tour) and problem.keeps_ends(result.tour)
+    proven = prove(problem, result)
+    assert proven.optimal and proven.length == pytest.approx(brute_force(problem.measured()))
+
+
+def test_a_large_map_is_kept_only_around_the_stops(tmp_path, monkeypatch):
+    monkeypatch.setattr(cropping, "MOST_POINTS_KEPT_WHOLE", 3)
+    far = {"E": (500, 0), "F": (500, 1, "addr:street=Far addr:housenumber=1"), "G": (200, 0)}
+    ways = {"ABDCA": f"{STREET} name=Near", "BG": "highway=primary", "GE": "highway=primary"}
+    whole = tiny_map(tmp_path, SQUARE | far, ways | {"EF": f"{STREET} name=Far"})
+    problem = stops_on(whole, [(0, 0), (1, 1)])
+    kept = problem.roads.streets
+    assert (len(kept.ways), kept.texts, len(kept.houses)) == (3, ("", "Near"), 0)
+    assert editing.with_coordinates(problem, [0], [place(0, 1)]).roads is problem.roads
+    assert blocks(editing.with_city_at(problem, place(500, 1)))[0][2] == 501
+    saved = pickle.loads(pickle.dumps(problem))
+    assert editing.with_city_at(saved, place(300, 90)).space.faults() == {2: "is off the map"}
+    overview = stops_on(whole, []).roads.streets
+    assert overview.area is None and len(overview.ways) < len(whole.ways)
+
+
+def test_what_cannot_go_by_road_is_refused(tmp_path):
+    roads = Roads(tiny_map(tmp_path, SQUARE, {"AB": STREET}))
+    with pytest.raises(InputError, match="needs stops with a latitude"):
+        Problem.from_coordinates([(1, 2)]).on_roads(roads)
+    with pytest.raises(InputError, match="limit of 5,000"):
+        stops_on(roads.streets, [(0, 0)] * (MAX_ROAD_STOPS + 1))
+    with pytest.raises(InputError, match="car, bike and foot"):
+        replace(roads, travel="boat")
+
+
+@needs_osm
+@pytest.mark.parametrize("area", ["liechtenstein", "monaco", "munich-centre"])
+def test_orders_and_distances_are_close_to_those_of_osrm(area):
+    seconds, metres = (
+        np.loadtxt(OSM / f"{area}-car-{unit}.csv", delimiter=",") for unit in ("seconds", "metres")
+    )
+    roads = Roads(read_streets(OSM / f"{area}.osm.pbf"))
+    ours, theirs = (
+        read_problem(OSM / f"{area}-stops.csv").on_roads(roads),
+        Problem.from_matrix(seconds),
+    )
+    tours = (solve(each, Settings(seed=1)).tour for each in (ours, theirs))
+    assert theirs.length(next(tours)) <= 1.025 * theirs.length(next(tours))
+    pairs = np.nonzero(metres[:10])
+    ratios = 1000 * ours.space.journey(*pairs).kilometres / metres[pairs]
+    assert np.median(np.abs(ratios - 1)) < 0.03
