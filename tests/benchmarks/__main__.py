@@ -7,7 +7,7 @@ from tests.support import TSPLIB
 
 NAMES = (
     *("peers", "release", "routes", "large", "hybrid", "learning", "tuned", "learners", "bounds"),
-    *("tables", "grids", "tile_world", "limits", "window", "executable"),
+    *("tables", "grids", "roads", "tile_world", "limits", "window", "executable"),
 )
 
 if __name__ == "__main__":
