@@ -81,7 +81,16 @@ def random_town(folder, seed, side=6):
     """A grid with one-way streets, gates and banned turns, some of them over several ways."""
     rng = np.random.default_rng(seed)
     letter = {(x, y): chr(0x100 + side * x + y) for x in range(side) for y in range(side)}
-    gates = ["", "", "", "", "", "highway=traffic_signals", "barrier=bollard"]
+    gates = [
+        "",
+        "",
+        "",
+        "",
+        "",
+        "highway=traffic_signals",
+        "barrier=bollard",
+        "barrier=gate access=private",
+    ]
     nodes = {
         name: (*(spot + rng.uniform(-0.2, 0.2, 2)), rng.choice(gates))
         for spot, name in letter.items()

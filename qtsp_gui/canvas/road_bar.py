@@ -81,7 +81,7 @@ class RoadBar(QWidget):
             self.minimise.setCurrentIndex(self.minimise.findData(roads.minimise.value))
             lines = warning_lines(problem)
             names = listed([*map(problem.mention, problem.space.warnings())])
-            text = f"No usable street comes near {names}." if lines[1:] else "".join(lines)
+            text = f"No public street leads close to {names}." if lines[1:] else "".join(lines)
             self.warnings.setText(f"△ {text}")
             self.warnings.setToolTip(plain_tip("\n".join(lines[:_MOST_WARNINGS]), 4000))
             self.warnings.setVisible(bool(lines))

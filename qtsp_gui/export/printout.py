@@ -69,7 +69,7 @@ def print_pages(device: QPagedPaintDevice, project: Project, notify: Notify) -> 
         sheet = stops_table(project)
         pages.table(_columns(sheet, notify), len(length_places(sheet)))
         pages.remarks("Left out", [each.text for each in project.problem.left_out[:_MOST_STOPS]])
-        pages.remarks("Not reached by road", warning_lines(project.problem))
+        pages.remarks("Hard to reach", warning_lines(project.problem))
 
 
 def as_pdf(project: Project, notify: Notify) -> bytes:

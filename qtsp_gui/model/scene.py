@@ -36,7 +36,7 @@ class Scene:
     legs: TracedLegs | None = None
     faults: Collection[int] = ()
     warned: Collection[int] = ()
-    """The stops that the route only passes at a distance."""
+    """The stops that no public street leads close to."""
     selection: Sequence[int] = ()
     is_numbered: bool = False
     """Whether each city is a pin with its number in the route."""

@@ -81,7 +81,7 @@ def total_text(result: Result, problem: Problem) -> str:
 
 
 def warning_lines(problem: Problem) -> list[str]:
-    """Return a sentence for each stop that a route only passes at a distance."""
+    """Return a sentence for each stop that no public street leads close to."""
     warnings = problem.space.warnings().items()
     return [sentences({city: text}, problem.mention, 1) for city, text in warnings]
 

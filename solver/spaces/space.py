@@ -175,7 +175,7 @@ class Space(ABC):
         return {}
 
     def warnings(self) -> dict[int, str]:
-        """Return why a tour only passes a city at a distance, for each such city."""
+        """Return what is amiss with the way to a city, for each city that is reached even so."""
         return {}
 
     def fault_text(self, faults: dict[int, str], mention: Mention, most: int = 5) -> str:

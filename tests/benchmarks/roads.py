@@ -24,7 +24,7 @@ from tests.support import OSM
 
 AREAS = ("liechtenstein", "monaco", "munich-centre")
 PROFILES = {"car": "car", "bike": "bicycle", "foot": "foot"}
-LISTS, STOPS, COPIES = 10, 35, 48
+LISTS, STOPS, ORIGINS, COPIES = 20, 35, 5, 48
 
 
 def buildings(area):
@@ -35,7 +35,7 @@ def buildings(area):
 
 
 def random_lists(area, count, size):
-    rng, places = np.random.default_rng(2026), buildings(area).round(5)
+    rng, places = np.random.default_rng(7), buildings(area).round(5)
     return np.array([rng.choice(places, size, replace=False) for _ in range(count)])
 
 
@@ -48,13 +48,13 @@ def ask_osrm(area, travel, lists, folder):
 
 
 def compared(places, roads, seconds, metres):
-    """The excess of our order and of the straight-line one, and each pair's ratios."""
+    """The excess of our order and of the straight-line one, and ratios for some pairs."""
     straight = Problem.from_coordinates(places, Metric.SPHERE)
     ours, theirs = straight.on_roads(roads), Problem.from_matrix(seconds)
     best = prove(theirs, solve(theirs, Settings(seed=1))).length
     orders = (solve(each, Settings(seed=1)).tour for each in (ours, straight))
     excess = [100 * (theirs.length(tour) / best - 1) for tour in orders]
-    pairs = np.nonzero(metres > 0)
+    pairs = np.nonzero(metres[:ORIGINS] > 0)
     journey = ours.space.journey(*pairs)
     times = 60 * journey.minutes / seconds[pairs].clip(0.1)
     return excess, 1000 * journey.kilometres / metres[pairs], times
@@ -71,7 +71,10 @@ def quality(folder):
             ours, straight = excess.reshape(-1, 2).T
             yield (
                 *(travel, area),
-                *(f"{each:.1f}%" for each in (ours.mean(), ours.max(), straight.mean())),
+                *(
+                    f"{each:.1f}%"
+                    for each in (ours.mean(), np.median(ours), ours.max(), straight.mean())
+                ),
                 f"{100 * np.median(np.abs(distances - 1)):.1f}%",
                 f"{np.median(times):.2f}",
             )
@@ -92,8 +95,15 @@ def region(path):
     """Copies of Liechtenstein a degree apart, so that the file has what a real region has."""
     with osmium.SimpleWriter(text := path.with_name("one.opl")) as writer:
         osmium.apply(OSM / "liechtenstein.osm.pbf", writer)
-    numbered = re.sub(r"(?m)(^|[,NM])([nwr])(\d+)", r"\1\2§\3", text.read_text(encoding="utf-8"))
-    lines = re.sub(r"§(\d+)", lambda id_: f"§{id_[1]:0>11}", numbered).splitlines(keepends=True)
+    numbers = {}
+
+    def renumbered(id_):
+        """Ways get ids of a real size, since the memory for a set of them grows with it."""
+        number = id_[3] if id_[2] == "n" else numbers.setdefault(id_[0].lstrip(",M"), len(numbers))
+        return f"{id_[1]}{id_[2]}§{number:0>{11 if id_[2] == 'n' else 7}}"
+
+    content = re.sub(r"(?m)(^|[,NM])([nwr])(\d+)", renumbered, text.read_text(encoding="utf-8"))
+    lines = content.splitlines(keepends=True)
     with osmium.SimpleWriter(path) as writer:
         for kind in "nwr":
             part = "".join(line for line in lines if line[0] == kind)
@@ -128,5 +138,5 @@ def main():
         if "OSRM_PYTHON" not in os.environ:
             print(f"\nThe comparison with OSRM is skipped. {__doc__.splitlines()[-1]}")
             return
-        header = ("travel", "map", "order, mean", "order, worst", "straight-line order")
+        header = ("travel", "map", "order, mean", "median", "worst", "straight-line order")
         print_table("Against OSRM", (*header, "distances", "times"), quality(Path(name)))

@@ -29,7 +29,7 @@ _PACKERS: dict[bytes, Any] = {b"\x1f\x8b": gzip, b"BZ": bz2}
 _ROOT = re.compile(r"<osm(\s[^>]*)?>")
 _OBJECT = re.compile(r"<(?:node|way|relation)\s")
 # Editors give what is not uploaded yet a negative id, which osmium keeps no place for.
-_NEGATIVE_ID = re.compile(r"""\b(id|ref)=(["'])-(\d{1,14})""")
+_NEGATIVE_ID = re.compile(r"""\b(id|ref)=(["'])-(\d{1,11})""")
 _DELETED = re.compile(r"""action=["']delete["']""")
 _VISIBLE = re.compile(r"""\svisible=["']true["']""")
 
@@ -149,7 +149,7 @@ def _xml_texts(reader: IO[str]) -> Iterator[str]:
 
 def _as_file(objects: str) -> str:
     if "='-" in objects or '="-' in objects:
-        objects = _NEGATIVE_ID.sub(lambda id_: f"{id_[1]}={id_[2]}9{id_[3]:0>14}", objects)
+        objects = _NEGATIVE_ID.sub(lambda id_: f"{id_[1]}={id_[2]}9{id_[3]:0>11}", objects)
     if "action=" in objects:
         objects = _DELETED.sub('visible="false"', _VISIBLE.sub("", objects))
     return f'<osm version="0.6">{objects}</osm>'

@@ -7,7 +7,8 @@ import numpy as np
 
 from solver.base.arrays import Floats, Floats2D
 from solver.spaces.roads.area import Area, metres_per_degree
-from solver.spaces.roads.network import Network, ranges
+from solver.spaces.roads.network import Graph, Network, ranges
+from solver.spaces.roads.search import strong_components
 
 NEAR_METRES = 150
 """A stop that is further from its street is remarked on."""
@@ -15,6 +16,8 @@ REACH_METRES = 10_000
 _USUAL_REACH_METRES = 1_000
 _OFF_THE_MAP_METRES = 500
 _CUT_OFF_METRES = 50
+# A private street is joined only if it is so much nearer, since it may be a neighbour's.
+_PRIVATE_METRES = 30
 _SAME_METRES = 0.02
 _MOST_PLACES_KEPT = 50_000
 
@@ -40,18 +43,28 @@ class Joined(NamedTuple):
     warnings: dict[int, str]
 
 
+def _link_components(network: Network, graph: Graph) -> tuple[np.ndarray, np.ndarray]:
+    """Each link's largest component, or -1 if no way leads back to it, and their sizes."""
+    labels, origins = strong_components(graph), graph.origins
+    sizes = np.bincount(
+        labels[origins[labels[origins] == labels[graph.targets]]], minlength=len(labels)
+    )
+    order = np.argsort(sizes[labels], kind="stable")
+    components = np.zeros(len(network.links.firsts), dtype=np.int64)
+    components[network.state_arcs[order] // 2] = labels[order]
+    return np.where(sizes[components] > 0, components, -1), sizes
+
+
 class Joiner:
-    def __init__(self, network: Network, components: np.ndarray, travel_words: str) -> None:
-        """`components` labels the states that can each be reached from the other."""
+    def __init__(self, network: Network, travel_words: str) -> None:
         self._links, self._words = network.links, travel_words
-        self._sizes = np.bincount(components)
-        # A link goes with the largest component that any of its states is in.
-        order = np.argsort(self._sizes[components], kind="stable")
-        self._components = np.zeros(len(self._links.firsts), dtype=np.int64)
-        self._components[network.state_arcs[order] // 2] = components[order]
-        is_on_circuit = self._sizes[self._components] > 1
-        is_on_circuit |= self._links.heads[::2] == self._links.tails[::2]  # a ring by itself
-        self._components[~is_on_circuit] = -1
+        self._components, self._sizes = _link_components(network, network.forward)
+        public, sizes = _link_components(network, network.public_graph())
+        # Of each component, the largest part that hangs together by public streets
+        order = np.argsort(np.where(public < 0, 0, sizes[public]), kind="stable")
+        main_parts = np.zeros(len(sizes) + 1, dtype=np.int64)
+        main_parts[self._components[order]] = public[order]
+        self._is_private = (public < 0) | (public != main_parts[self._components])
         self._feet: dict[tuple[float, ...], dict[int, _Foot]] = {}
 
     def join(self, places: Floats2D) -> Joined:
@@ -82,6 +95,8 @@ class Joiner:
                     f"is far from any street that can be used {self._words}, so the route only "
                     f"comes within {foot.metres:,.0f} m of it"
                 )
+            elif self._is_private[foot.joint.link]:
+                joined.warnings[city] = "is reached by way of a private street or gate"
             joined.joints.append(foot and foot.joint)
         return joined
 
@@ -112,7 +127,8 @@ class Joiner:
         shares = (-(a * steps).sum(axis=1) / (steps**2).sum(axis=1).clip(1e-12)).clip(0, 1)
         away = np.hypot(*(a + shares[:, None] * steps).T)
         parts, feet = self._components[owners], {}
-        order = np.argsort(away, kind="stable")[: np.count_nonzero(away <= reach)]
+        order = np.argsort(away + _PRIVATE_METRES * self._is_private[owners], kind="stable")
+        order = order[away[order] <= reach]
         for at in order[np.unique(parts[order], return_index=True)[1]]:
             link, along = int(owners[at]), links.along[starts[at] : starts[at] + 2]
             metres = np.interp(shares[at], (0, 1), along) - links.along[links.firsts[link]]

@@ -44,7 +44,7 @@ class Links:
         self.lows, self.highs = np.minimum(lows, ends), np.maximum(highs, ends)
 
         # By arc
-        self.access = access[self.ways].ravel()
+        self.access = access[self.ways].ravel().astype(np.int8)
         self.tails = np.column_stack([points[self.firsts], points[self.lasts]]).ravel()
         self.heads = self.tails.reshape(-1, 2)[:, ::-1].ravel()
         self.seconds = self._seconds(speeds[self.ways]).ravel()

@@ -16,6 +16,10 @@ from solver.spaces.roads.rules import PROFILES, Access, Travel
 
 LAST_RESORT = 1 << 40
 """Added for what is done only where nothing else leads on. It is no part of a route's length."""
+TRESPASS = 64 * LAST_RESORT
+"""Added for entering private ground."""
+ENTRY_COSTS = np.array([0, TRESPASS, LAST_RESORT, 0])
+"""By `Access`, what it costs to enter from a freer street."""
 
 
 class Graph(NamedTuple):
@@ -29,6 +33,10 @@ class Graph(NamedTuple):
         order = np.argsort(origins, kind="stable")
         firsts = np.append(0, np.bincount(origins, minlength=size).cumsum()).astype(np.int64)
         return cls(firsts, targets[order].astype(np.int32), costs[order])
+
+    @property
+    def origins(self) -> np.ndarray:
+        return np.arange(len(self.firsts) - 1).repeat(np.diff(self.firsts))
 
     def edges_of(self, state: int) -> slice:
         return slice(self.firsts[state], self.firsts[state + 1])
@@ -44,6 +52,8 @@ class Network:
         """The arcs that leave each point."""
         ends = links.tails[links.heads != links.tails]
         self._street_counts = np.bincount(ends, minlength=len(streets.points))
+        public = links.tails[links.access > Access.PRIVATE]
+        self._public_exits = np.bincount(public, minlength=len(streets.points))
         self._bearings = links.bearings()
         self._gate_access = np.full(len(streets.points), Access.OPEN, dtype=np.int8)
         self._waits = np.zeros(len(streets.points), dtype=np.float32)
@@ -61,7 +71,7 @@ class Network:
         for state, arc in enumerate(extra_arcs, arc_count):
             self.extra_states.setdefault(arc, []).append(state)
         before, after = self.state_arcs[origins], self.state_arcs[targets]
-        costs = self.arc_costs[before] + LAST_RESORT * self._is_last_resort(before, after)
+        costs = self.arc_costs[before] + self._penalties(before, after)
         if by_time:
             costs += _thousandths(self.turn_seconds(before, after))
         self.forward = Graph.of(len(self.state_arcs), origins, targets, costs)
@@ -92,15 +102,20 @@ class Network:
         more = np.array(added, dtype=np.int64).reshape(-1, 2).T
         return np.r_[origins[kept], more[0]], np.r_[targets[kept], more[1]], extra_arcs
 
-    def _is_last_resort(self, before: np.ndarray, after: np.ndarray) -> np.ndarray:
+    def _penalties(self, before: np.ndarray, after: np.ndarray) -> Longs:
         access, points = self.links.access, self.links.heads[before]
         gates, is_u_turn = self._gate_access[points], after == before ^ 1
-        enters_local = (access[before] == Access.OPEN) & (
-            (access[after] == Access.LOCAL) | ((gates == Access.LOCAL) & ~is_u_turn)
-        )
-        is_dead_end = (np.diff(self.leaving.firsts)[points] == 1) | (gates == Access.CLOSED)
-        needs_room = bool(PROFILES[self._travel].share_of_limit)
-        return enters_local | (is_u_turn & ~is_dead_end & needs_room)
+        entered = np.where(is_u_turn, access[after], np.minimum(access[after], gates))
+        is_dead_end = (self._public_exits[points] <= 1) | (gates < Access.LOCAL)
+        lacks_room = is_u_turn & ~is_dead_end & PROFILES[self._travel].is_driven
+        return ENTRY_COSTS[entered] * (entered < access[before]) + LAST_RESORT * lacks_room
+
+    def public_graph(self) -> Graph:
+        """Return the turns that keep off private ground."""
+        graph, origins = self.forward, self.forward.origins
+        is_private = self.links.access[self.state_arcs[origins]] == Access.PRIVATE
+        kept = (graph.costs < TRESPASS) & ~is_private
+        return Graph.of(len(self.state_arcs), origins[kept], graph.targets[kept], graph.costs[kept])
 
     def turn_seconds(self, before: np.ndarray, after: np.ndarray) -> Floats:
         """Return the time that it takes to get from the end of each arc into the next."""

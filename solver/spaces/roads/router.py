@@ -10,9 +10,9 @@ from solver.base.threads import in_threads
 from solver.base.work import Progress
 from solver.spaces.roads.joining import Joined, Joiner, Joint
 from solver.spaces.roads.links import Links
-from solver.spaces.roads.network import LAST_RESORT, Network
+from solver.spaces.roads.network import ENTRY_COSTS, LAST_RESORT, Network
 from solver.spaces.roads.rules import PROFILES, Access, Travel
-from solver.spaces.roads.search import UNREACHED, Searcher, strong_components
+from solver.spaces.roads.search import UNREACHED, Searcher
 from solver.spaces.roads.street_map import StreetMap
 from solver.spaces.space import Pair
 
@@ -52,7 +52,7 @@ class Router:
 
     def __init__(self, streets: StreetMap, travel: Travel, by_time: bool) -> None:
         self._network = network = Network(Links(streets, travel), travel, by_time)
-        self._joiner = Joiner(network, strong_components(network.forward), PROFILES[travel].words)
+        self._joiner = Joiner(network, PROFILES[travel].words)
         self._lock = threading.Lock()
         self._numbers: dict[Joint | int, int] = {}
         self._stops: list[_Stop] = []
@@ -103,7 +103,7 @@ class Router:
         """A stop at a junction can be left and reached by any of its streets."""
         links, leaving = self._network.links, self._network.leaving
         outgoing = leaving.targets[leaving.edges_of(point)].tolist()
-        exits = {arc: LAST_RESORT * int(links.access[arc] == Access.LOCAL) for arc in outgoing}
+        exits = {arc: int(ENTRY_COSTS[links.access[arc]]) for arc in outgoing}
         incoming = np.flatnonzero((links.heads == point) & (links.access != Access.CLOSED))
         arrivals = dict.fromkeys(incoming.tolist(), 1.0)
         return _Stop(_as_arrays(exits), self._entries(arrivals), {}, arrivals, place)

@@ -20,9 +20,11 @@ class Travel(StrEnum):
 
 class Access(IntEnum):
     CLOSED = 0
-    LOCAL = 1
+    PRIVATE = 1
+    """Only for a stop that has no other way, whose owner may be expected to allow it."""
+    LOCAL = 2
     """Only to reach or leave a stop, or where there is no other way."""
-    OPEN = 2
+    OPEN = 3
 
 
 class Rank(IntEnum):
@@ -86,6 +88,8 @@ BARRIERS: dict[str, tuple[Travel, ...]] = {
         ()),
 }
 
+GATES = ("gate", "lift_gate", "swing_gate", "sliding_gate")  # which take time to open
+
 ACCESS: dict[str, Access] = {
     # The values of access=, vehicle=, foot= and the like. Any other one is passed over.
     **dict.fromkeys(
@@ -95,8 +99,10 @@ ACCESS: dict[str, Access] = {
         ("destination", "delivery", "customers", "dismount", "use_sidepath"),
         Access.LOCAL),
     **dict.fromkeys(
-        ("no", "private", "permit", "residents", "agricultural", "forestry", "military",
-         "emergency", "psv", "bus"),
+        ("private", "permit", "residents"),
+        Access.PRIVATE),
+    **dict.fromkeys(
+        ("no", "agricultural", "forestry", "military", "emergency", "psv", "bus"),
         Access.CLOSED),
 }
 
@@ -132,6 +138,11 @@ class Profile(NamedTuple):
     turn_seconds: float = 0.0
     """For a sharp turn at a junction. Going straight on takes none."""
     u_turn_seconds: float = 0.0
+    gate_seconds: float = 0.0
+
+    @property
+    def is_driven(self) -> bool:
+        return self.share_of_limit > 0
 
     @property
     def is_vehicle(self) -> bool:
@@ -139,7 +150,9 @@ class Profile(NamedTuple):
 
 
 PROFILES = {
-    Travel.CAR: Profile("by car", ("motorcar", "motor_vehicle", "vehicle"), 10, 30, 0.8, 2, 7, 20),
+    Travel.CAR: Profile(
+        "by car", ("motorcar", "motor_vehicle", "vehicle"), 10, 30, 0.8, 2, 7, 20, 60
+    ),
     Travel.BIKE: Profile("by bike", ("bicycle", "vehicle"), 12, 9, 0, 2, 3, 10),
     Travel.FOOT: Profile("on foot", ("foot",), 5, 5),
 }
@@ -197,10 +210,9 @@ def passages(tags: Tags, travel: Travel) -> list[Passage]:
 def _passage(tags: Tags, travel: Travel, side: str) -> Passage:
     profile, kind = PROFILES[travel], street_class(tags)
     speed: float = STREETS[kind][1 + list(Travel).index(travel)] if kind else NO
-    is_driven = bool(profile.share_of_limit)
-    if not kind or (is_driven and (tags.get("area") == "yes" or kind == "steps")):
+    if not kind or (profile.is_driven and (tags.get("area") == "yes" or kind == "steps")):
         return _NO_PASSAGE
-    if tags.get("motorroad") == "yes" and not is_driven:
+    if tags.get("motorroad") == "yes" and not profile.is_driven:
         speed = NO
     is_pushed = profile.is_vehicle and speed == PUSH
     access = _access(tags, profile.vehicles, side)
@@ -281,7 +293,10 @@ def access_through(tags: Tags, travel: Travel) -> Access:
 
 def waiting_seconds(tags: Tags, travel: Travel) -> float:
     """Return the usual wait at a point of a street."""
-    return PROFILES[travel].signal_seconds * (tags.get("highway") == "traffic_signals")
+    profile, has_signals = PROFILES[travel], tags.get("highway") == "traffic_signals"
+    return profile.signal_seconds * has_signals + profile.gate_seconds * (
+        tags.get("barrier") in GATES
+    )
 
 
 def turn_rule(tags: Tags, travel: Travel) -> str:

@@ -49,6 +49,17 @@ def test_stops_that_no_street_reaches_are_named(tmp_path):
     assert solve(editing.without_cities(problem, [5, 6, 7])).length > 0
 
 
+@pytest.mark.parametrize(
+    ("way", "node"), [("access=private", ""), ("", "barrier=gate access=private")]
+)
+def test_private_ground_is_entered_only_for_a_stop_there_and_with_a_warning(tmp_path, way, node):
+    nodes = SQUARE | {"G": (1.1, 0, node), "E": (2, 0), "F": (3, 0)}
+    ways = {"ABDCA": STREET, "BGE": f"{STREET} {way}", "EF": STREET}
+    problem = stops_on(tiny_map(tmp_path, nodes, ways), [(0, 0), (1.2, 0), (3, 0)])
+    assert blocks(problem)[0] == [0, 1, 3]
+    assert problem.space.warnings() == {2: "is reached by way of a private street or gate"}
+
+
 def test_stops_on_a_small_island_stay_there(tmp_path):
     nodes = SQUARE | {"E": (5, 0), "F": (5, 1)}
     streets = tiny_map(tmp_path, nodes, {"AB": STREET, "BD": STREET, "DCA": STREET, "EF": STREET})

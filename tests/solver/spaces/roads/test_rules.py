@@ -126,6 +126,15 @@ def test_a_ferry_takes_its_duration(tmp_path, duration, minutes):
     assert problem.distances(0, 1) == pytest.approx(minutes)
 
 
+@pytest.mark.parametrize(
+    ("tags", "seconds"), [("highway=traffic_signals", 2), ("barrier=gate", 60)]
+)
+def test_waiting_on_the_way(tmp_path, tags, seconds):
+    streets = tiny_map(tmp_path, SQUARE | {"M": (0.5, 0, tags)}, {"AMB": STREET})
+    minutes = stops_on(streets, ENDS, "car", "time").distances(0, 1)
+    assert 60 * minutes == pytest.approx(3600 * BLOCK_KM / 25 + seconds, abs=0.01)
+
+
 def test_the_quickest_way_is_not_the_shortest(tmp_path):
     streets = tiny_map(tmp_path, SQUARE, {"AB": "highway=living_street", "ACDB": "highway=primary"})
     quickest, shortest = (
