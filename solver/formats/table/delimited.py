@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import count, groupby
@@ -11,6 +12,7 @@ from solver.base.limits import check_cell_count
 from solver.formats.table.bracketed import bracketed_rows
 from solver.formats.table.cells import Cells, Row, filled_rows
 from solver.formats.table.choices import WHITESPACE
+from solver.formats.table.square import NO_ROAD
 from solver.formats.table.values import coordinate_count, is_number
 from solver.problem.source_table import Typed
 
@@ -49,21 +51,56 @@ def read_cells(text: str, separator: str | None, most_rows: int) -> Cells:
 
 
 def _records(text: str, separator: str, strict: bool = False) -> Iterator[list[str]]:
-    lines = io.StringIO(text)
     if separator == WHITESPACE:
-        return map(_words, lines)
-    return csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=strict)
+        return _spaced_records(text)
+    return csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True, strict=strict)
+
+
+def _spaced_records(text: str) -> Iterator[list[str]]:
+    """Beside numbers, words in a row are one name, unless each of them names a stop."""
+    sample = [*map(_words, text[:_SAMPLE_CHARACTERS].split("\n")[:_SAMPLE_ROWS])]
+    lines = map(_words, io.StringIO(text))
+    if _lists_pairs(sample):
+        return lines
+    down = {words[0] for words in sample if words}
+    # The X of "Depot X" is part of a name, but one in most lines is a diagonal.
+    spelled = Counter(word for words in sample for word in set(words) if word.lower() in NO_ROAD)
+    usual = 2 * sum(map(bool, sample)) / 3
+    no_road = NO_ROAD | {word for word, times in spelled.items() if times >= max(usual, 3)}
+    return (w if _is_header(w, down) else _with_whole_names(w, no_road) for w in lines)
 
 
 def _words(line: str) -> list[str]:
-    """Beside numbers, words in a row are one name."""
-    words = [inner or bare for inner, bare in _WORD.findall(line)] if '"' in line else line.split()
+    return [inner or bare for inner, bare in _WORD.findall(line)] if '"' in line else line.split()
+
+
+def _lists_pairs(sample: list[list[str]]) -> bool:
+    """Whether the lines have two words each, and the same few words stand in both places."""
+    short = (words for words in sample if 2 < len(words) < _SAMPLE_CELLS)
+    names = ([word for word in words if not coordinate_count(word)] for words in short)
+    pairs = [each for each in names if len(each) == 2]
+    firsts, seconds = ({pair[end] for pair in pairs} for end in (0, 1))
+    return bool(firsts & seconds) and 2 < len(firsts | seconds) <= len(pairs) + 1
+
+
+def _is_header(words: list[str], down: set[str]) -> bool:
+    """After its corner, the header of a square repeats the words that begin the other lines."""
+    return len(words) > 3 and down.issuperset(words[1:4]) and not coordinate_count(words[3])
+
+
+def _with_whole_names(words: list[str], no_road: frozenset[str]) -> list[str]:
     if len(words) < 4 or not any(word[:1].isalpha() for word in words):
         return words
     groups = [(kind, list(run)) for kind, run in groupby(words, lambda w: not coordinate_count(w))]
     if len(groups) == 1:
         return words
-    return [cell for is_text, run in groups for cell in ([" ".join(run)] if is_text else run)]
+    cells = []
+    for is_text, run in groups:
+        end = len(run) if is_text and not all(word.lower() in NO_ROAD for word in run) else 0
+        while end and run[end - 1] in no_road:
+            end -= 1
+        cells += [" ".join(run[:end])] * bool(end) + run[end:]
+    return cells
 
 
 def _loosely_quoted(text: str, separator: str, misquoted: list[int]) -> Iterator[list[str]]:

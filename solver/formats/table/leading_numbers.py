@@ -1,41 +1,46 @@
-"""Numbers at the edge of a table that are no data: a count, a size, or the numbers of the stops."""
+"""Numbers at the edge of a table that are no data: a count, a size, or a known result."""
 
 from dataclasses import replace
 
 import numpy as np
 
+from solver.base.arrays import Floats2D
 from solver.base.errors import quoted
 from solver.formats.files import Notify
 from solver.formats.table.cells import Cells, Row
 from solver.formats.table.choices import TableError, doubt
-from solver.formats.table.square import Square, is_nothing, is_value
-from solver.formats.table.values import first_of_count, is_number, number
+from solver.formats.table.square import is_value
+from solver.formats.table.values import is_number, label, number
 
 _FEWEST_STOPS = 3
 _MOST_TITLE_ROWS = 5
 _SAMPLE_ROWS = 60
 # Among whole numbers up to this, a city can look like a size by chance.
 _SMALL_GRID = 20
+# Among fewer, one city is often furthest out both ways.
+_FEWEST_TO_BOUND = 8
 
 
-def _first_numbers(cells: Cells) -> tuple[Row, list[Row]] | None:
-    """The first row that starts with a number, and the rows below it."""
+def first_numbers(cells: Cells) -> tuple[Row, list[Row]]:
+    """Return the first row that is no title, which is blank if there is none, and those below."""
     for place, row in enumerate(cells.rows[:_MOST_TITLE_ROWS]):
-        if is_number(row.at(0)):
+        # A matrix may begin with a word for its diagonal, such as inf.
+        if is_number(row.at(0)) or all(map(is_value, row.cells[:_SAMPLE_ROWS])):
             return row, cells.rows[place + 1 :]
-    return None
+    return Row(0, []), []
 
 
-def _whole_numbers(row: Row) -> list[int]:
-    texts = [cell.strip() for cell in row.cells[: row.width]]
-    is_whole = len(texts) < 3 and all(text.isdecimal() and len(text) < 10 for text in texts)
-    return [*map(int, texts)] if is_whole else []
+def whole_numbers(row: Row) -> list[int]:
+    """Return the one or two whole numbers that are all that a row holds."""
+    texts = [*map(label, row.cells[: row.width])] if row.width < 3 else []
+    return [*map(int, texts)] if all(text.isdecimal() and len(text) < 10 for text in texts) else []
 
 
 def without_size_line(cells: Cells, notify: Notify) -> Cells:
     """Drop a first row of two numbers that gives the size of what follows."""
-    first, rest = _first_numbers(cells) or (Row(0, []), [])
-    sizes = _whole_numbers(first)
+    first, rest = first_numbers(cells)
+    is_whole = all(cell.strip().isdecimal() for cell in first.cells[: first.width])
+    sizes = whole_numbers(first) if is_whole else []
     if len(sizes) != 2 or len(rest) < _FEWEST_STOPS:
         return cells
     count, width = len(rest), rest[-1].width
@@ -56,11 +61,18 @@ def without_size_line(cells: Cells, notify: Notify) -> Cells:
                 first.number,
             )
         return _without(cells, first, notify)
-    is_field = sizes[0] % 100 == sizes[1] % 10 == 0 and (others < sizes).all()
-    if is_field or (sizes[0] == count and not (others[:, 0] <= count).any()):
+    if count in sizes or _could_be_extent(sizes, others):
         message = f"Row {first.number} was read as a city, but could be a count or a size."
         notify(doubt(message, f"If so, use --header-row {first.number}."))
     return cells
+
+
+def _could_be_extent(sizes: list[int], others: Floats2D) -> bool:
+    """Whether they stand out as the only whole numbers, or as bounds of all the others."""
+    if (others != others.round()).mean() > 0.8 and all(sizes):
+        return True
+    is_round = sizes[0] == sizes[1] or any(size % 10 == 0 or size % 16 == 0 for size in sizes)
+    return bool((others <= sizes).all()) and (is_round or len(others) >= _FEWEST_TO_BOUND)
 
 
 def _without(cells: Cells, row: Row, notify: Notify) -> Cells:
@@ -70,71 +82,12 @@ def _without(cells: Cells, row: Row, notify: Notify) -> Cells:
     return replace(cells, rows=cells.below(row.number))
 
 
-def wrapped_square(cells: Cells) -> Square | None:
-    """Return the matrix that follows a count, in lines that need not be its rows."""
-    first, rest = _first_numbers(cells) or (Row(0, []), [])
-    if len(sizes := _whole_numbers(first)) != 1 or (size := sizes[0]) < _FEWEST_STOPS:
+def without_last_number(cells: Cells, notify: Notify) -> Cells | None:
+    """Drop a last row with a single number, such as a known optimum. Return None without one."""
+    last = cells.rows[-1]
+    words = " ".join(last.cells).replace(":", " ").replace("=", " ").split()
+    if len(cells.rows) < 2 or sum(map(is_number, words[:_SAMPLE_ROWS])) != 1:
         return None
-    total = sum(row.width for row in rest)
-    layouts = [[(0, size)] * size] if total == size * size else []
-    if total == size * (size + 1) // 2:
-        layouts = [[(0, row + 1) for row in range(size)], [(row, size) for row in range(size)]]
-    words = [(row.number, cell) for row in rest if layouts for cell in row.cells[: row.width]]
-    for spans in layouts:
-        rows, taken = [], 0
-        for start, end in spans:
-            texts = [cell for _, cell in words[taken : taken + end - start]]
-            rows.append(Row(words[taken][0], [""] * start + texts + [""] * (size - end)))
-            taken += end - start
-        if _has_diagonal(rows):
-            return Square(rows)
-    return None
-
-
-def _has_diagonal(rows: list[Row]) -> bool:
-    """Whether the distances from each stop to itself are nothing, or all the same."""
-    diagonal = [row.at(place) for place, row in enumerate(rows)]
-    return all(map(is_nothing, diagonal)) or (len(set(diagonal)) == 1 and is_value(diagonal[0]))
-
-
-def numbered_square(cells: Cells, notify: Notify) -> Square | None:
-    """Return the matrix whose stops are numbered on one side, or on both with 0 in the corner."""
-    first, rest = _first_numbers(cells) or (Row(0, []), [])
-    if len(rest) > first.width or len(rest) < _FEWEST_STOPS - 1:
-        return None
-    width = max(row.width for row in (first, *rest))
-    top = [cell.strip() for cell in first.cells[:width]]
-    down = [row.at(0).strip() for row in (first, *rest)]
-
-    def square(rows: list[Row], start: int, labels: list[str]) -> Square | None:
-        rows = [Row(row.number, [row.at(p) for p in range(start, width)]) for row in rows]
-        fits = len(set(labels)) == len(rows) == width - start >= _FEWEST_STOPS
-        is_numbered = fits and all(map(str.isdecimal, labels)) and _has_diagonal(rows)
-        return Square(rows, labels) if is_numbered else None
-
-    if top == down and top[0] == "0" and first_of_count(top[1:]) is not None:
-        inner = square(rest, 1, top[1:])
-        return inner if inner and _holds_numbers_of_stops(first, inner, notify) else None
-    return square(rest, 0, top) or square([first, *rest], 1, down)
-
-
-def _holds_numbers_of_stops(first: Row, inner: Square, notify: Notify) -> bool:
-    """Weigh 0, 1, 2, … as the numbers of the stops against the distances from a first stop."""
-    size = len(inner.rows)
-    sample = [number(cell, ".") for cell in inner.rows[0].cells[1:] + inner.rows[-1].cells[:-1]]
-    if sample[: size - 1] == list(range(1, size)):
-        return False  # stops along a line
-    as_numbers, as_distances = f"--header-row {first.number}", "--header-row 0"
-    # As distances, all stops would be near the first and yet far from each other.
-    if sum(each > 3 * int(first.cells[size]) for each in sample) > len(sample) / 2:
-        message = "The first row and column were taken for the numbers of the stops."
-        notify(doubt(message, f"If they are distances, use {as_distances}."))
-        return True
-    if size > _FEWEST_STOPS:
-        raise TableError(
-            "The first row could be the stops' numbers, or distances. Choose the header row.",
-            f"Use {as_numbers} if they are numbers of stops, else {as_distances}.",
-        )
-    message = "The first row and column were read as distances, but could number the stops."
-    notify(doubt(message, f"If so, use {as_numbers}."))
-    return False
+    message = f"{quoted(' '.join(words))} in row {last.number} was not read as a distance."
+    notify(doubt(f"{message} It was taken for a result, such as the shortest length."))
+    return replace(cells, rows=cells.rows[:-1])

@@ -17,12 +17,14 @@ from solver.formats.table.columns import MOST_TITLE_ROWS, Layout, place_of
 from solver.formats.table.distances import distance_values, matrix_problem
 from solver.formats.table.places import rows_of_cities
 from solver.formats.table.square import is_value
+from solver.formats.table.values import is_number, label
 from solver.problem import Problem
 from solver.problem.source_table import PAIR_ROLES, Role
 from solver.reporting.wording import count_text
 
 _SAMPLE_ROWS = 60
 _MOST_COLUMNS = 50
+_MOST_ENDS = 10
 _FEWEST_STOPS = 3
 
 
@@ -47,12 +49,20 @@ def chosen_pairs(cells: Cells, choices: Choices) -> Pairs:
         number = row.number
         if titles.loosely(column) in map(titles.loosely, row.cells):
             break
-    header = cells.row(number) if number else None
+    header = _header(cells, number)
     roles = {role: place_of(header.cells if header else [], given[role]) for role in PAIR_ROLES}
     return Pairs(header, cells.below(number or 0), roles)
 
 
-def titled_pairs(cells: Cells, choices: Choices, beside_coordinates: bool) -> Pairs | None:
+def _header(cells: Cells, number: int | None) -> Row | None:
+    """A count or a title above the pairs has too few cells to be one."""
+    row = cells.row(number or 0)
+    return row if row.width >= len(PAIR_ROLES) else None
+
+
+def titled_pairs(
+    cells: Cells, choices: Choices, beside_coordinates: bool, notify: Notify
+) -> Pairs | None:
     """Return the table if its titles say from and to.
 
     Beside coordinates those are mostly opening hours, so there most pairs must be listed.
@@ -65,11 +75,45 @@ def titled_pairs(cells: Cells, choices: Choices, beside_coordinates: bool) -> Pa
         )
         if not origins or not destinations or origins[0] in destinations:
             continue
-        body, ends = cells.below(head.number), (origins[0], destinations[0])
+        body = cells.below(head.number)
+        ends, *others = _possible_ends(header, body, origins, destinations)
         if beside_coordinates and _density(body, ends) < 0.5:
             return None
-        return _with_distance(head, body, ends, taken={*origins, *destinations})
+        found = _with_distance(head, body, ends, taken={*origins, *destinations})
+        if found and others:
+            a, b, c, d = (quoted(header[place]) for place in (*ends, *others[0]))
+            option = f"from={others[0][0] + 1},to={others[0][1] + 1}"
+            notify(
+                doubt(
+                    f"The stops were taken from {a} and {b}, but could be in {c} and {d}.",
+                    f"If so, use --columns {option},distance={found.roles[Role.DISTANCE] + 1}.",
+                )
+            )
+        return found
     return None
+
+
+def _possible_ends(
+    header: list[str], body: list[Row], origins: list[int], destinations: list[int]
+) -> list[tuple[int, int]]:
+    """The columns that tell the most stops apart come first, then those that give other stops."""
+
+    def subject(place: int) -> set[str]:
+        return {*titles.words(header[place])} - {*titles.ORIGINS, *titles.DESTINATIONS}
+
+    alike = [(a, b) for a in origins for b in destinations if a != b and subject(a) == subject(b)]
+    named = [ends for ends in alike[:_MOST_ENDS] if _holds_labels(body, ends)]
+    if len(named) < 2:
+        return named or alike[:1] or [(origins[0], destinations[0])]
+    stops = {ends: len({row.at(end).strip() for row in body for end in ends}) for ends in named}
+    best = max(named, key=lambda ends: (stops[ends], not is_number(body[0].at(ends[0]))))
+    return [best, *(ends for ends in named if stops[ends] != stops[best])]
+
+
+def _holds_labels(body: list[Row], ends: tuple[int, int]) -> bool:
+    """Fractions and times of day name no stops."""
+    labels = [text for row in body[:_SAMPLE_ROWS] for end in ends if (text := label(row.at(end)))]
+    return bool(labels) and not any(is_value(text) and not text.isalnum() for text in labels)
 
 
 def bare_pairs(cells: Cells, choices: Choices, notify: Notify) -> Pairs | None:
@@ -79,7 +123,7 @@ def bare_pairs(cells: Cells, choices: Choices, notify: Notify) -> Pairs | None:
         heads = cells.rows[:MOST_TITLE_ROWS]
         first = next((p for p, row in enumerate(heads) if _has_distance(row)), 0)
         number = heads[first - 1].number if first else 0
-    header, body = cells.row(number) if number else None, cells.below(number)
+    header, body = _header(cells, number), cells.below(number)
     for ends in ((0, 1), (1, 2)):
         if not (density := _density(body, ends)):
             continue
@@ -92,8 +136,18 @@ def bare_pairs(cells: Cells, choices: Choices, notify: Notify) -> Pairs | None:
                         f"For points, use {columns}.",
                     )
                 )
+            if number and not header:
+                _check_count(cells.row(number), body, ends, notify)
             return found
     return None
+
+
+def _check_count(above: Row, body: list[Row], ends: tuple[int, int], notify: Notify) -> None:
+    stops = len({titles.loosely(label(row.at(end))) for row in body for end in ends})
+    stated = [cell.strip() for cell in above.cells if cell.strip().isdecimal()]
+    if not {*stated} <= {str(stops), str(len(body))}:
+        found = f"{count_text(len(body), 'pair')} of {count_text(stops, 'stop')}"
+        notify(doubt(f"Row {above.number} was taken for a count, but {found} follow."))
 
 
 def _has_distance(row: Row) -> bool:
@@ -102,15 +156,12 @@ def _has_distance(row: Row) -> bool:
 
 def _density(body: list[Row], ends: tuple[int, int]) -> float:
     """The share of all pairs that is listed; 0 if the columns do not make a network."""
-    labels = [cell for row in body[:_SAMPLE_ROWS] for end in ends if (cell := row.at(end).strip())]
-    if any(is_value(label) and not label.isalnum() for label in labels):
+    if not _holds_labels(body, ends):
         return 0.0
-    pairs = [
-        (row.at(ends[0]).strip().casefold(), row.at(ends[1]).strip().casefold()) for row in body
-    ]
+    pairs = [(label(r.at(ends[0])).casefold(), label(r.at(ends[1])).casefold()) for r in body]
     # A way from a stop to itself has no length, but a point can have equal x and y.
     for (a, b), row in zip(pairs, body, strict=True):
-        if a == b and row.at(ends[1] + 1).strip("0.,: "):
+        if a == b and row.at(ends[1] + 1).strip("0.,: e+"):
             return 0.0
     edges = {(min(pair), max(pair)) for pair in pairs if pair[0] != pair[1] and all(pair)}
     degrees = Counter(stop for edge in edges for stop in edge)
@@ -129,7 +180,9 @@ def _with_distance(
     numeric = [
         p for p, c in filled.items() if p not in taken and 2 * sum(map(is_value, c)) > len(c)
     ]
-    named = [place for place in titles.matching(names, titles.MEASURES) if place in numeric]
+    named = [
+        p for p in numeric if p < len(names) and {*titles.words(names[p])} & {*titles.MEASURES}
+    ]
     found = named or [place for place in numeric if place > max(ends)] or numeric
     if len(found) > 1:
         which = [quoted(names[p]) if p < len(names) else f"column {p + 1}" for p in found]
@@ -156,7 +209,7 @@ def read_pairs(
     cells = [Row(row.number, [row.at(distance)]) for row in rows]
     lengths, decimal = distance_values(cells, separator, choices, notify, bad_rows)
     good = bad_rows.good(rows)
-    names, stops = _stops([rows[p].at(end).strip() for p in good for end in (origin, destination)])
+    names, stops = _stops([label(rows[p].at(end)) for p in good for end in (origin, destination)])
     check_city_count(len(names), matrix=True)
     given: dict[tuple[int, int], int] = {}
     for place, a, b in zip(good, stops[::2], stops[1::2], strict=True):
@@ -182,12 +235,12 @@ def read_pairs(
 
 def _stops(labels: Sequence[str]) -> tuple[list[str], list[int]]:
     """The names, as first spelled, and the stop of each label. Numbered stops keep their order."""
-    keys = {label: titles.loosely(label) for label in labels}
+    keys = {text: titles.loosely(text) for text in labels}
     spellings: dict[str, str] = {}
-    for label, key in keys.items():
-        spellings.setdefault(key, label)
+    for text, key in keys.items():
+        spellings.setdefault(key, text)
     order = list(spellings)
     if all(map(str.isdecimal, order)):
         order.sort(key=lambda key: (len(key), key))
     place_by_key = {key: place for place, key in enumerate(order)}
-    return [spellings[key] for key in order], [place_by_key[keys[label]] for label in labels]
+    return [spellings[key] for key in order], [place_by_key[keys[text]] for text in labels]

@@ -3,17 +3,21 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from solver.formats.files import Notify
 from solver.formats.table.cells import Cells
 from solver.formats.table.choices import Choices, TableError, doubt
 from solver.formats.table.columns import Layout, named_layout, unnamed_layout
-from solver.formats.table.leading_numbers import numbered_square, without_size_line, wrapped_square
+from solver.formats.table.leading_numbers import without_last_number, without_size_line
+from solver.formats.table.numbered_square import numbered_square
 from solver.formats.table.pairs import Pairs, bare_pairs, chosen_pairs, titled_pairs
 from solver.formats.table.reshaping import reshaped, with_names_first, without_side_title
 from solver.formats.table.route import own_columns
-from solver.formats.table.square import Square, bare_square, labelled_square
+from solver.formats.table.square import Square, bare_square, is_nothing, is_value, labelled_square
 from solver.formats.table.values import coordinate_count
-from solver.problem.source_table import AXES, PAIR_ROLES
+from solver.formats.table.wrapped_square import wrapped_square
+from solver.problem.source_table import AXES, PAIR_ROLES, Role
 
 Shape = Layout | Square
 FindShape = Callable[[Cells, Choices, Notify], Shape]
@@ -70,13 +74,46 @@ def find_shape(cells: Cells, choices: Choices, notify: Notify) -> Shape:
     points = [] if choices.distances else _tried(lambda tell: unnamed_layout(cells, choices, tell))
     if not (found and points and _fits_every_row(points[0].outcome)):
         return _best(found or points, notify)
-    # Rows that are numbered through are points, unless the pattern is a complete one.
-    is_weak = isinstance(found[0].outcome, Pairs) and len(found) == 1 and bool(found[0].remarks)
-    winner, other = (points, found[0]) if is_weak else (found, points[0])
-    shape = _best(winner, notify)
-    message = f"The table was read as {winner[0].meaning}, but could hold {other.meaning}."
-    notify(doubt(message, f"If so, use {other.option}."))
-    return shape
+    layout = points[0].outcome
+    assert isinstance(layout, Layout)
+    if len(found) == 1 and _is_weak(found[0], layout):
+        return _best([_with_runner_up(points[0], found[0])], notify)
+    if _is_symmetric(found[0].outcome) or _names_its_ends(found[0].outcome):
+        return _best(found, notify)
+    return _best([_with_runner_up(found[0], points[0]), *found[1:]], notify)
+
+
+def _is_weak(pattern: _Reading, points: Layout) -> bool:
+    """Numbered rows are points unless all pairs are listed, and so are as many as a count says."""
+    if isinstance(pattern.outcome, Square):
+        widths = {row.width for row in points.body}
+        return len(widths) == 1 and len(points.body) == len(pattern.outcome.rows) > max(widths)
+    return isinstance(pattern.outcome, Pairs) and bool(pattern.remarks)
+
+
+def _is_hollow(outcome: Shape | TableError) -> bool:
+    return isinstance(outcome, Square) and all(
+        is_nothing(row.at(place)) for place, row in enumerate(outcome.rows)
+    )
+
+
+def _is_symmetric(outcome: Shape | TableError) -> bool:
+    """Points do not mirror each other along a diagonal of zeros by chance."""
+    if not isinstance(outcome, Square) or not _is_hollow(outcome):
+        return False
+    sample = outcome.sample()
+    return np.array_equal(sample, sample.T, equal_nan=True)
+
+
+def _names_its_ends(outcome: Shape | TableError) -> bool:
+    return isinstance(outcome, Pairs) and not is_value(
+        outcome.body[0].at(outcome.roles[Role.ORIGIN])
+    )
+
+
+def _with_runner_up(winner: _Reading, other: _Reading) -> _Reading:
+    message = f"The table was read as {winner.meaning}, but could hold {other.meaning}."
+    return replace(winner, remarks=[*winner.remarks, doubt(message, f"If so, use {other.option}.")])
 
 
 def _best(equals: list[_Reading], notify: Notify) -> Shape:
@@ -106,26 +143,48 @@ def _by_titles(cells: Cells, choices: Choices) -> list[_Reading]:
         elif squares := _tried(
             lambda _: labelled_square(with_names_first(table) or table, choices)
         ):
-            return squares
+            is_faulty = isinstance(squares[0].outcome, TableError) and not choices.distances
+            return (is_faulty and _sound_pairs(cells, choices)) or squares
     if choices.distances:
         return squares
     places = _tried(lambda _: named_layout(cells, choices))
     if squares or choices.columns:
         return places + squares
-    return places + _tried(lambda _: titled_pairs(cells, choices, bool(places)))
+    pairs = _tried(lambda notify: titled_pairs(cells, choices, bool(places), notify))
+    if not (places and pairs and isinstance(layout := places[0].outcome, Layout)):
+        return places + pairs
+    legs = pairs[0].outcome
+    if isinstance(legs, Pairs) and legs.roles[Role.DISTANCE] not in layout.roles.values():
+        return [_with_runner_up(places[0], pairs[0])]
+    return places
+
+
+def _sound_pairs(cells: Cells, choices: Choices) -> list[_Reading]:
+    """The first row of a list of pairs names stops too, and so resembles a square's header."""
+    found = _tried(lambda notify: bare_pairs(cells, choices, notify))
+    is_named = found and not is_value(cells.rows[-1].at(1))
+    return found if is_named else []
 
 
 def _by_pattern(cells: Cells, choices: Choices) -> Iterator[_Reading]:
     if choices.columns and not choices.distances:
         return
 
-    def square(notify: Notify) -> Square | None:
-        is_open = choices.header_row is None
-        found = (numbered_square(cells, notify) or wrapped_square(cells)) if is_open else None
-        return found or bare_square(with_names_first(cells) or cells, choices, notify)
+    def square(table: Cells, notify: Notify) -> Square | None:
+        if choices.header_row is None and (
+            found := numbered_square(table, notify)
+            or wrapped_square(table, choices.distances, notify)
+        ):
+            return found
+        return bare_square(with_names_first(table) or table, choices, notify)
 
-    yield from (squares := _tried(square))
-    if not choices.distances and not any(isinstance(s.outcome, TableError) for s in squares):
+    def before_result(notify: Notify) -> Square | None:
+        shorter = without_last_number(cells, notify)
+        return square(shorter, notify) if shorter else None
+
+    yield from (squares := _tried(lambda notify: square(cells, notify)) or _tried(before_result))
+    is_settled = any(isinstance(s.outcome, TableError) or _is_hollow(s.outcome) for s in squares)
+    if not choices.distances and not is_settled:
         yield from _tried(lambda notify: bare_pairs(cells, choices, notify))
 
 

@@ -4,6 +4,9 @@ import re
 from collections import Counter
 from dataclasses import dataclass
 
+import numpy as np
+
+from solver.base.arrays import Floats2D
 from solver.base.errors import quoted
 from solver.base.limits import check_cell_count
 from solver.formats.files import Notify
@@ -11,10 +14,18 @@ from solver.formats.table import titles
 from solver.formats.table.cells import Cells, Row
 from solver.formats.table.choices import WHITESPACE, Choices, Remark, TableError
 from solver.formats.table.columns import MOST_TITLE_ROWS
-from solver.formats.table.values import is_number, number, spoken_minutes, tidy
+from solver.formats.table.values import (
+    first_of_count,
+    is_number,
+    label,
+    number,
+    spoken_minutes,
+    tidy,
+)
 
 NO_ROAD = frozenset({"", "-", "—", "x", "inf", "infinity", "∞", "n/a", "na", "nan", "none", "null"})
 _VALUE = re.compile(r"[-+$€£¥.]? ?\d[-+\d.,:' e]*(km|mi|miles|m|min|h|s|[$€£¥])?")
+_SAMPLE_STOPS = 30
 
 
 @dataclass(frozen=True)
@@ -29,6 +40,11 @@ class Square:
             return self
         rows = [Row(self.rows[p].number, [self.rows[p].cells[q] for q in places]) for p in places]
         return Square(rows, self.names and [self.names[place] for place in places])
+
+    def sample(self) -> Floats2D:
+        """Return the numbers among the first stops, with NaN for any other cell."""
+        rows = self.rows[:_SAMPLE_STOPS]
+        return np.array([[number(row.at(p), ".") for p in range(len(rows))] for row in rows])
 
 
 def labelled_square(cells: Cells, choices: Choices) -> Square | None:
@@ -45,9 +61,11 @@ def labelled_square(cells: Cells, choices: Choices) -> Square | None:
         cornerless = bool(head.at(side).strip()) and len(head.cells) < max(
             row.width for row in body
         )
-        cornerless |= cells.separator == WHITESPACE and head.at(0) == body[0].at(0)
-        top = [name.strip() for name in head.cells[side + 1 - cornerless : head.width]]
-        down = [row.at(side).strip() for row in body]
+        is_point = head.width < 3 and is_value(head.at(0))
+        repeats_first = body[0].at(0) == head.at(0) != head.at(1) and not is_point
+        cornerless |= cells.separator == WHITESPACE and repeats_first
+        top = [label(name) for name in head.cells[side + 1 - cornerless : head.width]]
+        down = [label(row.at(side)) for row in body]
         top = _spelled_as(top, down)
         corner = "" if cornerless else head.at(side)
         numbered = all(map(is_value, top)) and not choices.header_row
@@ -95,10 +113,16 @@ def is_nothing(cell: str) -> bool:
     return tidy(cell).lower() in NO_ROAD or number(cell, ".") == 0
 
 
+def has_diagonal(rows: list[Row]) -> bool:
+    """Tell whether the distances from each stop to itself are nothing, or all the same."""
+    diagonal = [row.at(place) for place, row in enumerate(rows)]
+    return all(map(is_nothing, diagonal)) or (len(set(diagonal)) == 1 and is_value(diagonal[0]))
+
+
 def _numbers_are_names(corner: str, top: list[str], rows: list[Row], header_row: int) -> bool:
     """The first row of a symmetric table without names also equals its first column."""
     if corner.strip() == rows[0].at(0).strip():
-        if not corner.strip() and top[-1] in (str(len(top)), str(len(top) - 1)):
+        if not corner.strip() and first_of_count(top) in (0, 1):
             raise TableError(
                 "The first row could be the stops' numbers, or distances. Choose the header row.",
                 f"Use --header-row {header_row} if they are numbers of stops, else --header-row 0.",
@@ -186,7 +210,7 @@ def bare_square(cells: Cells, choices: Choices, notify: Notify) -> Square | None
     rows = _padded(_aligned(rows, size), size)
     diagonal = [row.cells[place] for place, row in enumerate(rows)]
     hollow = all(map(is_nothing, diagonal))
-    whole = None if hollow or has_names else _with_diagonal(rows)
+    whole = None if hollow or has_names or _is_barred(rows) else _with_diagonal(rows)
     if not choices.distances and (size < 3 or not (whole or hollow or len(set(diagonal)) == 1)):
         return None
     rows = whole or rows
@@ -215,6 +239,13 @@ def _below_titles(cells: Cells, header_row: int | None) -> tuple[Row | None, lis
     ):
         first -= not is_value(rows[-1].at(0)) and rows[first].width == 2
     return rows[first - 1] if first else None, rows[first:]
+
+
+def _is_barred(rows: list[Row]) -> bool:
+    """Whether the diagonal holds one number such as 9999, above all distances."""
+    sample = Square(rows).sample()
+    itself = sample[0, 0]
+    return bool((sample.diagonal() == itself).all() and (sample >= itself).sum() == len(sample) > 2)
 
 
 def _with_diagonal(rows: list[Row]) -> list[Row] | None:

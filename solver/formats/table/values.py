@@ -39,6 +39,7 @@ _DURATION = re.compile(r"(\d{1,9}):([0-5]\d)(?::([0-5]\d))?")
 _IN_WORDS = re.compile(
     r"(?:(\d{1,9}) ?(?:h|hrs?|hours?) ?)?(?:(\d{1,9}) ?(?:mins?|minutes?))?", re.IGNORECASE
 )
+_WHOLE_AS_REAL = re.compile(r"\d{1,15}(?:\.0*|,00?|(?:\.\d+)?[eE]\+?\d\d?)")
 _LONGEST = 100
 
 
@@ -180,9 +181,18 @@ def minutes(cell: str) -> float:
     return 60 * hours + whole_minutes + seconds / 60
 
 
+def label(cell: str) -> str:
+    """Return a stop's name or number, with a whole number such as 1.0 or 1e+00 as 1."""
+    text = cell.strip()
+    if _WHOLE_AS_REAL.fullmatch(text) and not text.isalnum():  # 1E5 may be a code
+        value = float(text.replace(",", "."))
+        return str(int(value)) if value.is_integer() else text
+    return text
+
+
 def first_of_count(cells: Sequence[str]) -> int | None:
     """Return the first number if the cells count up in steps of one, and otherwise None."""
-    texts = [cell.strip() for cell in cells]
+    texts = [*map(label, cells)]
     if not texts or not texts[0].isdecimal() or len(texts[0]) > 18:
         return None
     first = int(texts[0])

@@ -1,0 +1,77 @@
+"""Finds the matrix or triangle that follows a count, in lines that need not be its rows."""
+
+from itertools import combinations
+
+from solver.formats.files import Notify
+from solver.formats.table.cells import Cells, Row
+from solver.formats.table.choices import TableError, doubt
+from solver.formats.table.leading_numbers import first_numbers, whole_numbers
+from solver.formats.table.square import Square, has_diagonal, is_value
+
+_FEWEST_STOPS = 3
+_WIDTHS_OF_LISTS = ({2}, {3})
+_Spans = list[tuple[int, int]]
+"""The columns that each row fills."""
+
+
+def wrapped_square(cells: Cells, is_chosen: bool, notify: Notify) -> Square | None:
+    """Return the distances after a count. `is_chosen` if the user says that they are distances."""
+    first, rest = first_numbers(cells)
+    sizes = whole_numbers(Row(first.number, first.cells[:1]))
+    if not sizes or (size := sizes[0]) < _FEWEST_STOPS:
+        return None
+    lines = [Row(first.number, first.cells[1:]), *rest] if first.width > 1 else rest
+    widths = [line.width for line in lines]
+    layouts: list[_Spans] = []
+    if sum(widths) == size * size:
+        layouts = [[(0, size)] * size]
+    elif sum(widths) == size * (size + 1) // 2:
+        layouts = [[(0, row + 1) for row in range(size)], [(row, size) for row in range(size)]]
+    elif sum(widths) == size * (size - 1) // 2 and first.width == 1:
+        # With no diagonal to go by, lines of two or three numbers are rather points or pairs.
+        is_list = set(widths) in _WIDTHS_OF_LISTS and not is_chosen
+        return None if is_list else _without_diagonal(lines, size, notify)
+    squares = (_filled(lines, spans) for spans in layouts)
+    return next((square for square in squares if has_diagonal(square.rows)), None)
+
+
+def _filled(lines: list[Row], spans: _Spans) -> Square:
+    words = [(line.number, cell) for line in lines for cell in line.cells[: line.width]]
+    rows, taken = [], 0
+    for start, end in spans:
+        texts = [cell for _, cell in words[taken : taken + end - start]]
+        number = words[taken][0] if texts else 0
+        rows.append(Row(number, [""] * start + texts + [""] * (len(spans) - end)))
+        taken += end - start
+    return Square(rows)
+
+
+def _without_diagonal(lines: list[Row], size: int, notify: Notify) -> Square | None:
+    if not all(is_value(cell) for line in (lines[0], lines[-1]) for cell in line.cells):
+        return None
+    lower = _filled(lines, [(0, row) for row in range(size)])
+    upper = _filled(lines, [(row + 1, size) for row in range(size)])
+    widths = [line.width for line in lines]
+    if widths == list(range(1, size)) or size == _FEWEST_STOPS:
+        return lower
+    if widths == list(range(size - 1, 0, -1)):
+        return upper
+    cure = "Put each row of the triangle on a line of its own."
+    below, above = _detours(lower), _detours(upper)
+    if 2 * min(below, above) >= max(below, above):
+        message = f"The distances could be the upper or the lower triangle of a table. {cure}"
+        raise TableError(message, row=lines[0].number)
+    side = "lower" if below < above else "upper"
+    notify(
+        doubt(f"The distances fit the {side} triangle of a table best. If that is wrong: {cure}")
+    )
+    return lower if below < above else upper
+
+
+def _detours(triangle: Square) -> int:
+    """How often a way by a third stop is shorter, which the wrong layout makes frequent."""
+    half = triangle.sample()
+    half = half.T if triangle.rows[1].at(0) else half
+    triples = combinations(range(len(half)), 3)
+    sides = (sorted((half[a, b], half[a, c], half[b, c])) for a, b, c in triples)
+    return sum(bool(long > short + middle) for short, middle, long in sides)
