@@ -2,6 +2,7 @@
 
 import codecs
 import io
+import math
 import re
 from collections.abc import Iterable, Iterator
 from pathlib import Path
@@ -20,7 +21,7 @@ from solver.formats.stray_places import (
     NO_POSITION_CURE,
     NO_POSITION_FAULT,
     STRAY_TEXT,
-    stray_place,
+    stray_places,
     without_position,
 )
 from solver.formats.table.bad_rows import left_out_row, tell_of
@@ -84,7 +85,7 @@ def project_of(
         error = BadPoint(mention(min(faults)), *faults[min(faults)])
         raise error if len(faults) < len(found) else InputError(error.plain)
     good = [place for place in range(len(found)) if place not in faults]
-    if (stray := stray_place(places[good], on_globe=True)) is not None:
+    for stray in stray_places(places[good], on_globe=True):
         notify(f"{mention(good[stray])} {STRAY_TEXT}")
     left_out = tuple(_left_out(found[p], p + 1, faults[p][0]) for p in sorted(faults))
     tell_of(left_out, notify)
@@ -112,6 +113,8 @@ def _places(points: list[Point]) -> tuple[Floats2D, dict[int, tuple[str, str]]]:
         try:
             latitude, longitude = float(str(point.latitude)), float(str(point.longitude))
         except ValueError:
+            latitude = longitude = np.nan
+        if math.isnan(latitude + longitude):
             faults.setdefault(place, ("lacks a latitude or longitude in decimals.", "Add it."))
             continue
         if not (abs(latitude) <= 90 and -180 <= longitude <= 360):

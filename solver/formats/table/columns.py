@@ -1,17 +1,18 @@
 """Finds the header of a table of places, and the role of each column."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-
-import numpy as np
+from itertools import pairwise
 
 from solver.base.errors import listed, quoted
 from solver.formats.files import Notify
 from solver.formats.table import titles
 from solver.formats.table.cells import Cells, Row
-from solver.formats.table.choices import BadRow, Choices, Remark, TableError
+from solver.formats.table.choices import BadRow, Choices, Remark, TableError, doubt
+from solver.formats.table.hemispheres import holds_hemispheres
+from solver.formats.table.paired_cells import lone_pairs, titled_pair_columns
 from solver.formats.table.split_angles import is_part_title
+from solver.formats.table.two_row_headers import with_titles_above, with_units
 from solver.formats.table.values import (
     angle,
     coordinate_count,
@@ -19,6 +20,7 @@ from solver.formats.table.values import (
     halves,
     is_angle,
     is_number,
+    label,
 )
 from solver.problem.source_table import AXES, ON_GLOBE, Role
 
@@ -52,16 +54,20 @@ def named_layout(
             head = Row(head.number, head.cells[1:])
         sample = [row for row in cells.rows[: 2 * _SAMPLE_ROWS] if row.number > head.number]
         header = head.cells[:_MOST_COLUMNS]
+        last = head.number
+        if sample and (merged := with_units(head, sample[0])):
+            head, last = merged, sample.pop(0).number
         if _gives_coordinates(choices):
             roles = _titled(header, choices)
         else:
-            roles = _known(header, sample, vocabulary)
+            roles = _known(head.cells[:_MOST_COLUMNS], sample, vocabulary)
         if roles and (chosen or not _is_data(head, roles)):
             above = (row for row in cells.rows[:MOST_TITLE_ROWS] if row.number < head.number)
             if not chosen and (stray := next((r for r in above if _is_data(r, roles)), None)):
                 fault = "This row of numbers is above the header."
                 raise BadRow(stray.number, fault, "Move it below.")
-            return _completed(head, cells.below(head.number), roles, choices)
+            head = with_titles_above(head, cells.row(head.number - 1), [*roles.values()])
+            return _completed(head, cells.below(last), roles, choices)
     return None
 
 
@@ -132,7 +138,9 @@ def place_of(header: Sequence[str], column: str | int) -> int:
 def _known(header: list[str], sample: list[Row], vocabulary: titles.Vocabulary) -> Roles:
     found = {role: titles.matching(header, names) for role, names in vocabulary.items()}
     for role in set(ON_GLOBE) & set(found):
-        found[role] = [p for p in found[role] if not is_part_title(header[p])] or found[role]
+        whole = [p for p in found[role] if not is_part_title(header[p])]
+        glued = (p for p, t in enumerate(header) if titles.is_glued(t, role, titles.DEGREES))
+        found[role] = whole or [*glued] or found[role]
     ways = []
     for first, second in ((Role.LATITUDE, Role.LONGITUDE), (Role.X, Role.Y)):
         both = set(found.get(first, ())) & set(found.get(second, ()))
@@ -146,7 +154,7 @@ def _known(header: list[str], sample: list[Row], vocabulary: titles.Vocabulary) 
     filled = [way for way in ways if any(_is_data(row, way) for row in sample)]
     ways = filled or [way for way in ways if len(header) > 1][:1]
     if not ways and vocabulary is titles.COORDINATES:
-        ways = _pairs(header, sample)
+        ways = titled_pair_columns(header, sample)
     if len(ways) == 2 and set(ways[0].values()) == set(ways[1].values()):
         ways.pop()  # as in "Y (lat), X (lon)"
     if len(ways) > 1:
@@ -158,38 +166,6 @@ def _known(header: list[str], sample: list[Row], vocabulary: titles.Vocabulary) 
             f"Name them, as in --columns {example}.",
         )
     return ways[0] if ways else {}
-
-
-def _pairs(header: list[str], sample: list[Row]) -> list[Roles]:
-    ways = []
-    for place, title in enumerate(header):
-        if not sample or coordinate_count(sample[0].at(place)) != 2:
-            continue
-        joined = "".join(titles.words(title))
-        for role in (Role.LON_LAT, Role.X_Y, Role.LAT_LON):
-            if any(name in joined for name in titles.PAIRS[role]):
-                is_vague = role == Role.LAT_LON and titles.key(title) in titles.ANY_POSITION
-                is_plane = is_vague and not _share_with_decimals([r.at(place) for r in sample], 1)
-                ways.append({Role.X_Y if is_plane else role: place})
-                break
-    return ways
-
-
-def _share_with_decimals(cells: list[str], decimals: int) -> float:
-    """Of the pairs, those that are angles or have so many decimals."""
-    pairs = [pair for cell in cells if (pair := halves(cell))]
-    fine = re.compile(rf"[.,]\d{{{decimals}}}|[°NSEW]")
-    return sum(any(map(fine.search, pair)) for pair in pairs) / max(len(pairs), 1)
-
-
-def _lone_pairs(cells: list[str]) -> Role | None:
-    """What the only column of pairs holds, whatever its title."""
-    sizes = np.abs([[angle(half)[0] for half in pair] for c in cells if (pair := halves(c))])
-    if _share_with_decimals(cells, 2) > 0.5:
-        for role, largest in ((Role.LAT_LON, (90, 180)), (Role.LON_LAT, (180, 90))):
-            if (sizes <= largest).all():
-                return role
-    return Role.X_Y if all(cell.strip()[0] in "([" for cell in cells) else None
 
 
 def _is_data(row: Row, roles: Roles) -> bool:
@@ -216,13 +192,34 @@ def _by_content(header: list[str], sample: list[Row], notify: Notify) -> Roles:
 
     if len(single) == 3 and _is_index(columns[single[0]]):
         single = single[1:]
+    elif len(single) == 3 and _could_be_ids([columns[place] for place in single]):
+        message = f"Column {single[0] + 1} was taken for the stops' ids, but could be a coordinate."
+        notify(doubt(message, f"If so, use --columns x={single[0] + 1},y={single[1] + 1}."))
+        single = single[1:]
     named = [header[p] for p in single if p < len(header) and not titles.is_placeholder(header[p])]
+    role = lone_pairs(columns[double[0]]) if len(double) == 1 else None
     if len(single) == 2 and not named and not marked:
-        _warn_of_unnamed([columns[place] for place in single], single, notify)
-        return {Role.X: single[0], Role.Y: single[1]}
-    if len(double) == 1 and (role := _lone_pairs(columns[double[0]])):
+        if role is None:
+            _warn_of_unnamed([columns[place] for place in single], single, notify)
+            return {Role.X: single[0], Role.Y: single[1]}
+        x, y = (place + 1 for place in single)
+        message = f"Column {double[0] + 1} gave the positions, but columns {x} and {y} could too."
+        notify(doubt(message, f"If so, use --columns x={x},y={y}."))
+    if role:
         return {role: double[0]}
     raise _no_coordinates(named, len(single) + 2 * len(double))
+
+
+def _could_be_ids(columns: list[list[str]]) -> bool:
+    """Whether the first has whole numbers that rise, or that differ and stand before fractions."""
+    ids, *others = ([*map(label, column)] for column in columns)
+    if len(set(ids)) < max(len(ids), 3) or not all(map(str.isdecimal, ids)):
+        return False
+    # A matrix of three stops begins with 0, and then often rises.
+    rises = (len(ids) > 3 or ids[0] != "0") and all(int(a) < int(b) for a, b in pairwise(ids))
+    return rises or all(
+        2 * sum(c.lstrip("-").isdecimal() for c in each) < len(each) for each in others
+    )
 
 
 def _is_index(column: list[str]) -> bool:
@@ -297,23 +294,26 @@ def _completed(header: Row | None, body: list[Row], roles: Roles, choices: Choic
         )
     names = header.cells[:_MOST_COLUMNS] if header else []
     if (chosen := choices.columns.get(Role.NAME)) is None:
-        name = _name_column(names, body[:_SAMPLE_ROWS], set(roles.values()))
+        name = _name_column(names, body[:_SAMPLE_ROWS], roles)
     else:
         name = place_of(names, chosen) if chosen else None
     named = {} if name is None or name in roles.values() else {Role.NAME: name}
     return Layout(header, body, roles | named)
 
 
-def _name_column(header: list[str], sample: list[Row], taken: set[int]) -> int | None:
+def _name_column(header: list[str], sample: list[Row], roles: Roles) -> int | None:
     width = min(max((len(row.cells) for row in sample), default=0), _MOST_COLUMNS)
     columns = {place: [row.at(place) for row in sample] for place in range(width)}
-    free = [place for place, cells in columns.items() if place not in taken and any(cells)]
+    free = [place for place, cells in columns.items() if place not in roles.values() and any(cells)]
     texts = [place for place in free if not all(map(is_number, filter(None, columns[place])))]
+    if Role.LATITUDE in roles:
+        texts = [place for place in texts if not holds_hemispheres(columns[place])]
     keys = [titles.key(title) for title in header]
     exact = [keys.index(name) for name in titles.NAMES if name in keys]
     by_word = [place for name in titles.NAMES for place in titles.matching(header, [name])]
     preferred = (
         *(place for place in exact[:1] if keys[place] == "name"),
+        *(place for place in by_word if place in texts and not titles.is_nested(header[place])),
         *(place for place in by_word if place in texts),
         *texts[: not any(keys[place] != "stop" for place in exact)],
         *exact,

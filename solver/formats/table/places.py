@@ -15,7 +15,7 @@ from solver.formats.stray_places import (
     NO_POSITION_CURE,
     NO_POSITION_FAULT,
     STRAY_TEXT,
-    stray_place,
+    stray_places,
     without_position,
 )
 from solver.formats.table import titles, values
@@ -78,7 +78,7 @@ def read_places(
     layout = replace(layout, body=rows)
     for warning in () if choices.columns else warnings_for(layout, data):
         notify(warning)
-    if (stray := stray_place(data, on_globe)) is not None:
+    for stray in stray_places(data, on_globe):
         notify(doubt(f"The stop in row {rows[stray].number} {STRAY_TEXT}"))
     notify(_summary(layout, on_globe))
 

@@ -1,5 +1,6 @@
 """Latitudes and longitudes whose minutes, seconds or hemisphere stand in columns of their own."""
 
+import math
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -8,27 +9,28 @@ from solver.formats.files import Notify
 from solver.formats.table import titles
 from solver.formats.table.cells import Row
 from solver.formats.table.choices import Remark, doubt
-from solver.formats.table.values import number, tidy
+from solver.formats.table.hemispheres import Hemispheres, hemisphere_columns
+from solver.formats.table.values import angle, tidy
 from solver.problem.source_table import Role
 
-_SIDES = {
-    Role.LATITUDE: ({"n", "north"}, {"s", "south"}),
-    Role.LONGITUDE: ({"e", "east"}, {"w", "west", "o"}),
-}
+_ANGLES = (Role.LATITUDE, Role.LONGITUDE)
 _MARKS = ("'", '"')
 _MOST_COLUMNS = 500
+_Groups = dict[Role, list[int]]
+"""The places of each angle's degrees, and of its minutes and seconds if it has any."""
 
 
 class _Parts(NamedTuple):
     sixtieths: list[int]
     """The places of the minutes, and perhaps of the seconds."""
-    hemisphere: int | None
+    hemispheres: Hemispheres | None
 
 
 def is_part_title(title: str) -> bool:
     """Tell whether a title such as `lat_min` names only a part of an angle."""
-    parts = {*titles.ANGLE_PARTS[0], *titles.ANGLE_PARTS[1], *titles.HEMISPHERES}
-    return not parts.isdisjoint(titles.words(title))
+    parts = (*titles.ANGLE_PARTS, titles.HEMISPHERES, titles.DIRECTIONS)
+    words = set(titles.words(title))
+    return any(not words.isdisjoint(names) for names in parts)
 
 
 def with_whole_angles(
@@ -37,20 +39,17 @@ def with_whole_angles(
     """Return the header and the rows with each angle in one cell, and its other columns blank."""
     if Role.LATITUDE not in roles:
         return header, rows
-    taken = {roles[role] for role in _SIDES}
-    found = {role: _sixtieths(header, rows, role, roles[role], taken, notify) for role in _SIDES}
-    if not all(found.values()):  # minutes beside one angle only are a time
-        found = {role: [] for role in _SIDES}
-    parts = {
-        roles[role]: _Parts(places, _hemisphere(header, rows, role, [roles[role], *places], notify))
-        for role, places in found.items()
-    }
-    used = {
-        p for each in parts.values() for p in (*each.sixtieths, each.hemisphere) if p is not None
-    }
+    groups = _with_sixtieths(header, rows, {role: [roles[role]] for role in _ANGLES}, notify)
+    sides = hemisphere_columns(header, rows, groups, notify)
+    used = {p for group in groups.values() for p in group[1:]} | {s.place for s in sides.values()}
     if not used:
         return header, rows
-    names = [quoted(header.at(p)) if header.at(p) else f"column {p + 1}" for p in sorted(used)]
+    parts = {
+        group[0]: _Parts(group[1:], sides.get(role))
+        for role, group in groups.items()
+        if group[1:] or role in sides
+    }
+    names = [_column_text(header, place) for place in sorted(used)]
     notify(Remark.of(f"{listed(names, 6)} went into the latitude and the longitude."))
 
     def rewritten(row: Row, whole: dict[int, str]) -> Row:
@@ -61,65 +60,88 @@ def with_whole_angles(
     return rewritten(header, {}), rows
 
 
-def _mostly(rows: list[Row], place: int, fits: Callable[[str], bool]) -> bool:
+def _column_text(header: Row, place: int) -> str:
+    return quoted(header.at(place)) if header.at(place) else f"column {place + 1}"
+
+
+def _mostly(rows: list[Row], place: int, fits: Callable[[float], bool]) -> bool:
     """A few cells may be mistyped. They are refused once they are joined."""
     filled = [cell for row in rows[:200] if (cell := tidy(row.at(place)))]
-    return 3 * sum(map(fits, filled)) > 2 * len(filled)
+    return 3 * sum(fits(angle(cell.rstrip("'\""))[0]) for cell in filled) > 2 * len(filled)
 
 
-def _sixtieths(
-    header: Row, rows: list[Row], role: Role, place: int, taken: set[int], notify: Notify
-) -> list[int]:
-    if not _mostly(rows, place, lambda cell: number(cell.rstrip("°"), ".").is_integer()):
-        return []
-    words = [set(titles.words(title)) for title in header.cells[:_MOST_COLUMNS]]
-    found: list[int] = []
-    for names, mark in zip(titles.ANGLE_PARTS, _MARKS, strict=True):
-        named = (p for p, w in enumerate(words) if w & {*names} and w & {*titles.COORDINATES[role]})
-        part = next((p for p in named if p not in taken), beside := (found or [place])[-1] + 1)
-        if part in taken or not _mostly(
-            rows, part, lambda c: 0 <= number(c.rstrip("'\""), ".") <= 60
-        ):
-            break
-        title = tidy(header.at(part))
-        if part == beside and title not in ("", mark) and not {*titles.words(title)} & {*names}:
-            if not found:
-                notify(
-                    doubt(f"{quoted(title)} could hold the minutes of an angle, but was not used.")
-                )
-            break
-        found.append(part)
-    return found
+def _with_sixtieths(header: Row, rows: list[Row], groups: _Groups, notify: Notify) -> _Groups:
+    if not all(_mostly(rows, group[0], float.is_integer) for group in groups.values()):
+        return groups
+    degrees = [group[0] for group in groups.values()]
+    width = min(max(len(header.cells), len(rows[0].cells)), _MOST_COLUMNS)
+    others = (place for place in range(width) if place not in degrees)
+    free = [place for place in others if _mostly(rows, place, lambda value: 0 <= value <= 60)]
+    minutes = _next_parts(header, groups, free, 0)
+    if len(minutes) < len(groups):  # minutes beside one angle only may be a time
+        for place in free:
+            if (
+                place - 1 in degrees
+                or place in minutes.values()
+                or _names_part(header.at(place), 0)
+            ):
+                which = _column_text(header, place)
+                notify(doubt(f"{which} could hold the minutes of an angle, but was not used."))
+        return groups
+    groups = {role: [*group, minutes[role]] for role, group in groups.items()}
+    free = [place for place in free if place not in minutes.values()]
+    seconds = _next_parts(header, groups, free, 1)
+    for place in free:
+        if place not in seconds.values() and _names_part(header.at(place), 1):
+            which = _column_text(header, place)
+            notify(doubt(f"{which} could hold the seconds of an angle, but was not used."))
+    return {
+        role: [*group, seconds[role]] if role in seconds else group
+        for role, group in groups.items()
+    }
 
 
-def _hemisphere(
-    header: Row, rows: list[Row], role: Role, group: list[int], notify: Notify
-) -> int | None:
-    positive, negative = _SIDES[role]
-    letters = positive | negative
-    for place in range(min(len(rows[0].cells), _MOST_COLUMNS)):
-        if not _mostly(rows, place, lambda cell: cell.lower() in letters):
-            continue
-        is_beside = place in (min(group) - 1, max(group) + 1)
-        known = {*titles.HEMISPHERES, *titles.COORDINATES[role]}
-        title = header.at(place)
-        if is_beside or known & {*titles.words(title), titles.key(title)}:
-            return place
-        if any(tidy(row.at(place)).lower() in negative for row in rows):
-            notify(doubt(f"Column {place + 1} could hold hemispheres, but was not used."))
-    return None
+def _names_part(title: str, part: int) -> bool:
+    """Whether it says minutes, or seconds, and nothing else but the number of a repeated title."""
+    words = {word for word in titles.words(title) if not word.isdecimal()}
+    return tidy(title) == _MARKS[part] or (bool(words) and words <= {*titles.ANGLE_PARTS[part]})
+
+
+def _next_parts(header: Row, groups: _Groups, free: list[int], part: int) -> dict[Role, int]:
+    """Each angle's minutes or seconds: by a title with its name, by their order, or beside it."""
+    names = titles.ANGLE_PARTS[part]
+    bare = [place for place in free if _names_part(header.at(place), part)]
+    in_order = dict(zip(sorted(groups, key=groups.__getitem__), bare, strict=False))
+    found: dict[Role, int] = {}
+    for role, group in groups.items():
+        places = [
+            place
+            for place in free
+            if titles.is_glued(title := header.at(place), role, names)
+            or all({*titles.words(title)} & {*each} for each in (names, titles.COORDINATES[role]))
+        ]
+        places += [in_order[role]] if len(bare) == len(groups) else []
+        beside = group[-1] + 1
+        places += [beside] * (beside in bare or (beside in free and not header.at(beside).strip()))
+        found |= {role: places[0]} if places else {}
+    return found if len(set(found.values())) == len(found) else {}
+
+
+def _plain(text: str) -> str:
+    """An angle's parts are written without an exponent."""
+    value = angle(text)[0] if "e" in text.lower()[1:-1] else math.nan
+    return text if math.isnan(value) else f"{value:.12f}".rstrip("0").rstrip(".")
 
 
 def _joined(row: Row, place: int, parts: _Parts) -> str:
-    degrees = tidy(row.at(place))
-    if not degrees:
-        return ""
-    side = "" if parts.hemisphere is None else tidy(row.at(parts.hemisphere)).upper()
-    side = side[0] if side in ("NORTH", "SOUTH", "EAST", "WEST") else side
-    pieces = [degrees.removeprefix("-") if side in ("S", "W") else degrees]
+    degrees = _plain(tidy(row.at(place)))
+    if math.isnan(angle(degrees)[0]):
+        return degrees  # so that the error quotes the cell as it is
+    side = parts.hemispheres.letter(row) if parts.hemispheres else angle(degrees)[1]
+    pieces = [degrees]
     if parts.sixtieths:
-        pieces[0] = f"{pieces[0].rstrip('°')}°"
-        texts = [tidy(row.at(part)).rstrip("'\"") or "0" for part in parts.sixtieths]
-        texts = texts[:1] if texts[1:] == ["0"] else texts
+        pieces = [f"{degrees.strip('NSEWnsew °')}°"]
+        texts = [_plain(tidy(row.at(part)).rstrip("'\"")) or "0" for part in parts.sixtieths]
+        texts = texts[:1] if len(texts) > 1 and angle(texts[1])[0] == 0 else texts
         pieces += [text + mark for text, mark in zip(texts, _MARKS, strict=False)]
     return " ".join([*pieces, side]).strip()

@@ -39,9 +39,10 @@ PAIRS: Vocabulary = {
     Role.LON_LAT: _list("lonlat lnglat longlat longitudelatitude"),
     Role.X_Y: _list("xy"),
 }
-NAMES = _list(
-    "name nom nombre nome naam nazwa название назва имя 名称 名前 label title place customer "
-    "client kunde site station stop location city town ort stadt ville ciudad città город місто"
+OWN_NAMES = _list("name nom nombre nome naam nazwa название назва имя 名称 名前 label title")
+NAMES = OWN_NAMES + _list(
+    "place customer client kunde site station stop location city town ort stadt ville ciudad "
+    "città город місто"
 )
 IDENTIFIERS = _list("id code")
 ALSO_SIZES = _list("breite szerokość")
@@ -57,7 +58,26 @@ ANGLE_PARTS = (
     _list("min mins minute minutes minuten m"),
     _list("sec secs second seconds sekunden s"),
 )
-HEMISPHERES = _list("ns ew hem hemi hemisphere dir direction ref")
+DEGREES = _list("d deg degs degree degrees grad")
+UNITS = [*DEGREES, *_list("dd decimal in wgs 84 wgs84 km mm cm ft metres meters feet px")]
+HEMISPHERES = _list("ns ew we ow wo eo northsouth eastwest ostwest hem hemi hemisphere hemisferio")
+# Titles that a hemisphere shares with a heading or a side of the road.
+DIRECTIONS = _list("dir direction ref")
+SIDES = {
+    "N": _list("n north northern nord norte noord nördlich сш"),
+    "S": _list("s south southern süd sued sur sul zuid südlich юш"),
+    "E": _list("e east eastern est este leste ost oost östlich вд"),
+    "W": _list("w west western ouest oeste ovest westlich зд"),
+    "O": _list("o"),
+}
+WITH_O_FOR_EAST = _list("länge laenge längengrad laengengrad lengtegraad")
+NAME_LISTS = [
+    *NAMES,
+    *IDENTIFIERS,
+    *_list("cities addresses node point origin destination index list"),
+]
+DEPOTS = _list("depot start origin home base warehouse hub")
+ENDS = _list("end finish destination")
 HEIGHTS = _list("z")
 TOTALS = _list("total totals grandtotal sum summe gesamt average mean итого")
 _PLACEHOLDER = re.compile(r"(?:column|col|spalte|field|unnamed|var|v|x|c)?\d*")
@@ -78,6 +98,18 @@ def matching(header: Sequence[str], names: Sequence[str]) -> list[int]:
     """The columns with one of these names, or else those with one among their words."""
     exact = [place for place, title in enumerate(header) if key(title) in names]
     return exact or [place for place, title in enumerate(header) if set(words(title)) & {*names}]
+
+
+def is_glued(title: str, role: Role, endings: Sequence[str]) -> bool:
+    """Tell whether a title is a coordinate's name with one of the endings, as `latdeg` is."""
+    text = key(title)
+    return any(text.startswith(name) and text[len(name) :] in endings for name in COORDINATES[role])
+
+
+def is_nested(title: str) -> bool:
+    """Tell whether a key such as `owner.name` names something within a record, and not itself."""
+    outer, dot, _ = title.partition(".")
+    return bool(dot) and key(outer).removesuffix("s") != "name"
 
 
 def loosely(name: str) -> str:

@@ -14,8 +14,11 @@ from solver.problem.source_table import Role
 
 _SAMPLE_ROWS = 60
 _STREET = re.compile(r"\d+\w? [^\W\d]{2,} \w|[^\W\d]{5,}\.? \d")
+_MARKED = re.compile(r"[°NSEW]")
 _POSTCODE = re.compile(r"\d{4,5}")
-_FINE = re.compile(r"[.,]\d{2}")
+_DECIMALS = re.compile(r"[.,]\d")
+# Stops that fill a square of this side from 0, 0 would be mostly at sea.
+_SMALL_SQUARE = 10
 
 
 def warnings_for(layout: Layout, data: Floats2D) -> Iterator[Remark]:
@@ -42,6 +45,13 @@ def warnings_for(layout: Layout, data: Floats2D) -> Iterator[Remark]:
             "The pairs of whole numbers were put on the globe. They could be points in a plane.",
             f"If so, use --columns x-y={roles[Role.LAT_LON] + 1}.",
         )
+    for role in {Role.LAT_LON, Role.LON_LAT} & {*roles}:
+        is_coarse = np.array_equal(data, data.round(1)) and not np.array_equal(data, data.round())
+        if is_coarse and not _names_globe(title[role]) and not _MARKED.search(cells[role][0]):
+            yield doubt(
+                "The pairs were put on the globe. With one decimal, they could be in a plane.",
+                f"If so, use --columns x-y={roles[role] + 1}.",
+            )
     if Role.X not in roles:
         return
     if not titles.is_placeholder(title[Role.Y]) and _could_be_degrees(
@@ -61,13 +71,19 @@ def warnings_for(layout: Layout, data: Floats2D) -> Iterator[Remark]:
         )
 
 
+def _names_globe(title: str) -> bool:
+    joined, names = titles.key(title), (*titles.PAIRS[Role.LAT_LON], *titles.PAIRS[Role.LON_LAT])
+    return joined not in titles.ANY_POSITION and any(name in joined for name in names)
+
+
 def _could_be_degrees(data: Floats2D, cells: list[str]) -> bool:
-    """Decimals that fit the globe, unless they fill a square that begins at the origin."""
+    """Decimals that fit the globe, unless they fill a small square that begins at the origin."""
+    places = data[data.any(axis=1)]  # 0, 0 may stand for "no position"
     sizes = np.abs(data).max(axis=0)
-    fits = sizes.min() <= 90 and 1 < sizes.max() <= 180
-    begins_at_origin = (data >= 0).all() and (data.min(axis=0) < np.ptp(data, axis=0) / 2).all()
-    return bool(fits and not begins_at_origin and 2 * sum(map(_is_fine, cells)) >= len(cells))
-
-
-def _is_fine(cell: str) -> bool:
-    return bool(_FINE.search(cell))
+    if not (sizes.min() <= 90 and 1 < sizes.max() <= 180):
+        return False
+    is_small = (places >= 0).all() and sizes.max() <= _SMALL_SQUARE
+    if is_small and (places.min(axis=0) < np.ptp(places, axis=0) / 2).all():
+        return False
+    filled = [cell for cell in cells if cell.strip("0.,")]
+    return 2 * sum(bool(_DECIMALS.search(cell)) for cell in filled) >= len(filled)

@@ -1,0 +1,59 @@
+"""Tells what a column holds that has both coordinates in each cell."""
+
+import numpy as np
+
+from solver.base.arrays import Floats2D
+from solver.formats.table import titles
+from solver.formats.table.cells import Row
+from solver.formats.table.values import angle, coordinate_count, halves, is_angle
+from solver.problem.source_table import Role
+
+_LARGEST = {Role.LAT_LON: (90, 180), Role.LON_LAT: (180, 90)}
+
+
+def titled_pair_columns(header: list[str], sample: list[Row]) -> list[dict[Role, int]]:
+    """Return the role of each column whose title says that it holds pairs."""
+    ways = []
+    for place, title in enumerate(header):
+        if not sample or coordinate_count(sample[0].at(place)) != 2:
+            continue
+        joined = "".join(titles.words(title))
+        for role in (Role.LON_LAT, Role.X_Y, Role.LAT_LON):
+            if any(name in joined for name in titles.PAIRS[role]):
+                is_vague = role == Role.LAT_LON and titles.key(title) in titles.ANY_POSITION
+                is_plane = is_vague and not _could_be_angles([row.at(place) for row in sample])
+                ways.append({Role.X_Y if is_plane else role: place})
+                break
+    return ways
+
+
+def lone_pairs(cells: list[str]) -> Role | None:
+    """Return what the only column of pairs holds, whatever its title, or None if that is open."""
+    sizes, share = _sizes(cells), _share_with_decimals(cells)
+    if share > 0.5 and _could_be_angles(cells):
+        for role, largest in _LARGEST.items():
+            if (sizes <= largest).all():
+                return role
+        # A few pairs off the globe are mistakes, and no reason to take all for a plane.
+        if max((sizes <= largest).all(axis=1).mean() for largest in _LARGEST.values()) > 0.5:
+            return None
+    return Role.X_Y if share > 0.5 or all(cell.strip()[0] in "([" for cell in cells) else None
+
+
+def _pairs(cells: list[str]) -> list[tuple[str, str]]:
+    return [pair for cell in cells if (pair := halves(cell))]
+
+
+def _sizes(cells: list[str]) -> Floats2D:
+    return np.abs([[angle(half)[0] for half in pair] for pair in _pairs(cells)])
+
+
+def _share_with_decimals(cells: list[str]) -> float:
+    pairs = _pairs(cells)
+    return sum(not all(h.lstrip("+-").isdecimal() for h in pair) for pair in pairs) / len(pairs)
+
+
+def _could_be_angles(cells: list[str]) -> bool:
+    """Whole numbers and the unit square are usual in a plane, and next to unknown on the globe."""
+    is_marked = any(is_angle(half) for pair in _pairs(cells) for half in pair)
+    return is_marked or bool(_share_with_decimals(cells) and _sizes(cells).max() > 1)
