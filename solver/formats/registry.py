@@ -12,7 +12,7 @@ from solver.base.arrays import Ints
 from solver.base.errors import InputError
 from solver.formats import grid_map, project_file, scenario
 from solver.formats.file_faults import check_writable
-from solver.formats.files import Notify, atomic_file, ignore, naming, opening_text
+from solver.formats.files import Notify, atomic_file, ignore, naming, opening_text, whole_content
 from solver.formats.geo import geojson, gpx, kml, navigation_links
 from solver.formats.osm.pieces import is_street_map
 from solver.formats.table import reader as table_reader
@@ -62,7 +62,21 @@ def _places_format(label: str, suffixes: tuple[str, ...], module: Any, signature
     )
 
 
-_KEYWORDS = r"\w+_SECTION|EDGE_WEIGHT_\w+|DIMENSION[ :=]*\d|(NAME|TYPE|COMMENT) *:"
+_KEYWORDS = (
+    r"\w+_SECTION[ \t:]*+(?![,;|a-z])|EDGE_WEIGHT_(TYPE|FORMAT)|DIMENSION[ :=]*\d"
+    r"|TYPE *: *(A?TSP|TOUR|CVRP|HCP|SOP)\b"
+)
+# A table's title may begin like this too, so these count only under TSPLIB's own suffixes.
+_WEAK_KEYWORDS = r"(?im)^[^\S\n]*+(\w+_SECTION|EDGE_WEIGHT_\w+|(NAME|TYPE|COMMENT) *:)"
+_GEOJSON_SIGNS = (
+    r'"type"\s*:\s*"\s*(Feature|GeometryCollection|MultiPoint)',
+    r'"(features|geometries)"\s*:\s*\[\s*{',
+    r'\A[^\[]*"features"\s*:\s*\[',
+    # A geometry by itself, whose keys may come in any order.
+    r'\A[\s\x1e]*{(?=[^{}]*"coordinates")[^{}]*"type"\s*:\s*"(Multi)?(Point|LineString|Polygon)"',
+    r'\A\s*{\s*"type"\s*:\s*"Point"',
+)
+_SORTED_GEOMETRY = r'\s*{\s*"(bbox|coordinates)"'
 _SECTION = r"(?m)^[^\S\n]*+(NODE_COORD|EDGE_WEIGHT)_SECTION"
 TSPLIB = Format(
     "TSPLIB problem",
@@ -75,7 +89,7 @@ GEOJSON = _places_format(
     "GeoJSON",
     (".geojson", ".json", ".geojsonl", ".geojsons", ".jsonl", ".ndjson"),
     geojson,
-    r'(?i)"type"\s*:\s*"\s*Feature|"features"\s*:\s*\[|\A\s*{\s*"type"\s*:\s*"(Multi)?Point"',
+    f"(?i){'|'.join(_GEOJSON_SIGNS)}",
 )
 PROJECT = Format("QTSP project", (".qtsp",), project_file.write, project_file.read, packable=False)
 TOUR = Format("TSPLIB tour", (".tour",), tour.write, holds_tour=True)
@@ -131,6 +145,10 @@ def reading_format(path: Path) -> Format:
         return TSPLIB if re.search(_SECTION, text) else TABLES[0]
     if named is TSPLIB and not re.search(r"\d[\s,;]+-?\d", text):
         return TSPLIB  # it is no table either
+    if named is TSPLIB and re.search(_WEAK_KEYWORDS, text):
+        return TSPLIB
+    if is_json and re.match(_SORTED_GEOMETRY, text):  # its type comes after all its points
+        text += whole_content(path)[-1000:].replace(b"\0", b"").decode("latin-1")
     signed = (each for each in ([GEOJSON] if is_json else FORMATS) if each.signature)
     return next((each for each in signed if re.search(each.signature, text)), TABLES[0])
 

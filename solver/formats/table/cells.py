@@ -45,6 +45,8 @@ class Cells:
     """The `Choices` that the kind of file leaves no doubt about."""
     is_usual: bool = False
     """Whether this is the one to take among several tables of a file."""
+    remarks: tuple[str, ...] = ()
+    """What is to be said of the file if this table is taken."""
 
     @classmethod
     def of(cls, records: Iterable[list[str]], most: int, **details: Any) -> Self:

@@ -10,6 +10,7 @@ from solver.formats.table.choices import Remark, TableError
 _MOST_STRAY_CONTROLS = 20
 _CONTROL = re.compile(r"[\x00-\x06\x0e-\x19]")
 _STRAY_BYTE = re.compile(r"[\udc80-\udcff]")
+_FENCE = re.compile(r"```\w* *(?=\n)")
 _OPTION = "Name it with --encoding, such as --encoding cp1250."
 
 
@@ -30,7 +31,13 @@ def decoded(content: bytes, chosen: str | None, notify: Notify) -> str:
     if "\0" in start or len(_CONTROL.findall(start)) > _MOST_STRAY_CONTROLS:
         raise TableError("This is not a table of text. Save it as CSV or as .xlsx.")
     text = text.rstrip("\x1a\0").replace("\ufeff", "")
-    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    return _unfenced(text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n"))
+
+
+def _unfenced(text: str) -> str:
+    """Text copied from Markdown stands between lines of backticks. Its lines keep their numbers."""
+    fence = _FENCE.match(text)
+    return text[fence.end() :].rstrip().removesuffix("```") if fence else text
 
 
 def _mended(content: bytes, notify: Notify) -> bytes:

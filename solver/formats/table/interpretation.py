@@ -39,6 +39,8 @@ class Interpretation:
     def problem(self, notify: Notify) -> Problem:
         """Read the table, and say how."""
         cells = self._without_marks()
+        for remark in cells.remarks:
+            notify(remark)
         self._omit(notify)
         cells, self._choices = self.lookup.completed(cells, self._find, notify)
         self.shape = shape = self._shape(cells, notify)

@@ -5,13 +5,15 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import zip_longest
-from typing import Any
+from typing import Any, NamedTuple
 
 from solver.base.errors import InputError, quoted
 from solver.base.limits import check_cell_count
 from solver.formats.files import LineError
 from solver.formats.table import titles
+from solver.formats.table.bracketed import dictionary_as_json
 from solver.formats.table.cells import Cells
+from solver.formats.table.json_depots import with_depots
 from solver.formats.table.square import is_value
 from solver.problem.source_table import JsonValue
 
@@ -25,9 +27,19 @@ _SIDES = (("sources", "destinations"), ("sources", "targets"))
 _ADDRESS_SIDES = ("origin_addresses", "destination_addresses")
 
 
+class _Table(NamedTuple):
+    path: str
+    rows: list[list[Any]]
+    has_header: bool = False
+    remarks: tuple[str, ...] = ()
+
+
 def is_json(text: str) -> bool:
-    """Tell whether text starts as JSON. Plain lists of numbers are read as any in brackets are."""
-    return bool(_START.match(text))
+    """Tell whether text starts as JSON, or is a dictionary in Python.
+
+    Plain lists of numbers are read as any in brackets are.
+    """
+    return bool(_START.match(text) or dictionary_as_json(text))
 
 
 def documents(text: str) -> list[Any]:
@@ -68,18 +80,24 @@ def flattened(record: dict[str, Any], depth: int = _DEEPEST) -> dict[str, Any]:
 def read_sheets(text: str, most_rows: int) -> dict[str, Cells]:
     """Return each table under the key that leads to it."""
     check_cell_count(text.count(","))
-    found = documents(text)
+    try:
+        found = documents(text)
+    except LineError:
+        if not (rewritten := dictionary_as_json(text)):
+            raise
+        found = documents(rewritten)
     content = found[0] if len(found) == 1 else found
     matrices = dict(_matrices(content, _DEEPEST))
     sheets = {}
-    for key, records, has_header in (
-        ((key, rows, False) for key, rows in matrices.items()) if matrices else _tables(content)
-    ):
+    squares = (_Table(key, rows) for key, rows in matrices.items())
+    for key, records, has_header, remarks in squares if matrices else _tables(content):
         rows = ([*map(cell_of, record)] for record in records)
         settled: dict[str, Any] = {"decimal": "."}
         if matrices or has_header:
             settled |= {"header_row": int(has_header), "distances": bool(matrices)}
-        sheets[cell_of(key)] = Cells.of(rows, most_rows, separator=",", settled=settled)
+        sheets[cell_of(key)] = Cells.of(
+            rows, most_rows, separator=",", settled=settled, remarks=remarks
+        )
     if usual := next((key for key in _MEASURES if key in matrices), None):
         sheets[usual] = replace(sheets[usual], is_usual=True)
     if not sheets and content:
@@ -141,35 +159,77 @@ def _locations(side: Any) -> Any:
 
 
 def _with_names(rows: list[list[Any]], beside: dict[str, Any]) -> list[list[Any]]:
-    for names in beside.values():
+    for key, names in beside.items():
         fits = _is_list_of(names, str) and len(names) == len(set(names)) == len(rows)
-        if fits and not any(map(is_value, names)):
+        if fits and _lists_names(key) and not any(map(is_value, names)):
             return [[name, *row] for name, row in zip(names, rows, strict=True)]
     return rows
 
 
+def _lists_names(key: str) -> bool:
+    """Other lists of words, such as colours, may be as long by chance or by design."""
+    known = titles.NAME_LISTS
+    return all(word in known or word.removesuffix("s") in known for word in titles.words(key))
+
+
 def _tables(
-    content: Any, path: str = "", beside: dict[str, Any] | None = None
-) -> Iterator[tuple[str, list[list[Any]], bool]]:
-    """The path to each, its rows, and whether the first is a header."""
+    content: Any,
+    path: str = "",
+    beside: dict[str, Any] | None = None,
+) -> Iterator[_Table]:
+    remarks: list[str] = []
     if _is_list_of(content, dict):
-        yield path, _records([*map(flattened, content)]), True
+        stops = with_depots(content, beside or {}, remarks)
+        yield _Table(path, _records([*map(flattened, stops)]), True, tuple(remarks))
     elif _is_list_of(content, list):
-        yield path, _with_names(content, beside or {}), False
+        stops = with_depots(_with_names(content, beside or {}), beside or {}, remarks)
+        yield _Table(path, stops, False, tuple(remarks))
+    elif rows := _split_frame(content) or _frame_by_columns(content):
+        yield _Table(path, rows, True)
     elif isinstance(content, dict) and path.count(".") < _DEEPEST:
         values = list(content.values())
         lists = {key: v for key, v in content.items() if isinstance(v, list)}
-        if sum(bool(titles.matching([*lists], axis)) for axis in titles.COORDINATES.values()) > 1:
+        if _names_coordinates([*lists]):
             longest = max(map(len, lists.values()))
             check_cell_count(longest * len(lists))
-            yield path, [[*lists], *map(list, zip_longest(*lists.values()))], True
+            with_depots([], content, remarks)
+            rows = [[*lists], *map(list, zip_longest(*lists.values()))]
+            yield _Table(path, rows, True, tuple(remarks))
         elif len(values) > 1 and all(map(_is_flat, values)) and _is_list_of(values, list):
-            yield path, [[key, *value] for key, value in content.items()], False
+            yield _Table(path, [[key, *value] for key, value in content.items()])
         elif len(values) > 1 and all(map(_is_flat, values)) and _is_list_of(values, dict):
-            yield path, _records([{"": key} | flattened(v) for key, v in content.items()]), True
+            records = [{"": key} | flattened(value) for key, value in content.items()]
+            yield _Table(path, _records(records), True)
         else:
+            around = (beside or {}) | content
             for key, value in content.items():
-                yield from _tables(value, f"{path}.{key}".lstrip(".") or "list", content)
+                yield from _tables(value, f"{path}.{key}".lstrip(".") or "list", around)
+
+
+def _split_frame(content: Any) -> list[list[Any]] | None:
+    """As pandas writes a table with orient="split"."""
+    match content:
+        case {"columns": list(header), "data": rows} if _is_list_of(rows, list):
+            index = content.get("index")
+            if not isinstance(index, list) or len(index) != len(rows):
+                return [header, *rows]
+            return [["", *header], *([key, *row] for key, row in zip(index, rows, strict=True))]
+    return None
+
+
+def _frame_by_columns(content: Any) -> list[list[Any]] | None:
+    """As pandas writes a table by default: each column is an object, with a key for each row."""
+    if not isinstance(content, dict) or not _is_list_of([*content.values()], dict):
+        return None
+    index = next(iter(content.values())).keys()
+    is_frame = all(column.keys() == index for column in content.values())
+    if not is_frame or not _names_coordinates([*content]) or _names_coordinates([*index]):
+        return None
+    return [["", *content], *([key, *(each[key] for each in content.values())] for key in index)]
+
+
+def _names_coordinates(keys: list[str]) -> bool:
+    return sum(bool(titles.matching(keys, axis)) for axis in titles.COORDINATES.values()) > 1
 
 
 def _is_flat(value: Any, depth: int = _DEEPEST) -> bool:

@@ -1,0 +1,70 @@
+"""Single places that stand beside a list of stops in JSON, as a depot does."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from solver.base.errors import quoted
+from solver.formats.table import titles
+from solver.formats.table.choices import Remark, doubt
+from solver.problem.source_table import Role
+
+_DEEPEST = 3
+_POSITION_KEYS = {*titles.PAIRS[Role.LAT_LON], *titles.PAIRS[Role.LON_LAT], "geo", "pos", "xy"}
+
+
+def with_depots(stops: list[Any], beside: dict[str, Any], remarks: list[str]) -> list[Any]:
+    """Return the stops between the start and the end, and remark on each place beside them."""
+    for path, place in _single_places(beside):
+        words = {*titles.words(path)}
+        is_end = not words.isdisjoint(titles.ENDS)
+        is_depot = is_end or not words.isdisjoint(titles.DEPOTS)
+        own = _position(place)
+        if any(_position(stop) == own for stop in stops):
+            continue
+        if is_depot and stops and (stop := _written_like(stops[-1], place, path)) is not None:
+            stops = [*stops, stop] if is_end else [stop, *stops]
+            side = "last" if is_end else "first"
+            remarks.append(Remark.of(f"{quoted(path)} was added as the {side} stop."))
+        else:
+            cure = "To visit it, put it into the list of stops, written like the others."
+            remarks.append(doubt(f"The place {quoted(path)} was not read. {cure}"))
+    depot = next((value for key, value in beside.items() if titles.key(key) == "depot"), None)
+    cells = (cell for stop in stops for cell in (stop.values() if isinstance(stop, dict) else stop))
+    if isinstance(depot, str) and depot not in cells:
+        cure = "To visit it, put it into the list of stops, with its coordinates."
+        remarks.append(doubt(f"The depot {quoted(depot)} was not read. {cure}"))
+    return stops
+
+
+def _single_places(content: dict[str, Any], path: str = "") -> Iterator[tuple[str, Any]]:
+    for key, value in content.items():
+        is_named = not {*titles.words(key)}.isdisjoint((*titles.DEPOTS, *titles.ENDS))
+        if _position(value) and (is_named or isinstance(value, dict)):
+            yield f"{path}{key}", value
+        elif isinstance(value, dict) and path.count(".") < _DEEPEST:
+            yield from _single_places(value, f"{path}{key}.")
+
+
+def _position(value: Any, path: str = "") -> dict[str, Any]:
+    """The coordinates of one place, by where they stand in it. Empty for anything else."""
+    if isinstance(value, list):
+        numbers = {f"{path}{p}": v for p, v in enumerate(value[:5]) if isinstance(v, int | float)}
+        return numbers if len(value) < 5 and len(numbers) > 1 else {}
+    if not isinstance(value, dict) or path.count(".") > _DEEPEST:
+        return {}
+    keys = [key for key, each in value.items() if not isinstance(each, list | dict)]
+    axes = {keys[p] for names in titles.COORDINATES.values() for p in titles.matching(keys, names)}
+    if len(axes) > 1:
+        return {f"{path}{key}": value[key] for key in axes}
+    known = (key for key in value if titles.key(key) in _POSITION_KEYS)
+    return next(filter(None, (_position(value[key], f"{path}{key}.") for key in known)), {})
+
+
+def _written_like(stop: Any, place: Any, name: str) -> Any:
+    """The place, if it has the form of the stop. Where stops have names, it gets one."""
+    if type(stop) is not type(place) or _position(stop).keys() != _position(place).keys():
+        return None
+    if isinstance(stop, list):
+        return place if len(place) == len(stop) else None
+    named = [key for key in stop if titles.key(key) in (*titles.NAMES, *titles.IDENTIFIERS)]
+    return {key: name for key in named if isinstance(stop[key], str)} | place
