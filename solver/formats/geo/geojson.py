@@ -10,6 +10,7 @@ from typing import IO, Any
 
 from solver.base.errors import InputError, quoted
 from solver.formats.files import Notify, whole_content
+from solver.formats.geo import arcgis
 from solver.formats.geo.points import Point, project_of, stops_of, tell_of_shapes
 from solver.formats.numbers import number_text
 from solver.formats.table import titles
@@ -22,6 +23,7 @@ from solver.runs.project import Project
 
 _ROUTE_STOP = "route_stop"
 _FEATURE_ID = "feature id"
+_USUAL_SPELLINGS = (".primary", ".default", ".local", ".en")
 _TYPES = (
     *("feature", "featurecollection", "geometrycollection", "point", "multipoint"),
     *("linestring", "multilinestring", "polygon", "multipolygon"),
@@ -44,8 +46,10 @@ def _features(content: Any) -> Iterable[dict[str, Any]]:
     if isinstance(content, list) or content == {}:
         return content
     system = str(content.get("crs") or "CRS84")
-    if not any(name in system for name in ("CRS84", "4326", "4258", "4269")):
-        raise InputError("The coordinates are not longitude and latitude. Save it in WGS 84.")
+    if not any(name in system for name in arcgis.DEGREE_SYSTEMS):
+        raise InputError(arcgis.NOT_DEGREES)
+    if arcgis.is_feature_set(content):
+        return arcgis.features(content)
     return content["features"] or () if _type_of(content) == "featurecollection" else [content]
 
 
@@ -77,9 +81,20 @@ def _name_among(properties: dict[str, Any]) -> tuple[str, str]:
 
 @lru_cache(100)
 def _name_key(keys: tuple[str, ...]) -> str:
+    """The feature's own name comes first, then that in a language, and last any nested one."""
+    own = [key for key in keys if "." not in key]
+    spellings = [key for key in keys if "." in key and not titles.is_nested(key)]
+    usual = [key for end in _USUAL_SPELLINGS for key in spellings if key.lower().endswith(end)]
     last_parts = [key.rpartition(".")[2] for key in keys]
-    named = (place for name in titles.NAMES for place in titles.matching(last_parts, [name]))
-    return "name" if "name" in keys else next((keys[place] for place in named), "")
+    ranked = (
+        *(key for key in own if key == "name"),
+        *(key for name in titles.OWN_NAMES for key in own if titles.key(key) == name),
+        *usual,
+        *spellings,
+        *(own[place] for name in titles.NAMES for place in titles.matching(own, [name])),
+        *(keys[place] for name in titles.NAMES for place in titles.matching(last_parts, [name])),
+    )
+    return next(iter(ranked), "")
 
 
 def _type_of(part: dict[str, Any]) -> str:

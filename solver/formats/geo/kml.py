@@ -1,7 +1,6 @@
 """KML placemarks, also packed as KMZ."""
 
 import io
-import re
 import zipfile
 from collections.abc import Iterator
 from pathlib import Path
@@ -9,10 +8,12 @@ from urllib.parse import unquote
 from xml.etree.ElementTree import Element
 
 from solver.base.errors import InputError, listed, quoted
-from solver.base.limits import MAX_SHEET_BYTES, check_unpacked_size
+from solver.base.limits import MAX_SHEET_BYTES, check_city_count, check_unpacked_size
 from solver.formats.files import Notify, whole_content
 from solver.formats.geo.points import Point, elements, project_of, tell_of_shapes
-from solver.formats.table.choices import Remark
+from solver.formats.table.choices import Remark, doubt
+from solver.formats.table.values import angle
+from solver.reporting.wording import count_text
 from solver.runs.project import Project
 
 _DECIMAL_COMMAS = (
@@ -29,8 +30,6 @@ def read(path: Path, notify: Notify, skip_bad_rows: bool = False) -> Project:
     """Read the point placemarks, in a KMZ those of all its lists."""
     content = whole_content(path)
     lists = _unpacked(content) if content.startswith(b"PK") else {"": content}
-    if len(lists) > 1:
-        notify(Remark.of(f"The stops come from {len(lists):,} lists within the file."))
     return project_of(_points(lists, notify), path, "point", notify, skip_bad_rows)
 
 
@@ -59,15 +58,18 @@ def _base_name(name: str) -> str:
 
 
 def _points(lists: dict[str, bytes], notify: Notify) -> Iterator[Point]:
-    shapes, count, links = 0, 0, []
-    for content in lists.values():
+    shapes, links = 0, []
+    found: dict[str, list[Point]] = {name: [] for name in lists}
+    for name, content in lists.items():
         for mark in elements(content, "Placemark", "NetworkLink"):
             if mark.tag == "NetworkLink":
                 links.append(mark.findtext(".//href", "").strip())
                 continue
             points = list(_points_of(mark))
-            shapes, count = shapes + (not points), count + len(points)
-            yield from points
+            shapes += not points
+            found[name] += points
+            check_city_count(len(found[name]))
+    yield from _merged(found, set(map(_base_name, links)), notify)
     tell_of_shapes(shapes, notify)
     present = set(map(_base_name, lists))
     if outside := [link for link in links if "://" in link or _base_name(link) not in present]:
@@ -75,9 +77,33 @@ def _points(lists: dict[str, bytes], notify: Notify) -> Iterator[Point]:
             f"The file links to {listed([quoted(link) for link in outside], 3)}, which QTSP does "
             "not fetch. For the stops in there, export the places themselves."
         )
-        if not count:
+        if not any(found.values()):
             raise InputError(message)
         notify(message)
+
+
+def _merged(lists: dict[str, list[Point]], linked: set[str], notify: Notify) -> Iterator[Point]:
+    """A stop that another list has already given counts once, since lists may be copies."""
+    main = next((name for name in lists if name.lower() == "doc.kml"), next(iter(lists)))
+    seen: set[tuple[object, ...]] = set()
+    sources = repeats = 0
+    for name in sorted(lists, key=lambda name: name != main):
+        fresh = [point for point in lists[name] if _identity(point) not in seen]
+        if 0 < len(fresh) < len(lists[name]) and _base_name(name) not in linked:
+            added = count_text(len(fresh), "stop")
+            notify(doubt(f"{quoted(name)} could be an older copy of a list. It added {added}."))
+        sources, repeats = sources + bool(fresh), repeats + len(lists[name]) - len(fresh)
+        seen.update(map(_identity, fresh))
+        yield from fresh
+    if sources > 1:
+        notify(Remark.of(f"The stops come from {sources:,} lists within the file."))
+    if repeats:
+        count = count_text(repeats, "placemark repeats", "placemarks repeat")
+        notify(Remark.of(f"{count} a stop of another list within the file, and did not count."))
+
+
+def _identity(point: Point) -> tuple[object, ...]:
+    return point.name.strip(), *(angle(str(each))[0] for each in (point.latitude, point.longitude))
 
 
 def _points_of(mark: Element) -> Iterator[Point]:
@@ -89,8 +115,10 @@ def _points_of(mark: Element) -> Iterator[Point]:
     if not points and (address := mark.findtext("address")) is not None:
         yield Point(name or address, None, None, details | {"address": address}, _ONLY_ADDRESS)
     for point in points:
-        numbers = re.split(
-            r"\s*,\s*|\s+", point.findtext("coordinates", "").strip(" \t\r\n").rstrip(",")
-        )
+        words = point.findtext("coordinates", "").replace(",", ", ").split()
+        tuples = " ".join(words).replace(" ,", ",").replace(", ", ",").rstrip(",").split()
+        # Some programs write a point as a line of no length.
+        is_repeated = len(set(tuples)) == 1
+        numbers = ",".join(tuples[:1] if is_repeated else tuples).split(",")
         longitude, latitude, *_ = *numbers, None, None
         yield Point(name, latitude, longitude, details, _DECIMAL_COMMAS if numbers[3:] else None)

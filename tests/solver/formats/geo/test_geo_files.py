@@ -60,6 +60,7 @@ def test_points(saved, name, content):
         ("a.geojson", GEOJSON[:-2], "line 2"),
         ("a.geojson", '{"type": "Pont", "coordinates": [1, 2]}', "no type 'Pont'"),
         ("a.geojson", "[" * 5000, "nested too deeply"),
+        ("a.geojson", GEOJSON.replace("6.96", "NaN"), "Point 1 .* lacks"),
         ("a.geojson", "[1, 2]", "not GeoJSON"),
         *((name, " \n", "is empty") for name in ("a.gpx", "a.kml", "a.geojson", "a.json")),
         ("a.geojson", '{"type": "FeatureCollection", "features": []}', "is empty"),
@@ -102,3 +103,72 @@ def test_ids_and_types_come_back_also_from_a_project(saved, tmp_path):
     write(tmp_path / "a.qtsp", read_problem(saved(json.dumps(features), "a.geojson")))
     write(path := tmp_path / "b.geojson", read_problem(tmp_path / "a.qtsp"))
     assert json.dumps(json.loads(path.read_bytes())["features"]) == json.dumps(features)
+
+
+@pytest.mark.parametrize(
+    "properties",
+    [
+        {"owner": {"name": "Ann"}, "Title": "Köln"},
+        {"street_name": "Ring", "title": "Köln"},
+        {"name": {"fr": "Cologne", "default": "Köln"}},
+        {"city": "Bonn", "name": {"de": "Köln"}},
+        {"names": {"common": {"en": "Cologne"}, "primary": "Köln", "rules": []}},
+        {"date": "today", "location": {"name": "Köln"}},
+    ],
+)
+def test_a_feature_goes_by_its_own_name(saved, properties):
+    feature = json.loads(GEOJSON) | {"properties": properties}
+    assert read_problem(saved(json.dumps(feature), "a.geojson")).names == ("Köln",)
+
+
+@pytest.mark.parametrize("sort_keys", [False, True])
+@pytest.mark.parametrize("count", [1, 3, 6000])
+def test_geometries_by_themselves_under_the_name_json(saved, sort_keys, count):
+    positions = [[8 + step / 8192, 47.5] for step in range(count)]
+    points = [{"type": "Point", "coordinates": each} for each in positions]
+    for shape in (
+        {"type": "MultiPoint", "coordinates": positions},
+        {"type": "GeometryCollection", "geometries": points},
+        *points[: count == 1],
+    ):
+        problem = read_problem(saved(json.dumps(shape, sort_keys=sort_keys), "a.json"))
+        assert problem.on_globe and problem.data[:, ::-1].tolist() == positions
+
+
+def feature_set(system, x, y):
+    feature = {"attributes": {"OBJECTID": 1, "NAME": "Köln"}, "geometry": {"x": x, "y": y}}
+    return json.dumps({"fields": [], "spatialReference": {"wkid": system}, "features": [feature]})
+
+
+def test_arcgis_json(saved):
+    for content in (feature_set(4326, 10, 45), feature_set(102100, 1113194.908, 5621521.486)):
+        problem = read_problem(saved(content, "a.json"))
+        assert problem.names == ("Köln",) and problem.on_globe
+        assert problem.data[0].tolist() == pytest.approx([45, 10])
+    with pytest.raises(InputError, match="WGS 84"):
+        read_problem(saved(feature_set(2056, 26, 12), "a.json"))
+
+
+@pytest.mark.parametrize(
+    ("other", "names", "words"),
+    [
+        ("AB", "AB", "2 placemarks repeat"),
+        ("ABC", "ABC", "could be an older copy"),
+        ("CD", "ABCD", "from 2 lists"),
+    ],
+)
+def test_a_copy_of_a_list_in_a_kmz_counts_once(saved, other, names, words):
+    mark = "<Placemark><name>{}</name><Point><coordinates>8,{}</coordinates></Point></Placemark>"
+    with zipfile.ZipFile(content := io.BytesIO(), "w") as archive:
+        for member, stops in (("files/copy.kml", other), ("doc.kml", "AB")):
+            marks = "".join(mark.format(stop, ord(stop)) for stop in stops)
+            archive.writestr(zipfile.ZipInfo(member), f"<kml>{marks}</kml>")
+    notices = []
+    assert read_problem(saved(content.getvalue(), "a.kmz"), notices.append).names == tuple(names)
+    assert words in notices[0]
+
+
+@pytest.mark.parametrize("text", ["6.96,50.94,0 6.96,50.94,0", "6.96, 50.94\n6.96 , 50.94"])
+def test_a_kml_point_may_repeat_its_position(saved, text):
+    problem = read_problem(saved(KML.replace("6.96,50.94,0", text), "a.kml"))
+    assert problem.data.tolist() == [[50.94, 6.96]]
