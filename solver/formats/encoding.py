@@ -31,9 +31,15 @@ CODE_PAGES = {
     "cp949": "Korean",
 }
 _LATIN = ("cp1252", "cp1250", "cp1254", "cp1257", "mac_roman", "cp850")
+_ALPHABETS = ("cp1251", "koi8_r", "cp1253", "cp1255")
+# The letters that make up about three quarters of a text in each of those.
+_COMMON_LETTERS = "оеаиінтсрвлк" + "αάοόιίεέτσςνηρκλ" + "יוהלארתבמשנם"
 _SAMPLE_LINES = 400
+_FOREIGN_WORD = re.compile(r"[^\x00-\x7f]{3,}")
 _FOREIGN_RUN = re.compile(r"[^\x00-\x7f]{4}")
 _WIDE_WORD = re.compile(r"(?<![a-z])[\u3000-\u9fff\uff01-\uff5e]{2,}(?![a-z])")
+_WORD_START = re.compile(r"(?<![^\x00-\x7f])[^\x00-\x7f]")
+_EARLY_FINAL_LETTER = re.compile("[ךםןףץ][א-ת]")
 _EVERYDAY_LEAD_BYTES = range(0x81, 0x99)
 _USUAL_SIGNS = "°º´’‘“”„–—…€£§©®«»×·•\xa0"
 
@@ -74,9 +80,33 @@ def _code_page(sample: bytes) -> str:
     foreign = len(_FOREIGN_RUN.findall(texts[likeliest]))
     if not foreign:
         return likeliest
-    others = [page for page in texts if page not in _LATIN]
+    others = [page for page in texts if page not in _LATIN and _is_spelled(texts[page])]
+    if cased := [page for page in others if _has_capitalised_words(texts[page])]:
+        return max(cased, key=lambda page: _common_share(texts[page]))
     found = charset_normalizer.from_bytes(sample, cp_isolation=others).best() if others else None
+    alphabets = [page for page in others if page in _ALPHABETS]
+    if alphabets and (not found or found.encoding in alphabets):
+        best = max(alphabets, key=lambda page: _common_share(texts[page]))
+        return best if found or _common_share(texts[best]) > 0.6 else likeliest
     return found.encoding if found and found.encoding in CODE_PAGES else likeliest
+
+
+def _has_capitalised_words(text: str) -> bool:
+    """Names begin with a capital, which text of another script does not do by chance."""
+    words = _FOREIGN_WORD.findall(text)
+    return 3 * sum(word.isalpha() and word.istitle() for word in words) > len(words)
+
+
+def _common_share(text: str) -> float:
+    letters = [char for char in text.lower() if not char.isascii()]
+    return sum(char in _COMMON_LETTERS for char in letters) / len(letters)
+
+
+def _is_spelled(text: str) -> bool:
+    """No word begins with a combining mark, and Hebrew's final letters end their words."""
+    starts = (match.group() for match in _WORD_START.finditer(text))
+    is_marked = any(unicodedata.category(char) == "Mn" for char in starts)
+    return not is_marked and 50 * len(_EARLY_FINAL_LETTER.findall(text)) <= len(text.split())
 
 
 def _is_japanese(text: str) -> bool:
