@@ -213,7 +213,7 @@ def _by_content(header: list[str], sample: list[Row], notify: Notify) -> Roles:
 def _could_be_ids(columns: list[list[str]]) -> bool:
     """Whether the first has whole numbers that rise, or that differ and stand before fractions."""
     ids, *others = ([*map(label, column)] for column in columns)
-    if len(set(ids)) < max(len(ids), 3) or not all(map(str.isdecimal, ids)):
+    if len(set(ids)) < max(len(ids), 3) or not all(n.isdecimal() and len(n) < 19 for n in ids):
         return False
     # A matrix of three stops begins with 0, and then often rises.
     rises = (len(ids) > 3 or ids[0] != "0") and all(int(a) < int(b) for a, b in pairwise(ids))

@@ -137,6 +137,11 @@ def test_degrees_that_are_no_number_are_quoted_as_they_stand(read):
         read("lat,min,lon,min\nn/a,1,8,2\n" + "47,30,8,15\n" * 3)
 
 
+def test_an_endless_number_is_no_id(read):
+    with pytest.raises(InputError, match="not clear which columns"):
+        read(f"1 50 60\n{'9' * 5000} 70 80\n3 90 10")
+
+
 def test_ids_with_gaps(read):
     rows = ([n, *each] for n, each in zip((1, 2, 5, 9), POINTS, strict=True))
     assert read(lines(rows, " ")).data.tolist() == POINTS
