@@ -1,6 +1,8 @@
 """Single places that stand beside a list of stops in JSON, as a depot does."""
 
 from collections.abc import Iterator
+from functools import lru_cache
+from itertools import islice
 from typing import Any
 
 from solver.base.errors import quoted
@@ -9,18 +11,21 @@ from solver.formats.table.choices import Remark, doubt
 from solver.problem.source_table import Role
 
 _DEEPEST = 3
+_MOST_PLACES = 20
 _POSITION_KEYS = {*titles.PAIRS[Role.LAT_LON], *titles.PAIRS[Role.LON_LAT], "geo", "pos", "xy"}
 
 
 def with_depots(stops: list[Any], beside: dict[str, Any], remarks: list[str]) -> list[Any]:
     """Return the stops between the start and the end, and remark on each place beside them."""
-    for path, place in _single_places(beside):
+    places = list(islice(_single_places(beside), _MOST_PLACES))
+    known = [*map(_position, stops)] if places else []
+    for path, place in places:
         words = {*titles.words(path)}
         is_end = not words.isdisjoint(titles.ENDS)
         is_depot = is_end or not words.isdisjoint(titles.DEPOTS)
-        own = _position(place)
-        if any(_position(stop) == own for stop in stops):
+        if (own := _position(place)) in known:
             continue
+        known.append(own)
         if is_depot and stops and (stop := _written_like(stops[-1], place, path)) is not None:
             stops = [*stops, stop] if is_end else [stop, *stops]
             side = "last" if is_end else "first"
@@ -52,12 +57,16 @@ def _position(value: Any, path: str = "") -> dict[str, Any]:
         return numbers if len(value) < 5 and len(numbers) > 1 else {}
     if not isinstance(value, dict) or path.count(".") > _DEEPEST:
         return {}
-    keys = [key for key, each in value.items() if not isinstance(each, list | dict)]
-    axes = {keys[p] for names in titles.COORDINATES.values() for p in titles.matching(keys, names)}
+    axes = _axes_among(tuple(k for k, each in value.items() if not isinstance(each, list | dict)))
     if len(axes) > 1:
         return {f"{path}{key}": value[key] for key in axes}
     known = (key for key in value if titles.key(key) in _POSITION_KEYS)
     return next(filter(None, (_position(value[key], f"{path}{key}.") for key in known)), {})
+
+
+@lru_cache(100)
+def _axes_among(keys: tuple[str, ...]) -> set[str]:
+    return {keys[p] for names in titles.COORDINATES.values() for p in titles.matching(keys, names)}
 
 
 def _written_like(stop: Any, place: Any, name: str) -> Any:

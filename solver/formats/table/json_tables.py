@@ -4,7 +4,7 @@ import json
 import re
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import zip_longest
+from itertools import islice, zip_longest
 from typing import Any, NamedTuple
 
 from solver.base.errors import InputError, quoted
@@ -20,6 +20,8 @@ from solver.problem.source_table import JsonValue
 _START = re.compile(r'\s*+(?:\[\s*+)?[\x1e{]+\s*+["}]|\s*+\[\s*+(?:\[\s*+"|\])')
 _BETWEEN_DOCUMENTS = re.compile(r"[\s,\x1e]*")
 _DEEPEST = 4
+# So many keys beside a table are searched for its names and its depot.
+_MOST_DETAILS = 50
 # Routing services call their matrices so. Of several, the first is the usual one.
 _MEASURES = ("durations", "times", "duration", "time", "distances", "distance", "weights", "costs")
 _LISTS_OF_LEGS = ("sources_to_targets", "rows")
@@ -201,9 +203,14 @@ def _tables(
             records = [{"": key} | flattened(value) for key, value in content.items()]
             yield _Table(path, _records(records), True)
         else:
-            around = (beside or {}) | content
+            details = (item for item in content.items() if not _is_table(item[1]))
+            around = (beside or {}) | dict(islice(details, _MOST_DETAILS))
             for key, value in content.items():
                 yield from _tables(value, f"{path}.{key}".lstrip(".") or "list", around)
+
+
+def _is_table(value: Any) -> bool:
+    return isinstance(value, list) and not _is_flat(value)
 
 
 def _split_frame(content: Any) -> list[list[Any]] | None:

@@ -12,11 +12,11 @@ _MOST_COLUMNS = 500
 
 def with_units(head: Row, below: Row) -> Row | None:
     """Return the header with the units from the row below, or None if that row has none."""
+    if any(map(coordinate_count, below.cells[:_MOST_COLUMNS])):
+        return None
     top = head.cells[:_MOST_COLUMNS]
     axes = {place for names in titles.COORDINATES.values() for place in titles.matching(top, names)}
     if len(axes) < 2 or not all(_is_unit(below.at(place)) for place in axes):
-        return None
-    if any(map(coordinate_count, below.cells[:_MOST_COLUMNS])):
         return None
     merged, spanning = [], ""
     for place, (title, unit) in enumerate(zip_longest(head.cells, below.cells, fillvalue="")):
