@@ -55,8 +55,8 @@ def test_stops_that_no_street_reaches_are_named(tmp_path):
 def test_private_ground_is_entered_only_for_a_stop_there_and_with_a_warning(tmp_path, way, node):
     nodes = SQUARE | {"G": (1.1, 0, node), "E": (2, 0), "F": (3, 0)}
     ways = {"ABDCA": STREET, "BGE": f"{STREET} {way}", "EF": STREET}
-    problem = stops_on(tiny_map(tmp_path, nodes, ways), [(0, 0), (1.2, 0), (3, 0)])
-    assert blocks(problem)[0] == [0, 1, 3]
+    problem = stops_on(tiny_map(tmp_path, nodes, ways), [(0, 0), (1.05, 0), (3, 0)])
+    assert blocks(problem)[0] == [0, 1 if way else 1.05, 3]
     assert problem.space.warnings() == {2: "is reached by way of a private street or gate"}
 
 
