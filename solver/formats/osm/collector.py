@@ -67,6 +67,10 @@ class Collector:
         self._restrictions: list[_Restriction] = []
         self.polygons: list[_Polygon] = []
 
+    @property
+    def has_streets(self) -> bool:
+        return bool(self._ways)
+
     def _kept_tags(self, tags: dict[str, str]) -> int:
         return self._tag_sets[tuple(sorted(each for each in tags.items() if each[0] in rules.KEYS))]
 
@@ -148,7 +152,7 @@ class Collector:
 
     def street_map(self, name: str, stated: Area | None, members: "Members") -> StreetMap:
         """Return all that was collected. `stated` is the area that the file's header gives."""
-        if not self._ways:
+        if not self.has_streets:
             raise InputError(
                 "The map file has no streets. If its download was cut off, download it again; "
                 "otherwise choose a map of another area."

@@ -1,5 +1,6 @@
 """Reads a whole OpenStreetMap file with osmium."""
 
+from collections.abc import Callable
 from contextlib import closing
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -18,7 +19,7 @@ else:
     osmium = DeferredModule("osmium")
 
 # The share of the time that has passed after each pass through the file
-_RELATIONS_READ, _NODES_READ, _WAYS_READ = 0.05, 0.25, 0.97
+_RELATIONS_READ, _NODES_READ, _WAYS_READ = 0.02, 0.15, 0.97
 
 
 def scan(path: Path, progress: Progress | None) -> StreetMap:
@@ -36,6 +37,7 @@ def scan(path: Path, progress: Progress | None) -> StreetMap:
         _WAYS_READ,
         [filters.KeyFilter(*WAY_KEYS), locator, collector],
         *([[filters.IdFilter(members.ids), locator, members]] if members.ids else []),
+        has_begun=lambda: collector.has_streets,
     )
     places.clear()
     return collector.street_map(path.name, reader.area, members)
@@ -49,14 +51,26 @@ class _Reader:
         self.area: Area | None = None
         """What the file says that it covers."""
 
-    def read(self, kind: Any, share: float, *chains: list[Any]) -> None:
-        """Pass the objects of one kind along each chain of filters and handlers."""
+    def read(
+        self,
+        kind: Any,
+        share: float,
+        *chains: list[Any],
+        has_begun: Callable[[], bool] = lambda: True,
+    ) -> None:
+        """Pass the objects of one kind along each chain of filters and handlers.
+
+        What is passed over before the work `has_begun` takes little time, and is no progress.
+        """
+        skipped = 0.0
         with closing(pieces(self._path)) as parts:
             for piece in parts:
                 for chain in chains:
                     self._apply(osmium.io.FileBuffer(piece.content, piece.format), kind, chain)
+                skipped = skipped if has_begun() else piece.share
                 if self._progress:
-                    self._progress.measuring(self._share + (share - self._share) * piece.share)
+                    done = (piece.share - skipped) / (1 - skipped or 1)
+                    self._progress.measuring(self._share + (share - self._share) * done)
                     if self._progress.should_stop():
                         raise Cancelled
         self._share = share
