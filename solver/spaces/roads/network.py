@@ -125,6 +125,10 @@ class Network:
         turning = profile.turn_seconds * sharpness * (self._street_counts[points] > 2)
         return self._waits[points] + np.where(after == before ^ 1, profile.u_turn_seconds, turning)
 
+    def is_barred(self, point: int) -> bool:
+        """Tell whether a barrier stands at this point that is not open to all."""
+        return bool(self._gate_access[point] < Access.LOCAL)
+
     def states_of(self, arc: int) -> list[int]:
         """Return the states that enter this arc."""
         return [arc, *self.extra_states.get(arc, ())]

@@ -79,8 +79,9 @@ class Router:
 
     def _number(self, joint: Joint) -> int:
         links = self._network.links
-        at_junction = joint.share in (0, 1)
-        key = int(links.tails[2 * joint.link + int(joint.share)]) if at_junction else joint
+        point = int(links.tails[2 * joint.link + int(joint.share)])
+        # A stop at a barrier keeps to one side of it.
+        key = point if joint.share in (0, 1) and not self._network.is_barred(point) else joint
         if key not in self._numbers:
             place = links.shape(2 * joint.link, joint.share, joint.share)[:1]
             stop = self._on_link(key, place) if isinstance(key, Joint) else self._at(key, place)

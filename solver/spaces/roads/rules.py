@@ -74,11 +74,12 @@ STREETS: dict[str, tuple[Rank, int, int, int]] = {
     FERRY:             (Rank.FERRY,    10,  10,    10),  # route=ferry, unless it has a duration
 }
 
+GATES = ("gate", "lift_gate", "swing_gate", "sliding_gate", "bump_gate", "hampshire_gate")
 BARRIERS: dict[str, tuple[Travel, ...]] = {
     # barrier=, and who passes if no tag says otherwise. Any other one stops only cars.
     **dict.fromkeys(
-        ("no", "entrance", "gate", "lift_gate", "swing_gate", "sliding_gate", "toll_booth",
-         "border_control", "cattle_grid", "sally_port", "arch", "height_restrictor", "kerb"),
+        (*GATES, "no", "entrance", "toll_booth", "border_control", "cattle_grid", "sally_port",
+         "arch", "height_restrictor", "kerb"),
         (Travel.CAR, Travel.BIKE, Travel.FOOT)),
     **dict.fromkeys(
         ("stile", "turnstile", "full-height_turnstile", "kissing_gate"),
@@ -87,8 +88,6 @@ BARRIERS: dict[str, tuple[Travel, ...]] = {
         ("wall", "fence", "hedge", "retaining_wall"),
         ()),
 }
-
-GATES = ("gate", "lift_gate", "swing_gate", "sliding_gate")  # which take time to open
 
 ACCESS: dict[str, Access] = {
     # The values of access=, vehicle=, foot= and the like. Any other one is passed over.
@@ -159,7 +158,7 @@ PROFILES = {
 
 _SIDES = ("forward", "backward")
 _VEHICLES = dict.fromkeys(key for profile in PROFILES.values() for key in profile.vehicles)
-_CYCLEWAYS = ("cycleway", "cycleway:left", "cycleway:right")
+_CYCLEWAYS = ("cycleway", "cycleway:left", "cycleway:right", "cycleway:both")
 KEYS = frozenset(
     (
         *("highway", "route", "duration", "junction", "area", "motorroad", "surface"),
@@ -214,6 +213,10 @@ def _passage(tags: Tags, travel: Travel, side: str) -> Passage:
         return _NO_PASSAGE
     if tags.get("motorroad") == "yes" and not profile.is_driven:
         speed = NO
+    if kind == FERRY and profile.is_driven and not {"foot", "bicycle"}.isdisjoint(tags):
+        speed = NO  # it lists whom it takes
+    if kind == "track" and speed == NO and _access(tags, ("access",)):
+        speed = profile.opened_speed
     is_pushed = profile.is_vehicle and speed == PUSH
     access = _access(tags, profile.vehicles, side)
     if access is None:
@@ -260,7 +263,7 @@ def _directions(tags: Tags, travel: Travel) -> tuple[bool, bool]:
 
 
 def _has_contraflow(tags: Tags) -> bool:
-    return any(
+    return tags.get("bicycle:backward") in ("yes", "designated") or any(
         tags.get(key, "").startswith("opposite") or tags.get(f"{key}:oneway") in ("-1", "no")
         for key in _CYCLEWAYS
     )
@@ -287,8 +290,12 @@ def access_through(tags: Tags, travel: Travel) -> Access:
         return Access.OPEN
     passes = travel in BARRIERS.get(tags["barrier"], (Travel.BIKE, Travel.FOOT))
     usual = Access.OPEN if passes and tags.get("locked") != "yes" else Access.CLOSED
-    tagged = _access(tags, (*PROFILES[travel].vehicles, "access"))
-    return usual if tagged is None else tagged
+    if (own := _access(tags, PROFILES[travel].vehicles)) is not None:
+        return own
+    general = _access(tags, ("access",))  # a general permission moves no bollard
+    return (
+        usual if general is None else general if tags["barrier"] == "yes" else min(usual, general)
+    )
 
 
 def waiting_seconds(tags: Tags, travel: Travel) -> float:

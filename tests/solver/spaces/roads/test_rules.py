@@ -49,6 +49,11 @@ def there_and_back(streets, travel):
         (f"{STREET} motor_vehicle=no motorcar=yes", BOTH, BOTH, BOTH),
         (f"{STREET} motor_vehicle=agricultural;forestry", NEITHER, BOTH, BOTH),
         (f"{STREET} bicycle=use_sidepath foot=no", BOTH, NEITHER, NEITHER),
+        ("highway=track access=yes", BOTH, BOTH, BOTH),
+        (f"{STREET} oneway=yes cycleway:both:oneway=no", ONE_WAY, BOTH, BOTH),
+        (f"{STREET} oneway=yes bicycle:backward=yes", ONE_WAY, BOTH, BOTH),
+        ("route=ferry foot=yes", NEITHER, BOTH, BOTH),
+        ("route=ferry foot=yes motorcar=yes", BOTH, BOTH, BOTH),
         ("route=ferry", BOTH, BOTH, BOTH),
         ("route=ferry motor_vehicle=no", NEITHER, BOTH, BOTH),
     ],
@@ -66,6 +71,8 @@ def test_who_may_use_a_street(tmp_path, tags, car, bike, foot):
         ("barrier=bollard", "bike foot"),
         ("barrier=something_new", "bike foot"),
         ("barrier=stile", "foot"),
+        ("barrier=bollard access=permissive", "bike foot"),
+        ("barrier=yes access=yes", "car bike foot"),
         ("barrier=wall", ""),
         ("barrier=gate locked=yes", ""),
         ("barrier=gate access=private", ""),
@@ -199,6 +206,13 @@ def test_a_restriction_over_a_way_binds_only_those_who_come_its_way(tmp_path, ru
     spots = [CROSSING["S"], CROSSING["W"], CROSSING["H"], (0.5, 0)]
     table = blocks(stops_on(tiny_map(tmp_path, nodes, ways, [relation]), spots))
     assert (table[0][2], table[1][2], table[0][3]) == (5, 3, 1.5)
+
+
+def test_a_stop_at_a_barrier_is_no_way_through_it(tmp_path):
+    nodes = SQUARE | {"M": (0.5, 0, "barrier=bollard")}
+    streets = tiny_map(tmp_path, nodes, {"AMB": STREET, "ACDB": STREET})
+    table = blocks(stops_on(streets, [*ENDS, (0.5, 0)]))
+    assert table[0][2] + table[2][1] == 4
 
 
 def test_streets_meet_only_at_a_shared_node(tmp_path):
