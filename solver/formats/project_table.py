@@ -24,6 +24,7 @@ def store(archive: zipfile.ZipFile, problem: Problem) -> str | None:
         "separator": sheet.separator,
         "decimal": sheet.decimal,
         "left_out": sheet.left_out,
+        "address_titles": sheet.address_titles,
     }
     text = json.dumps({"names": problem.names, "sheet": table}, ensure_ascii=False)
     content = text.encode("utf-8", "replace")
@@ -54,6 +55,7 @@ def load(archive: zipfile.ZipFile, member: str | None) -> dict[str, Any]:
         table["separator"],
         table["decimal"],
         tuple(map(_left_out, table.get("left_out", ()))),
+        tuple(tuple(map(_loaded, part)) for part in table.get("address_titles", ())),
     )
     return {"names": content["names"], "sheet": sheet}
 

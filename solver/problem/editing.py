@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from solver.base.arrays import Floats2D
 from solver.problem import Problem
-from solver.problem.source_table import BY_HAND, MATCH_TITLE, Role, Sheet
+from solver.problem.source_table import BY_HAND, MATCH_TITLE, OUTDATED, Role, Sheet
 
 _EDITED = " (edited)"
 
@@ -46,7 +46,18 @@ def with_address_added(problem: Problem, address: str, place: ArrayLike, match: 
         sheet = Sheet(("name", "latitude", "longitude", MATCH_TITLE), roles, ((),) * len(roles))
         problem = replace(problem, sheet=sheet)
     grown = with_city_at(problem, place, address)
-    return replace(grown, sheet=grown.sheet and grown.sheet.with_match([problem.size], match))
+    if grown.sheet and grown.sheet.address_places:
+        grown = with_cell(grown, problem.size, grown.sheet.address_places[0], address)
+    return _with_match(grown, problem.size, match)
+
+
+def with_address_found(problem: Problem, city: int, place: ArrayLike, match: str) -> Problem:
+    """Return the problem with a stop moved to where its address is."""
+    return _with_match(with_coordinates(problem, [city], place), city, match)
+
+
+def _with_match(problem: Problem, city: int, match: str) -> Problem:
+    return replace(problem, sheet=problem.sheet and problem.sheet.with_match([city], match))
 
 
 def with_cities_moved(problem: Problem, cities: list[int], places: Floats2D) -> Problem:
@@ -72,7 +83,10 @@ def with_city_named(problem: Problem, city: int, name: str) -> Problem:
 def with_cell(problem: Problem, city: int, place: int, text: str) -> Problem:
     """Return the problem with one cell of the user's other columns changed."""
     assert problem.sheet is not None
-    return replace(problem, sheet=problem.sheet.with_cell(city, place, text))
+    changed = replace(problem, sheet=problem.sheet.with_cell(city, place, text))
+    return (
+        _with_match(changed, city, OUTDATED) if place in problem.sheet.address_places else changed
+    )
 
 
 def with_cities_of(problem: Problem, more: Problem) -> Problem:

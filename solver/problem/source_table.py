@@ -41,7 +41,7 @@ ON_GLOBE = (Role.LATITUDE, Role.LONGITUDE, Role.LAT_LON, Role.LON_LAT)
 PAIR_ROLES = (Role.ORIGIN, Role.DESTINATION, Role.DISTANCE)
 MATCH_TITLE = "address_match"
 """That of the column which says how each address got its coordinates."""
-BY_HAND = "placed by hand"
+BY_HAND, OUTDATED = "placed by hand", "address changed since"
 
 
 class Typed(str):
@@ -97,6 +97,8 @@ class Sheet:
     separator: str = ","
     decimal: str = "."
     left_out: tuple[LeftOut, ...] = ()
+    address_titles: tuple[tuple[str, ...], ...] = ()
+    """Where addresses were looked up, the titles of the columns between each two of its commas."""
 
     def check(self, size: int) -> None:
         same_width = len(self.header) == len(self.roles) == len(self.columns)
@@ -134,6 +136,18 @@ class Sheet:
         """Return the table with one cell changed."""
         cells = (*self.columns[place][:row], text, *self.columns[place][row + 1 :])
         return replace(self, columns=(*self.columns[:place], cells, *self.columns[place + 1 :]))
+
+    @property
+    def address_places(self) -> list[int]:
+        """The places of the address's columns, the street's first."""
+        titles = (title for part in self.address_titles for title in part)
+        return [self.header.index(title) for title in titles if title in self.header]
+
+    def address(self, row: int) -> str:
+        """Return a row's address on one line."""
+        cells = {self.header[place]: self.columns[place][row] for place in self.address_places}
+        parts = (" ".join(cells.get(title, "") for title in part) for part in self.address_titles)
+        return ", ".join(filter(None, (" ".join(part.split()) for part in parts)))
 
     def with_match(self, rows: Iterable[int], match: str) -> Self:
         """Return the table with these rows' entries under `MATCH_TITLE`, if it has that column."""

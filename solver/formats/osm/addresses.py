@@ -2,7 +2,6 @@
 
 import difflib
 import re
-from collections.abc import Iterator
 from enum import StrEnum
 from functools import cached_property
 from typing import NamedTuple
@@ -11,24 +10,14 @@ import numpy as np
 
 from solver.base.arrays import Floats, Floats2D
 from solver.formats.osm import spelling
+from solver.formats.osm.address_parts import Names, Query, WrittenAddress, postcode_key
 from solver.problem.source_table import BY_HAND
 from solver.spaces.roads.area import metres_between
 from solver.spaces.roads.street_map import StreetMap, in_degrees
 
-_LONGEST_ADDRESS, _MOST_WORDS_IN_A_NAME = 300, 10
 _SAME_HOUSE_METRES, _SAME_STREET_METRES, _NEIGHBOUR_METRES = 150, 700, 1500
 _MOST_CANDIDATES = 30
-_SHORTEST_POSTCODE = 4
-# Words that may follow a street and name no town
-_IGNORED = frozenset(
-    spelling.tokens(
-        "no nr number apt apartment flat unit suite floor stock og eg etage top stiege rgb links "
-        "rechts hinterhaus d de a at ch f fr fl li mc i it e es nl b be uk gb us usa germany "
-        "deutschland austria österreich switzerland schweiz suisse svizzera liechtenstein france "
-        "monaco italy italia spain españa netherlands nederland belgium belgië belgique poland "
-        "polska england united kingdom states canada australia ukraine україна"
-    )
-)
+_MISSPELT_STREET = re.compile(r"str[aes]{1,4}t?$")
 
 
 class Kind(StrEnum):
@@ -52,21 +41,16 @@ class Match(NamedTuple):
     kind: Kind
     candidates: tuple[Candidate, ...] = ()
     """For an address that was not found, what may have been meant."""
+    other_towns: tuple[str, ...] = ()
+    """For a house whose address names no town, those that have a street of its name too."""
+
+    @property
+    def is_certain(self) -> bool:
+        return self.kind == Kind.HOUSE and not self.other_towns
 
     @property
     def place(self) -> tuple[float, float] | None:
         return None if self.kind in (Kind.SEVERAL, Kind.NONE) else self.candidates[0].place
-
-
-class _Query(NamedTuple):
-    street: str
-    number: str
-    postcodes: set[str]
-    towns: set[str]
-    is_vague: bool
-    """Whether words beside the street's name could be part of another name."""
-    names_elsewhere: bool
-    """Whether unknown words stand where a town would."""
 
 
 class _Spot(NamedTuple):
@@ -75,8 +59,14 @@ class _Spot(NamedTuple):
     place: Floats
     name: str
     postcode: str
+    is_postcode_assumed: bool
+    """Whether this is a house that has it from a neighbour."""
     towns: list[str]
     """The names that an address there may bear, the usual one first."""
+
+    @property
+    def town_keys(self) -> set[str]:
+        return {*map(spelling.key, self.towns)}
 
     @property
     def candidate(self) -> Candidate:
@@ -89,6 +79,7 @@ class AddressBook:
     def __init__(self, streets: StreetMap) -> None:
         self.streets = streets
         self._matches: dict[str, Match] = {}
+        self._points: dict[str, list[_Spot]] = {}
 
     def _by_key(self, *columns: np.ndarray) -> dict[str, list[int]]:
         places: dict[str, list[int]] = {}
@@ -102,13 +93,11 @@ class AddressBook:
         return self._by_key(self.streets.ways["name"], self.streets.houses["street"])
 
     @cached_property
-    def _town_keys(self) -> set[str]:
-        named = (spelling.key(name) for town in self.streets.towns for name in town.names)
-        return {*self._by_key(self.streets.houses["town"]), *named}
-
-    @cached_property
-    def _postcodes(self) -> set[str]:
-        return {*self._by_key(self.streets.houses["postcode"])}
+    def _names(self) -> Names:
+        houses, texts = self.streets.houses, self.streets.texts
+        towns = (spelling.key(name) for town in self.streets.towns for name in town.names)
+        postcodes = {postcode_key(texts[text]) for text in np.unique(houses["postcode"]).tolist()}
+        return Names(self._street_texts, {*self._by_key(houses["town"]), *towns}, postcodes - {""})
 
     @cached_property
     def _town_places(self) -> Floats2D:
@@ -124,7 +113,13 @@ class AddressBook:
 
     def names_a_street(self, address: str) -> bool:
         """Tell whether the text holds the name of one of the map's streets."""
-        return self._query(_parts(address)) is not None
+        return WrittenAddress(address, self._names).query() is not None
+
+    def names_a_region(self, text: str) -> bool:
+        """Tell whether the text is one of the map's towns or postcodes."""
+        return (
+            spelling.key(text) in self._names.towns or postcode_key(text) in self._names.postcodes
+        )
 
     def find(self, address: str) -> Match:
         """Return what the map has for an address, in whatever order its parts come."""
@@ -133,74 +128,58 @@ class AddressBook:
         return self._matches[address]
 
     def _match(self, address: str) -> Match:
-        if (query := self._query(parts := _parts(address))) is None:
-            return Match(address, Kind.NONE, self._similar(parts))
-        houses = self._houses(query)
-        kind, fitting = Kind.HOUSE, _best_fitting(houses, query)
-        if not fitting:
-            points = self._street_points(query.street)
-            kind, fitting = Kind.STREET, _best_fitting(points, query)
-            if not fitting:
-                others = _groups(houses, _SAME_HOUSE_METRES) or _groups(points, _SAME_STREET_METRES)
-                return Match(address, Kind.NONE, others)
-        found = _groups(fitting, _SAME_HOUSE_METRES if kind == Kind.HOUSE else _SAME_STREET_METRES)
-        return Match(
-            address, Kind.NONE if query.is_vague else Kind.SEVERAL if found[1:] else kind, found
+        written = WrittenAddress(address, self._names)
+        if (query := written.query()) is None:
+            return Match(address, Kind.NONE, self._similar(written.parts))
+        houses, is_placed = self._houses(query), bool(query.towns or query.postcodes)
+        if fitting := _best_fitting(houses, query):
+            kind, found = Kind.HOUSE, _groups(fitting, _SAME_HOUSE_METRES)
+        elif fitting := _best_fitting(self._street_points(query.street), query):
+            kind, found = Kind.STREET, _groups(fitting, _SAME_STREET_METRES, by_town=not is_placed)
+        else:
+            return Match(address, Kind.NONE, self._nearest_to(query))
+        if query.is_vague or len(found) > 1:
+            return Match(address, Kind.NONE if query.is_vague else Kind.SEVERAL, found)
+        if is_placed or kind == Kind.STREET:
+            return Match(address, kind, found)
+        house = fitting[0]
+        others = (
+            spot.towns[0]
+            for spot in self._street_points(query.street)
+            if spot.towns
+            and spot.town_keys.isdisjoint(house.town_keys)
+            and metres_between(spot.place, house.place) > _SAME_STREET_METRES
+        )
+        return Match(address, kind, found, tuple(dict.fromkeys(others)))
+
+    def _nearest_to(self, query: Query) -> tuple[Candidate, ...]:
+        """The houses or else the streets of that name, wherever they are."""
+        return _groups(self._houses(query), _SAME_HOUSE_METRES) or _groups(
+            self._street_points(query.street), _SAME_STREET_METRES
         )
 
-    def _query(self, parts: list[list[str]]) -> _Query | None:
-        """Of the streets that an address names, the one with a number, or else the longest."""
-        words = [word for part in parts for word in part]
-        part_of = [place for place, part in enumerate(parts) for _ in part]
-        spans = [
-            (first, end, _number_beside(words, first, end, self._postcodes))
-            for first, end in _spans(words, self._street_texts)
-            if part_of[first] == part_of[end - 1]
-        ]
-        if not spans:
-            return None
-        first, end, number = max(spans, key=lambda span: (bool(span[2]), span[1] - span[0]))
-        free = {*range(len(words))} - {*range(first, end), *number}
-        towns = set()
-        for start, stop in sorted(_spans(words, self._town_keys), key=lambda s: s[0] - s[1]):
-            if free >= {*range(start, stop)}:
-                towns.add("".join(words[start:stop]))
-                free -= {*range(start, stop)}
-        unknown = {at for at in free if words[at].isalpha() and words[at] not in _IGNORED}
-        postcodes = (words[at] for at in free if _is_postcode(words[at]))
-        return _Query(
-            "".join(words[first:end]),
-            "".join(words[at] for at in number),
-            set(postcodes),
-            towns,
-            any(
-                at in free and part_of[at] == part_of[first] and words[at].isalpha()
-                for at in (first - 1, end)
-                if words[at : at + 1] not in (["no"], ["nr"])
-            ),
-            any(at >= end for at in unknown),
-        )
-
-    def _houses(self, query: _Query) -> list[_Spot]:
+    def _houses(self, query: Query) -> list[_Spot]:
         houses, texts = self.streets.houses, self.streets.texts
         on_street = np.flatnonzero(np.isin(houses["street"], self._street_texts[query.street]))
         signs = {sign: texts[sign] for sign in houses["number"][on_street].tolist()}
-        first_of_range = query.number.partition("-")[0]
-        exact = [sign for sign, text in signs.items() if spelling.key(text) == query.number]
-        numbers = exact or [
-            s for s, text in signs.items() if first_of_range in spelling.numbers_in(text)
-        ]
-        chosen = on_street[np.isin(houses["number"][on_street], numbers)]
-        return [*map(self._house, chosen)] if query.number else []
+        for number in query.numbers:
+            exact = [sign for sign, text in signs.items() if spelling.key(text) == number]
+            found = exact or [s for s, text in signs.items() if number in spelling.numbers_in(text)]
+            if found:
+                return [*map(self._house, on_street[np.isin(houses["number"][on_street], found)])]
+        return []
 
     def _house(self, place: int) -> _Spot:
         house, texts = self.streets.houses[place], self.streets.texts
         name = f"{texts[house['street']]} {texts[house['number']]}"
         where = self.streets.house_places([place])[0]
-        return self._spot(where, name, texts[house["postcode"]], texts[house["town"]])
+        spot = self._spot(where, name, texts[house["postcode"]], texts[house["town"]])
+        return spot._replace(is_postcode_assumed=not house["postcode"])
 
     def _street_points(self, street: str) -> list[_Spot]:
         """The middle of each way of that name. A square may have only houses."""
+        if street in self._points:
+            return self._points[street]
         streets, names = self.streets, self._street_texts[street]
         ways = np.flatnonzero(np.isin(streets.ways["name"], names))
         counts = streets.ways["count"]
@@ -212,7 +191,10 @@ class AddressBook:
         places = sum(map(in_degrees, ends), np.zeros((len(ways), 2))) / 2
         if not len(ways):
             places = streets.house_places(np.isin(streets.houses["street"], names))
-        return [self._spot(place, streets.texts[names[0]], "", "") for place in places]
+        self._points[street] = [
+            self._spot(each, streets.texts[names[0]], "", "") for each in places
+        ]
+        return self._points[street]
 
     def _spot(self, place: Floats, name: str, postcode: str, town: str) -> _Spot:
         """Where the map names no town, the nearest house that does, or a town, stands in."""
@@ -229,7 +211,7 @@ class AddressBook:
             towns += next((each.names for each, _ in nearest if not each.is_part), ())
         for each, metres in nearest[:1]:
             towns += each.names if metres < _NEIGHBOUR_METRES else ()
-        return _Spot(place, name, postcode, towns)
+        return _Spot(place, name, postcode, False, towns)
 
     def _neighbour(self, place: Floats) -> int | None:
         houses, latitudes = self._houses_northwards
@@ -243,72 +225,36 @@ class AddressBook:
     def _similar(self, parts: list[list[str]]) -> tuple[Candidate, ...]:
         """Streets whose names differ by a slip of the pen."""
         words = next((part for part in parts if any(map(str.isalpha, part))), [])
-        name = "".join(filter(str.isalpha, words))
+        name = _MISSPELT_STREET.sub("st", "".join(filter(str.isalpha, words)))
         number = next((word for word in words if word[0].isdigit()), "")
         alike = [key for key in self._street_texts if key[0] == name[:1] or key[-3:] == name[-3:]]
         found: tuple[Candidate, ...] = ()
         for street in difflib.get_close_matches(name, alike, 3, 0.8):
-            houses = self._houses(_Query(street, number, set(), set(), False, False))
-            found += _groups(houses, _SAME_HOUSE_METRES) or _groups(
-                self._street_points(street), _SAME_STREET_METRES
-            )
+            found += self._nearest_to(Query(street, (number,)))
         return found[:_MOST_CANDIDATES]
 
 
-def _parts(address: str) -> list[list[str]]:
-    return [spelling.tokens(part) for part in re.split(r"[,;\n]", address[:_LONGEST_ADDRESS])]
-
-
-def _spans(words: list[str], names: dict[str, list[int]] | set[str]) -> Iterator[tuple[int, int]]:
-    for first in range(len(words)):
-        for end in range(first + 1, min(first + _MOST_WORDS_IN_A_NAME, len(words)) + 1):
-            if "".join(words[first:end]) in names and any(map(str.isalpha, words[first:end])):
-                yield first, end
-
-
-def _is_postcode(word: str) -> bool:
-    return sum(map(str.isdigit, word)) >= _SHORTEST_POSTCODE
-
-
-def _number_beside(words: list[str], first: int, end: int, postcodes: set[str]) -> list[int]:
-    """The places of the house number's words, which may be two, as in "5 a"."""
-    after = end + (words[end : end + 1] in (["no"], ["nr"]))
-    options = []
-    for at, limit in ((after, len(words)), (first - 1, first), (first - 2, first)):
-        if 0 <= at < len(words) and words[at][0].isdigit():
-            suffix = words[at + 1] if at + 1 < limit else ""
-            # In "5, D-80333" the letter is a country's.
-            is_country = at + 2 < limit and _is_postcode(words[at + 2]) and suffix in ("d", "f")
-            has_suffix = suffix in ("bis", "ter") or (len(suffix) == 1 and suffix.isalpha())
-            if has_suffix and not is_country:
-                options.append([at, at + 1])
-            elif at != first - 2:
-                options.append([at])
-    short = [each for each in options if not _is_postcode(words[each[0]].partition("-")[0])]
-    # A long number is a house's if nothing else is, as in "1600 Main Street".
-    return next(iter(short or [each for each in options if words[each[0]] not in postcodes]), [])
-
-
-def _best_fitting(spots: list[_Spot], query: _Query) -> list[_Spot]:
+def _best_fitting(spots: list[_Spot], query: Query) -> list[_Spot]:
     """Those that the postcode and the town speak for most, and neither against."""
     scores = []
     for spot in spots:
-        postcode = spelling.key(spot.postcode)
-        is_comparable = query.postcodes and _is_postcode(postcode)
-        in_postcode = any(
-            postcode[:5].startswith(each[:5]) or each in postcode for each in query.postcodes
+        own = postcode_key(spot.postcode)
+        in_postcode = bool(own) and any(
+            own.startswith(each) or each.startswith(own) for each in query.postcodes
         )
-        in_town = not query.towns.isdisjoint(map(spelling.key, spot.towns))
-        is_against = (is_comparable and not in_postcode) or (
+        in_town = not query.towns.isdisjoint(spot.town_keys)
+        # A neighbour's postcode may well differ, where the town is right.
+        may_differ = not own or (in_town and spot.is_postcode_assumed)
+        is_against = (query.postcodes and not (in_postcode or may_differ)) or (
             query.towns and spot.towns and not in_town
         )
-        score = bool(is_comparable and in_postcode) + in_town
-        scores.append(-1 if is_against or (query.names_elsewhere and not score) else score)
+        score = in_postcode + in_town
+        scores.append(-1 if is_against or (query.has_unknown_words and not score) else score)
     best = max([0, *scores])
     return [spot for spot, score in zip(spots, scores, strict=True) if score == best]
 
 
-def _groups(spots: list[_Spot], metres: float) -> tuple[Candidate, ...]:
+def _groups(spots: list[_Spot], metres: float, by_town: bool = False) -> tuple[Candidate, ...]:
     """Spots that chain up within so many metres are one candidate: the one in their middle."""
     places, free = np.array([spot.place for spot in spots]), np.ones(len(spots), dtype=bool)
     found: list[Candidate] = []
@@ -317,6 +263,9 @@ def _groups(spots: list[_Spot], metres: float) -> tuple[Candidate, ...]:
         free[group] = False
         for member in group:
             near = np.flatnonzero(free & (metres_between(places, places[member]) <= metres))
+            if by_town:
+                own = spots[group[0]].towns[:1]
+                near = near[np.array([spots[at].towns[:1] == own for at in near], dtype=bool)]
             free[near] = False
             group += near.tolist()
         middle = metres_between(places[group], places[group].mean(axis=0)).argmin()

@@ -41,10 +41,10 @@ _SHORT_FORMS = {
     "c": "calle carrer",
     "v": "via von",
     "cso": "corso",
-    "ul": "ulica ulice",
-    "ул": "улица",
-    "вул": "вулиця",
 }
+# Words that people leave out, or put on either side of the name
+_OMITTED = {"de", "del", "della", "des", "di", "du", "la", "le", "les", "el", "los", "las"}
+_OMITTED |= {"ul", "ulica", "ulice", "ул", "улица", "вул", "вулиця"}
 _SHORTENED = {word: short for short, words in _SHORT_FORMS.items() for word in words.split()}
 # German and Dutch write these as the end of one word.
 _ENDING = re.compile(r"(?<=..)(strasse|straat|str|platz|plein|gasse|allee|weg)$")
@@ -62,7 +62,8 @@ def tokens(text: str) -> list[str]:
     letters = unicodedata.normalize("NFKD", text.casefold()).translate(_PLAIN_LETTERS)
     if not letters.isascii():
         letters = "".join(char for char in letters if not unicodedata.combining(char))
-    return [_short(token.replace(" ", "")) for token in _TOKEN.findall(letters)]
+    words = (token.replace(" ", "") for token in _TOKEN.findall(letters))
+    return [_short(word) for word in words if word not in _OMITTED]
 
 
 def _short(word: str) -> str:

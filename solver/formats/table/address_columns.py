@@ -1,5 +1,6 @@
 """Finds the columns of a table that hold addresses."""
 
+import re
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -10,6 +11,7 @@ from solver.formats.table.columns import MOST_TITLE_ROWS, place_of
 from solver.problem.source_table import Role
 
 _SAMPLE_ROWS, _MOST_COLUMNS = 30, 200
+_HOUSE_NUMBER = re.compile(r"\d{1,3} ?[a-zA-Z]?")
 
 
 def _keys(words: str) -> list[str]:
@@ -22,14 +24,21 @@ _STREETS = _keys(
 )
 _HOUSE_NUMBERS = _keys(
     "housenumber houseno housenr house streetnumber streetno addrhousenumber hausnummer hausnr hnr "
-    "huisnummer civico"
+    "huisnummer civico nrdomu numerdomu дом будинок"
 )
 _ANY_NUMBERS = _keys("no nr number nummer num numéro n")
-_POSTCODES = _keys("postcode zip zipcode postal plz postleitzahl cp cap codepostal")
-_TOWNS = _keys(
-    "city town village ort wohnort stadt gemeinde ville commune ciudad città plaats місто"
+_SUFFIXES = _keys("zusatz hausnummerzusatz toevoeging suffix")
+_POSTCODES = _keys(
+    "postcode zip zipcode postal postalcode "
+    "plz postleitzahl cp cap codepostal npa kodpocztowy индекс індекс"
 )
-_OTHER_ADDRESSES = _keys("mail email ip web mac url")
+_TOWNS = _keys(
+    "city town village ort wohnort stadt gemeinde ville commune ciudad città plaats місто "
+    "comune localidad località localité locality municipality municipio suburb woonplaats "
+    "ortschaft cidade miasto miejscowość город"
+)
+_NO_STREETS = _keys("mail email ip web mac url id type")
+_DELIVERY = ("deliver", "ship", "liefer", "livraison", "visit", "besuch")
 
 
 class AddressColumns(NamedTuple):
@@ -43,7 +52,7 @@ class AddressColumns(NamedTuple):
     def text(self, row: Row) -> str:
         """Return the row's address on one line."""
         street = " ".join(row.at(place).strip() for place in self.street)
-        parts = (street, " ".join(row.at(place).strip() for place in self.region))
+        parts = (street, *(row.at(place) for place in self.region))
         lines = (" ".join(line.split()) for part in parts for line in part.splitlines())
         return ", ".join(filter(None, lines)) if street.strip() else ""
 
@@ -53,35 +62,74 @@ def titled_addresses(cells: Cells, choices: Choices) -> AddressColumns | None:
     chosen = choices.header_row
     for head in cells.rows[:MOST_TITLE_ROWS] if chosen is None else [cells.row(chosen)]:
         header, sample = head.cells[:_MOST_COLUMNS], cells.below(head.number)[:_SAMPLE_ROWS]
-        numbers, postcodes, towns = (
-            titles.matching(header, names) for names in (_HOUSE_NUMBERS, _POSTCODES, _TOWNS)
-        )
-        numbers = [place for place in numbers if _holds_numbers(sample, place)]
-        taken = {*numbers, *postcodes, *towns, *titles.matching(header, _OTHER_ADDRESSES)}
+        postcodes, towns = (titles.matching(header, names) for names in (_POSTCODES, _TOWNS))
+        keys = [titles.key(title) for title in header]
+        taken = {*postcodes, *towns, *(p for p, key in enumerate(keys) if key in _HOUSE_NUMBERS)}
         streets = [
             place
             for place, title in enumerate(header)
             if place not in taken and _is_street_title(title) and any(r.at(place) for r in sample)
         ]
         # A line above the table, such as "Address list", is narrower than the table.
-        if streets and (chosen or head.width > 1 or sample[0].width == 1):
-            street = streets[0]
-            if not numbers and not _holds_numbers(sample, street):
-                beside = (p for p in (street + 1, street - 1) if 0 < p < len(header))
-                vague = (p for p in beside if titles.key(header[p]) in _ANY_NUMBERS)
-                numbers = [place for place in vague if _holds_numbers(sample, place)]
-            more = [p for p in streets[1:] if titles.words(header[p])[-1] in ("2", "3")]
-            others = [place for place in streets[1:] if place not in more]
+        if streets and (chosen or head.width > 1 or _is_one_column(cells, head)):
+            street = next((p for p in streets if keys[p].startswith(_DELIVERY)), streets[0])
+            rest = [place for place in streets if place != street]
+            more = [p for p in rest if p > street and titles.words(header[p])[-1] in ("2", "3")]
             region = [*more, *(_nearest(each, street) for each in (postcodes, towns) if each)]
-            return AddressColumns(head, [street, *numbers[:1]], region, others)
+            # With no quotes, the commas of a last column make further ones.
+            region += range(head.width, _width(sample)) if street == head.width - 1 else ()
+            numbers = _number_places(keys, sample, street)
+            others = [place for place in rest if place not in more]
+            return AddressColumns(head, [street, *numbers], region, others)
     return None
+
+
+def _width(rows: list[Row]) -> int:
+    return min(max(row.width for row in rows), _MOST_COLUMNS)
+
+
+def _is_one_column(cells: Cells, head: Row) -> bool:
+    below = cells.below(head.number)[0]
+    return below.width == 1 or any(map(str.isdigit, "".join(below.cells)))
+
+
+def _number_places(keys: list[str], sample: list[Row], street: int) -> list[int]:
+    """A column called "No" may as well count the rows, so it must stand beside the street."""
+    numbers = [place for place, key in enumerate(keys) if key in _HOUSE_NUMBERS]
+    if not _holds_numbers(sample, street):
+        beside = (place for place in (street + 1, street - 1) if 0 <= place < len(keys))
+        numbers += [p for p in beside if keys[p] in _ANY_NUMBERS and not _counts_rows(sample, p)]
+    numbers = [place for place in numbers if _holds_numbers(sample, place)]
+    suffixes = [place for place, key in enumerate(keys) if key in _SUFFIXES]
+    suffixes = [p for p in suffixes if all(len(row.at(p).strip()) <= 3 for row in sample)]
+    return [_nearest(numbers, street), *suffixes[:1]] if numbers else []
+
+
+def _counts_rows(sample: list[Row], place: int) -> bool:
+    return not place and [row.at(0).strip() for row in sample] == [
+        str(number) for number in range(1, len(sample) + 1)
+    ]
+
+
+def with_regions(
+    columns: AddressColumns, cells: Cells, is_region: Callable[[str], bool]
+) -> AddressColumns:
+    """Return the columns with those of towns or postcodes, whatever their titles."""
+    sample = cells.below(columns.header.number if columns.header else 0)[:_SAMPLE_ROWS]
+    if columns.others or not sample:  # they could belong to the other address
+        return columns
+    free = (p for p in range(_width(sample)) if p not in (*columns.street, *columns.region))
+    found = [p for p in free if 2 * sum(is_region(row.at(p)) for row in sample) >= len(sample)]
+    has_town = any(is_region(row.at(place)) for row in sample for place in columns.region)
+    after = [place for place in found if place > columns.street[0]]
+    return columns if has_town else columns._replace(region=[*columns.region, *after])
 
 
 def _is_street_title(title: str) -> bool:
     """An address that holds the word "street" is no title."""
     words = titles.words(title)
     is_line = words[:1] in (["address"], ["addr"], ["adresse"], ["street"])  # as in "Address 1"
-    if not is_line and any(map(str.isdigit, words)):
+    if (not is_line and any(map(str.isdigit, words))) or any(w in _NO_STREETS for w in words):
         return False
     return any(word in _STREETS or word.endswith("adresse") for word in words)
 
@@ -113,13 +161,17 @@ def addresses_by_content(
 ) -> AddressColumns | None:
     """Return the column that mostly names streets of the map, with those that go on from it."""
     sample = cells.rows[:_SAMPLE_ROWS]
-    width = min(max(row.width for row in sample), _MOST_COLUMNS)
+    width = _width(sample)
     hits = [sum(is_street(row.at(place)) for row in sample) for place in range(width)]
     if 2 * max(hits) < len(sample):
         return None
     street = hits.index(max(hits))
     # With no quotes, the commas of an address have made columns of it.
     columns = AddressColumns(None, [street], [*range(street + 1, min(street + 4, width))], [])
+    if street and not _holds_numbers(sample, street) and not _counts_rows(sample, street - 1):
+        is_number = all(_HOUSE_NUMBER.fullmatch(row.at(street - 1).strip()) for row in sample[1:])
+        if is_number and not any(_HOUSE_NUMBER.fullmatch(r.at(street + 1)) for r in sample):
+            columns.street.append(street - 1)
     has_header = not is_street(sample[0].at(street)) and not any(
         map(str.isdigit, sample[0].at(street))
     )

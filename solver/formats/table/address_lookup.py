@@ -13,10 +13,11 @@ from solver.formats.table.address_columns import (
     addresses_by_content,
     chosen_addresses,
     titled_addresses,
+    with_regions,
 )
 from solver.formats.table.bad_rows import BadRows
 from solver.formats.table.cells import Cells, Row
-from solver.formats.table.choices import BadRow, Choices, Remark, TableError, doubt
+from solver.formats.table.choices import WHITESPACE, BadRow, Choices, Remark, TableError, doubt
 from solver.formats.table.columns import Layout, named_layout
 from solver.formats.table.readings import FindShape, Shape
 from solver.problem.source_table import AXES, MATCH_TITLE, Role
@@ -42,6 +43,8 @@ class AddressLookup:
         self._choices, self._bad_rows = choices, bad_rows
         self.matches: dict[int, Match] = {}
         self.columns: AddressColumns | None = None
+        self.titles: tuple[tuple[str, ...], ...] = ()
+        """As `Sheet.address_titles` has them."""
 
     def completed(self, cells: Cells, find: FindShape, notify: Notify) -> tuple[Cells, Choices]:
         """Return the table with coordinates for the rows that have only an address."""
@@ -65,7 +68,11 @@ class AddressLookup:
         if not isinstance(layout, Layout) or not layout.roles.keys() >= {*_DEGREES}:
             if not is_chosen and (layout or _is_readable(cells, plain, find, columns)):
                 return cells, plain
-            layout, columns = None, columns or addresses_by_content(cells, choices, is_street)
+            layout = None
+            if cells.separator == WHITESPACE and not is_chosen:  # a plain list of addresses
+                cells = replace(cells, rows=[Row(n, [" ".join(own)]) for n, own in cells.rows])
+                columns = titled_addresses(cells, choices)
+            columns = columns or addresses_by_content(cells, choices, is_street)
         if not columns:
             return cells, plain
         body = cells.below(columns.header.number) if columns.header else cells.rows
@@ -78,7 +85,9 @@ class AddressLookup:
             wanting = body
         if book is None:
             raise NeedsStreetMap(columns.header.at(columns.street[0]) if columns.header else "")
-        self.columns = columns
+        self.columns = columns = (
+            columns if is_chosen else with_regions(columns, cells, book.names_a_region)
+        )
         self._look_up(book, columns, wanting, notify)
         return self._filled(cells, columns, body, layout, plain)
 
@@ -123,6 +132,9 @@ class AddressLookup:
         if rough := {row: m for row, m in self.matches.items() if m.kind == Kind.STREET}:
             count = count_text(len(rough), "address was", "addresses were")
             notify(Remark.of(f"{count} put in the middle of the street.", _lines(rough)))
+        if unsure := {row: match for row, match in self.matches.items() if match.other_towns}:
+            count = count_text(len(unsure), "address names", "addresses name")
+            notify(Remark.of(f"{count} no town, where that could matter.", _lines(unsure)))
 
     def _filled(
         self,
@@ -135,8 +147,13 @@ class AddressLookup:
         width = max(row.width for row in (*body, columns.header or body[0]))
         header = (columns.header or Row(0, [])).cells[:width]
         header += [""] * (width - len(header))
-        if not columns.header:
-            header[columns.street[0]] = "address"
+        for count, place in enumerate((*columns.street, *columns.region), 1):
+            if place < width and not header[place].strip():
+                header[place] = f"address {count}" if count > 1 else "address"
+        self.titles = tuple(
+            tuple(header[place] for place in places if place < width)
+            for places in (columns.street, *([place] for place in columns.region))
+        )
         places = [layout.roles[role] for role in _DEGREES] if layout else [width, width + 1]
         header += [] if layout else ["latitude", "longitude"]
         header += [] if MATCH_TITLE in header else [MATCH_TITLE]
@@ -179,6 +196,9 @@ def verdict(match: Match) -> str:
     """Say what the map has for an address that is in doubt."""
     address = quoted(match.address, 80)
     names = listed([quoted(each.label, 80) for each in match.candidates], 3)
+    if match.other_towns:
+        towns = listed([*map(quoted, match.other_towns)], 3)
+        return f"{address} was taken for {names}, though the street exists in {towns} too."
     if match.kind == Kind.STREET:
         return f"For {address} the map has only the street, and not the house."
     if match.kind == Kind.SEVERAL:

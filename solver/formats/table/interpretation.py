@@ -51,6 +51,10 @@ class Interpretation:
             problem = read_pairs(shape, *details)
         else:
             problem = read_places(shape, *details)
+        if problem.sheet and self.lookup.titles:
+            problem = replace(
+                problem, sheet=replace(problem.sheet, address_titles=self.lookup.titles)
+            )
         if not self.bad_rows.reasons:
             return problem
         assert problem.sheet is not None

@@ -98,7 +98,7 @@ def test_a_comparison_on_roads(qtsp):
     code, out, _ = qtsp(
         "compare", resource("examples", "8-town.qtsp"), "--seeds", 2, "--iterations", 2
     )
-    assert code == 0 and "town" in out
+    assert code == 0 and "Town" in out
 
 
 @pytest.mark.parametrize(

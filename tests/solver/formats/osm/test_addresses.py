@@ -30,6 +30,9 @@ NODES = {
     "i": house(2, 3, "Straße~des~17.~Juni", "17"),
     "j": house(3, 3, "Rue~de~l'Église", "2~bis"),
     "k": house(3, 2, "Marienplatz", "8"),
+    "l": house(9, 1, "High~Street", "5", "SW1A~1AA London"),
+    "m": house(9, 2, "Długa", "5", "31-147 Kraków"),
+    "n": house(9, 3, "Calle~de~Alcalá", "10"),
     "T": (2, 1, "place=city name=München name:en=Munich"),
     **{"w": (10, 10), "x": (11, 10), "y": (11, 11), "z": (10, 11)},
 }
@@ -60,6 +63,18 @@ def book(tmp_path):
                 "König-Straße Nr. 5",
                 "5 Königstraße, Munich, Germany",
                 "5, Königstraße",
+                "5 Königstraße #9, München",
+                "5 Königstraße, 9",
+                "5 Königstraße Apt 9",
+                "5 Königstraße, 9th Floor",
+                "Flat 9, 5 Königstraße",
+                "9/5 Königstraße",
+                "Königstraße 5/9/2",
+                "Königstraße #5",
+                "Königstraße n. 5",
+                "Königstraße 5 / 2. OG",
+                "Königstraße 5, c/o Meier",
+                "Königstraße 5, A-80331 München",
                 "Königstraße 5 80331 Muenchen",
                 "Königstraße 5, D-80331 München",
                 "80331 München, Königstraße 5",
@@ -80,6 +95,9 @@ def book(tmp_path):
         ("Str. des 17. Juni 17", "i"),
         ("2bis rue de l'eglise", "j"),
         ("Marienpl. 8", "k"),
+        ("5 High St, sw1a1aa", "l"),
+        ("ul. Długa 5, 31-147 Kraków", "m"),
+        ("Calle Alcala, 10", "n"),
     ],
 )
 def test_a_house_is_found_however_it_is_spelt(book, address, node):
@@ -102,6 +120,11 @@ def test_a_house_is_found_however_it_is_spelt(book, address, node):
         ("Königstraße 5, Berlin", Kind.NONE, 1),
         ("Königstraße 5, 10115 Berlin", Kind.NONE, 1),
         ("Königstraße, 10115 Berlin", Kind.NONE, 1),
+        ("Hamburg, Königstraße 5", Kind.NONE, 1),
+        ("5 High St, London, E17 7JN", Kind.NONE, 1),
+        ("5 Königstraße 9", Kind.NONE, 1),
+        ("Königstraße 5, München, Marienplatz 8", Kind.NONE, 1),
+        ("Königstrase 5", Kind.NONE, 1),
         ("Neue Königstraße 5", Kind.NONE, 1),
         ("Könikstraße 5", Kind.NONE, 1),
         ("Nirgendweg 1", Kind.NONE, 0),
@@ -127,6 +150,12 @@ def read(folder, book, text, **choices):
         'name,address\nA,"Königstr. 5, München"\nB,"Hauptstr. 1, Dachau"\n',
         "Kunde;Straße;Hausnummer;PLZ;Ort\nA;Königstr.;5;80331;München\nB;Hauptstr.;1;85221;Dachau\n",
         "Nr;Straße;Nr.;Ort\n1;Königstr.;5;München\n2;Hauptstr.;1;Dachau\n",
+        "N°;Rue;Code postal\n5;Königstr.;80331\n1;Hauptstr.;85221\n",
+        "Nome;Indirizzo;Dove\nA;Königstr. 5;München\nB;Hauptstr. 1;Dachau\n",
+        "Address ID,Street,House type,City\n7,Königstr. 5,9 rooms,\n8,Hauptstr. 1,9 rooms,Dachau\n",
+        "Billing address,Shipping address\nx,Königstr. 5\nx,Hauptstr. 1 Dachau\n",
+        "name,address\nA,Königstr. 5,München\nB,Hauptstr. 1,Dachau\n",
+        "Anna,5,Königstraße,München\nBert,1,Hauptstraße,Dachau\n",
         "No,Street,City\n1,Königstr. 5,München\n2,Hauptstr. 1,Dachau\n",
         "Mail address,Address 1,Address 2,Zip\n@,Königstr. 5,,80331\n@,Hauptstr. 1,Top 2,85221\n",
         "Address list\n\nname,address,lat,lon\nA,Königstr. 5,,\nB,Anywhere,0.0101,10.051\n",
@@ -146,9 +175,21 @@ def test_a_table_of_addresses_in_one_column_or_several(tmp_path, book, text):
 
 def test_the_user_can_name_the_columns(tmp_path, book):
     text = "Billing address,Delivery address,Town\nKönigstr. 5,Hauptstr. 1,Dachau\n"
-    assert "'Delivery address' were not used" in read(tmp_path, book, text.replace("Dachau", ""))[1]
-    problem, _ = read(tmp_path, book, text, columns={Role.ADDRESS: "Delivery address+3"})
-    assert problem.data.tolist() == [[*place(51, 0.1)]]
+    assert "'Billing address' were not used" in read(tmp_path, book, text)[1]
+    problem, _ = read(tmp_path, book, text, columns={Role.ADDRESS: "Billing address"})
+    assert problem.data.tolist() == [[*place(1, 0.1)]]
+
+
+def test_a_letter_in_a_column_of_its_own_and_a_plain_list(tmp_path, book):
+    problem, _ = read(tmp_path, book, "Straße;Hausnummer;Zusatz\nKönigstr.;5;a\n")
+    assert problem.data.tolist() == [[*place(2, 0.1)]]
+    assert read(tmp_path, book, "Königstr. 5\nAm Bach 2\n")[0].names == ("Königstr. 5", "Am Bach 2")
+
+
+def test_a_town_that_was_assumed_is_told(tmp_path, book):
+    notices = read(tmp_path, book, "address;x\nHauptstr. 9;\nKönigstr. 5;\n")[1]
+    assert "Row 2: 'Hauptstr. 9' was taken for 'Hauptstraße 9, 85221 Dachau', though" in notices
+    assert "Row 3" not in notices
 
 
 DOUBTFUL = "name,address\nA,Königstr. 5\nB,Königstr. 8\nC,Hauptstr. 1\nD,Nirgendweg 1\nE,\n"
