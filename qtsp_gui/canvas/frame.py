@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction, QColor, QIcon, QPainter, QPen, QPixmap
+from PySide6.QtGui import QAction, QColor, QIcon, QPainter, QPen, QPixmap, QResizeEvent
 from PySide6.QtWidgets import QCheckBox, QToolButton, QWidget
 
 from qtsp_gui.canvas.canvas import Canvas
@@ -29,6 +29,7 @@ _LAYERS = {
         True,
     ),
 }
+_LONGEST_PLAN_LINE = 78
 _ON_TILES = {"best": "Policy's path", "current": "Current walk", "values": "Values"}
 
 
@@ -104,9 +105,18 @@ class CanvasFrame(QWidget):
         """Show only the map and the result, or else all that watching takes."""
         self._is_planning = is_planning
         self._stepping.setVisible(not is_planning)
-        lines = 3 if is_planning else 2
-        self.result.setFixedHeight(lines * self.result.fontMetrics().lineSpacing() + 2)
+        self._fit_result()
         self.set_task(self._on_tiles)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._fit_result()
+
+    def _fit_result(self) -> None:
+        """In a narrow window, Plan's longest lines wrap."""
+        metrics = self.result.fontMetrics()
+        wrapped = min(_LONGEST_PLAN_LINE * metrics.averageCharWidth() // max(self.width(), 1), 2)
+        lines = 3 + wrapped if self._is_planning else 2
+        self.result.setFixedHeight(lines * metrics.lineSpacing() + 2)
 
     def set_task(self, on_tiles: bool) -> None:
         self._on_tiles = on_tiles

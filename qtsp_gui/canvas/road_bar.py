@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QLineEdit, QPushButton, QToolButton, QWidget
+from PySide6.QtWidgets import QLineEdit, QToolButton, QWidget
 
 from qtsp_gui.model.document import Document
 from qtsp_gui.style.widgets import ElidedLabel, boxed, choice_box, column, label, plain_tip, row
@@ -31,9 +31,10 @@ class RoadBar(QWidget):
         self.travel = choice_box("Way of travel", ways)
         goals = {Minimise.TIME.value: "Quickest", Minimise.DISTANCE.value: "Shortest"}
         self.minimise = choice_box("What to save", goals)
-        self.address = QLineEdit(placeholderText="Type an address to add a stop", maxLength=200)
+        self.address = QLineEdit(placeholderText="Type an address to add a stop")
         self.address.setAccessibleName("Address of a new stop")
-        add = QPushButton("Add")
+        add = QToolButton()
+        add.setText("Add")
         self.status, self.warnings = ElidedLabel("note"), ElidedLabel("error")
         opening, removing = QToolButton(), QToolButton(autoRaise=True)
         opening.setDefaultAction(open_map)
@@ -64,8 +65,8 @@ class RoadBar(QWidget):
         self._refresh()
 
     def _entered(self) -> None:
-        if address := " ".join(self.address.text().split()):
-            self.address_entered.emit(address)
+        if self.address.text().strip():
+            self.address_entered.emit(self.address.text())
         else:
             self.address.setFocus()
 

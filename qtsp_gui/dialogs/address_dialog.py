@@ -24,16 +24,25 @@ from qtsp_gui.dialogs.waiting import wait_for
 from qtsp_gui.style.widgets import boxed, column, label, plain_tip, row
 from solver.base.arrays import Floats2D
 from solver.formats.osm.addresses import AddressBook, Candidate, Kind, Match
+from solver.formats.table.address_lookup import verdict
 from solver.reporting.wording import count_text
 
 _ADVICE = {
     Kind.HOUSE: "The map has this house. If the place is wrong, click the right one.",
     Kind.STREET: "The map has only the street. Keep its middle, or click on the house.",
     Kind.SEVERAL: "The map has this address more than once. Pick one, or click the place.",
-    Kind.NONE: "The map does not have this address. Spell it otherwise, or click the place.",
+    Kind.NONE: "{map} does not have this address. Spell it otherwise, or click the place.",
 }
-_MOST_DOUBTFUL_FIRST = (Kind.SEVERAL, Kind.NONE, Kind.STREET)
-_LEFT_OUT = "left out"
+
+
+def _is_doubtful(match: Match | None) -> bool:
+    return match is not None and not (match.is_certain or match.kind in (Kind.PICKED, Kind.CLICKED))
+
+
+def _state(match: Match | None) -> str:
+    if match is None:
+        return "left out"
+    return "house, town assumed" if match.other_towns else match.kind.value
 
 
 def review_addresses(
@@ -62,8 +71,9 @@ class AddressDialog(QDialog):
         """None for a row that is left out."""
         self._found = {number: book.find(match.address) for number, match in matches.items()}
         self._addresses = {number: match.address for number, match in matches.items()}
-        order = {kind: place for place, kind in enumerate(_MOST_DOUBTFUL_FIRST)}
-        self._rows = sorted(matches, key=lambda number: order.get(matches[number].kind, len(order)))
+        self._rows = sorted(
+            matches, key=lambda n: (bool(matches[n].place), not _is_doubtful(matches[n]))
+        )
         known = [match.place for match in matches.values() if match.place]
         self._near = np.reshape(known, (-1, 2)) if near is None else near
 
@@ -74,7 +84,9 @@ class AddressDialog(QDialog):
         self.table.setAccessibleName("Addresses")
         self.table.setHeaderLabels(["Row", "Address", "Match"])
         for number in self._rows:
-            item = QTreeWidgetItem(self.table, [str(number), matches[number].address[:200]])
+            item = QTreeWidgetItem(
+                self.table, [str(number), matches[number].address[:200] or "(empty)"]
+            )
             item.setToolTip(1, plain_tip(matches[number].address))
         header, modes = self.table.header(), QHeaderView.ResizeMode
         header.setStretchLastSection(False)
@@ -135,7 +147,8 @@ class AddressDialog(QDialog):
 
     def _show_row(self) -> None:
         found, settled = self._found[self._row], self.settled[self._row]
-        self.advice.setText(_ADVICE[found.kind])
+        advice = _ADVICE[found.kind].format(map=self._book.streets.name[:60])
+        self.advice.setText(verdict(found) if found.other_towns else advice)
         self.spelling.setText(found.address)
         self.candidates.blockSignals(True)
         self.candidates.clear()
@@ -193,12 +206,11 @@ class AddressDialog(QDialog):
     def _go_on(self) -> None:
         here, count = self.table.currentIndex().row(), len(self._rows)
         lines = [(here + step) % count for step in range(1, count)]
-        kinds = {line: match.kind for line in lines if (match := self.settled[self._rows[line]])}
-        if doubtful := [line for line in kinds if kinds[line] in _MOST_DOUBTFUL_FIRST]:
+        if doubtful := [line for line in lines if _is_doubtful(self.settled[self._rows[line]])]:
             self._select(doubtful[0])
 
     def _show_state(self) -> None:
-        states = {n: match.kind.value if match else _LEFT_OUT for n, match in self.settled.items()}
+        states = {n: _state(match) for n, match in self.settled.items()}
         lacking = {number for number, match in self.settled.items() if match and not match.place}
         roles = QPalette.ColorRole
         for line, number in enumerate(self._rows):

@@ -25,7 +25,7 @@ from qtsp_gui.style.widgets import column, label, plain_tip
 from solver import Problem
 from solver.formats.encoding import CODE_PAGES
 from solver.formats.files import Notify, naming
-from solver.formats.osm.addresses import AddressBook, Kind
+from solver.formats.osm.addresses import AddressBook
 from solver.formats.table.cells import Row
 from solver.formats.table.choices import DECIMALS, SEPARATORS, Choices, Summary
 from solver.formats.table.columns import Layout
@@ -64,7 +64,7 @@ def read_table(
         seen = _preview(parent, source, Choices(addresses=address_book("")), None)
     if seen.needs_street_map and not ask and (book := address_book(seen.fault)):
         seen = _preview(parent, source, Choices(addresses=book), seen)
-    if not ask and any(match.kind != Kind.HOUSE for match in seen.matches.values()):
+    if not ask and not all(match.is_certain for match in seen.matches.values()):
         if (reviewed := _reviewed(parent, seen)) is None:
             return None
         seen = _preview(parent, source, reviewed, seen)

@@ -19,7 +19,7 @@ from solver.formats.files import atomic_file, naming
 
 KINDS = {".png": "PNG picture", ".svg": "SVG drawing"}
 _WIDTH = 900
-_CAPTION_HEIGHT = 34
+_CAPTION_HEIGHT = 54
 _PNG_SCALE = 2
 
 
@@ -67,11 +67,12 @@ def _paint(device: QPaintDevice, scene: Scene, viewport: Viewport, caption: str)
     with QPainter(device) as painter:
         painter.fillRect(0, 0, width, height + _CAPTION_HEIGHT, QColor(LIGHT.paper))
         painter.setPen(QColor(LIGHT.text))
-        printable = "".join(filter(str.isprintable, caption))  # XML forbids control characters
-        text = painter.fontMetrics().elidedText(printable, Qt.TextElideMode.ElideMiddle, width - 20)
-        painter.drawText(
-            QRect(0, height, width, _CAPTION_HEIGHT), Qt.AlignmentFlag.AlignCenter, text
-        )
+        # XML forbids control characters.
+        printable = "".join(filter(str.isprintable, caption.replace("\n", " · ")))
+        room = round(2.5 * width)  # three lines, less what wrapping wastes
+        text = painter.fontMetrics().elidedText(printable, Qt.TextElideMode.ElideMiddle, room)
+        box = QRect(10, height, width - 20, _CAPTION_HEIGHT)
+        painter.drawText(box, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap, text)
         painter.setClipRect(0, 0, width, height)
         paint_scene(painter, scene, viewport)
 

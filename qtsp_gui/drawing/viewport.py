@@ -46,6 +46,11 @@ class Viewport:
     def to_plane(self, pixel: Floats) -> Floats:
         return self._offset(pixel - np.divide(self.size, 2)) + self.centre
 
+    def shows(self, places: Floats2D) -> bool:
+        """Tell whether all these places are in the view."""
+        pixels = self.to_pixels(places)
+        return bool(((pixels >= 0) & (pixels <= self.size)).all())
+
     def fitting(self, places: Floats2D) -> Self:
         if not len(places):
             return type(self)(size=self.size)

@@ -99,6 +99,8 @@ class Display:
         parts.append(count_text(problem.size, *words))
         if not (problem.symmetric or self.document.is_planning):
             parts.append("asymmetric")
+        if problem.left_out:
+            parts.append(f"{count_text(len(problem.left_out), 'row')} left out")
         if problem.fixed_edges:
             parts.append(count_text(len(problem.fixed_edges), "fixed edge"))
         return " · ".join(filter(None, parts))

@@ -19,6 +19,7 @@ MAX_EDITABLE_MATRIX = 1000
 
 class Editor(QObject):
     refused = Signal(str)
+    address_changed = Signal(int)
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
@@ -69,8 +70,19 @@ class Editor(QObject):
         )
 
     def set_cell(self, city: int, place: int, text: str) -> bool:
-        return self.may_edit() and self._apply(
+        is_done = self.may_edit() and self._apply(
             "change a cell", lambda problem: editing.with_cell(problem, city, place, text), [city]
+        )
+        problem = self._document.problem
+        if is_done and problem.roads and problem.sheet and place in problem.sheet.address_places:
+            self.address_changed.emit(city)
+        return is_done
+
+    def move_to_address(self, city: int, place: tuple[float, float], match: str) -> bool:
+        return self.may_place() and self._apply(
+            "move a stop to its address",
+            lambda problem: editing.with_address_found(problem, city, place, match),
+            [city],
         )
 
     def use_miles(self, in_miles: bool) -> None:

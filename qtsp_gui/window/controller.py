@@ -8,18 +8,14 @@ from PySide6.QtWidgets import QApplication
 
 from qtsp_gui.desktop import menu_entry
 from qtsp_gui.dialogs import messages
-from qtsp_gui.dialogs.address_dialog import review_addresses
-from qtsp_gui.dialogs.waiting import wait_for
 from qtsp_gui.jobs.prover import Prover
 from qtsp_gui.jobs.runner import Runner, has_single_moves
 from qtsp_gui.model.document import Document
 from qtsp_gui.model.editor import Editor
 from qtsp_gui.window.file_commands import FileCommands
-from qtsp_gui.window.street_opener import book_of
 from qtsp_gui.window.study_launcher import StudyLauncher
 from qtsp_gui.window.workspace import Workspace
 from solver import InputError, Problem, Settings
-from solver.formats.osm.addresses import Kind, Match
 
 
 @dataclass(frozen=True)
@@ -77,21 +73,6 @@ class Controller:
             self.files.open_paths(paths)
         elif not self.workspace.city_table.take_pasted(QApplication.clipboard().text()):
             self.files.paste()
-
-    def add_address(self, address: str) -> None:
-        """Add a stop there. Unless the map has that very house, the user settles the place."""
-        assert self.problem.roads is not None
-        book = book_of(self.problem.roads.streets.whole)
-        match = wait_for(self.workspace, "Looking it up…", lambda: book.find(address))
-        if match.kind != Kind.HOUSE:
-            settled = review_addresses(self.workspace, book, {0: match}, near=self.problem.data)
-            match = settled[0] if settled else Match(address, Kind.NONE)
-        if match.place and self.editor.add_address(address, match.place, match.kind.value):
-            self.workspace.road_bar.address.clear()
-            self.workspace.canvas.reveal(self.problem.size - 1)
-            self.files.reported.emit(
-                f"Added {match.candidates[0].label or address} ({match.kind})."
-            )
 
     def toggle_menu_entry(self) -> None:
         """Add the program to the desktop's menu, or take it away."""

@@ -20,6 +20,7 @@ from qtsp_gui.window.actions import (
     table_actions,
     update_actions,
 )
+from qtsp_gui.window.address_entry import AddressEntry
 from qtsp_gui.window.controller import Controller, local_files
 from qtsp_gui.window.file_commands import FileCommands
 from qtsp_gui.window.menus import Menus
@@ -116,6 +117,7 @@ class MainWindow(QMainWindow):
             signal.connect(self._update_commands)
         runner.completed.connect(document.add_run)
         runner.completed.connect(self.prover.follow)
+        runner.completed.connect(self.workspace.keep_route_in_sight)
         self.prover.failed.connect(self._show_failure)
         self.prover.concluded.connect(self._say)
         runner.failed.connect(self._show_failure)
@@ -126,7 +128,7 @@ class MainWindow(QMainWindow):
         self.speed.changed.connect(runner.set_pace)
         self.commands["canvas_only"].toggled.connect(self.workspace.set_canvas_only)
         self.workspace.road_bar.way_chosen.connect(self.files.change_roads)
-        self.workspace.road_bar.address_entered.connect(self._controller.add_address)
+        AddressEntry(self.workspace, document, self.editor).reported.connect(self._say)
         self.editor.refused.connect(self._say)
         self.files.reported.connect(self._say)
         QApplication.styleHints().colorSchemeChanged.connect(self._apply_theme)

@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Callable
+from dataclasses import replace
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QAction
@@ -19,6 +20,7 @@ from qtsp_gui.model.display import Display
 from qtsp_gui.model.document import Document
 from qtsp_gui.model.editor import Editor
 from qtsp_gui.model.playback import Playback
+from qtsp_gui.model.scene import Layers
 from qtsp_gui.panels.city_table import CityTable
 from qtsp_gui.panels.route_header import RouteHeader
 from qtsp_gui.panels.route_table import RouteTable, Stops
@@ -117,6 +119,14 @@ class Workspace(QSplitter):
         _split(self, {self.settings_panel: 250, main: 1030}, stretching=main)
         self._top, self._right = top, right
         self._for_learning = self.settings_panel, plots, runs
+
+    def keep_route_in_sight(self) -> None:
+        """A route by road may swing out beyond a view of all its stops."""
+        document, viewport = self._document, self.canvas.viewport
+        if document.problem.roads and document.shown:
+            scene = replace(self.canvas.scene(), layers=Layers(document.shown.tour))
+            if viewport.shows(scene.positions) and not viewport.shows(outline := scene.outline()):
+                self.canvas.look_through(viewport.fitting(outline))
 
     def set_canvas_only(self, is_alone: bool) -> None:
         """Give the canvas the whole window, or bring the panels back."""

@@ -119,6 +119,18 @@ def test_typing_an_address_adds_a_stop(user):
     assert (matches(user), field.text()) == (("house", "placed by hand"), "")
 
 
+def test_pasted_lines_and_a_changed_address_are_looked_up(user):
+    user.open(EXAMPLE)
+    user.views.road_bar.address.setText("5 Willow Walk\n7 Hill Road\n")
+    user.qtbot.keyClick(user.views.road_bar.address, Qt.Key.Key_Return)
+    problem = user.document.problem
+    assert (problem.size, problem.sheet.address(13)) == (14, "7 Hill Road")
+    user.window.editor.set_cell(1, problem.sheet.address_places[0], "7 Hill Rd")
+    assert matches(user)[1] == "address changed since"
+    user.qtbot.waitUntil(lambda: matches(user)[1] == "house")
+    assert user.document.problem.data[1].tolist() == problem.data[13].tolist()
+
+
 def test_doubtful_addresses_are_reviewed(user, tmp_path):
     rows = ["1 Baker St", "99 Hill Rd", "3 Bakker Street", "7 Nowhere Lane", "<b>Moon</b>"]
     (table := tmp_path / "a.csv").write_text("\n".join(["name;address", *(f"x;{r}" for r in rows)]))
@@ -138,6 +150,7 @@ def test_doubtful_addresses_are_reviewed(user, tmp_path):
     user.window.files.open_paths([table, TOWN])
     assert matches(user) == ("house", "street only", *["picked from candidates"] * 2)
     assert [each.row for each in user.document.problem.left_out] == [6]
+    assert "1 row left out" in user.views.canvas_frame.title.text()
 
 
 def test_a_stop_far_from_the_streets_is_marked_and_named(user):
