@@ -249,7 +249,8 @@ def _best_fitting(spots: list[_Spot], query: Query) -> list[_Spot]:
             query.towns and spot.towns and not in_town
         )
         score = in_postcode + in_town
-        scores.append(-1 if is_against or (query.has_unknown_words and not score) else score)
+        may_be_elsewhere = query.has_unknown_words and spot.towns and not score
+        scores.append(-1 if is_against or may_be_elsewhere else score)
     best = max([0, *scores])
     return [spot for spot, score in zip(spots, scores, strict=True) if score == best]
 

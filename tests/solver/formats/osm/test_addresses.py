@@ -137,6 +137,12 @@ def test_nothing_is_guessed(book, address, kind, candidates):
     assert (match.kind, len(match.candidates)) == (kind, candidates)
 
 
+def test_a_map_that_names_no_town_contradicts_none(tmp_path):
+    nodes = {"A": (0, 0), "B": (1, 0), "a": house(1, 1, "Main~Street", "5")}
+    book = AddressBook(tiny_map(tmp_path, nodes, {"AB": STREET}))
+    assert book.find("5 Main St, 12345 Springfield").is_certain
+
+
 def read(folder, book, text, **choices):
     (path := folder / "stops.csv").write_text(text, encoding="utf-8")
     notices = []
