@@ -11,6 +11,7 @@ import pytest
 
 from solver import Settings, __version__, solve
 from solver.formats import read_problem
+from tests.bundle.contents import check_osmium
 from tests.bundle.stranger import stranger
 from tests.support import ROOT, TSPLIB
 from tools.bundle.archive import archive_path
@@ -119,6 +120,10 @@ def test_qt_is_in_shared_libraries_and_the_licences_are_there(user):
     texts = {path.stem.split()[0]: path.read_text("utf-8") for path in licences.iterdir()}
     assert {"Python", "numpy", "numba", "llvmlite", "pyqtgraph", "libxcb-cursor0"} <= set(texts)
     assert "GNU LESSER GENERAL PUBLIC LICENSE" in texts["PySide6_Essentials"]
+
+
+def test_osmium_is_there(user):
+    check_osmium(user.folder)
 
 
 def test_no_part_needs_a_newer_glibc_than_the_docs_state(user):

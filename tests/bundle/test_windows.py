@@ -14,6 +14,7 @@ import pytest
 
 from solver import Settings, __version__, solve
 from solver.formats import read_problem
+from tests.bundle.contents import check_osmium
 from tests.support import ROOT
 
 FOLDER = "C:\\My Prográms\\QTSP"
@@ -138,6 +139,10 @@ def test_each_dll_has_a_licence_and_none_is_a_cure_for_wine(computer):
     licences = computer.folder / "_internal/solver/resources/licences"
     listed = {path.stem.split()[0] for path in licences.iterdir()}
     assert {"Python", "vc14_runtime", "libffi", "bzip2", "libexpat", "PySide6_Essentials"} <= listed
+
+
+def test_osmium_is_there(computer):
+    check_osmium(computer.folder)
 
 
 def test_self_test(computer):

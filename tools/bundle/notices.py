@@ -12,9 +12,13 @@ from pathlib import Path
 
 _KEPT = Path(__file__).with_name("licences")
 _LICENCE_FILE = re.compile(r"licen[cs]e|copying|notice", re.IGNORECASE)
-# These wheels come without their texts.
 _QT_TEXTS = ("LGPL-3.txt", "GPL-3.txt", "Qt-third-party.txt", "Apache-2.0.txt", "ICU.txt")
-_SUPPLIED = {"PySide6_Essentials": _QT_TEXTS, "shiboken6": _QT_TEXTS[:2]}
+# These wheels come without their texts, or without those of the libraries inside them.
+_SUPPLIED = {
+    "PySide6_Essentials": _QT_TEXTS,
+    "shiboken6": _QT_TEXTS[:2],
+    "osmium": ("osmium-third-party.txt", "Apache-2.0.txt"),
+}
 _PYTHON = Path(sys.base_prefix).resolve()
 
 

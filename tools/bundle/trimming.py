@@ -16,6 +16,7 @@ EXCLUDED_MODULES = [
     *("PIL", "matplotlib", "scipy", "pandas", "h5py", "IPython", "OpenGL", "lxml", "yaml"),
     *("pytest", "_pytest", "hypothesis", "mypy", "setuptools", "pkg_resources", "jinja2"),
     *("pygments", "markdown_it"),  # rich draws only a progress bar
+    *("osmium.replication", "requests", "urllib3", "idna", "certifi"),  # QTSP uses no network
     *("tkinter", "sqlite3", "curses", "readline", "ssl", "_ssl", "_hashlib", "pydoc_data"),
     *("numpy.f2py", "numba.np.ufunc.tbbpool", "numba.np.ufunc.omppool"),
     *(f"PySide6.Qt{name}" for name in ("Network", "Test", "UiTools", "DBus")),

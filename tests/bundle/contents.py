@@ -1,0 +1,15 @@
+"""What the executable must hold on every system."""
+
+OSMIUM_MODULES = {"_osmium", "_osm", "area", "filter", "geom", "index", "io"}
+INSIDE_OSMIUM = ("libosmium", "protozero", "pybind11", "bzip2", "LZ4", "Expat", "zlib")
+
+
+def check_osmium(folder):
+    """It is whole, with its licences, and without the parts that use the network."""
+    inside = folder / "_internal"
+    compiled = [path for path in (inside / "osmium").rglob("*") if path.suffix in (".so", ".pyd")]
+    assert {path.name.split(".")[0] for path in compiled} == OSMIUM_MODULES
+    assert list(inside.glob("osmium.libs/*lz4*")) and list(inside.glob("osmium.libs/*bz2*"))
+    pages = {path.stem.split()[0]: path for path in inside.glob("solver/resources/licences/*")}
+    assert set(INSIDE_OSMIUM) <= set(pages["osmium"].read_text("utf-8").splitlines())
+    assert not {"requests", "urllib3", "idna", "certifi"} & set(pages)
