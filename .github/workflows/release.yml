@@ -28,6 +28,9 @@ jobs:
           sh tools/system-libraries.sh binutils xz-utils xvfb xauth ca-certificates
           libsqlite3-0 libreadline8 libexpat1 libffi8
       - uses: actions/setup-python@v5
+        env:
+          # An empty cache, since the runner's holds a Python that needs the runner's glibc.
+          AGENT_TOOLSDIRECTORY: /opt/hostedtoolcache
         with:
           python-version: "3.11"
       - run: python -m pip install --constraint constraints.txt --editable '.[app]'
