@@ -116,6 +116,9 @@ def test_an_older_copy_is_upgraded_and_other_programs_keep_their_types(computer,
     assert computer.value(APP_KEY, "DisplayVersion") == "0.0.1"
     (computer.folder / "my route.qtsp").write_text("mine")
 
+    assert computer.install(SETUP, "Z:\\proc\\QTSP") != 0  # where nobody can write
+    assert (computer.folder / "_internal/obsolete.dll").exists()
+
     assert computer.install(SETUP) == 0
     assert computer.value(APP_KEY, "DisplayVersion") == __version__
     assert (computer.folder / "qtsp.exe").exists() and computer.shortcuts()

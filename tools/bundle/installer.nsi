@@ -1,6 +1,11 @@
 ; The Windows installer, for one user and without an administrator. installer.py defines its values.
 
-Target amd64-unicode
+; Debian's NSIS has a 64-bit stub, which spares Wine its 32-bit half. NSIS for Windows has none.
+!if /FileExists "${NSISDIR}/Stubs/lzma-amd64-unicode"
+    Target amd64-unicode
+!else
+    Target x86-unicode
+!endif
 Name "QTSP"
 OutFile "${TARGET}"
 RequestExecutionLevel user
@@ -25,9 +30,11 @@ VIAddVersionKey LegalCopyright "The authors of QTSP"
 
 !include LogicLib.nsh
 !include MUI2.nsh
+!include x64.nsh
 !define MUI_ICON "${ICON}"
 !define MUI_UNICON "${ICON}"
 !define MUI_FINISHPAGE_RUN "$INSTDIR\qtsp.exe"
+!define MUI_PAGE_CUSTOMFUNCTION_LEAVE RequireWritableFolder
 !insertmacro MUI_PAGE_DIRECTORY
 !insertmacro MUI_PAGE_INSTFILES
 !insertmacro MUI_PAGE_FINISH
@@ -93,12 +100,27 @@ VIAddVersionKey LegalCopyright "The authors of QTSP"
 Function .onInit
     ReadRegStr $0 HKLM "Software\Microsoft\Windows NT\CurrentVersion" CurrentBuildNumber
     ${If} $0 < ${OLDEST_BUILD}
-        MessageBox MB_ICONSTOP "QTSP needs Windows 10, version 1809, or later." /SD IDOK
+    ${OrIfNot} ${RunningX64}
+        MessageBox MB_ICONSTOP "QTSP needs 64-bit Windows 10, version 1809, or later." /SD IDOK
         Abort
     ${EndIf}
 FunctionEnd
 
+Function RequireWritableFolder
+    CreateDirectory "$INSTDIR"
+    ClearErrors
+    GetTempFileName $0 "$INSTDIR"
+    ${If} ${Errors}
+        MessageBox MB_ICONEXCLAMATION "You cannot write to this folder. Choose one of your own, \
+            such as $LOCALAPPDATA\Programs\QTSP." /SD IDOK
+        Abort
+    ${EndIf}
+    Delete $0
+FunctionEnd
+
 Section
+    Call RequireWritableFolder ; again, since a silent installation skips the pages
+
     ; An older copy is removed by its own uninstaller, which knows its files.
     ReadRegStr $2 HKCU "${APP_KEY}" InstallLocation
     ${If} $2 != ""
