@@ -1,10 +1,12 @@
 """Sends the printout to a printer."""
 
-from PySide6.QtPrintSupport import QPrintDialog, QPrinter
+import sys
+
+from PySide6.QtPrintSupport import QPrintDialog, QPrinter, QPrinterInfo
 from PySide6.QtWidgets import QWidget
 
 from qtsp_gui.export.printout import DOTS_PER_INCH, check_printable, print_pages
-from solver import Project
+from solver import InputError, Project
 from solver.formats.files import Notify
 
 
@@ -15,7 +17,10 @@ def print_route(parent: QWidget, project: Project, notify: Notify) -> None:
     printer.setDocName(project.problem.name or "Route")
     dialog = QPrintDialog(printer, parent)
     dialog.setOption(QPrintDialog.PrintDialogOption.PrintPageRange, False)
-    if dialog.exec():
+    is_accepted = dialog.exec()
+    dialog.deleteLater()
+    if is_accepted:
         printer.setResolution(DOTS_PER_INCH)
         print_pages(printer, project, notify)
-    dialog.deleteLater()
+    elif sys.platform == "win32" and not QPrinterInfo.availablePrinterNames():
+        raise InputError("Windows has no printer. Add one, or export a PDF.")  # no dialog came

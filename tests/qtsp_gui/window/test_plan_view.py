@@ -2,14 +2,14 @@
 
 import pytest
 from PySide6.QtCore import Qt
-from PySide6.QtPrintSupport import QPrintDialog
+from PySide6.QtPrintSupport import QPrintDialog, QPrinterInfo
 from PySide6.QtWidgets import QApplication
 
 from qtsp_gui.drawing.placing import pins_for
 from qtsp_gui.export import printout
 from solver import Settings
 from solver.formats import read_problem
-from tests.support import ROOT
+from tests.support import ROOT, only_on_windows
 
 STOPS = """\
 Customer,Note,Latitude,Longitude,Phone
@@ -18,6 +18,8 @@ Ann,Leave with neighbour,47.40,8.50,008
 Bob,,47.35,8.60,009
 Cy,Ring twice,47.42,8.58,010
 """
+# Qt warns of this on a Windows that has no printer.
+needs_no_printer = pytest.mark.qt_log_ignore("Cannot be used on non-native printers", extend=True)
 
 
 @pytest.fixture
@@ -98,6 +100,7 @@ def test_a_click_that_clears_the_selection_adds_no_stop(planner):
     assert planner.document.problem.size == 5
 
 
+@needs_no_printer
 def test_the_key_prints_the_route(planner, tmp_path, monkeypatch):
     def choose_a_file(dialog):
         dialog.printer().setOutputFileName(str(tmp_path / "printed.pdf"))
@@ -107,6 +110,16 @@ def test_the_key_prints_the_route(planner, tmp_path, monkeypatch):
     planner.solve()
     planner.key("Ctrl+P")
     assert (tmp_path / "printed.pdf").read_bytes().startswith(b"%PDF")
+
+
+@only_on_windows
+@needs_no_printer
+def test_windows_without_a_printer_says_so(planner, monkeypatch):
+    monkeypatch.setattr(QPrintDialog, "exec", lambda dialog: False)
+    monkeypatch.setattr(QPrinterInfo, "availablePrinterNames", list)
+    planner.solve()
+    planner.key("Ctrl+P")
+    assert "Windows has no printer" in planner.messages[-1]
 
 
 def test_the_printout_wraps_a_long_cell_and_cuts_nothing(planner, tmp_path, monkeypatch):
