@@ -93,6 +93,9 @@ class Wine:
         (system / "ucrtbase.dll").unlink()
         shutil.copy(python / "ucrtbase.dll", system)
         _forward_icu(python / "Lib/site-packages/PySide6/Qt6Core.dll", system)
+        # Rust's random numbers, which grimp needs in the tests.
+        if not (primitives := system / "bcryptprimitives.dll").exists():
+            _forward(primitives, {"ProcessPrng": "advapi32.SystemFunction036"})
         # Given a colour profile, Qt calls a function that Wine does not have.
         for profile in (system / "spool/drivers/color").glob("*.icm"):
             profile.unlink()
@@ -110,13 +113,15 @@ def _forward_icu(qt_core: Path, system: Path) -> None:
     headers = subprocess.check_output(["objdump", "-p", qt_core], text=True)
     imports = headers.partition("DLL Name: icuuc.dll")[2].partition("DLL Name:")[0]
     names = re.findall(r"\b(?:ucnv|UCNV)_\w+", imports)
-    lines = [
-        "LIBRARY icuuc.dll",
-        "EXPORTS",
-        *(f"{n} = icuuc{version}.{n}_{version}" for n in names),
-    ]
-    (definition := system / "icuuc.def").write_text("\n".join(lines), "ascii")
-    linking = ["ld", "-m", "i386pep", "--shared", "-e", "0", "-o", system / "icuuc.dll", definition]
+    _forward(system / "icuuc.dll", {name: f"icuuc{version}.{name}_{version}" for name in names})
+
+
+def _forward(library: Path, targets: Mapping[str, str]) -> None:
+    """Make a DLL that only hands its functions on to those of others."""
+    exports = (f"{name} = {target}" for name, target in targets.items())
+    definition = library.with_suffix(".def")
+    definition.write_text("\n".join([f"LIBRARY {library.name}", "EXPORTS", *exports]), "ascii")
+    linking = ["ld", "-m", "i386pep", "--shared", "-e", "0", "-o", library, definition]
     subprocess.run([*map(str, linking)], check=True)
 
 

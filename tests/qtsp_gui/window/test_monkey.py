@@ -4,10 +4,10 @@ import gc
 import os
 import random
 import shutil
+import sys
 import threading
 from pathlib import Path
 
-import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMessageBox
 
@@ -124,7 +124,6 @@ def megabytes():
     return int(Path("/proc/self/statm").read_text().split()[1]) * os.sysconf("SC_PAGESIZE") / 1e6
 
 
-@pytest.mark.skipif(not Path("/proc/self").exists(), reason="reads its memory from /proc")
 def test_a_random_user(qtbot, tmp_path, monkeypatch, pytestconfig):
     rng, steps = random.Random(2026), pytestconfig.getoption("monkey_steps")
     used = []
@@ -138,7 +137,10 @@ def test_a_random_user(qtbot, tmp_path, monkeypatch, pytestconfig):
         del user, monkey
         qtbot.waitUntil(lambda: not pool_threads(), timeout=30_000)
         gc.collect()
-        used.append((round(megabytes()), len(gc.get_objects()), system_threads()))
-    print("MB, objects and threads after each window:", used)
+        from_proc = (round(megabytes()), system_threads()) if sys.platform == "linux" else ()
+        used.append((len(gc.get_objects()), *from_proc))
+    print("Objects, MB and threads after each window:", used)
     settled, last = used[len(used) // 2], used[-1]
-    assert last[0] < settled[0] + 60 and last[1] < 1.05 * settled[1] and last[2] <= settled[2] + 2
+    assert last[0] < 1.05 * settled[0]
+    if sys.platform == "linux":
+        assert last[1] < settled[1] + 60 and last[2] <= settled[2] + 2

@@ -53,13 +53,13 @@ def test_written_problems_and_tours_read_back_equal(tmp_path, problem, name):
 def test_tsplib95_finds_the_same_distances_and_tour(tmp_path, problem):
     write(tmp_path / "a.tsp", problem)
     write(tmp_path / "a.tour", with_route(problem, problem.any_tour()))
-    theirs = tsplib95.load(tmp_path / "a.tsp")
+    theirs = tsplib95.parse((tmp_path / "a.tsp").read_text("utf-8"))
     nodes = problem.ids or list(theirs.get_nodes())
     distances = [[theirs.get_weight(a, b) if a != b else 0 for b in nodes] for a in nodes]
     # tsplib95 takes the exact π for GEO, where TSPLIB takes 3.141592.
     assert distances == pytest.approx(all_distances(problem), abs=int(problem.metric == Metric.GEO))
     tour = [problem.labels[city] for city in problem.any_tour()]
-    assert tsplib95.load(tmp_path / "a.tour").tours == [tour]
+    assert tsplib95.parse((tmp_path / "a.tour").read_text("utf-8")).tours == [tour]
 
 
 @needs_tsplib
