@@ -56,7 +56,15 @@ class Computer:
     def double_click(self, path):
         """As Explorer does it: by the shell, which hands on no standard streams."""
         quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
-        self.wine.run("start", "/unix", path, cwd=self.desk, **quiet)
+        with self.wine.start("start", "/unix", path, cwd=self.desk, **quiet) as shell:
+            try:
+                assert shell.wait(120) == 0  # it tells of a failure in a dialog, and waits
+            finally:
+                shell.kill()
+
+    def merge_classes(self):
+        """Windows merges the user's file types with the machine's, and Wine does not."""
+        assert self.run("reg", "copy", CLASSES, "HKLM\\Software\\Classes", "/s", "/f")[0] == 0
 
     def xdotool(self, *words):
         command = ["xdotool", *words]
@@ -173,6 +181,7 @@ def test_the_start_menu_opens_the_window(computer):
 
 def test_a_project_opens_by_its_file_type_and_a_running_copy_is_not_replaced(computer):
     shutil.copy(EXAMPLES / "7-capitals.qtsp", project := computer.desk / "my journey.qtsp")
+    computer.merge_classes()
     computer.double_click(project)
     wait_for(lambda: computer.windows("my journey.*QTSP"))
     assert computer.install(SETUP) != 0
