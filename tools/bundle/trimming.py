@@ -32,7 +32,7 @@ _QT_PLUGINS = re.compile(
 )
 # Every Linux desktop has these, and its own fit its fonts, drivers and services better.
 _DESKTOP_LIBRARIES = re.compile(
-    r"lib(stdc\+\+|gcc_s|z|zstd|X11|X11-xcb|fontconfig|freetype|brotli\w+|dbus-1|cups"
+    r"lib(stdc\+\+|gcc_s|z|zstd|X11|X11-xcb|fontconfig|expat|freetype|brotli\w+|dbus-1|cups"
     r"|g(lib|thread)-2\.0|wayland-\w+)\.so"
     r"|(?i:ucrtbase|icu(uc|dt)\d*|api-ms-win-.*)\.dll"  # and Windows has these
 )
