@@ -1,4 +1,5 @@
 PYTHON ?= python3
+COMPRESSOR ?= lzma
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt
 
@@ -36,15 +37,17 @@ test-app: .venv/testable
 	$(BIN)/python -m pytest tests/bundle/test_executable.py --bundle
 
 app-windows: .venv/buildable wine
-	$(BIN)/python -m tools.windows build
+	$(BIN)/python -m tools.windows build $(COMPRESSOR)
 
 test-windows: .venv/testable .venv/buildable wine
 	@sh tools/system-libraries.sh xdotool
 	$(BIN)/python -m pytest tests/bundle/test_windows.py --windows
 
+# A dialog of the system would wait for ever, so a test that hangs is ended.
 test-under-wine: .venv/buildable wine
 	$(BIN)/python -m tools.windows python -m solver.solving.warm_up
-	$(BIN)/python -m tools.windows python -m pytest --numprocesses 2 -o cache_dir=build/windows/pytest $(ONLY)
+	$(BIN)/python -m tools.windows python -m pytest --numprocesses 2 -o cache_dir=build/windows/pytest \
+	    -o faulthandler_timeout=600 -o faulthandler_exit_on_timeout=true $(ONLY)
 
 wine:
 	@sh tools/system-libraries.sh wine wine64 nsis xvfb binutils

@@ -2,6 +2,7 @@
 
 import sys
 from pathlib import Path
+from types import SimpleNamespace
 
 from PyInstaller.utils.hooks import collect_submodules
 
@@ -12,6 +13,11 @@ from tools.bundle import branding, kernels, notices, trimming
 root, work = Path(SPECPATH).resolve(), Path(workpath).resolve()
 windows, mac = sys.platform == "win32", sys.platform == "darwin"
 icon = str(branding.draw_icon(work)) if windows or mac else None
+if windows:
+    import pefile
+
+    # It collects garbage after reading each DLL, which takes over half of the analysis.
+    pefile.gc = SimpleNamespace(collect=lambda: 0)
 
 analysis = Analysis(
     [str(root / "main.py")],

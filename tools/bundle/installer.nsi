@@ -10,7 +10,7 @@ Name "QTSP"
 OutFile "${TARGET}"
 RequestExecutionLevel user
 ManifestDPIAware true
-SetCompressor lzma
+SetCompressor ${COMPRESSOR}
 BrandingText "QTSP ${VERSION}"
 
 !define APP_KEY "Software\Microsoft\Windows\CurrentVersion\Uninstall\QTSP"

@@ -12,8 +12,10 @@ SETUP = archive.DIST / f"qtsp-{__version__}-windows-setup.exe"
 _SCRIPT = Path(__file__).with_name("installer.nsi")
 
 
-def make(program: Path, target: Path = SETUP, version: str = __version__) -> Path:
-    """Make the installer of the program in a folder."""
+def make(
+    program: Path, target: Path = SETUP, version: str = __version__, compressor: str = "lzma"
+) -> Path:
+    """Make the installer of the program in a folder. With `zlib` it is made sooner, but larger."""
     size = sum(path.stat().st_size for path in program.rglob("*") if path.is_file())
     with tempfile.TemporaryDirectory() as folder:
         (removals := Path(folder, "removals.nsh")).write_text(
@@ -26,6 +28,7 @@ def make(program: Path, target: Path = SETUP, version: str = __version__) -> Pat
             "KILOBYTES": size // 1024,
             "REMOVALS": removals,
             "ICON": branding.draw_windows_icon(Path(folder)),
+            "COMPRESSOR": compressor,
             "TARGET": target.resolve(),
         }
         defined = [f"-D{name}={value}" for name, value in values.items()]

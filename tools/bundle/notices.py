@@ -26,8 +26,11 @@ def gather(sources: Iterable[str], root: Path, folder: Path) -> list[Path]:
     """Write one text for each package that any of the source files comes from."""
     files = {Path(source).resolve() for source in sources if Path(source).is_file()}
     texts = {f"Python {sys.version.split()[0]}": [_python_licence()]}
+    names = {file.name.lower() for file in files}
     for package in metadata.distributions():
-        owned = {Path(str(file.locate())).resolve() for file in package.files or ()}
+        # Resolving every path of every package is slow under Wine.
+        alike = (file for file in package.files or () if file.name.lower() in names)
+        owned = {Path(str(file.locate())).resolve() for file in alike}
         # PyInstaller's bootloader is the program itself, and in no list of files.
         if files & owned or package.name == "pyinstaller":
             files -= owned

@@ -1,5 +1,6 @@
-"""Usage: python -m tools.windows build | python -m tools.windows python ARGUMENT..."""
+"""Usage: python -m tools.windows build COMPRESSOR | python -m tools.windows python ARGUMENT..."""
 
+import signal
 import sys
 
 from tools.bundle import archive, installer
@@ -8,7 +9,7 @@ from tools.windows import downloads, wine
 FOLDER = archive.DIST / "windows"
 
 
-def build() -> None:
+def build(compressor: str) -> None:
     """Build the program, the zip and the installer. The Linux build stays as it is."""
     python, work = downloads.python_with("app"), downloads.WORK / "pyinstaller"
     with wine.running(downloads.WORK / "wine-app", python) as windows:
@@ -16,8 +17,8 @@ def build() -> None:
         windows.python(
             python, "-m", "PyInstaller", "--noconfirm", "--log-level=WARN", *paths, "build.spec"
         )
-    for path in (archive.pack_for_windows(FOLDER), installer.make(FOLDER / "qtsp")):
-        archive.report(path)
+    archive.report(archive.pack_for_windows(FOLDER))
+    archive.report(installer.make(FOLDER / "qtsp", compressor=compressor))
 
 
 def run_python(arguments: list[str]) -> None:
@@ -28,9 +29,11 @@ def run_python(arguments: list[str]) -> None:
 
 
 if __name__ == "__main__":
+    # Wine's server leaves our process group, and would outlive a plain end by this signal.
+    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
     match sys.argv[1:]:
-        case ["build"]:
-            build()
+        case ["build", compressor]:
+            build(compressor)
         case ["python", *arguments]:
             run_python(arguments)
         case _:
