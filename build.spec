@@ -27,7 +27,7 @@ analysis = Analysis(
         (str(root / "docs"), "solver/resources/help"),
         (str(kernels.compile_generic(root, work / "kernels")), "solver/kernels"),
     ],
-    hiddenimports=[*collect_submodules("solver"), "osmium"],  # methods are imported by name
+    hiddenimports=collect_submodules("solver"),  # methods are imported by name
     runtime_hooks=[str(root / "tools/bundle/runtime_hook.py")],
     excludes=trimming.EXCLUDED_MODULES,
 )

@@ -7,6 +7,7 @@ import numpy as np
 
 from solver.base.arrays import Floats, Floats2D
 from solver.spaces.roads.area import Area, metres_per_degree
+from solver.spaces.roads.joints import Joined, Joint
 from solver.spaces.roads.network import Graph, Network, ranges
 from solver.spaces.roads.search import strong_components
 
@@ -22,25 +23,9 @@ _SAME_METRES = 0.02
 _MOST_PLACES_KEPT = 50_000
 
 
-class Joint(NamedTuple):
-    """A point of a link."""
-
-    link: int
-    share: float
-    """Of the link's length. At a junction it is exactly 0 or 1."""
-
-
 class _Foot(NamedTuple):
     metres: float
     joint: Joint
-
-
-class Joined(NamedTuple):
-    """Faults and warnings complete a sentence that starts with the stop's name."""
-
-    joints: list[Joint | None]
-    faults: dict[int, str]
-    warnings: dict[int, str]
 
 
 def _link_components(network: Network, graph: Graph) -> tuple[np.ndarray, np.ndarray]:

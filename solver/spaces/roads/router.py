@@ -8,7 +8,8 @@ import numpy as np
 from solver.base.arrays import Floats, Floats2D, Ints, Longs
 from solver.base.threads import in_threads
 from solver.base.work import Progress
-from solver.spaces.roads.joining import Joined, Joiner, Joint
+from solver.spaces.roads.joining import Joiner
+from solver.spaces.roads.joints import Joined, Joint
 from solver.spaces.roads.links import Links
 from solver.spaces.roads.network import ENTRY_COSTS, LAST_RESORT, Network
 from solver.spaces.roads.rules import PROFILES, Access, Travel

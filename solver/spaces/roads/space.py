@@ -12,7 +12,7 @@ from solver.spaces import mercator
 from solver.spaces.globe import Globe
 from solver.spaces.metrics import Metric
 from solver.spaces.roads.area import Area
-from solver.spaces.roads.joining import Joined
+from solver.spaces.roads.joints import Joined
 from solver.spaces.roads.legs import RoadLegs
 from solver.spaces.roads.roads import Roads, places_of
 from solver.spaces.roads.rules import PROFILES

@@ -118,6 +118,7 @@ def test_a_missing_library_is_named_with_its_install_line(qtsp, monkeypatch):
         (["solve", ISLANDS, "--iterations", "1"], "PySide6"),
         (["convert", ISLANDS, "a.qtsp"], "numba"),
         (["convert", ISLANDS, "a.csv"], "openpyxl"),
+        (["convert", ISLANDS, "a.tsp"], "osmium"),
     ],
 )
 def test_commands_load_only_what_they_need(tmp_path, arguments, absent):
