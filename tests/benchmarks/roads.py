@@ -25,6 +25,12 @@ from tests.support import OSM
 AREAS = ("liechtenstein", "monaco", "munich-centre")
 PROFILES = {"car": "car", "bike": "bicycle", "foot": "foot"}
 LISTS, STOPS, ORIGINS, COPIES = 20, 35, 5, 48
+MEASURING = """
+import resource, subprocess, sys, time
+start = time.perf_counter()
+subprocess.run(sys.argv[1:], check=True, capture_output=True)
+print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+"""
 
 
 def buildings(area):
@@ -83,12 +89,11 @@ def quality(folder):
 def command_line(folder, *arguments):
     """The seconds and megabytes of a whole `qtsp solve`, whose cache is in the folder."""
     command = [sys.executable, "-m", "qtsp_gui", "solve", *arguments, "--seed", "1"]
-    quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
-    process = subprocess.Popen(command, env=os.environ | {"XDG_CACHE_HOME": str(folder)}, **quiet)
-    (_, status, usage), seconds = timed(os.wait4, process.pid, 0)
-    process.returncode = status
-    assert status == 0
-    return f"{seconds:.1f}", f"{usage.ru_maxrss / 1000:,.0f}"
+    # A small process starts it, since a child inherits the peak memory of this large one.
+    environment = os.environ | {"XDG_CACHE_HOME": str(folder)}
+    reply = subprocess.check_output([sys.executable, "-c", MEASURING, *command], env=environment)
+    seconds, kilobytes = map(float, reply.split())
+    return f"{seconds:.1f}", f"{kilobytes / 1000:,.0f}"
 
 
 def region(path):
