@@ -68,11 +68,12 @@ class AddressLookup:
         if not isinstance(layout, Layout) or not layout.roles.keys() >= {*_DEGREES}:
             if not is_chosen and (layout or _is_readable(cells, plain, find, columns)):
                 return cells, plain
-            layout = None
+            layout, table = None, cells
             if cells.separator == WHITESPACE and not is_chosen:  # a plain list of addresses
-                cells = replace(cells, rows=[Row(n, [" ".join(own)]) for n, own in cells.rows])
-                columns = titled_addresses(cells, choices)
-            columns = columns or addresses_by_content(cells, choices, is_street)
+                table = replace(cells, rows=[Row(n, [" ".join(own)]) for n, own in cells.rows])
+                columns = titled_addresses(table, choices)
+            columns = columns or addresses_by_content(table, choices, is_street)
+            cells = table if columns else cells
         if not columns:
             return cells, plain
         body = cells.below(columns.header.number) if columns.header else cells.rows

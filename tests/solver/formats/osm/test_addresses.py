@@ -198,6 +198,13 @@ def test_a_town_that_was_assumed_is_told(tmp_path, book):
     assert "Row 3" not in notices
 
 
+@pytest.mark.parametrize(
+    "text", ["1 2\n30 4\n5 600\n", "0,1,2\n1,0,3\n2,3,0\n", "address,x,y\nKönigstr. 5,1,2\n"]
+)
+def test_an_open_map_changes_nothing_for_other_tables(tmp_path, book, text):
+    assert read(tmp_path, book, text) == read(tmp_path, None, text)
+
+
 DOUBTFUL = "name,address\nA,Königstr. 5\nB,Königstr. 8\nC,Hauptstr. 1\nD,Nirgendweg 1\nE,\n"
 
 
