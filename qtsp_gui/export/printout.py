@@ -25,8 +25,9 @@ from qtsp_gui.model.scene import Layers, Scene
 from qtsp_gui.style.theme import LIGHT
 from solver import InputError
 from solver.formats.files import Notify
+from solver.formats.osm.addresses import Kind
 from solver.formats.table.route import length_places, stops_table
-from solver.problem.source_table import AXES, Role, Sheet
+from solver.problem.source_table import AXES, MATCH_TITLE, Role, Sheet
 from solver.reporting.wording import ends_text, length_text, plan_lines, warning_lines
 from solver.runs.catalogue import TILE_WORLD
 from solver.runs.project import Project
@@ -91,7 +92,11 @@ def as_pdf(project: Project, notify: Notify) -> bytes:
 def _columns(sheet: Sheet, notify: Notify) -> list[list[str]]:
     """Each with its title. Coordinates give way to the user's other columns."""
     first = length_places(sheet).start
-    inner = range(1, first)
+    # That every address was found is not worth a column.
+    is_all_found = [
+        sheet.header[p] == MATCH_TITLE and {*sheet.columns[p]} == {Kind.HOUSE} for p in range(first)
+    ]
+    inner = [place for place in range(1, first) if not is_all_found[place]]
     extras = [place for place in inner if sheet.roles[place] == Role.OTHER]
     if len(extras) > _MOST_EXTRA_COLUMNS:
         notify(f"The page has room for the first {_MOST_EXTRA_COLUMNS} of your other columns.")
@@ -100,7 +105,9 @@ def _columns(sheet: Sheet, notify: Notify) -> list[list[str]]:
     shown = [
         place
         for place, role in enumerate(sheet.roles[:first])
-        if place not in extras[_MOST_EXTRA_COLUMNS:] and not (role in AXES and is_crowded)
+        if place not in extras[_MOST_EXTRA_COLUMNS:]
+        and not is_all_found[place]
+        and not (role in AXES and is_crowded)
     ]
     columns = [[" ".join(c.split()) for c in (sheet.header[p], *sheet.columns[p])] for p in shown]
     for title, cells in zip(sheet.header[first:], sheet.columns[first:], strict=True):
