@@ -19,6 +19,7 @@ from solver.base.limits import (
 )
 from solver.formats import project_table
 from solver.formats.files import Notify
+from solver.formats.old_proofs import FIRST_SOUND_VERSION, without_doubtful_proofs
 from solver.formats.osm import storing
 from solver.formats.stored_arrays import load_array, store_array, typed
 from solver.problem import Problem
@@ -111,7 +112,7 @@ def read(path: Path, notify: Notify) -> Project:
         try:
             with zipfile.ZipFile(file) as archive:
                 _check_size(archive)
-                return _load_project(archive, json.loads(archive.read(_MANIFEST)))
+                return _load_project(archive, json.loads(archive.read(_MANIFEST)), notify)
         except InputError:
             raise
         except KeyError as error:
@@ -127,7 +128,7 @@ def _check_size(archive: zipfile.ZipFile) -> None:
         raise InputError("The project lists more runs than it can hold. Remove some of them.")
 
 
-def _load_project(archive: zipfile.ZipFile, manifest: dict[str, Any]) -> Project:
+def _load_project(archive: zipfile.ZipFile, manifest: dict[str, Any], notify: Notify) -> Project:
     if manifest["format"] != "qtsp":
         raise ValueError("another format")
     if typed(manifest["version"], int) > FORMAT_VERSION:
@@ -144,7 +145,9 @@ def _load_project(archive: zipfile.ZipFile, manifest: dict[str, Any]) -> Project
     shown = manifest["shown"]
     if shown is not None and (shown < 0 or runs[shown].fingerprint != problem.fingerprint):
         raise ValueError("the route shown is for other cities")
-    return Project(problem, Settings.from_dict(manifest["settings"]), runs, shown)
+    project = Project(problem, Settings.from_dict(manifest["settings"]), runs, shown)
+    is_sound = manifest["version"] >= FIRST_SOUND_VERSION
+    return project if is_sound else without_doubtful_proofs(project, notify)
 
 
 def _load_problem(archive: zipfile.ZipFile, entry: dict[str, Any]) -> Problem:

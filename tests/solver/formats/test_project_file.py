@@ -2,15 +2,15 @@ import json
 import subprocess
 import sys
 import zipfile
-from dataclasses import fields
+from dataclasses import fields, replace
 
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from solver import InputError, Problem, Result, Settings, solve
-from solver.formats import read_project, write
+from solver import InputError, Problem, Result, Settings, prove, solve
+from solver.formats import project_file, read_project, write
 from solver.runs.project import Project
 from tests.support import SAMPLES, scattered
 
@@ -57,6 +57,37 @@ def test_the_version_2_sample_opens():
     assert (problem.sheet.header, problem.sheet.decimal) == (("Name", "Longitude", "Latitude"), ",")
     assert (problem.start, project.settings.seed) == (1, 3)
     assert project.route().length == pytest.approx(2664.665083)
+
+
+def test_a_false_proof_of_version_2_is_withdrawn_and_a_new_one_is_kept(tmp_path):
+    notices = []
+    project = read_project(SAMPLES / "version2_false_proof.qtsp", notices.append)
+    run = project.route()
+    assert (run.length, run.optimal, run.lower_bound) == (744, False, None)
+    assert "Prove them again" in notices.pop()
+    write(tmp_path / "a.qtsp", replace(project, runs=(prove(project.problem, run),)))
+    run = read_project(tmp_path / "a.qtsp", notices.append).route()
+    assert (run.length, run.optimal, notices) == (691, True, [])
+
+
+@pytest.mark.parametrize(
+    ("cost", "far", "is_kept"),
+    [
+        (5, 9_999_999, True),
+        (5, np.inf, True),
+        (5.5, 999, True),
+        (5.5, 9_999_999, False),
+        (10**12, 10**12, False),
+    ],
+)
+def test_old_proofs_stay_unless_their_numbers_are_huge(tmp_path, monkeypatch, cost, far, is_kept):
+    matrix = np.full((4, 4), float(cost))
+    matrix[0, 2] = far
+    problem = Problem.from_matrix(matrix)
+    run = prove(problem, Result.of_tour(problem, problem.any_tour()))
+    monkeypatch.setattr(project_file, "FORMAT_VERSION", 2)
+    write(tmp_path / "a.qtsp", Project(problem, Settings(), (run,), 0))
+    assert run.optimal and read_project(tmp_path / "a.qtsp").route().optimal == is_kept
 
 
 def test_the_version_3_sample_opens():
