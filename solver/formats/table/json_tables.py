@@ -13,6 +13,7 @@ from solver.formats.files import LineError
 from solver.formats.table import titles
 from solver.formats.table.bracketed import dictionary_as_json
 from solver.formats.table.cells import Cells
+from solver.formats.table.choices import Remark
 from solver.formats.table.json_depots import with_depots
 from solver.formats.table.square import is_value
 from solver.problem.source_table import JsonValue
@@ -201,12 +202,25 @@ def _tables(
             yield _Table(path, [[key, *value] for key, value in content.items()])
         elif len(values) > 1 and all(map(_is_flat, values)) and _is_list_of(values, dict):
             records = [{"": key} | flattened(value) for key, value in content.items()]
-            yield _Table(path, _records(records), True)
+            yield _Table(path, _records(records), True, _on_direction(content))
         else:
             details = (item for item in content.items() if not _is_table(item[1]))
             around = (beside or {}) | dict(islice(details, _MOST_DETAILS))
             for key, value in content.items():
                 yield from _tables(value, f"{path}.{key}".lstrip(".") or "list", around)
+
+
+def _on_direction(content: dict[str, dict[str, Any]]) -> tuple[str, ...]:
+    """Programs differ in which key of a nested matrix comes first, and the file does not say."""
+    legs = ((a, b, cost) for a, row in content.items() for b, cost in row.items() if b in content)
+    if all(a == b or content[b].get(a, cost) == cost for a, b, cost in legs):
+        return ()
+    return (
+        Remark.of(
+            "Each distance was read from the outer key to the inner one. pandas nests them the "
+            "other way round, unless it is given orient='index'."
+        ),
+    )
 
 
 def _is_table(value: Any) -> bool:

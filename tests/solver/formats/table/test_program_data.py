@@ -45,6 +45,14 @@ def test_matrices(read, content):
     assert read(content, "t.txt").data.tolist() == SQUARE
 
 
+@pytest.mark.parametrize("back", [5, 6])
+def test_nested_keys_tell_their_direction_where_it_matters(read, back):
+    nested = {"A": {"B": 5, "C": 7}, "B": {"A": back, "C": 9}, "C": {"A": 7, "B": 9}}
+    content = json.dumps({a: dict.fromkeys(nested, 0) | row for a, row in nested.items()})
+    assert read(content, "t.json").data.tolist() == [[0, 5, 7], [back, 0, 9], [7, 9, 0]]
+    assert ("from the outer key" in " ".join(read.notices)) == (back != 5)
+
+
 def test_a_program_with_further_data_is_refused(read):
     with pytest.raises(InputError, match=r"t\.py"):
         read(f"depot = (5, 7)\nstops = {POINTS}", "t.py")
