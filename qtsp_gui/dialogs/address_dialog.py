@@ -27,6 +27,7 @@ from solver.formats.osm.addresses import AddressBook, Candidate, Kind, Match
 from solver.formats.table.address_lookup import verdict
 from solver.reporting.wording import count_text
 
+_NAME, _ADDRESS, _MATCH = 1, 2, 3
 _ADVICE = {
     Kind.HOUSE: "The map has this house. If the place is wrong, click the right one.",
     Kind.STREET: "The map has only the street. Keep its middle, or click on the house.",
@@ -46,10 +47,14 @@ def _state(match: Match | None) -> str:
 
 
 def review_addresses(
-    parent: QWidget, book: AddressBook, matches: Mapping[int, Match], near: Floats2D | None = None
+    parent: QWidget,
+    book: AddressBook,
+    matches: Mapping[int, Match],
+    names: Mapping[int, str],
+    near: Floats2D | None = None,
 ) -> dict[int, Match] | None:
     """Return the rows that are kept, each with a place, or None if the user cancels."""
-    dialog = AddressDialog(parent, book, matches, near)
+    dialog = AddressDialog(parent, book, matches, names, near)
     accepted = dialog.exec()
     dialog.deleteLater()
     return {row: match for row, match in dialog.settled.items() if match} if accepted else None
@@ -61,6 +66,7 @@ class AddressDialog(QDialog):
         parent: QWidget,
         book: AddressBook,
         matches: Mapping[int, Match],
+        names: Mapping[int, str],
         near: Floats2D | None,
     ) -> None:
         """`matches` are by row number, which is 0 for a typed address. `near` are other stops."""
@@ -78,22 +84,7 @@ class AddressDialog(QDialog):
         self._near = np.reshape(known, (-1, 2)) if near is None else near
 
         self.summary, self.advice = label(role="heading", wrap=True), label(wrap=True)
-        self.table = QTreeWidget()
-        self.table.setRootIsDecorated(False)
-        self.table.setUniformRowHeights(True)
-        self.table.setAccessibleName("Addresses")
-        self.table.setHeaderLabels(["Row", "Address", "Match"])
-        for number in self._rows:
-            item = QTreeWidgetItem(
-                self.table, [str(number), matches[number].address[:200] or "(empty)"]
-            )
-            item.setToolTip(1, plain_tip(matches[number].address))
-        header, modes = self.table.header(), QHeaderView.ResizeMode
-        header.setStretchLastSection(False)
-        for place, mode in enumerate(
-            (modes.ResizeToContents, modes.Stretch, modes.ResizeToContents)
-        ):
-            header.setSectionResizeMode(place, mode)
+        self.table = self._list(names)
         self.spelling = QLineEdit(maxLength=300)
         self.spelling.setAccessibleName("Address to look up")
         self.candidates = QListWidget()
@@ -121,6 +112,25 @@ class AddressDialog(QDialog):
         self._show_state()
         self._select(0)
 
+    def _list(self, names: Mapping[int, str]) -> QTreeWidget:
+        table = QTreeWidget()
+        table.setRootIsDecorated(False)
+        table.setUniformRowHeights(True)
+        table.setAccessibleName("Addresses")
+        table.setHeaderLabels(["Row", "Name", "Address", "Match"])
+        table.setColumnHidden(_NAME, not names)
+        for number in self._rows:
+            name, address = " ".join(names.get(number, "").split()), self._addresses[number]
+            item = QTreeWidgetItem(table, [str(number), name[:200], address[:200] or "(empty)"])
+            item.setToolTip(_NAME, plain_tip(name))
+            item.setToolTip(_ADDRESS, plain_tip(address))
+        header, modes = table.header(), QHeaderView.ResizeMode
+        header.setStretchLastSection(False)
+        header.setSectionResizeMode(modes.ResizeToContents)
+        header.setSectionResizeMode(_NAME, modes.Interactive)
+        header.setSectionResizeMode(_ADDRESS, modes.Stretch)
+        return table
+
     def _arrange(self, buttons: QDialogButtonBox) -> None:
         searching = boxed(row(self.spelling, self.look_up))
         details = column(self.advice, searching, self.candidates, self.map)
@@ -128,7 +138,7 @@ class AddressDialog(QDialog):
         halves = QSplitter(childrenCollapsible=False)
         halves.addWidget(self.table)
         halves.addWidget(boxed(details))
-        halves.setSizes([430, 510])
+        halves.setSizes([500, 440])
         layout = column(self.summary, halves, margin=12, spacing=8)
         layout.setStretchFactor(halves, 1)
         layout.addLayout(row(self.leave_out, self.go_on, buttons))
@@ -216,10 +226,10 @@ class AddressDialog(QDialog):
         for line, number in enumerate(self._rows):
             item = self.table.topLevelItem(line)
             assert item is not None
-            if item.text(2) != states[number]:
-                item.setText(2, states[number])
+            if item.text(_MATCH) != states[number]:
+                item.setText(_MATCH, states[number])
                 role = roles.BrightText if number in lacking else roles.Text
-                item.setData(2, Qt.ItemDataRole.ForegroundRole, self.palette().brush(role))
+                item.setData(_MATCH, Qt.ItemDataRole.ForegroundRole, self.palette().brush(role))
         counts = " · ".join(
             f"{state}: {count:,}" for state, count in Counter(states.values()).items()
         )

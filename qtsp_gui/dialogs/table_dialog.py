@@ -84,7 +84,7 @@ def read_table(
 def _reviewed(parent: QWidget, seen: Preview) -> Choices | None:
     choices = seen.choices
     assert choices.addresses is not None
-    if (placed := review_addresses(parent, choices.addresses, seen.matches)) is None:
+    if (placed := review_addresses(parent, choices.addresses, seen.matches, seen.names)) is None:
         return None
     left_out = choices.left_out | (seen.matches.keys() - placed.keys())
     return replace(choices, placed=placed, left_out=left_out)

@@ -50,7 +50,8 @@ class AddressEntry(QObject):
         match = wait_for(self._workspace, "Looking it up…", lambda: book.find(address))
         if match.is_certain:
             return match
-        settled = review_addresses(self._workspace, book, {0: match}, self._document.problem.data)
+        stops = self._document.problem.data
+        settled = review_addresses(self._workspace, book, {0: match}, {}, stops)
         return settled[0] if settled else None
 
     def _show(self, city: int, match: Match) -> None:

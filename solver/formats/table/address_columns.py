@@ -1,7 +1,7 @@
 """Finds the columns of a table that hold addresses."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 from solver.formats.table import titles
@@ -55,6 +55,14 @@ class AddressColumns(NamedTuple):
         parts = (street, *(row.at(place) for place in self.region))
         lines = (" ".join(line.split()) for part in parts for line in part.splitlines())
         return ", ".join(filter(None, lines)) if street.strip() else ""
+
+    def name_place(self, chosen: Mapping[Role, str | int]) -> int | None:
+        """Return the column beside the address that says whose it is, if there is one."""
+        header = self.header.cells if self.header else []
+        if Role.NAME in chosen:
+            return place_of(header, chosen[Role.NAME]) if chosen[Role.NAME] else None
+        named = titles.matching(header, titles.NAMES)
+        return next((place for place in named if place not in (*self.street, *self.region)), None)
 
 
 def titled_addresses(cells: Cells, choices: Choices) -> AddressColumns | None:

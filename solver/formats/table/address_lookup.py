@@ -42,6 +42,8 @@ class AddressLookup:
     def __init__(self, choices: Choices, bad_rows: BadRows) -> None:
         self._choices, self._bad_rows = choices, bad_rows
         self.matches: dict[int, Match] = {}
+        self.names: dict[int, str] = {}
+        """Those of the same rows, if the table has a column of names."""
         self.columns: AddressColumns | None = None
         self.titles: tuple[tuple[str, ...], ...] = ()
         """As `Sheet.address_titles` has them."""
@@ -108,6 +110,8 @@ class AddressLookup:
                 self.matches[row.number] = (
                     placed if placed and placed.address == text else book.find(text)
                 )
+        if (place := columns.name_place(choices.columns)) is not None:
+            self.names = {row.number: row.at(place) for row in rows}
         used = [
             quoted(header.at(p)) if header.at(p) else f"column {p + 1}"
             for p in (*columns.street, *columns.region)

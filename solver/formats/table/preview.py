@@ -28,6 +28,8 @@ class Preview:
     """Why rows are left out, by their numbers."""
     matches: dict[int, Match] = field(default_factory=dict)
     """What the map has for each row's address."""
+    names: dict[int, str] = field(default_factory=dict)
+    """Those of the rows whose address was looked up."""
     address_places: list[int] = field(default_factory=list)
     needs_street_map: bool = False
 
@@ -49,6 +51,7 @@ def preview(source: Source, choices: Choices, last: Preview | None = None) -> Pr
             seen.problem = replace(reading.problem(seen.note), name=source.title)
         finally:
             seen.shape, seen.matches = reading.shape, reading.lookup.matches
+            seen.names = reading.lookup.names
             if columns := reading.lookup.columns:
                 seen.address_places = columns.street + columns.region
     except TableError as error:

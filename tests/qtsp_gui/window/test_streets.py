@@ -138,6 +138,8 @@ def test_doubtful_addresses_are_reviewed(user, tmp_path):
     def review(dialog):
         assert isinstance(dialog, AddressDialog) and not dialog.ok.isEnabled()
         assert dialog.summary.text().startswith("3 addresses need a place")
+        first = dialog.table.topLevelItem(0)
+        assert [*map(first.text, range(4))] == ["4", "x", "3 Bakker Street", "not found"]
         dialog.candidates.setCurrentRow(0)
         user.qtbot.mouseClick(dialog.go_on, LEFT)
         dialog.spelling.setText("7 Quarry Lane")
