@@ -29,8 +29,10 @@ _LAYERS = {
         True,
     ),
 }
-_LONGEST_PLAN_LINE = 78
+_PLAN_LINE_LETTERS = (78, 36, 56)
 _ON_TILES = {"best": "Policy's path", "current": "Current walk", "values": "Values"}
+_SHORT = {"best": "Best", "current": "Current", "strong_edges": "Q", "values": "Values"}
+_LEGEND_LETTERS = 66
 
 
 class CanvasFrame(QWidget):
@@ -110,20 +112,24 @@ class CanvasFrame(QWidget):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._fit_result()
+        self.set_task(self._on_tiles)
 
     def _fit_result(self) -> None:
         """In a narrow window, Plan's longest lines wrap."""
         metrics = self.result.fontMetrics()
-        wrapped = min(_LONGEST_PLAN_LINE * metrics.averageCharWidth() // max(self.width(), 1), 2)
+        letters = max(self.width() // metrics.averageCharWidth(), 1)
+        wrapped = min(sum(length // letters for length in _PLAN_LINE_LETTERS), 3)
         lines = 3 + wrapped if self._is_planning else 2
         self.result.setFixedHeight(lines * metrics.lineSpacing() + 2)
 
     def set_task(self, on_tiles: bool) -> None:
         self._on_tiles = on_tiles
+        is_narrow = self.width() < _LEGEND_LETTERS * self.fontMetrics().averageCharWidth()
+        texts = _SHORT if is_narrow else _ON_TILES if on_tiles else {}
         for layer, box in self.layers.items():
             applies = layer in _ON_TILES if on_tiles else layer != "values"
             box.setVisible(applies and not self._is_planning)
-            box.setText((_ON_TILES.get(layer) if on_tiles else None) or _LAYERS[layer][0])
+            box.setText(texts.get(layer, _LAYERS[layer][0]))
 
     def set_theme(self, theme: Theme) -> None:
         colours = (theme.best, theme.current, theme.strong, theme.selected)
