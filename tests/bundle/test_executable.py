@@ -13,7 +13,7 @@ from solver import Settings, __version__, solve
 from solver.formats import read_problem
 from tests.bundle.contents import check_osmium
 from tests.bundle.stranger import stranger
-from tests.support import ROOT, TSPLIB
+from tests.support import ROOT, SAMPLES, TSPLIB
 from tools.bundle.archive import archive_path
 
 EXAMPLE = ROOT / "resources/examples/3-islands.tsp"
@@ -53,6 +53,14 @@ def test_the_first_solve_compiles_nothing_and_gives_the_route_of_native_code(use
     assert json.loads(done.stdout)["tour"] == (native.tour + 1).tolist()
     assert (user.desk / "größe.tour").exists()
     assert files_in(user.home) == []
+
+
+@pytest.mark.parametrize("name", ["long_times.xlsx", "long_times.xls", "long_times.ods"])
+def test_every_kind_of_workbook_is_read(user, name):
+    shutil.copy(SAMPLES / name, user.desk)
+    done = user.run("solve", name, "--json")
+    assert done.returncode == 0, done.stderr
+    assert json.loads(done.stdout)["length"] == pytest.approx(15.7 + 1440 + 1590.0125)
 
 
 def test_the_users_numba_settings_do_not_void_the_kernels(user):
