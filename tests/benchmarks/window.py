@@ -9,7 +9,7 @@ from PySide6.QtCore import QEventLoop, QSettings, Qt, QTimer
 
 from qtsp_gui.launch.application import Application, open_window
 from qtsp_gui.model.document import Cities
-from solver import Settings
+from solver import Problem, Settings
 from solver.problem.random_cities import random_cities
 from solver.runs.project import Project
 from tests.benchmarks.common import print_table
@@ -46,11 +46,15 @@ def beats_for(seconds):
     return beats_until(lambda: time.perf_counter() > end)
 
 
+def start_over(window, problem):
+    """Drop the runs without the question about unsaved work, which nobody is there to answer."""
+    window.document.replace(Project(problem), Cities.of(problem))
+
+
 def rows(window):
     beats_until(lambda: window.runner.kernels.is_ready)
     for size, settings in CASES:
-        problem = random_cities("uniform", size, seed=0)
-        window.document.replace(Project(problem), Cities.of(problem))
+        start_over(window, random_cities("uniform", size, seed=0))
         window.workspace.settings_panel.set_settings(Settings(time_limit=60, **settings))
         beats_for(0.5)
         beats = [time.perf_counter()]
@@ -64,6 +68,7 @@ def rows(window):
 
 
 def paced_times(window):
+    start_over(window, Problem.from_coordinates([]))
     window.files.open_paths([instance_path("berlin52")])
     for method, preset in (("q-learning", "published"), ("ant-q", "best")):
         window.workspace.settings_panel.set_settings(Settings(method=method, preset=preset, seed=1))
@@ -78,6 +83,7 @@ def paced_times(window):
 
 
 def large_map(window):
+    start_over(window, Problem.from_coordinates([]))
     canvas, start = window.workspace.canvas, time.perf_counter()
     window.files.open_paths([GRIDMAPS / "TheFrozenSea.map"])
     canvas.repaint()
