@@ -7,7 +7,8 @@ import numpy as np
 
 from solver import Metric, Problem, Settings, prove, solve
 from tests.benchmarks.common import gap, in_parallel, print_table, shuffled
-from tests.benchmarks.limits import Stopper, peak_so_far
+from tests.benchmarks.limits import Stopper
+from tests.benchmarks.memory import peak_so_far
 
 SIZES = (19_000, 35_000, 65_000, 115_000, 200_000)
 

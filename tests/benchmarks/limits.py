@@ -1,8 +1,9 @@
 """The largest problems: their memory, reading them, and the longest wait for Stop."""
 
+import subprocess
+import sys
 import tempfile
 import time
-from multiprocessing import get_context
 from pathlib import Path
 
 import numpy as np
@@ -12,6 +13,7 @@ from solver.base import limits
 from solver.formats import read_problem, write
 from solver.solving.warm_up import load_kernels
 from tests.benchmarks.common import print_table
+from tests.support import ROOT
 
 
 class Stopper(Observer):
@@ -52,22 +54,11 @@ def rows():
         yield f"{problem.size:,}, {form}", f"{reading:.1f}", f"{stop:.2f}"
 
 
-def peak_megabytes(size):
-    """Of a process of its own, which solves for five seconds."""
-    points = np.random.default_rng(0).integers(0, 10**6, (size, 2))
-    solve(Problem(Metric.ROUNDED, points), Settings(seed=0, time_limit=5))
-    return peak_so_far()
-
-
-def peak_so_far():
-    status = Path("/proc/self/status").read_text()
-    return round(int(status.split("VmHWM:")[1].split()[0]) / 1000)
-
-
 def memory():
+    load_kernels()  # compiling would set the peak
     for size in (10, 10_000, 100_000):
-        with get_context("spawn").Pool(1) as process:
-            yield f"{size:,}", process.apply(peak_megabytes, [size])
+        command = [sys.executable, "-m", "tests.benchmarks.memory", str(size)]
+        yield f"{size:,}", int(subprocess.check_output(command, cwd=ROOT))
 
 
 def main():
