@@ -108,11 +108,11 @@ class CanvasFrame(QWidget):
         self._is_planning = is_planning
         self._stepping.setVisible(not is_planning)
         self._fit_result()
-        self.set_task(self._on_tiles)
+        self._fit_legend()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._fit_result()
-        self.set_task(self._on_tiles)
+        self._fit_legend()
 
     def _fit_result(self) -> None:
         """In a narrow window, Plan's longest lines wrap."""
@@ -124,10 +124,13 @@ class CanvasFrame(QWidget):
 
     def set_task(self, on_tiles: bool) -> None:
         self._on_tiles = on_tiles
+        self._fit_legend()
+
+    def _fit_legend(self) -> None:
         is_narrow = self.width() < _LEGEND_LETTERS * self.fontMetrics().averageCharWidth()
-        texts = _SHORT if is_narrow else _ON_TILES if on_tiles else {}
+        texts = _SHORT if is_narrow else _ON_TILES if self._on_tiles else {}
         for layer, box in self.layers.items():
-            applies = layer in _ON_TILES if on_tiles else layer != "values"
+            applies = layer in _ON_TILES if self._on_tiles else layer != "values"
             box.setVisible(applies and not self._is_planning)
             box.setText(texts.get(layer, _LAYERS[layer][0]))
 
