@@ -93,10 +93,11 @@ def _columns(sheet: Sheet, notify: Notify) -> list[list[str]]:
     """Each with its title. Coordinates give way to the user's other columns."""
     first = length_places(sheet).start
     # That every address was found is not worth a column.
-    is_all_found = [
-        sheet.header[p] == MATCH_TITLE and {*sheet.columns[p]} == {Kind.HOUSE} for p in range(first)
+    inner = [
+        place
+        for place in range(1, first)
+        if sheet.header[place] != MATCH_TITLE or {*sheet.columns[place]} != {Kind.HOUSE}
     ]
-    inner = [place for place in range(1, first) if not is_all_found[place]]
     extras = [place for place in inner if sheet.roles[place] == Role.OTHER]
     if len(extras) > _MOST_EXTRA_COLUMNS:
         notify(f"The page has room for the first {_MOST_EXTRA_COLUMNS} of your other columns.")
@@ -104,10 +105,9 @@ def _columns(sheet: Sheet, notify: Notify) -> list[list[str]]:
     is_crowded = len(extras) > 2 or letters > _LETTERS_A_LINE
     shown = [
         place
-        for place, role in enumerate(sheet.roles[:first])
+        for place in (0, *inner)
         if place not in extras[_MOST_EXTRA_COLUMNS:]
-        and not is_all_found[place]
-        and not (role in AXES and is_crowded)
+        and not (sheet.roles[place] in AXES and is_crowded)
     ]
     columns = [[" ".join(c.split()) for c in (sheet.header[p], *sheet.columns[p])] for p in shown]
     for title, cells in zip(sheet.header[first:], sheet.columns[first:], strict=True):
