@@ -20,7 +20,10 @@ _HUGE_IN_ROUTES = 1e3
 
 def without_doubtful_proofs(project: Project, notify: Notify) -> Project:
     """Return the project with all its routes, but without claims that huge numbers can spoil."""
-    doubtful = [_is_doubtful(run, project.problem) for run in project.runs]
+    if all(run.lower_bound is None for run in project.runs):
+        return project
+    largest = _largest_cost(project.problem)
+    doubtful = [_is_doubtful(run, project.problem, largest) for run in project.runs]
     if not any(doubtful):
         return project
     notify(
@@ -34,13 +37,19 @@ def without_doubtful_proofs(project: Project, notify: Notify) -> Project:
     return replace(project, runs=tuple(runs))
 
 
-def _is_doubtful(run: Result, problem: Problem) -> bool:
+def _largest_cost(problem: Problem) -> float:
+    """Of a matrix. Coordinates have none that stands for a missing road."""
+    if problem.space.has_coordinates:
+        return 0.0
+    usable = np.isfinite(problem.data) & ~np.eye(problem.size, dtype=bool)
+    return float(problem.data.max(where=usable, initial=0))
+
+
+def _is_doubtful(run: Result, problem: Problem, largest: float) -> bool:
     if run.lower_bound is None:
         return False
     if run.length >= _HUGE:
         return True
-    if run.fingerprint != problem.fingerprint or problem.space.has_coordinates:
+    if run.fingerprint != problem.fingerprint:
         return False
-    usable = np.isfinite(problem.data) & ~np.eye(problem.size, dtype=bool)
-    largest = float(problem.data.max(where=usable, initial=0))
     return largest >= _HUGE or (not problem.integral and largest > _HUGE_IN_ROUTES * run.length)
