@@ -7,6 +7,11 @@ class InputError(ValueError):
     """Something the user can put right. The message says where it is and what to do."""
 
 
+def details_of(error: InputError) -> list[str]:
+    """Return the error's notes, which tell of each fault where the message sums up many."""
+    return getattr(error, "__notes__", [])
+
+
 class Cancelled(Exception):
     """The observer stopped the work before there was any route to return."""
 

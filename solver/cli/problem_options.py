@@ -9,7 +9,7 @@ from typing import Any
 
 import click
 
-from solver.base.errors import InputError, listed, quoted
+from solver.base.errors import InputError, details_of, listed, quoted
 from solver.base.limits import MAX_MATRIX_CITIES
 from solver.cli.output import FILE, notify
 from solver.cli.road_options import ROAD_OPTIONS, RoadOptions
@@ -72,7 +72,12 @@ class ProblemSource:
     def read(self, file: Path, needs_cities: bool = True, needs_tour: bool = False) -> Project:
         """Notices wait until the end, so that a fault is the one message."""
         notices: list[str] = []
-        project = self._read(file, needs_cities, notices.append)
+        try:
+            project = self._read(file, needs_cities, notices.append)
+        except InputError as error:
+            for detail in details_of(error):  # first, or they would push the cure off the screen
+                notify(detail)
+            raise
         if needs_tour:
             with naming(file):
                 check_tour_can_exist(project.problem)

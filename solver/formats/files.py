@@ -12,7 +12,7 @@ from itertools import chain
 from pathlib import Path
 from typing import IO, cast
 
-from solver.base.errors import InputError
+from solver.base.errors import InputError, details_of
 from solver.base.limits import MAX_SHEET_BYTES, check_unpacked_size
 from solver.formats.encoding import guess_encoding
 from solver.formats.file_faults import cause_of, check_writable
@@ -46,7 +46,10 @@ def naming(path: Path | str) -> Iterator[None]:
         yield
     except LineError as error:
         place = f", {error.unit} {error.line}" if error.line else ""
-        raise InputError(f"{path}{place}: {error}") from None
+        named = InputError(f"{path}{place}: {error}")
+        for detail in details_of(error):
+            named.add_note(detail)
+        raise named from None
     except InputError as error:
         error.args = (f"{path}: {error}",)
         raise

@@ -36,6 +36,21 @@ class NeedsStreetMap(TableError):
         )
 
 
+class UnplacedAddresses(TableError):
+    """Its notes say what the map has for each row."""
+
+    def __init__(self, matches: dict[int, Match]) -> None:
+        count = count_text(len(matches), "address has", "addresses have")
+        rows = f"{'rows' if len(matches) > 1 else 'row'} {listed([*map(str, matches)], 10)}"
+        super().__init__(
+            f"{count} no certain place: {rows}.",
+            "Correct each, add its town or postcode, or give it a latitude and a longitude. To go "
+            "on without these rows, use --skip-bad-rows.",
+        )
+        for line in _lines(matches):
+            self.add_note(line)
+
+
 class AddressLookup:
     """Its `matches` tell what was found for each row, also after an error."""
 
@@ -127,19 +142,15 @@ class AddressLookup:
             )
         lacking = {row: match for row, match in self.matches.items() if match.place is None}
         if lacking and not choices.skip_bad_rows:
-            raise TableError(
-                f"{count_text(len(lacking), 'address has', 'addresses have')} no certain place.",
-                "Correct each, add its town or postcode, or give it a latitude and a longitude. To "
-                f"go on without these rows, use --skip-bad-rows.{_lines(lacking)}",
-            )
+            raise UnplacedAddresses(lacking)
         for number, match in lacking.items():
             self._bad_rows.add(BadRow(number, verdict(match), ""))
         if rough := {row: m for row, m in self.matches.items() if m.kind == Kind.STREET}:
             count = count_text(len(rough), "address was", "addresses were")
-            notify(Remark.of(f"{count} put in the middle of the street.", _lines(rough)))
+            notify(Remark.of(f"{count} put in the middle of the street.", _indented(rough)))
         if unsure := {row: match for row, match in self.matches.items() if match.other_towns}:
             count = count_text(len(unsure), "address names", "addresses name")
-            notify(Remark.of(f"{count} no town, where that could matter.", _lines(unsure)))
+            notify(Remark.of(f"{count} no town, where that could matter.", _indented(unsure)))
 
     def _filled(
         self,
@@ -213,7 +224,11 @@ def verdict(match: Match) -> str:
     return f"{address} was not found on the map." + f" Like it, there is {names}." * bool(names)
 
 
-def _lines(matches: dict[int, Match]) -> str:
+def _lines(matches: dict[int, Match]) -> list[str]:
     lines = [f"Row {row}: {verdict(match)}" for row, match in matches.items()]
     more = [f"… and {len(lines) - _MOST_LISTED:,} more."] * (len(lines) > _MOST_LISTED)
-    return "\n  ".join(["", *lines[:_MOST_LISTED], *more])
+    return [*lines[:_MOST_LISTED], *more]
+
+
+def _indented(matches: dict[int, Match]) -> str:
+    return "\n  ".join(["", *_lines(matches)])
