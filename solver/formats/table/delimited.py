@@ -22,7 +22,8 @@ _SAMPLE_CELLS = 40
 _SAMPLE_CHARACTERS = 1 << 18
 _EXCEL_HINT = re.compile(r'"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
 _WORD = re.compile(r'"([^"]*)"|(\S+)')
-_LISTING_COMMA = re.compile(r"\D,|,\D")
+# The only comma of "Shop 2,14 High Street" is no decimal mark either.
+_LISTING_COMMA = re.compile(r"\D,|,\D|^[^\d,]*\d+,\d\S* [^\W\d]\S* [^\W\d][^,]*$")
 _FORMULA = re.compile(r"'*\s*[-=+@]")
 
 

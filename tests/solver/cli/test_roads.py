@@ -116,3 +116,17 @@ def test_a_comparison_on_roads(qtsp):
 def test_faults(qtsp, ring, arguments, message):
     code, out, err = qtsp("solve", *arguments)
     assert (code, out) == (2, "") and message in err
+
+
+@pytest.mark.parametrize("command", ["solve", "compare"])
+def test_many_unknown_addresses_are_listed_above_a_short_error(qtsp, command):
+    rows = [f"stop {number},{number} Nowhere Way" for number in range(2, 42)]
+    Path("stops.csv").write_text("\n".join(["name,address", *rows]))
+    code, out, err = qtsp(command, "stops.csv", "--roads", TOWN)
+    *details, error = err.splitlines()
+    assert (code, out) == (2, "")
+    assert details[-40:] == [
+        f"Row {row}: '{row} Nowhere Way' was not found on the map." for row in range(2, 42)
+    ]
+    assert error.startswith("Error: stops.csv: 40 addresses have no certain place: rows 2, 3, 4")
+    assert "11 and 30 more. Correct each" in error and error.endswith("--skip-bad-rows.")

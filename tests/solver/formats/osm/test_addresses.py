@@ -170,6 +170,8 @@ def read(folder, book, text, **choices):
         "address\nKönigstr. 5, München\nHauptstr. 1, Dachau\n",
         "Königstr. 5, München\nHauptstr. 1, Dachau\n",
         "Königstraße 5\nHauptstraße 1 Dachau\n",
+        "name,address\nShop 1,5 Königstraße München\nShop 2,1 Hauptstraße Dachau\n",
+        "Shop 1,5 Königstraße München\nShop 2,1 Hauptstraße Dachau\n",
         "Königstraße;5;80331\nHauptstraße;1;85221\n",
     ],
 )
