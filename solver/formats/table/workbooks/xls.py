@@ -15,9 +15,12 @@ else:
     xlrd = DeferredModule("xlrd")
     excel_dates = DeferredModule("openpyxl.utils.datetime")
 
+_STREAM_NAMES = ("workbook", "book")
+
 
 def sheets(content: bytes, most_rows: int) -> Iterator[dict[str, Cells]]:
     """Yield the visible sheets, and then the hidden ones."""
+    _check_sector_chain(content)
     book = xlrd.open_workbook(
         file_contents=content, logfile=io.StringIO(), formatting_info=True, ragged_rows=True
     )
@@ -32,6 +35,21 @@ def sheets(content: bytes, most_rows: int) -> Iterator[dict[str, Cells]]:
             for sheet in book.sheets()
             if (not sheet.visibility) == is_visible
         }
+
+
+def _check_sector_chain(content: bytes) -> None:
+    """For a small workbook, xlrd would follow a circle of sectors until memory runs out."""
+    document = xlrd.compdoc.CompDoc(content, logfile=io.StringIO())
+    seen = set()
+    for index in document.dirlist[0].children:
+        stream = document.dirlist[index]
+        is_small = stream.tot_size < document.min_size_std_stream
+        sector = stream.first_SID if is_small and stream.name.lower() in _STREAM_NAMES else -1
+        while sector >= 0:
+            if sector in seen:
+                raise ValueError("The sectors run in a circle.")
+            seen.add(sector)
+            sector = document.SSAT[sector]
 
 
 def _records(book: Any, sheet: Any, budget: CellCount) -> Iterator[list[str]]:

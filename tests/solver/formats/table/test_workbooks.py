@@ -37,6 +37,15 @@ def test_times_from_a_formula_under_h_mm(read, name):
     assert minutes.tolist() == [[0, 15.7, 1440], [15.7, 0, 1590.0125], [1440, 1590.0125, 0]]
 
 
+def test_an_xls_whose_sectors_run_in_a_circle_is_called_damaged(read):
+    content = bytearray((SAMPLES / "long_times.xls").read_bytes())
+    # The header says in which sector of 512 bytes the table of small sectors starts.
+    table = 512 * (1 + int.from_bytes(content[60:64], "little"))
+    content[table + 4 : table + 8] = bytes(4)  # after the second sector comes the first
+    with pytest.raises(InputError, match="damaged"):
+        read(bytes(content), "circle.xls")
+
+
 def test_a_date_shown_as_a_time_stays_a_date(read):
     book = openpyxl.load_workbook(io.BytesIO(workbook(S=[["x", "y", "due"], [1, 2]])))
     book["S"]["C2"] = datetime.datetime(2026, 5, 1, 12, 30)
