@@ -15,6 +15,7 @@ from pathlib import Path
 from solver import InputError, Result
 from solver.base.bundled import example_files
 from solver.base.bundled import resource as bundled
+from solver.base.errors import details_of
 from solver.formats import (
     AddressBook,
     Choices,
@@ -29,11 +30,12 @@ from solver.runs.project import Project
 from tests.support import SAMPLES, scattered
 from tests.tiny_maps import SMALL_TOWN, stops_on
 
-MOST_BYTES, MOST_SECONDS = 1_500_000_000, 10
+MOST_BYTES, MOST_SECONDS, LONGEST_ERROR = 1_500_000_000, 10, 700
 NUMBERS = "0 -1 1e999 nan inf 99999999999999999999 2147483648 4096 200000 1e-320 .5 1,5 ٣ ² 1_0"
 MARKS = 'null true [] {} "" " , ; : < > &amp; EOF -0 90°N = "\\ud800" [[1,2]]'
 WORDS = [*NUMBERS.split(), *MARKS.split(), "", *"\n\t\0\r", "9" * 5000, "[" * 3000]
 TOKEN = re.compile(rb'"[^"\n]*"|[-+\w.]+')
+TIME_STAMP = re.compile(rb"\d{4}-\d\d-\d\dT\d\d:\d\d:\d\dZ")
 TOURED = scattered(5)
 BOOK = AddressBook(read_streets(bundled("alderwick.osm.pbf")))
 
@@ -60,9 +62,22 @@ def originals(folder):
     (folder / "a.addresses").write_bytes(bundled("alderwick-stops.csv").read_bytes())
     paths += [folder / "a.osm", folder / "a.addresses", bundled("alderwick.osm.pbf")]
     by_suffix = {}
-    for path in sorted([*paths, folder / "a.kml"]):
-        by_suffix.setdefault(path.suffix, []).append(path.read_bytes())
+    # Neither the checkout's place nor the clock may change what a seed gives.
+    files = [(path.suffix, undated(path.read_bytes())) for path in [*paths, folder / "a.kml"]]
+    for suffix, content in sorted(files):
+        by_suffix.setdefault(suffix, []).append(content)
     return by_suffix
+
+
+def undated(content):
+    if not zipfile.is_zipfile(io.BytesIO(content)):
+        return content
+    packed = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(content)) as old, zipfile.ZipFile(packed, "w") as new:
+        for member in old.infolist():
+            text = TIME_STAMP.sub(b"2020-01-01T00:00:00Z", old.read(member))
+            new.writestr(zipfile.ZipInfo(member.filename), text, member.compress_type)
+    return packed.getvalue()
 
 
 def damaged(content, rng):
@@ -136,9 +151,12 @@ def main(count, folder, seed=0):
             read(path)
             ends["read"] += 1
         except InputError as error:
-            ends[
-                "refused" if str(folder) in str(error) and len(str(error)) < 700 else "failed"
-            ] += 1
+            longest = max(map(len, [str(error), *details_of(error)]))
+            if str(folder) not in str(error) or longest >= LONGEST_ERROR:
+                ends["failed"] += 1
+                print(path, f"gave a long error, or one without the file: {str(error)[:900]!r}")
+                continue
+            ends["refused"] += 1
         except BaseException:
             ends["failed"] += 1
             print(path, traceback.format_exc(limit=-3)[-900:])
