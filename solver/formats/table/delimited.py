@@ -123,13 +123,13 @@ def _loosely_quoted(text: str, separator: str, misquoted: list[int]) -> Iterator
 
 
 def _separator(sample: str) -> str:
-    """The one that lays bare the most numbers."""
+    """The one that lays bare the most numbers, and among equals one that most lines have."""
     lines = [line for line in sample.split("\n") if any(map(str.isdigit, line))][:_SAMPLE_ROWS]
     scores = {mark: _score(sample, mark) for mark in _MARKS if mark in sample}
-    best = max(scores, key=lambda mark: scores[mark][0], default=",")
-    usual = bool(scores) and 3 * sum(best in line for line in lines) >= 2 * len(lines)
+    usual = {mark for mark in scores if 3 * sum(mark in line for line in lines) >= 2 * len(lines)}
+    best = max(scores, key=lambda mark: (scores[mark][0], mark in usual), default=",")
     decimal_commas = best == "," and not any(map(_LISTING_COMMA.search, lines[-3:]))
-    if usual and not decimal_commas:
+    if best in usual and not decimal_commas:
         return best
     spaced = _score(sample, WHITESPACE)
     return WHITESPACE if spaced[0] and spaced > scores.get(best, (0, 0)) else best

@@ -172,6 +172,8 @@ def read(folder, book, text, **choices):
         "Königstraße 5\nHauptstraße 1 Dachau\n",
         "name,address\nShop 1,5 Königstraße München\nShop 2,1 Hauptstraße Dachau\n",
         "Shop 1,5 Königstraße München\nShop 2,1 Hauptstraße Dachau\n",
+        "name,address,note\nA,Königstr. 5,ring; wait\nB,Hauptstr. 1 Dachau,\n",
+        "name,address\nA\tB,Königstr. 5\nC,Hauptstr. 1 Dachau\n",
         "Königstraße;5;80331\nHauptstraße;1;85221\n",
     ],
 )
