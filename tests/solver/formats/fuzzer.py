@@ -27,6 +27,7 @@ from solver.formats import (
     write,
 )
 from solver.runs.project import Project
+from tests.archives import repacked
 from tests.support import SAMPLES, scattered
 from tests.tiny_maps import SMALL_TOWN, stops_on
 
@@ -72,28 +73,14 @@ def originals(folder):
 def undated(content):
     if not zipfile.is_zipfile(io.BytesIO(content)):
         return content
-    packed = io.BytesIO()
-    with zipfile.ZipFile(io.BytesIO(content)) as old, zipfile.ZipFile(packed, "w") as new:
-        for member in old.infolist():
-            text = TIME_STAMP.sub(b"2020-01-01T00:00:00Z", old.read(member))
-            new.writestr(zipfile.ZipInfo(member.filename), text, member.compress_type)
-    return packed.getvalue()
+    return repacked(content, None, lambda data: TIME_STAMP.sub(b"2020-01-01T00:00:00Z", data))
 
 
 def damaged(content, rng):
     if zipfile.is_zipfile(io.BytesIO(content)) and rng.random() < 0.9:
-        packed = io.BytesIO()
-        with zipfile.ZipFile(io.BytesIO(content)) as old, zipfile.ZipFile(packed, "w") as new:
-            names = old.namelist()
-            main = [
-                name for name in names if re.search(r"json|sheet1|Strings|content.xml|kml", name)
-            ]
-            victim = rng.choice(names + main * 5)
-            for name in names:
-                new.writestr(
-                    name, damaged(old.read(name), rng) if name == victim else old.read(name)
-                )
-        return packed.getvalue()
+        names = zipfile.ZipFile(io.BytesIO(content)).namelist()
+        main = [name for name in names if re.search(r"json|sheet1|Strings|content.xml|kml", name)]
+        return repacked(content, rng.choice(names + main * 5), lambda data: damaged(data, rng))
     for _ in range(rng.choice([1, 1, 1, 2, 5])):
         content = changed(content, rng)
     return content

@@ -1,7 +1,6 @@
 import json
 import subprocess
 import sys
-import zipfile
 from dataclasses import fields, replace
 
 import numpy as np
@@ -12,6 +11,7 @@ from hypothesis import strategies as st
 from solver import InputError, Problem, Result, Settings, prove, solve
 from solver.formats import project_file, read_project, write
 from solver.runs.project import Project
+from tests.archives import repacked
 from tests.support import SAMPLES, scattered
 
 VERSION_1 = SAMPLES / "version1.qtsp"
@@ -118,12 +118,11 @@ def test_a_save_that_fails_leaves_the_old_file_whole(tmp_path, blow):
 
 
 def altered(path, change):
-    with zipfile.ZipFile(VERSION_1) as source, zipfile.ZipFile(path, "w") as target:
-        manifest = json.loads(source.read("project.json"))
-        change(manifest)
-        for name in source.namelist():
-            content = json.dumps(manifest) if name == "project.json" else source.read(name)
-            target.writestr(name, content)
+    def rewritten(text):
+        change(manifest := json.loads(text))
+        return json.dumps(manifest)
+
+    path.write_bytes(repacked(VERSION_1.read_bytes(), "project.json", rewritten))
     return path
 
 

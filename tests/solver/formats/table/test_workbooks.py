@@ -1,6 +1,5 @@
 import datetime
 import io
-import zipfile
 
 import openpyxl
 import pytest
@@ -9,16 +8,9 @@ from solver import InputError, Problem
 from solver.base import limits
 from solver.formats import write
 from solver.problem.source_table import Role, Sheet
+from tests.archives import repacked
 from tests.solver.formats.table.test_reading import workbook
 from tests.support import SAMPLES
-
-
-def repacked(content, member, change):
-    packed = io.BytesIO()
-    with zipfile.ZipFile(io.BytesIO(content)) as old, zipfile.ZipFile(packed, "w") as new:
-        for name in old.namelist():
-            new.writestr(name, change(old.read(name)) if name == member else old.read(name))
-    return packed.getvalue()
 
 
 @pytest.mark.parametrize("name", ["hidden_rows.xlsx", "hidden_rows.xls", "hidden_rows.ods"])
