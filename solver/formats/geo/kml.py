@@ -103,11 +103,11 @@ def _merged(lists: dict[str, list[Point]], linked: set[str], notify: Notify) -> 
 
 
 def _identity(point: Point) -> tuple[object, ...]:
-    return point.name.strip(), *(angle(str(each))[0] for each in (point.latitude, point.longitude))
+    return point.name, *(angle(str(each))[0] for each in (point.latitude, point.longitude))
 
 
 def _points_of(mark: Element) -> Iterator[Point]:
-    name = mark.findtext("name", "")
+    name = mark.findtext("name", "").strip()
     details = {"description": text} if (text := mark.findtext("description")) else {}
     for entry in (*mark.iter("Data"), *mark.iter("SimpleData")):
         details[entry.get("name", "")] = entry.findtext("value") or (entry.text or "").strip()

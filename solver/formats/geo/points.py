@@ -25,7 +25,7 @@ from solver.formats.stray_places import (
     without_position,
 )
 from solver.formats.table.bad_rows import left_out_row, tell_of
-from solver.formats.table.cells import Row
+from solver.formats.table.cells import CellBudget, Row
 from solver.formats.table.choices import Summary
 from solver.problem import Problem
 from solver.problem.source_table import JsonValue, LeftOut, Role, Sheet
@@ -64,12 +64,15 @@ def project_of(
     """Return the places as a problem. `kind` is the format's word for a point."""
     found: list[Point] = []
     titles: dict[str, str] = {}
+    budget = CellBudget()
     for count, point in enumerate(points, 1):
         check_city_count(count)
         for title, cell in point.details.items():
             # Among JSON values, one that a point lacks is null.
             titles[title] = JsonValue() if isinstance(cell, JsonValue) else titles.get(title, "")
         check_cell_count(count * len(titles))
+        # The points of one feature share its texts, but each gets a row with all of them.
+        budget.spend(characters=len(point.name) + sum(map(len, point.details.values())))
         found.append(point)
     if not found:
         raise InputError(

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from solver.base.errors import listed, quoted
-from solver.base.limits import MAX_ROAD_STOPS
+from solver.base.limits import MAX_ROAD_STOPS, check_cell_count
 from solver.formats.files import Notify, ignore
 from solver.formats.osm.addresses import AddressBook, Kind, Match
 from solver.formats.osm.map_file import WHERE_FROM
@@ -161,6 +161,7 @@ class AddressLookup:
         choices: Choices,
     ) -> tuple[Cells, Choices]:
         width = max(row.width for row in (*body, columns.header or body[0]))
+        check_cell_count(len(body) * width)
         header = (columns.header or Row(0, [])).cells[:width]
         header += [""] * (width - len(header))
         for count, place in enumerate((*columns.street, *columns.region), 1):

@@ -1,14 +1,14 @@
 """A table as it stands in the file, before anything is made of it."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import islice
 from operator import attrgetter
 from typing import Any, NamedTuple, Self
 
 from solver.base.errors import InputError
-from solver.base.limits import MAX_CITIES, check_cell_count
+from solver.base.limits import MAX_CITIES, MAX_SHEET_BYTES, check_cell_count, check_unpacked_size
 from solver.problem.source_table import Column
 
 
@@ -82,16 +82,27 @@ TOO_LONG = Cells([Row(1, ["…"])], is_too_long=True)
 """Stands for a sheet that was not read."""
 
 
-class CellCount:
-    """Holds all sheets of a workbook together to the limit."""
+class CellBudget:
+    """Holds all tables of a file together to the limits on cells and on text.
+
+    A small file can repeat a cell or share a text any number of times, so each use counts.
+    """
 
     def __init__(self) -> None:
-        self._count = 0
+        self._cells = self._characters = 0
 
-    def add(self, count: int) -> None:
-        """Raise `InputError` if these cells are too many."""
-        self._count += count
-        check_cell_count(self._count)
+    def spend(self, cells: int = 0, characters: int = 0) -> None:
+        """Raise `InputError` if there is no room for so many more. Call it before making them."""
+        self._cells += cells
+        self._characters += characters
+        check_cell_count(self._cells)
+        check_unpacked_size(self._characters, MAX_SHEET_BYTES)
+
+    def counted(self, records: Iterable[list[str]]) -> Iterator[list[str]]:
+        """Pass on rows that are made one by one, as long as there is room for them."""
+        for cells in records:
+            self.spend(len(cells), sum(map(len, cells)))
+            yield cells
 
 
 def too_many_rows(among_several: bool = False) -> InputError:

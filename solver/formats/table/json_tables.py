@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import islice, zip_longest
 from typing import Any, NamedTuple
@@ -12,7 +12,7 @@ from solver.base.limits import check_cell_count
 from solver.formats.files import LineError
 from solver.formats.table import titles
 from solver.formats.table.bracketed import dictionary_as_json
-from solver.formats.table.cells import Cells
+from solver.formats.table.cells import CellBudget, Cells
 from solver.formats.table.choices import Remark
 from solver.formats.table.json_depots import with_depots
 from solver.formats.table.square import is_value
@@ -21,6 +21,10 @@ from solver.problem.source_table import JsonValue
 _START = re.compile(r'\s*+(?:\[\s*+)?[\x1e{]+\s*+["}]|\s*+\[\s*+(?:\[\s*+"|\])')
 _BETWEEN_DOCUMENTS = re.compile(r"[\s,\x1e]*")
 _DEEPEST = 4
+# The key of a nested object is repeated in the title of each of its values.
+_LONGEST_NESTING_KEY = 200
+# A table in which each record has keys of its own is nearly all null.
+_NULL = JsonValue.of(None)
 # So many keys beside a table are searched for its names and its depot.
 _MOST_DETAILS = 50
 # Routing services call their matrices so. Of several, the first is the usual one.
@@ -32,7 +36,7 @@ _ADDRESS_SIDES = ("origin_addresses", "destination_addresses")
 
 class _Table(NamedTuple):
     path: str
-    rows: list[list[Any]]
+    rows: Iterable[list[Any]]
     has_header: bool = False
     remarks: tuple[str, ...] = ()
 
@@ -73,7 +77,7 @@ def flattened(record: dict[str, Any], depth: int = _DEEPEST) -> dict[str, Any]:
         match value:
             case {"type": "Point", "coordinates": [x, y, *_]}:
                 flat[key] = f"POINT ({x} {y})"
-            case dict() if depth:
+            case dict() if depth and len(key) <= _LONGEST_NESTING_KEY:
                 flat |= {f"{key}.{k}": v for k, v in flattened(value, depth - 1).items()}
             case _:
                 flat[key] = value
@@ -91,10 +95,13 @@ def read_sheets(text: str, most_rows: int) -> dict[str, Cells]:
         found = documents(rewritten)
     content = found[0] if len(found) == 1 else found
     matrices = dict(_matrices(content, _DEEPEST))
-    sheets = {}
+    sheets, budget = {}, CellBudget()
     squares = (_Table(key, rows) for key, rows in matrices.items())
     for key, records, has_header, remarks in squares if matrices else _tables(content):
-        rows = ([*map(cell_of, record)] for record in records)
+        budget.spend(characters=len(key))
+        rows = budget.counted(
+            [_NULL if value is None else cell_of(value) for value in record] for record in records
+        )
         settled: dict[str, Any] = {"decimal": "."}
         if matrices or has_header:
             settled |= {"header_row": int(has_header), "distances": bool(matrices)}
@@ -260,7 +267,9 @@ def _is_flat(value: Any, depth: int = _DEEPEST) -> bool:
     return not isinstance(value, list) or not any(isinstance(v, list | dict) for v in value)
 
 
-def _records(records: list[dict[str, Any]]) -> list[list[Any]]:
+def _records(records: list[dict[str, Any]]) -> Iterator[list[Any]]:
     header = list(dict.fromkeys(key for record in records for key in record))
     check_cell_count(len(header) * len(records))
-    return [list(header), *([record.get(key) for key in header] for record in records)]
+    yield header
+    for record in records:
+        yield [*map(record.get, header)]

@@ -217,9 +217,10 @@ def read_pairs(
             fault = f"Row {rows[earlier].number} gives another distance for this pair."
             bad_rows.add(BadRow(rows[place].number, fault, "Keep one of them."))
     matrix = np.full((len(names), len(names)), np.inf)
-    matrix[tuple(np.array([*given], dtype=int).reshape(-1, 2).T)] = lengths[[*given.values()], 0]
+    starts, ends = np.array([*given], dtype=int).reshape(-1, 2).T
+    matrix[starts, ends] = lengths[[*given.values()], 0]
     if is_undirected := not any((b, a) in given for a, b in given):
-        matrix = np.minimum(matrix, matrix.T)
+        matrix[ends, starts] = matrix[starts, ends]
     if missing := (int(np.isinf(matrix).sum()) - len(names)) // (1 + is_undirected):
         lack = count_text(missing, "pair has", "pairs have")
         notify(Remark.of(f"{lack} no distance, and so no road."))

@@ -13,7 +13,7 @@ from xml.etree.ElementTree import Element
 
 from defusedxml.ElementTree import iterparse
 
-from solver.formats.table.cells import TOO_LONG, CellCount, Cells, Row, too_many_rows
+from solver.formats.table.cells import TOO_LONG, CellBudget, Cells, Row, too_many_rows
 from solver.formats.table.workbooks.typed_cells import moment_cell, number_cell
 
 MEMBER = "content.xml"
@@ -23,7 +23,6 @@ _OFFICE, _STYLE, _TABLE, _TEXT = (
 )
 _DURATION = re.compile(r"(-?)P(?:(\d+)D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?")
 _FILLED_ROW = re.compile(rb"</text:p>.*?</table:table-row>", re.DOTALL)
-_MOST_SPACES = 1000
 
 
 @dataclass
@@ -40,7 +39,7 @@ def sheets(xml: bytes, most_rows: int, is_chosen: bool) -> Iterator[dict[str, Ce
         if table.count(b"</table:table-row>") > most_rows < len(_FILLED_ROW.findall(table)):
             raise too_many_rows(among_several=xml.count(b"</table:table>") > 1)
     groups: tuple[dict[str, Cells], ...] = ({}, {})
-    page, budget, hiding_styles = _Page(), CellCount(), set()
+    page, budget, hiding_styles = _Page(), CellBudget(), set()
     for _, element in iterparse(io.BytesIO(xml)):
         if element.tag == f"{_TABLE}table-row":
             _take_row(element, page, most_rows, budget)
@@ -56,13 +55,14 @@ def sheets(xml: bytes, most_rows: int, is_chosen: bool) -> Iterator[dict[str, Ce
     yield from groups
 
 
-def _take_row(element: Element, page: _Page, most_rows: int, budget: CellCount) -> None:
+def _take_row(element: Element, page: _Page, most_rows: int, budget: CellBudget) -> None:
+    budget.spend(characters=sum(map(_space_count, element.iter(f"{_TEXT}s"))))
     cells: list[str] = []
     width = 0
     for cell in element:
         repeats = max(int(cell.get(f"{_TABLE}number-columns-repeated", 1)), 1)
         if text := _value(cell):
-            budget.add(width + repeats - len(cells))
+            budget.spend(width + repeats - len(cells), repeats * len(text))
             cells += [""] * (width - len(cells)) + [text] * repeats
         width += repeats
     repeats = max(int(element.get(f"{_TABLE}number-rows-repeated", 1)), 1)
@@ -72,7 +72,7 @@ def _take_row(element: Element, page: _Page, most_rows: int, budget: CellCount) 
         return
     page.is_too_long |= len(page.rows) + repeats > most_rows
     if not page.is_too_long:
-        budget.add((repeats - 1) * len(cells))
+        budget.spend((repeats - 1) * len(cells), (repeats - 1) * sum(map(len, cells)))
         page.rows += [Row(number, cells) for number in numbers]
         if element.get(f"{_TABLE}visibility") in ("collapse", "filter"):
             page.hidden.update(numbers)
@@ -98,8 +98,12 @@ def _value(cell: Element) -> str:
     return shown
 
 
+def _space_count(element: Element) -> int:
+    return max(int(element.get(f"{_TEXT}c", 1)), 0)
+
+
 def _text(element: Element) -> str:
     if element.tag == f"{_TEXT}s":
-        return " " * min(int(element.get(f"{_TEXT}c", 1)), _MOST_SPACES)
+        return " " * _space_count(element)
     own = {f"{_TEXT}tab": "\t", f"{_TEXT}line-break": "\n"}.get(element.tag, element.text or "")
     return own + "".join(_text(child) + (child.tail or "") for child in element)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
 from solver.base.deferred import DeferredModule
-from solver.formats.table.cells import CellCount, Cells
+from solver.formats.table.cells import CellBudget, Cells
 from solver.formats.table.workbooks.typed_cells import moment_cell, number_cell
 
 if TYPE_CHECKING:
@@ -24,11 +24,11 @@ def sheets(content: bytes, most_rows: int) -> Iterator[dict[str, Cells]]:
     book = xlrd.open_workbook(
         file_contents=content, logfile=io.StringIO(), formatting_info=True, ragged_rows=True
     )
-    budget = CellCount()
+    budget = CellBudget()
     for is_visible in (True, False):
         yield {
             sheet.name: Cells.of(
-                _records(book, sheet, budget),
+                budget.counted(_records(book, sheet)),
                 most_rows,
                 hidden=frozenset(row + 1 for row, info in sheet.rowinfo_map.items() if info.hidden),
             )
@@ -52,9 +52,8 @@ def _check_sector_chain(content: bytes) -> None:
             sector = document.SSAT[sector]
 
 
-def _records(book: Any, sheet: Any, budget: CellCount) -> Iterator[list[str]]:
+def _records(book: Any, sheet: Any) -> Iterator[list[str]]:
     for row in sheet.get_rows():
-        budget.add(len(row))
         yield [_text(book, cell) for cell in row]
 
 

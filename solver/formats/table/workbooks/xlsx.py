@@ -7,7 +7,7 @@ from itertools import islice
 from typing import TYPE_CHECKING, Any
 
 from solver.base.deferred import DeferredModule
-from solver.formats.table.cells import TOO_LONG, CellCount, Cells, too_many_rows
+from solver.formats.table.cells import TOO_LONG, CellBudget, Cells, too_many_rows
 from solver.formats.table.workbooks.typed_cells import Moment, moment_cell, number_cell
 
 if TYPE_CHECKING:
@@ -43,11 +43,13 @@ def sheets(content: bytes, most_rows: int, is_chosen: bool) -> Iterator[dict[str
         books = [_load(content, data_only=True)]
         if any(map(_BARE_FORMULA.search, texts.values())):
             books.append(_load(content, data_only=False))
-        budget = CellCount()
+        budget = CellBudget()
         yield {
             name: TOO_LONG
             if name in too_long
-            else Cells.of(_records(books, name, budget), most_rows, hidden=_hidden_rows(xml))
+            else Cells.of(
+                budget.counted(_records(books, name)), most_rows, hidden=_hidden_rows(xml)
+            )
             for name, xml in texts.items()
         }
 
@@ -69,14 +71,13 @@ def _hidden_rows(xml: bytes) -> frozenset[int]:
     return frozenset(map(int, _HIDDEN_ROW.findall(xml) if b"hidden=" in xml else ()))
 
 
-def _records(books: list[Any], name: str, budget: CellCount) -> Iterator[list[str]]:
+def _records(books: list[Any], name: str) -> Iterator[list[str]]:
     """The first book has the values, and a second one the formulas."""
     pages = [book[name] for book in books]
     for page in pages:
         page.reset_dimensions()  # some programs state them wrongly
     epoch = books[0].epoch
     for number, (row, *written) in enumerate(zip(*(page.rows for page in pages), strict=True)):
-        budget.add(len(row))
         if number > _LAST_ROW:
             raise ValueError("too many rows")
         cells = [_text(cell, epoch) for cell in row]
