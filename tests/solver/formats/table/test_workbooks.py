@@ -1,5 +1,6 @@
 import datetime
 import io
+import struct
 
 import openpyxl
 import pytest
@@ -85,3 +86,38 @@ def test_more_columns_than_a_workbook_has_are_refused(tmp_path):
     with pytest.raises(InputError, match="at most 16,384 columns"):
         write(tmp_path / "a.xlsx", Problem.from_coordinates([[0, 0]], sheet=sheet))
     assert not list(tmp_path.iterdir())
+
+
+def test_the_default_date_of_an_xls_is_exported_as_the_default_date(read, tmp_path):
+    write(path := tmp_path / "a.xlsx", read((SAMPLES / "short_date.xls").read_bytes()))
+    cell = openpyxl.load_workbook(path).active["D2"]
+    assert (cell.value, cell._style.numFmtId) == (datetime.datetime(2026, 4, 3), 14)
+
+
+def test_an_impossible_date_in_an_xls_stays_a_number(read):
+    due = read((SAMPLES / "date_overflow.xls").read_bytes()).sheet.columns[3]
+    assert due == ("2026-04-03", "20260403", "2026-04-03")
+    assert due[1].number_format == "General"
+
+
+def test_an_xls_with_an_unknown_code_page_is_read(read):
+    content, record = (SAMPLES / "short_date.xls").read_bytes(), struct.Struct("<3H")
+    flawed = content.replace(record.pack(0x42, 2, 1200), record.pack(0x42, 2, 21010))
+    assert flawed != content and read(flawed).sheet == read(content).sheet
+
+
+def test_an_xls_with_damaged_formatting_is_read_with_a_notice(read):
+    content = (SAMPLES / "short_date.xls").read_bytes()
+    # A font's record becomes a palette's, which then has the wrong length.
+    flawed = content.replace(b"\x31\x00\x15\x00", b"\x92\x00\x15\x00", 1)
+    assert read(content).sheet == read(flawed).sheet
+    assert "formatting is damaged" in read.notices[0]
+
+
+def test_an_xls_that_claims_a_sector_twice_is_read(read):
+    content = (SAMPLES / "short_date.xls").read_bytes()
+    flawed = bytearray(content)
+    # The root entry gives the workbook's own sectors as the store of small streams too.
+    root = 512 * (1 + int.from_bytes(content[48:52], "little"))
+    flawed[root + 116 : root + 124] = content[root + 244 : root + 252]
+    assert read(bytes(flawed)).sheet == read(content).sheet
