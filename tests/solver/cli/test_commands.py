@@ -24,6 +24,7 @@ CAUSES = {
     "legs_bare_1.csv": "column 3 and column 4 could each be the distance",
     "kml_commas_1.kml": "decimal commas",
     "empty.tsp": "is empty",
+    "error_as_zero.ods": "row 2: '#N/A' is not a distance",
     "squeeze.map": "City 2 at (1, 1) is cut off",
     "water.map": "City 2 at (2, 0) is cut off",
     "ragged.map": "line 6: The row y = 1 is too short",

@@ -21,6 +21,9 @@ _OFFICE, _STYLE, _TABLE, _TEXT = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{part}:1.0}}"
     for part in ("office", "style", "table", "text")
 )
+_CALC = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}"
+# Errors are shown in the program's language, as in #N/A, #WERT!, Err:502 and Fehler:502.
+_ERROR = re.compile(r"#[^\W\d].*|[^\W\d]+\s?:\s?5\d\d")
 _DURATION = re.compile(r"(-?)P(?:(\d+)D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?")
 _FILLED_ROW = re.compile(rb"</text:p>.*?</table:table-row>", re.DOTALL)
 
@@ -80,6 +83,18 @@ def _take_row(element: Element, page: _Page, most_rows: int, budget: CellBudget)
 
 def _value(cell: Element) -> str:
     shown = "\n".join(map(_text, cell.iterfind(f"{_TEXT}p")))
+    may_be_error = f"{_TABLE}formula" in cell.attrib or cell.get(f"{_OFFICE}value") == "0"
+    if cell.get(f"{_CALC}value-type") == "error" or (may_be_error and _ERROR.fullmatch(shown)):
+        return shown or "#VALUE!"  # the value that is stored with an error is a mere 0
+    try:
+        return _stored_value(cell, shown)
+    except (KeyError, OverflowError, ValueError):  # such as a date after the year 9999
+        if not shown:
+            raise
+        return shown
+
+
+def _stored_value(cell: Element, shown: str) -> str:
     kind = cell.get(f"{_OFFICE}value-type")
     if kind in ("float", "currency", "percentage"):
         form = "0" * len(shown) if shown.isdigit() and shown[0] == "0" else "General"
@@ -95,7 +110,7 @@ def _value(cell: Element) -> str:
         days, hours, minutes, seconds = (float(part or 0) for part in parts.groups()[1:])
         duration = datetime.timedelta(days, seconds, minutes=minutes, hours=hours)
         return moment_cell(-duration if parts[1] else duration, "[h]:mm")
-    return shown
+    return cell.get(f"{_OFFICE}string-value") or shown
 
 
 def _space_count(element: Element) -> int:

@@ -9,7 +9,7 @@ from solver import InputError, Problem
 from solver.base import limits
 from solver.formats import write
 from solver.problem.source_table import Role, Sheet
-from tests.archives import repacked
+from tests.archives import ods, repacked
 from tests.solver.formats.table.test_reading import workbook
 from tests.support import SAMPLES
 
@@ -121,3 +121,25 @@ def test_an_xls_that_claims_a_sector_twice_is_read(read):
     root = 512 * (1 + int.from_bytes(content[48:52], "little"))
     flawed[root + 116 : root + 124] = content[root + 244 : root + 252]
     assert read(bytes(flawed)).sheet == read(content).sheet
+
+
+@pytest.mark.parametrize(
+    ("attributes", "shown", "text"),
+    [
+        ('office:value-type="float" office:value="0"', "#DIV/0!", "#DIV/0!"),
+        ('office:value-type="currency" office:value="0"', "Fehler:502", "Fehler:502"),
+        ('table:formula="=A" office:value-type="time" office:time-value="PT0S"', "#NV", "#NV"),
+        ('office:value-type="string" office:string-value=""', "#N/A", "#N/A"),
+        ('table:formula="=7" office:value-type="float" office:value="7"', "#7", "7"),
+        ('office:value-type="float" office:value="0"', "###", "0"),
+        ('office:value-type="string" office:string-value="Bern"', "", "Bern"),
+        ('office:value-type="date" office:date-value="57371-03-01"', "01.03.57371", "01.03.57371"),
+    ],
+)
+def test_the_text_of_an_ods_cell(read, attributes, shown, text):
+    def cell(shown, attributes=""):
+        return f"<table:table-cell {attributes}><text:p>{shown}</text:p></table:table-cell>"
+
+    rows = (cell("x") + cell("y") + cell("note"), cell(1) + cell(2) + cell(shown, attributes))
+    content = ods("".join(f"<table:table-row>{row}</table:table-row>" for row in rows))
+    assert read(content).sheet.columns[2] == (text,)
