@@ -137,7 +137,16 @@ def write(file: IO[bytes], project: Project, notify: Notify) -> None:
     content: dict[str, Any] = {"type": "FeatureCollection", "features": features}
     if problem.left_out:
         content["left_out"] = [each.text for each in problem.left_out]
-    file.write(json.dumps(content, ensure_ascii=False).encode("utf-8", "replace"))
+    file.write(_strict_json(content).encode("utf-8", "replace"))
+
+
+def _strict_json(content: object) -> str:
+    """JSON has no NaN and no infinity. The first becomes null, and the second a text."""
+    try:
+        return json.dumps(content, ensure_ascii=False, allow_nan=False)
+    except ValueError:
+        text = json.dumps(content)
+        return _strict_json(json.loads(text, parse_constant=lambda w: None if w == "NaN" else w))
 
 
 def _route_feature(project: Project, places: list[list[float]]) -> dict[str, Any]:

@@ -172,3 +172,11 @@ def test_a_copy_of_a_list_in_a_kmz_counts_once(saved, other, names, words):
 def test_a_kml_point_may_repeat_its_position(saved, text):
     problem = read_problem(saved(KML.replace("6.96,50.94,0", text), "a.kml"))
     assert problem.data.tolist() == [[50.94, 6.96]]
+
+
+def test_geojson_holds_no_nan_and_no_infinity(read, tmp_path):
+    stops = '[{"name": "A", "lat": 47, "lon": 8, "a": NaN, "b": [1e999, -Infinity, 2], "c": "NaN"}]'
+    write(path := tmp_path / "a.geojson", read(stops, "t.json"))
+    content = json.loads(path.read_bytes(), parse_constant=pytest.fail)
+    properties = content["features"][0]["properties"]
+    assert [properties[key] for key in "abc"] == [None, ["Infinity", "-Infinity", 2], "NaN"]
