@@ -59,6 +59,9 @@ ANGLE_PARTS = (
     _list("sec secs second seconds sekunden s"),
 )
 DEGREES = _list("d deg degs degree degrees grad")
+LENGTH_UNITS = _list(
+    "km m mm cm um nm mi ft yd px kilometres kilometers metres meters meter miles feet inch pixels"
+)
 UNITS = [*DEGREES, *_list("dd decimal in wgs 84 wgs84 km mm cm ft metres meters feet px")]
 HEMISPHERES = _list("ns ew we ow wo eo northsouth eastwest ostwest hem hemi hemisphere hemisferio")
 # Titles that a hemisphere shares with a heading or a side of the road.

@@ -54,9 +54,9 @@ def warnings_for(layout: Layout, data: Floats2D) -> Iterator[Remark]:
             )
     if Role.X not in roles:
         return
-    if not titles.is_placeholder(title[Role.Y]) and _could_be_degrees(
-        data, cells[Role.X] + cells[Role.Y]
-    ):
+    has_unit = any(word in titles.LENGTH_UNITS for word in titles.words(title[Role.Y]))
+    is_open_to_doubt = not has_unit and not titles.is_placeholder(title[Role.Y])
+    if is_open_to_doubt and _could_be_degrees(data, cells[Role.X] + cells[Role.Y]):
         east, north = (Role.X, Role.Y) if np.abs(data[:, 1]).max() <= 90 else (Role.Y, Role.X)
         yield doubt(
             "x and y were read as points in a plane, but look like longitude and latitude.",

@@ -110,3 +110,11 @@ def test_a_stop_with_the_name_of_a_side_title_is_kept(read):
 def test_coordinates_beside_distances_are_asked_about(read):
     with pytest.raises(InputError, match=r"both coordinates and distances.*--distances"):
         read("name,x,y,A,B,C\nA,0,0,0,5,7\nB,3,4,5,0,3\nC,6,1,7,3,0")
+
+
+@pytest.mark.parametrize(
+    ("header", "count"), [("x_km,y_km", 0), ("X (m),Y (m)", 0), ("xMiles,yMiles", 0), ("x,y", 1)]
+)
+def test_x_and_y_in_a_unit_of_length_are_not_taken_for_degrees(read, header, count):
+    _, notices = read(f"{header}\n8.54,47.37\n7.45,46.95\n6.14,46.2\n")
+    assert sum("look like longitude" in each for each in notices) == count
