@@ -20,6 +20,8 @@ from solver.formats.file_faults import cause_of, check_writable
 Notify = Callable[[str], None]
 """Takes a remark about a file that was read or written all the same."""
 
+TEMPORARY_NAMES = ".qtsp-*.tmp"
+"""The pattern of the names that files have until they are whole."""
 _GZIP_MAGIC = b"\x1f\x8b"
 _SAMPLE_BYTES = 1 << 16
 _BLOCK_CHARACTERS = 1 << 17
@@ -150,7 +152,7 @@ def atomic_file(path: Path) -> Iterator[IO[bytes]]:
         raise InputError("This is not an ordinary file. Choose another name.")
     if target.exists() and not os.access(target, os.W_OK):
         raise InputError("The file is read-only. Choose another name.")
-    temporary = target.with_name(f".qtsp-{secrets.token_hex(6)}.tmp")
+    temporary = target.with_name(TEMPORARY_NAMES.replace("*", secrets.token_hex(6)))
     try:
         with temporary.open("xb") as file:
             if path.suffix.lower() == ".gz":

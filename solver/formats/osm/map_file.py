@@ -11,7 +11,7 @@ from platformdirs import user_cache_path
 
 from solver.base.errors import InputError
 from solver.base.work import Progress
-from solver.formats.files import atomic_file, naming
+from solver.formats.files import TEMPORARY_NAMES, atomic_file, naming
 from solver.formats.osm import storing
 from solver.formats.osm.scan import scan
 from solver.spaces.roads.rules import KEYS, STREETS
@@ -29,6 +29,8 @@ def read_streets(path: str | PathLike[str], progress: Progress | None = None) ->
     path = Path(path)
     with naming(path):
         copy = _cached_copy(path)
+        if copy:
+            _remove_unfinished(copy.parent)
         if copy and (streets := _loaded(copy)):
             return replace(streets, name=path.name)
         streets = scan(path, progress)
@@ -45,6 +47,13 @@ def _cached_copy(path: Path) -> Path | None:
     name = hashlib.sha256(repr(made_from).encode()).hexdigest()[:32]
     folder = user_cache_path("qtsp", appauthor=False) / "maps"
     return folder / f"{name}.zip" if status.st_size >= _SMALLEST_CACHED else None
+
+
+def _remove_unfinished(folder: Path) -> None:
+    """A killed run leaves its file behind. One that is still writing merely loses its copy."""
+    with suppress(OSError):
+        for unfinished in folder.glob(TEMPORARY_NAMES):
+            unfinished.unlink()
 
 
 def _loaded(copy: Path) -> StreetMap | None:

@@ -140,6 +140,14 @@ def test_the_cache_serves_until_the_file_changes(tmp_path, monkeypatch):
     assert len(list(map_file._cached_copy(path).parent.iterdir())) == 5
 
 
+def test_what_a_killed_run_left_in_the_cache_is_removed(monkeypatch):
+    monkeypatch.setattr(map_file, "_SMALLEST_CACHED", 0)
+    read_streets(TOWN)
+    (unfinished := map_file._cached_copy(TOWN).with_name(".qtsp-0123456789ab.tmp")).touch()
+    read_streets(TOWN)
+    assert not unfinished.exists() and map_file._cached_copy(TOWN).exists()
+
+
 def test_lakes_and_the_sea_become_rings(tmp_path):
     nodes = SQUARE | {"N": (5, 9), "S": (5, -9), "W": (-3, 0), "E": (9, 0), "M": (5, 0)}
     ways = {
