@@ -7,6 +7,7 @@ import sys
 from multiprocessing import freeze_support
 
 from qtsp_gui.desktop import failures
+from qtsp_gui.desktop.ctrl_c import aborting_on_ctrl_c
 
 _OBJECTS_BETWEEN_COLLECTIONS = 200_000
 
@@ -28,8 +29,8 @@ def main() -> None:
     if getattr(sys, "frozen", False):
         freeze_support()  # a study's processes are this same program
     try:
-        from qtsp_gui.launch.command_line import run
-
+        with aborting_on_ctrl_c():
+            from qtsp_gui.launch.command_line import run
         run()
     except Exception as error:
         failures.report_fatal(error)

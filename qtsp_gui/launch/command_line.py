@@ -7,6 +7,7 @@ from typing import Any
 import click
 
 from qtsp_gui.desktop import failures, log, menu_entry
+from qtsp_gui.desktop.ctrl_c import aborting_on_ctrl_c
 from qtsp_gui.desktop.pyqtgraph_import import import_pyqtgraph
 from qtsp_gui.desktop.system_libraries import require_desktop
 from qtsp_gui.export import pdf_format
@@ -94,9 +95,10 @@ def _arguments() -> list[str]:
 
 
 def run() -> None:
-    pdf_format.register()
     try:
-        qtsp(_arguments(), prog_name="qtsp")
+        with aborting_on_ctrl_c():
+            pdf_format.register()
+            qtsp(_arguments(), prog_name="qtsp")
     except InputError as error:
         notify(f"Error: {error}")
         sys.exit(2)
