@@ -22,12 +22,12 @@ jobs:
       run:
         shell: bash
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v6
       - name: Install Qt's libraries, and those that this Python links to
         run: >-
           sh tools/system-libraries.sh binutils xz-utils xvfb xauth ca-certificates
           libsqlite3-0 libreadline8 libexpat1 libffi8
-      - uses: actions/setup-python@v5
+      - uses: actions/setup-python@v6
         env:
           # An empty cache, since the runner's holds a Python that needs the runner's glibc.
           AGENT_TOOLSDIRECTORY: /opt/hostedtoolcache
@@ -37,7 +37,7 @@ jobs:
       - run: python -m PyInstaller --noconfirm build.spec
       - run: xvfb-run --auto-servernum dist/qtsp/qtsp self-test --screenshot self-test.png
       - run: python -m tools.bundle.archive
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v6
         with:
           name: qtsp-Linux
           path: |
@@ -48,9 +48,9 @@ jobs:
     runs-on: windows-latest
     timeout-minutes: 45
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v6
       # The Python of `make app-windows`, whose packages bring the licences of their DLLs.
-      - uses: mamba-org/setup-micromamba@v2
+      - uses: mamba-org/setup-micromamba@v3
         with:
           environment-name: qtsp
           create-args: --channel conda-forge python=3.11.16 ucrt=10.0.26100.0
@@ -67,7 +67,7 @@ jobs:
           & "$folder/qtsp-console.exe" self-test --screenshot self-test.png
           if ($LASTEXITCODE) { exit $LASTEXITCODE }
           exit (Start-Process "$folder/qtsp.exe" self-test -Wait -PassThru).ExitCode
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v6
         with:
           name: qtsp-Windows
           path: |
@@ -81,15 +81,15 @@ jobs:
       run:
         shell: bash
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v6
+      - uses: actions/setup-python@v6
         with:
           python-version: "3.11"
       - run: python -m pip install --constraint constraints.txt --editable '.[app]'
       - run: python -m PyInstaller --noconfirm build.spec
       - run: dist/QTSP.app/Contents/MacOS/qtsp self-test --screenshot self-test.png
       - run: python -m tools.bundle.archive
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v6
         with:
           name: qtsp-macOS
           path: |
