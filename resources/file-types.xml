@@ -20,4 +20,13 @@
     <comment>Grid map scenario</comment>
     <glob pattern="*.scen"/>
   </mime-type>
+  <mime-type type="application/x-osm+pbf">
+    <comment>OpenStreetMap data</comment>
+    <glob pattern="*.pbf"/>
+  </mime-type>
+  <mime-type type="application/x-osm+xml">
+    <comment>OpenStreetMap data in XML</comment>
+    <sub-class-of type="application/xml"/>
+    <glob pattern="*.osm"/>
+  </mime-type>
 </mime-info>

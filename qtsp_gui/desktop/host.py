@@ -19,9 +19,10 @@ def has_terminal() -> bool:
     return sys.stderr.isatty()
 
 
-def run(*command: str) -> None:
-    """Run one of the system's programs, which must not pick up the executable's libraries."""
+def run(*command: str) -> str:
+    """Return the output of a system's program, which must not get the executable's libraries."""
     environment = dict(os.environ)
     if getattr(sys, "frozen", False):
         environment["LD_LIBRARY_PATH"] = environment.get("LD_LIBRARY_PATH_ORIG", "")
-    subprocess.run(command, env=environment, capture_output=True, check=False)
+    ended = subprocess.run(command, env=environment, capture_output=True, check=False)
+    return os.fsdecode(ended.stdout)

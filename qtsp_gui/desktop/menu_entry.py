@@ -2,16 +2,17 @@
 
 import re
 import sys
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from platformdirs import user_data_path
 
-from qtsp_gui.desktop import host
+from qtsp_gui.desktop import file_types, host
 from solver import InputError
 from solver.base.bundled import FROZEN, resource
 
-# Spreadsheets are left out: listing them could make QTSP the program that a double click opens.
+_NAME = "qtsp.desktop"
 _ENTRY = """\
 [Desktop Entry]
 Type=Application
@@ -23,7 +24,7 @@ Icon=qtsp
 Terminal=false
 Categories=Science;Math;
 Keywords=route;salesman;TSP;learning;
-MimeType=application/x-qtsp-project;text/x-tsplib;text/x-octile-map;text/x-grid-scenario;
+MimeType={media_types};
 StartupWMClass=QTSP
 """
 
@@ -45,6 +46,32 @@ def set_installed(installed: bool) -> str:
     """Returns a sentence on what was done."""
     if not is_supported():
         raise InputError("Menu entries are for Linux. Pin QTSP to the taskbar or the Dock instead.")
+    if not installed:
+        _update_files(installed)
+        return "QTSP is no longer in the applications menu."
+    with _usual_programs_kept():
+        _update_files(installed)
+    return "QTSP is in the applications menu. If you move its folder, add it again."
+
+
+@contextmanager
+def _usual_programs_kept() -> Iterator[None]:
+    """A user's own entry outranks the system's wherever no program was chosen for a type."""
+    usual = {kind: _xdg_mime("query", "default", kind) for kind in file_types.SHARED.values()}
+    yield
+    for kind, program in usual.items():
+        if program not in ("", _NAME) and _xdg_mime("query", "default", kind) == _NAME:
+            _xdg_mime("default", program, kind)
+
+
+def _xdg_mime(*arguments: str) -> str:
+    try:
+        return host.run("xdg-mime", *arguments).strip()
+    except OSError:
+        return ""
+
+
+def _update_files(installed: bool) -> None:
     for path, content in _files().items():
         try:
             if installed:
@@ -62,19 +89,19 @@ def set_installed(installed: bool) -> str:
     ):
         with suppress(OSError):  # without the tool, the desktop does not use its cache either
             host.run(tool, str(user_data_path() / folder))
-    if installed:
-        return "QTSP is in the applications menu. If you move its folder, add it again."
-    return "QTSP is no longer in the applications menu."
 
 
 def _files() -> dict[Path, bytes]:
     program = [sys.executable] if FROZEN else [sys.executable, "-m", "qtsp_gui"]
     if "%" in sys.executable:  # GLib looks for the program before it unescapes this sign
         program.insert(0, "env")
-    entry = _ENTRY.format(command=" ".join(map(_quoted, program)))
+    media_types = dict.fromkeys((file_types.OWN | file_types.SHARED).values())
+    entry = _ENTRY.format(
+        command=" ".join(map(_quoted, program)), media_types=";".join(media_types)
+    )
     data = user_data_path()
     return {
-        data / "applications/qtsp.desktop": entry.encode(errors="surrogateescape"),
+        data / "applications" / _NAME: entry.encode(errors="surrogateescape"),
         data / "icons/hicolor/scalable/apps/qtsp.svg": resource("icon.svg").read_bytes(),
         data / "mime/packages/qtsp.xml": resource("file-types.xml").read_bytes(),
     }

@@ -62,6 +62,7 @@ def windows_version(program: str) -> Any:
 
 def mac_properties() -> dict[str, Any]:
     """The Dock accepts a dropped file only if its type is listed."""
+    street_map = registry.Format("Street map", (".pbf", ".osm"), None)
     return {
         "NSHighResolutionCapable": True,
         "NSPrincipalClass": "NSApplication",
@@ -72,6 +73,6 @@ def mac_properties() -> dict[str, Any]:
                 "CFBundleTypeRole": "Editor" if kind is registry.PROJECT else "Viewer",
                 "LSHandlerRank": "Owner" if kind is registry.PROJECT else "Alternate",
             }
-            for kind in registry.FORMATS
+            for kind in (*registry.FORMATS, street_map)
         ],
     }

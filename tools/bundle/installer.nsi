@@ -43,6 +43,7 @@ VIAddVersionKey LegalCopyright "The authors of QTSP"
 !insertmacro MUI_LANGUAGE English
 
 ; A type that is "ours" opens in QTSP unless another program has it. All are listed under Open with.
+; A test holds this list to qtsp_gui/desktop/file_types.py.
 !macro EachFileType action
     !insertmacro ${action} .qtsp QTSP.Project ours
     !insertmacro ${action} .tsp QTSP.Problem ours
@@ -50,8 +51,17 @@ VIAddVersionKey LegalCopyright "The authors of QTSP"
     !insertmacro ${action} .scen QTSP.Problem ours
     !insertmacro ${action} .map QTSP.Problem shared
     !insertmacro ${action} .csv QTSP.Problem shared
+    !insertmacro ${action} .tsv QTSP.Problem shared
     !insertmacro ${action} .xlsx QTSP.Problem shared
+    !insertmacro ${action} .xlsm QTSP.Problem shared
+    !insertmacro ${action} .xls QTSP.Problem shared
+    !insertmacro ${action} .ods QTSP.Problem shared
     !insertmacro ${action} .gpx QTSP.Problem shared
+    !insertmacro ${action} .geojson QTSP.Problem shared
+    !insertmacro ${action} .kml QTSP.Problem shared
+    !insertmacro ${action} .kmz QTSP.Problem shared
+    !insertmacro ${action} .pbf QTSP.Problem shared
+    !insertmacro ${action} .osm QTSP.Problem shared
 !macroend
 
 !macro AddFileType suffix class claim

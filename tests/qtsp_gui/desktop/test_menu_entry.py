@@ -5,7 +5,7 @@ import sys
 import pytest
 from platformdirs import user_data_path
 
-from qtsp_gui.desktop import menu_entry
+from qtsp_gui.desktop import file_types, menu_entry
 
 pytestmark = pytest.mark.skipif(not menu_entry.is_supported(), reason="menu entries are for Linux")
 needs_desktop_tools = pytest.mark.skipif(
@@ -46,9 +46,27 @@ def test_a_desktop_knows_our_files_and_leaves_other_maps_alone(tmp_path):
         facts = subprocess.check_output(
             ["gio", "info", "-a", "standard::content-type", tmp_path / name]
         )
-        return facts.split()[-1] in (user_data_path() / "applications/qtsp.desktop").read_bytes()
+        entry = (user_data_path() / "applications/qtsp.desktop").read_bytes()
+        return facts.split()[-1] + b";" in entry
 
     menu_entry.set_installed(True)
     assert is_ours("a.tsp", "NAME: a\n")
     assert is_ours("a.map", "type octile\nheight 1\n")
+    for suffix in file_types.SHARED.keys() - {".map"}:
+        assert is_ours(f"a{suffix}", "a\n"), suffix
     assert not is_ours("linker.map", "Memory Configuration\n")
+
+
+@needs_desktop_tools
+@pytest.mark.skipif(not shutil.which("xdg-mime"), reason="needs xdg-utils")
+def test_a_spreadsheet_still_opens_in_its_usual_program(tmp_path, monkeypatch):
+    (system := tmp_path / "system/applications").mkdir(parents=True)
+    entry = "[Desktop Entry]\nType=Application\nName=Calc\nExec=true %f\nMimeType=text/csv;\n"
+    (system / "calc.desktop").write_text(entry)
+    subprocess.check_call(["update-desktop-database", system])
+    (settings := tmp_path / "settings").mkdir()
+    monkeypatch.setenv("XDG_CONFIG_HOME", str(settings))
+    monkeypatch.setenv("XDG_DATA_DIRS", str(system.parent))
+    menu_entry.set_installed(True)
+    usual, *offered = subprocess.check_output(["gio", "mime", "text/csv"], text=True).splitlines()
+    assert usual.endswith("calc.desktop") and "\tqtsp.desktop" in offered
