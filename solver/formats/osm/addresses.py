@@ -17,6 +17,7 @@ from solver.spaces.roads.street_map import StreetMap, in_degrees
 
 _SAME_HOUSE_METRES, _SAME_STREET_METRES, _NEIGHBOUR_METRES = 150, 700, 1500
 _MOST_CANDIDATES = 30
+_LAST_DECIMAL = 1e-6  # of a degree, in a candidate's place
 _MISSPELT_STREET = re.compile(r"str[aes]{1,4}t?$")
 
 
@@ -111,6 +112,15 @@ class AddressBook:
         named = named[np.argsort(houses["latitude"][named])]
         return named, in_degrees(houses["latitude"][named])
 
+    @cached_property
+    def _address_places(self) -> Floats2D:
+        named = np.flatnonzero(self.streets.ways["name"])
+        return np.concatenate([self.streets.house_places(), self._middles(named)])
+
+    def is_place_of_an_address(self, place: tuple[float, float]) -> bool:
+        """Tell whether a look-up could have given exactly this place."""
+        return bool((np.abs(self._address_places - place) <= _LAST_DECIMAL).all(axis=1).any())
+
     def names_a_street(self, address: str) -> bool:
         """Tell whether the text holds the name of one of the map's streets."""
         return WrittenAddress(address, self._names).query() is not None
@@ -182,19 +192,22 @@ class AddressBook:
             return self._points[street]
         streets, names = self.streets, self._street_texts[street]
         ways = np.flatnonzero(np.isin(streets.ways["name"], names))
-        counts = streets.ways["count"]
-        middles = counts.cumsum()[ways] - (counts[ways] + 1) // 2
-        ends = (
-            streets.points[streets.way_points[at]]
-            for at in (middles - 1 + counts[ways] % 2, middles)
-        )
-        places = sum(map(in_degrees, ends), np.zeros((len(ways), 2))) / 2
+        places = self._middles(ways)
         if not len(ways):
             places = streets.house_places(np.isin(streets.houses["street"], names))
         self._points[street] = [
             self._spot(each, streets.texts[names[0]], "", "") for each in places
         ]
         return self._points[street]
+
+    def _middles(self, ways: np.ndarray) -> Floats2D:
+        streets, counts = self.streets, self.streets.ways["count"]
+        middles = counts.cumsum()[ways] - (counts[ways] + 1) // 2
+        ends = (
+            streets.points[streets.way_points[at]]
+            for at in (middles - 1 + counts[ways] % 2, middles)
+        )
+        return sum(map(in_degrees, ends), np.zeros((len(ways), 2))) / 2
 
     def _spot(self, place: Floats, name: str, postcode: str, town: str) -> _Spot:
         """Where the map names no town, the nearest house that does, or a town, stands in."""

@@ -8,7 +8,7 @@ from solver.formats.table import titles
 from solver.formats.table.cells import Cells, Row
 from solver.formats.table.choices import Choices
 from solver.formats.table.columns import MOST_TITLE_ROWS, place_of
-from solver.problem.source_table import Role
+from solver.problem.source_table import MATCH_TITLE, Role
 
 _SAMPLE_ROWS, _MOST_COLUMNS = 30, 200
 _HOUSE_NUMBER = re.compile(r"\d{1,3} ?[a-zA-Z]?")
@@ -48,6 +48,13 @@ class AddressColumns(NamedTuple):
     region: list[int]
     others: list[int]
     """Those of a second address, which is not used."""
+
+    def titles_in(self, header: list[str]) -> tuple[tuple[str, ...], ...]:
+        """Return the titles, grouped as in `Sheet.address_titles`."""
+        return tuple(
+            tuple(header[place] for place in places if place < len(header))
+            for places in (self.street, *([place] for place in self.region))
+        )
 
     def text(self, row: Row) -> str:
         """Return the row's address on one line."""
@@ -135,7 +142,7 @@ def with_regions(
 
 def _is_street_title(title: str) -> bool:
     """An address that holds the word "street" is no title."""
-    words = titles.words(title)
+    words = titles.words(title) if title != MATCH_TITLE else []
     is_line = words[:1] in (["address"], ["addr"], ["adresse"], ["street"])  # as in "Address 1"
     if (not is_line and any(map(str.isdigit, words))) or any(w in _NO_STREETS for w in words):
         return False

@@ -19,6 +19,7 @@ from solver.formats.table.bad_rows import BadRows
 from solver.formats.table.cells import Cells, Row
 from solver.formats.table.choices import WHITESPACE, BadRow, Choices, Remark, TableError, doubt
 from solver.formats.table.columns import Layout, named_layout
+from solver.formats.table.exported_addresses import ExportedAddresses
 from solver.formats.table.readings import FindShape, Shape
 from solver.problem.source_table import AXES, MATCH_TITLE, Role
 from solver.reporting.wording import count_text
@@ -91,12 +92,24 @@ class AddressLookup:
                 columns = titled_addresses(table, choices)
             columns = columns or addresses_by_content(table, choices, is_street)
             cells = table if columns else cells
+        elif not columns and layout.header and MATCH_TITLE in layout.header.cells:
+            # The addresses of this export were known by their content, and stand before ours.
+            end = layout.roles[Role.LATITUDE]
+            own = replace(cells, rows=[Row(n, texts[:end]) for n, texts in layout.body])
+            guess = addresses_by_content(own, choices, is_street) if end and own.rows else None
+            if guess:
+                export = ExportedAddresses(layout, guess._replace(header=layout.header), False)
+                export.changed_rows(layout.body, book, notify)
         if not columns:
             return cells, plain
         body = cells.below(columns.header.number) if columns.header else cells.rows
         if layout:
             places = [layout.roles[role] for role in _DEGREES]
             wanting = [row for row in body if not any(row.at(place).strip() for place in places)]
+            if columns.header and MATCH_TITLE in columns.header.cells:
+                changed = self._changed_rows(layout, columns, cells, notify)
+                body = [changed.get(row.number, row) for row in body]
+                wanting = sorted([*wanting, *changed.values()])
             if not wanting or (not book and len(wanting) < len(body)):
                 return cells, plain
         else:
@@ -108,6 +121,19 @@ class AddressLookup:
         )
         self._look_up(book, columns, wanting, notify)
         return self._filled(cells, columns, body, layout, plain)
+
+    def _changed_rows(
+        self, layout: Layout, columns: AddressColumns, cells: Cells, notify: Notify
+    ) -> dict[int, Row]:
+        """The rows of an export whose coordinates are those of an earlier address."""
+        book = self._choices.addresses
+        if book and Role.ADDRESS not in self._choices.columns:
+            columns = with_regions(columns, cells, book.names_a_region)
+        assert columns.header is not None
+        self.titles = columns.titles_in(columns.header.cells)
+        export = ExportedAddresses(layout, columns, is_sure=not columns.others)
+        rows = [row for row in layout.body if row.number not in self._bad_rows.reasons]
+        return {row.number: row for row in export.changed_rows(rows, book, notify)}
 
     def _look_up(
         self, book: AddressBook, columns: AddressColumns, rows: list[Row], notify: Notify
@@ -167,10 +193,7 @@ class AddressLookup:
         for count, place in enumerate((*columns.street, *columns.region), 1):
             if place < width and not header[place].strip():
                 header[place] = f"address {count}" if count > 1 else "address"
-        self.titles = tuple(
-            tuple(header[place] for place in places if place < width)
-            for places in (columns.street, *([place] for place in columns.region))
-        )
+        self.titles = columns.titles_in(header[:width])
         places = [layout.roles[role] for role in _DEGREES] if layout else [width, width + 1]
         header += [] if layout else ["latitude", "longitude"]
         header += [] if MATCH_TITLE in header else [MATCH_TITLE]

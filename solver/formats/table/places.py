@@ -23,7 +23,7 @@ from solver.formats.table.bad_rows import BadRows
 from solver.formats.table.cells import Row, columns_of
 from solver.formats.table.choices import BadRow, Choices, Remark, Summary, TableError, doubt
 from solver.formats.table.columns import Layout
-from solver.formats.table.route import own_columns
+from solver.formats.table.route import ends_of_route, own_columns
 from solver.formats.table.split_angles import with_whole_angles
 from solver.formats.table.warnings import warnings_for
 from solver.problem import Problem
@@ -146,7 +146,7 @@ def without_route(layout: Layout) -> Layout:
     if not layout.header or not own or any(layout.roles.get(role) in own for role in AXES):
         return layout
     body = layout.body
-    stops = {row.at(own[0]).strip(): row for row in body}
+    stops = (row.at(own[0]).strip() for row in body)
     legs = (leg for row in body[:_SAMPLE_ROWS] if (leg := row.at(own[1]).strip()))
     if not all(stop.isdecimal() for stop in stops if stop) or not all(map(values.is_number, legs)):
         return layout
@@ -154,10 +154,9 @@ def without_route(layout: Layout) -> Layout:
     def blanked(row: Row) -> Row:
         return Row(row.number, ["" if p in own else cell for p, cell in enumerate(row.cells)])
 
-    last = stops.get(max(stops, key=lambda stop: (len(stop), stop), default=""))
-    first = stops.get("1")
-    if first and last and first is not last and blanked(first).cells == blanked(last).cells:
-        body = [row for row in body if row is not last]
+    ends = ends_of_route(body, own[0])
+    if ends and blanked(ends[0]).cells == blanked(ends[1]).cells:
+        body = [row for row in body if row is not ends[1]]
     roles = {role: place for role, place in layout.roles.items() if place not in own}
     return replace(layout, header=blanked(layout.header), body=[*map(blanked, body)], roles=roles)
 

@@ -10,6 +10,7 @@ from solver.base.arrays import Floats
 from solver.base.limits import check_cell_count
 from solver.formats.files import Notify
 from solver.formats.table.bad_rows import LEFT_OUT_TITLE, tell_of, with_left_out
+from solver.formats.table.cells import Row
 from solver.problem import Problem
 from solver.problem.source_table import Role, Sheet
 from solver.runs.catalogue import TOUR
@@ -33,6 +34,13 @@ def own_columns(header: list[str]) -> list[int]:
     if fits and _OWN_MINUTES.fullmatch(" ".join(header[places[2] + 1 : places[2] + 3])):
         places += [places[2] + 1, places[2] + 2]
     return places if fits else []
+
+
+def ends_of_route(rows: list[Row], stop_place: int) -> tuple[Row, Row] | None:
+    """Return the rows with the first and the last stop's number, however they are sorted."""
+    stops = {row.at(stop_place).strip(): row for row in rows}
+    last = max(stops, key=lambda stop: (len(stop), stop), default="")
+    return (stops["1"], stops[last]) if "1" in stops and last != "1" else None
 
 
 def length_places(sheet: Sheet) -> range:

@@ -1,0 +1,38 @@
+"""Tells whether a place from an earlier look-up still belongs to its address.
+
+An export does not record the address that was looked up, and the user may since have changed
+either the address or the coordinates.
+"""
+
+from enum import Enum, auto
+
+from solver.formats.osm.addresses import AddressBook, Kind
+from solver.problem.source_table import OUTDATED
+from solver.spaces.roads.area import metres_between
+
+CHECKED_MATCHES = (Kind.HOUSE, Kind.STREET, Kind.PICKED, OUTDATED)
+"""The entries under `address_match` of the places that the map gave, and not the user."""
+# A newer map may have drawn a house a little differently.
+_SAME_METRES, _REDRAWN_METRES = 1, 25
+
+
+class Agreement(Enum):
+    AGREES = auto()
+    ADDRESS_CHANGED = auto()
+    UNCLEAR = auto()
+    """They disagree, but the coordinates may have been typed, or come from another map."""
+
+
+def agreement(book: AddressBook, address: str, place: tuple[float, float], entry: str) -> Agreement:
+    """Compare a stop's place with its address. `entry` is its cell under `address_match`."""
+    if entry not in CHECKED_MATCHES or not address:
+        return Agreement.AGREES
+    if entry == OUTDATED:
+        return Agreement.ADDRESS_CHANGED
+    match = book.find(address)
+    distances = (float(metres_between(each.place, place)) for each in match.candidates)
+    metres = min(distances, default=float("inf"))
+    if metres > _SAME_METRES and book.is_place_of_an_address(place):
+        return Agreement.ADDRESS_CHANGED
+    is_found = match.kind != Kind.NONE or entry == Kind.PICKED
+    return Agreement.AGREES if is_found and metres <= _REDRAWN_METRES else Agreement.UNCLEAR

@@ -1,0 +1,94 @@
+"""Finds the rows of an export whose address has been changed since it was looked up."""
+
+import math
+from dataclasses import dataclass
+
+from solver.base.errors import listed
+from solver.formats.files import Notify
+from solver.formats.osm.addresses import AddressBook
+from solver.formats.osm.rechecking import CHECKED_MATCHES, Agreement, agreement
+from solver.formats.table.address_columns import AddressColumns
+from solver.formats.table.cells import Row
+from solver.formats.table.choices import Remark, doubt
+from solver.formats.table.columns import Layout
+from solver.formats.table.route import ends_of_route, own_columns
+from solver.formats.table.values import angle
+from solver.problem.source_table import BY_HAND, MATCH_TITLE, OUTDATED, Role
+
+_CURE = (
+    "To have an address looked up again, empty its latitude and longitude. To keep the place, "
+    f"write '{BY_HAND}' under '{MATCH_TITLE}'."
+)
+
+
+@dataclass(frozen=True)
+class ExportedAddresses:
+    """A table with addresses, coordinates and the column that says how they were matched."""
+
+    layout: Layout
+    columns: AddressColumns
+    is_sure: bool
+    """Whether no other columns could have been those that were looked up."""
+
+    @property
+    def _header(self) -> list[str]:
+        return self.columns.header.cells if self.columns.header else []
+
+    def _entry(self, row: Row) -> str:
+        return row.at(self._header.index(MATCH_TITLE)).strip()
+
+    def _place(self, row: Row) -> tuple[float, float]:
+        roles = self.layout.roles
+        return angle(row.at(roles[Role.LATITUDE]))[0], angle(row.at(roles[Role.LONGITUDE]))[0]
+
+    def changed_rows(self, rows: list[Row], book: AddressBook | None, notify: Notify) -> list[Row]:
+        """Return the rows to look up again, and tell of those that may need it."""
+        rows = [row for row in rows if self._entry(row) in CHECKED_MATCHES]
+        rows = [row for row in rows if math.isfinite(sum(self._place(row)))]
+        if book is None:
+            self._tell_of_unchecked(rows, notify)
+            return []
+        changed, unclear = [], []
+        for row in rows:
+            found = agreement(book, self.columns.text(row), self._place(row), self._entry(row))
+            if found == Agreement.ADDRESS_CHANGED and self.is_sure:
+                changed.append(row)
+            elif found != Agreement.AGREES:
+                unclear.append(row)
+        if changed:
+            changed = self._with_other_end(changed, rows)
+            notify(Remark.of(f"{_address_in(changed)} has changed, and was looked up again."))
+        if unclear:
+            message = f"{_address_in(unclear)} is not at its coordinates on this map."
+            notify(doubt(f"{message} The coordinates were used. {_CURE}"))
+        return changed
+
+    def _tell_of_unchecked(self, rows: list[Row], notify: Notify) -> None:
+        option = "Give it with --roads FILE.osm.pbf."
+        if outdated := [row for row in rows if self._entry(row) == OUTDATED]:
+            message = f"{_address_in(outdated)} has changed, but its old coordinates were used."
+            notify(doubt(f"{message} To look it up, QTSP needs the street map.", option))
+        elif rows:
+            message = (
+                "The coordinates are from an earlier look-up. If you have changed an address "
+                "since, its stop is at the old place until QTSP has the street map."
+            )
+            notify(Remark.of(message, option))
+
+    def _with_other_end(self, changed: list[Row], rows: list[Row]) -> list[Row]:
+        """A round trip lists its start twice, and a change to one of the rows holds for both."""
+        own = own_columns(self._header)
+        ends = ends_of_route(rows, own[0]) if own else None
+        if not ends or self._place(ends[0]) != self._place(ends[1]):
+            return changed
+        for edited, other in (ends, ends[::-1]):
+            if edited in changed and other not in changed:
+                address = (*self.columns.street, *self.columns.region)
+                cells = [edited.at(p) if p in address else c for p, c in enumerate(other.cells)]
+                return sorted([*changed, Row(other.number, cells)])
+        return changed
+
+
+def _address_in(rows: list[Row]) -> str:
+    numbers = listed([str(row.number) for row in rows], 10)
+    return f"The address in {'each of the rows' if len(rows) > 1 else 'row'} {numbers}"
