@@ -63,7 +63,8 @@ class FileOpener:
         if problems and not self._open_problem(problems[0]):
             return None
         if street_maps and not problems:
-            return street_maps[0] if self._streets.put_under_stops(self._may_discard) else None
+            is_done = self._streets.put_under_stops(self._may_discard, self._notify)
+            return street_maps[0] if is_done else None
         for path in cities:
             self._open_cities(path)
         for path in tours:

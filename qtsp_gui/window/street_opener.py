@@ -16,8 +16,10 @@ from qtsp_gui.window.workspace import Workspace
 from solver import Cancelled, Metric, Problem, Project, Roads
 from solver.base.limits import MAX_ROAD_STOPS
 from solver.formats import read_streets
+from solver.formats.files import Notify
 from solver.formats.osm.addresses import AddressBook
 from solver.formats.osm.pieces import SUFFIXES
+from solver.formats.osm.rechecking import with_addresses_rechecked
 from solver.spaces.roads.roads import places_of
 from solver.spaces.roads.street_map import StreetMap
 
@@ -73,10 +75,13 @@ class StreetOpener:
             )
         return problem.on_roads(roads) if roads else problem
 
-    def put_under_stops(self, may_discard: Callable[[], bool]) -> bool:
+    def put_under_stops(self, may_discard: Callable[[], bool], notify: Notify) -> bool:
         """Add the map to the open stops, or else start with it. Returns whether that was done."""
-        if self._document.problem.space.hemispheres:
-            self.apply("open a street map", self._roads)
+        problem, book = self._document.problem, self.address_book("")
+        if problem.space.hemispheres and book:
+            recheck = partial(with_addresses_rechecked, problem, book, notify)
+            cities = self._prepared(wait_for(self._workspace, PREPARING, recheck), self._roads)
+            self._document.edit("open a street map", cities.problem)
             self._document.set_planning(True)
             self._workspace.canvas.fit()
             return True

@@ -4,10 +4,15 @@ An export does not record the address that was looked up, and the user may since
 either the address or the coordinates.
 """
 
+from dataclasses import replace
 from enum import Enum, auto
 
+from solver.base.errors import listed
+from solver.formats.files import Notify
 from solver.formats.osm.addresses import AddressBook, Kind
-from solver.problem.source_table import OUTDATED
+from solver.problem import Problem
+from solver.problem.editing import with_coordinates
+from solver.problem.source_table import MATCH_TITLE, OUTDATED
 from solver.spaces.roads.area import metres_between
 
 CHECKED_MATCHES = (Kind.HOUSE, Kind.STREET, Kind.PICKED, OUTDATED)
@@ -36,3 +41,29 @@ def agreement(book: AddressBook, address: str, place: tuple[float, float], entry
         return Agreement.ADDRESS_CHANGED
     is_found = match.kind != Kind.NONE or entry == Kind.PICKED
     return Agreement.AGREES if is_found and metres <= _REDRAWN_METRES else Agreement.UNCLEAR
+
+
+def with_addresses_rechecked(problem: Problem, book: AddressBook, notify: Notify) -> Problem:
+    """Return stops that were opened without a map, with those moved whose address has changed."""
+    sheet = problem.sheet
+    if not sheet or not sheet.address_places or MATCH_TITLE not in sheet.header:
+        return problem
+    moved, unclear = [], []
+    for city, entry in enumerate(sheet.columns[sheet.header.index(MATCH_TITLE)]):
+        address, (latitude, longitude) = sheet.address(city), problem.data[city].tolist()
+        found = agreement(book, address, (latitude, longitude), entry.strip())
+        if found == Agreement.ADDRESS_CHANGED and (match := book.find(address)).place:
+            problem = with_coordinates(problem, [city], [match.place])
+            assert problem.sheet is not None
+            problem = replace(problem, sheet=problem.sheet.with_match([city], match.kind.value))
+            moved.append(problem.mention(city))
+        elif found != Agreement.AGREES:
+            unclear.append(problem.mention(city))
+    if moved:
+        notify(f"Moved to an address that has been changed: {listed(moved, 10)}.")
+    if unclear:
+        notify(
+            f"This map does not have the address at the stop's place: {listed(unclear, 10)}. "
+            "Correct the address, or move the stop."
+        )
+    return problem

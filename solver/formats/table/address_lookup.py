@@ -130,8 +130,8 @@ class AddressLookup:
         if book and Role.ADDRESS not in self._choices.columns:
             columns = with_regions(columns, cells, book.names_a_region)
         assert columns.header is not None
-        self.titles = columns.titles_in(columns.header.cells)
         export = ExportedAddresses(layout, columns, is_sure=not columns.others)
+        self.titles = columns.titles_in(columns.header.cells) if export.is_sure else ()
         rows = [row for row in layout.body if row.number not in self._bad_rows.reasons]
         return {row.number: row for row in export.changed_rows(rows, book, notify)}
 

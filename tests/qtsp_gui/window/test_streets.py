@@ -46,6 +46,19 @@ def test_addresses_and_their_map_in_one_drop(user, tmp_path):
     assert user.result_line == line and user.document.problem.roads.streets.name == "a.osm.pbf"
 
 
+def test_a_changed_address_of_an_export_moves_when_the_map_is_added(user, tmp_path):
+    write(places := tmp_path / "places.csv", example := read_problem(EXAMPLE))
+    text = places.read_bytes().replace(b"10 Baker Street", b"15 School Lane")
+    places.write_bytes(text.replace(b"2 Meadow Lane", b"1 Nowhere Gardens"))
+    user.open(places)
+    user.open(TOWN)
+    data = user.document.problem.data
+    assert data[:3].tolist() == example.data[[0, 2, 2]].tolist()
+    assert set(matches(user)) == {"house"}
+    user.key("Ctrl+Z")
+    assert user.document.problem.data.tolist() == example.data.tolist()
+
+
 def test_the_map_may_come_before_or_after_the_stops(user, tmp_path):
     write(places := tmp_path / "places.csv", read_problem(EXAMPLE))
     bar = user.views.road_bar
