@@ -51,7 +51,7 @@ def with_addresses_rechecked(problem: Problem, book: AddressBook, notify: Notify
     moved, unclear = [], []
     for city, entry in enumerate(sheet.columns[sheet.header.index(MATCH_TITLE)]):
         address, (latitude, longitude) = sheet.address(city), problem.data[city].tolist()
-        found = agreement(book, address, (latitude, longitude), entry.strip())
+        found = agreement(book, address, (latitude, longitude), entry.strip().lower())
         if found == Agreement.ADDRESS_CHANGED and (match := book.find(address)).place:
             problem = with_coordinates(problem, [city], [match.place])
             assert problem.sheet is not None

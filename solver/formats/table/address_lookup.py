@@ -19,7 +19,7 @@ from solver.formats.table.bad_rows import BadRows
 from solver.formats.table.cells import Cells, Row
 from solver.formats.table.choices import WHITESPACE, BadRow, Choices, Remark, TableError, doubt
 from solver.formats.table.columns import Layout, named_layout
-from solver.formats.table.exported_addresses import ExportedAddresses
+from solver.formats.table.exported_addresses import ExportedAddresses, with_match_title_restored
 from solver.formats.table.readings import FindShape, Shape
 from solver.problem.source_table import AXES, MATCH_TITLE, Role
 from solver.reporting.wording import count_text
@@ -73,6 +73,7 @@ class AddressLookup:
         plain = replace(choices, columns=roles)
         if choices.distances or roles.keys() - {Role.NAME, *_DEGREES}:
             return cells, plain
+        cells = with_match_title_restored(cells)
         is_street = book.names_a_street if book else lambda _: False
         is_chosen = Role.ADDRESS in choices.columns
         columns = (

@@ -1,16 +1,17 @@
 """Finds the rows of an export whose address has been changed since it was looked up."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from solver.base.errors import listed
 from solver.formats.files import Notify
 from solver.formats.osm.addresses import AddressBook
 from solver.formats.osm.rechecking import CHECKED_MATCHES, Agreement, agreement
+from solver.formats.table import titles
 from solver.formats.table.address_columns import AddressColumns
-from solver.formats.table.cells import Row
+from solver.formats.table.cells import Cells, Row
 from solver.formats.table.choices import Remark, doubt
-from solver.formats.table.columns import Layout
+from solver.formats.table.columns import MOST_TITLE_ROWS, Layout
 from solver.formats.table.route import ends_of_route, own_columns
 from solver.formats.table.values import angle
 from solver.problem.source_table import BY_HAND, MATCH_TITLE, OUTDATED, Role
@@ -19,6 +20,17 @@ _CURE = (
     "To have an address looked up again, empty its latitude and longitude. To keep the place, "
     f"write '{BY_HAND}' under '{MATCH_TITLE}'."
 )
+
+
+def with_match_title_restored(cells: Cells) -> Cells:
+    """Return the table with a title such as "Address Match" spelt as in an export."""
+    wanted, rows = titles.key(MATCH_TITLE), list(cells.rows)
+    for place, (number, texts) in enumerate(rows[:MOST_TITLE_ROWS]):
+        if "match" in "".join(texts).lower():
+            rows[place] = Row(
+                number, [MATCH_TITLE if titles.key(t) == wanted else t for t in texts]
+            )
+    return replace(cells, rows=rows)
 
 
 @dataclass(frozen=True)
@@ -35,7 +47,7 @@ class ExportedAddresses:
         return self.columns.header.cells if self.columns.header else []
 
     def _entry(self, row: Row) -> str:
-        return row.at(self._header.index(MATCH_TITLE)).strip()
+        return row.at(self._header.index(MATCH_TITLE)).strip().lower()
 
     def _place(self, row: Row) -> tuple[float, float]:
         roles = self.layout.roles

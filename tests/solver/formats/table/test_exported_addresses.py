@@ -104,3 +104,9 @@ def test_without_a_map_the_notice_says_what_could_not_be_checked(read, book, rou
     read(outdated := outdated.replace("10 Baker Street", NEW))
     assert "row 3 has changed, but its old" in read.notices[0] and read.notices[0].is_doubt
     assert place_of(read(outdated, addresses=book), "Bakery") == book.find(NEW).place
+
+
+def test_the_column_of_matches_is_known_in_another_spelling(read, book, route):
+    route = route.replace("address_match", "Address Match").replace("house", "House")
+    problem = read(route.replace("10 Baker Street", NEW), addresses=book)
+    assert place_of(problem, "Bakery") == book.find(NEW).place
