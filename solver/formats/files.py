@@ -154,7 +154,7 @@ def atomic_file(path: Path) -> Iterator[IO[bytes]]:
         raise InputError("The file is read-only. Choose another name.")
     temporary = target.with_name(TEMPORARY_NAMES.replace("*", secrets.token_hex(6)))
     try:
-        with temporary.open("xb") as file:
+        with temporary.open("x+b") as file:
             if path.suffix.lower() == ".gz":
                 with gzip.GzipFile("", "wb", 6, file, mtime=0) as packed:
                     yield cast(IO[bytes], packed)

@@ -18,7 +18,7 @@ from solver.base.limits import (
     check_unpacked_size,
 )
 from solver.formats import project_table
-from solver.formats.files import Notify
+from solver.formats.files import Notify, ignore
 from solver.formats.old_proofs import FIRST_SOUND_VERSION, without_doubtful_proofs
 from solver.formats.osm import storing
 from solver.formats.stored_arrays import load_array, store_array, typed
@@ -41,6 +41,21 @@ _DAMAGED = "This is not a QTSP project, or it is damaged ({}). Open another copy
 
 
 def write(file: IO[bytes], project: Project, notify: Notify) -> None:
+    """Write the project and read it back, so that one which does not open replaces no other."""
+    _store_project(file, project)
+    try:
+        _load_file(file, ignore)
+    except (MemoryError, OSError):
+        raise
+    except Exception as error:
+        reason = str(error)[:200].rstrip(".")
+        raise InputError(
+            f"The project was not saved, since it would not open again ({reason}). Any earlier "
+            "file is as it was. Undo the last change, or export the problem and the route."
+        ) from None
+
+
+def _store_project(file: IO[bytes], project: Project) -> None:
     problem = project.problem
     with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
         manifest = {
@@ -70,8 +85,6 @@ def write(file: IO[bytes], project: Project, notify: Notify) -> None:
             "shown": project.shown,
         }
         archive.writestr(_MANIFEST, json.dumps(manifest, indent=1))
-        # A project that could not be opened again must not replace one that can.
-        _check_size(archive)
 
 
 def _store_map(archive: zipfile.ZipFile, grid: TileMap) -> dict[str, Any]:
@@ -110,9 +123,7 @@ def _store_run(archive: zipfile.ZipFile, folder: str, run: Result) -> dict[str, 
 def read(path: Path, notify: Notify) -> Project:
     with path.open("rb") as file:
         try:
-            with zipfile.ZipFile(file) as archive:
-                _check_size(archive)
-                return _load_project(archive, json.loads(archive.read(_MANIFEST)), notify)
+            return _load_file(file, notify)
         except InputError:
             raise
         except KeyError as error:
@@ -120,6 +131,12 @@ def read(path: Path, notify: Notify) -> Project:
         # A wrong byte anywhere can surface as almost any error of zipfile, json or numpy.
         except Exception as error:
             raise InputError(_DAMAGED.format(str(error)[:80])) from None
+
+
+def _load_file(file: IO[bytes], notify: Notify) -> Project:
+    with zipfile.ZipFile(file) as archive:
+        _check_size(archive)
+        return _load_project(archive, json.loads(archive.read(_MANIFEST)), notify)
 
 
 def _check_size(archive: zipfile.ZipFile) -> None:

@@ -93,7 +93,7 @@ def _check(streets: StreetMap) -> None:
     )
     is_whole = (
         all(((places >= 0) & (places < len(among))).all() for places, among in references)
-        and len(streets.points) > 0
+        and (len(streets.points) > 0 or streets.area is not None)  # a part may have no street
         and streets.points.shape[1] == streets.water_points.shape[1] == 2
         and (np.abs(streets.points / STEPS_PER_DEGREE) <= (90, 180)).all()
         and ways["count"].min(initial=2) >= 2 <= waters["count"].min(initial=2)
