@@ -17,6 +17,7 @@ from solver.cli.progress import TerminalObserver
 from solver.cli.settings_options import parameter_help, settings_from, settings_options
 from solver.formats import write
 from solver.formats.files import naming
+from solver.formats.project_revisions import revision_of, save_new_run
 from solver.formats.registry import PROJECT, format_of, writable_format
 from solver.problem import Problem
 from solver.reporting.optima import KnownOptimum, known_optimum
@@ -65,6 +66,7 @@ def solve_command(
     **options: Any,
 ) -> None:
     """Solve FILE without a window. Ctrl-C prints the best route so far."""
+    revision = revision_of(file) if format_of(file) is PROJECT else None
     project = source.read(file, needs_tour=True)
     problem, settings = project.problem, settings_from(options, saved=project.settings)
     if options["target"] is not None and settings.target:
@@ -82,7 +84,14 @@ def solve_command(
     optimum = known_optimum(problem)
     optimum = optimum and optimum.unless_beaten_by(result.length)
     solved = Project(problem, settings, (*project.runs, result), shown=len(project.runs))
-    with written_first(outputs, lambda path: write(path, solved, notify)):
+
+    def save(path: Path) -> None:
+        if revision and path.resolve() == file.resolve():
+            save_new_run(path, solved, revision, notify)
+        else:
+            write(path, solved, notify)
+
+    with written_first(outputs, save):
         if as_json:
             print_json(_as_json(problem, planned, result, optimum))
         else:

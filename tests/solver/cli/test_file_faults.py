@@ -3,8 +3,10 @@ from pathlib import PureWindowsPath
 
 import pytest
 
+from solver import Project, Settings, solve
+from solver.formats import read_project, write
 from solver.formats.file_faults import windows_name_fault
-from tests.support import SAMPLES, only_on_windows
+from tests.support import SAMPLES, only_on_windows, scattered
 
 LINE = SAMPLES / "line.csv"
 
@@ -42,3 +44,16 @@ def test_a_name_with_brackets_is_no_pattern(qtsp, tmp_path):
     shutil.copy(SAMPLES / "two.tsp", tmp_path / "a1.tsp")
     shutil.copy(SAMPLES / "att.tsp", tmp_path / "a[1].tsp")
     assert qtsp("solve", "a[1].tsp")[1].startswith("Length 13 ")
+
+
+def test_a_run_that_another_program_saves_meanwhile_is_kept(qtsp, tmp_path, monkeypatch):
+    write(path := tmp_path / "a.qtsp", scattered(6))
+
+    def solve_beside_another(problem, settings, observer):
+        write(path, Project(problem, runs=(solve(problem, Settings(iterations=1, seed=1)),)))
+        return solve(problem, settings, observer)
+
+    monkeypatch.setattr("solver.cli.solve.solve", solve_beside_another)
+    code, _, error = qtsp("solve", path, "--iterations", 1, "--seed", 2, "--output", "a.qtsp")
+    assert code == 0 and "Another program has saved it" in error
+    assert [run.settings.seed for run in read_project(path).runs] == [1, 2]
