@@ -7,6 +7,7 @@ from enum import StrEnum
 from typing import NamedTuple, Self
 
 from solver.base.errors import InputError, quoted
+from solver.problem.address_cells import AddressCell, spread_address
 
 
 class Role(StrEnum):
@@ -149,6 +150,23 @@ class Sheet:
         parts = (" ".join(cells.get(title, "") for title in part) for part in self.address_titles)
         return ", ".join(filter(None, (" ".join(part.split()) for part in parts)))
 
+    def with_address(self, row: int, address: str) -> Self:
+        """Return the table with an address on one line spread over a row's cells."""
+        sheet, places = self, self.address_places
+        if not places or address == self.address(row):
+            return self
+        cells = [
+            AddressCell.of(
+                self.columns[place][row],
+                self.columns[place],
+                follows_comma=self.header[place] not in self.address_titles[0],
+            )
+            for place in places
+        ]
+        for place, text in zip(places, spread_address(address, cells), strict=True):
+            sheet = sheet.with_cell(row, place, text)
+        return sheet
+
     def with_match(self, rows: Iterable[int], match: str) -> Self:
         """Return the table with these rows' entries under `MATCH_TITLE`, if it has that column."""
         sheet = self
@@ -157,13 +175,21 @@ class Sheet:
         return sheet
 
     def with_rows_of(self, other: "Sheet") -> Self:
-        """Append another table's names and other columns, by title. Coordinates stay blank."""
+        """Append another table's names and other columns, by title. Coordinates stay blank.
+
+        Addresses under other titles go into this table's columns of addresses.
+        """
         count, more = len(self.columns[0]), len(other.columns[0])
         header, roles = list(self.header), list(self.roles)
         columns = [(*column, *[""] * more) for column in self.columns]
         free = list(range(len(header)))
-        for title, role, cells in zip(other.header, other.roles, other.columns, strict=True):
-            if role in AXES:
+        known = {title.strip().casefold() for title in self.header}
+        spread = other.address_places if self.address_places else []
+        if all(other.header[place].strip().casefold() in known for place in spread):
+            spread = []
+        others = zip(other.header, other.roles, other.columns, strict=True)
+        for origin, (title, role, cells) in enumerate(others):
+            if role in AXES or (origin in spread and role != Role.NAME):
                 continue
             alike = (p for p in free if roles[p] == role)
             key = title.strip().casefold()
@@ -175,6 +201,8 @@ class Sheet:
                 free.remove(place)
                 columns[place] = (*columns[place][:count], *cells)
         grown = replace(self, header=tuple(header), roles=tuple(roles), columns=tuple(columns))
+        for row in range(more if spread else 0):
+            grown = grown.with_address(count + row, other.address(row))
         return replace(grown, left_out=self.left_out + other.left_out)
 
     def with_names(self, names: Column) -> Self:

@@ -44,6 +44,8 @@ class Match(NamedTuple):
     """For an address that was not found, what may have been meant."""
     other_towns: tuple[str, ...] = ()
     """For a house whose address names no town, those that have a street of its name too."""
+    respelt: str = ""
+    """What the user has typed in place of the address."""
 
     @property
     def is_certain(self) -> bool:

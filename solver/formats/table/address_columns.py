@@ -8,6 +8,7 @@ from solver.formats.table import titles
 from solver.formats.table.cells import Cells, Row
 from solver.formats.table.choices import Choices
 from solver.formats.table.columns import MOST_TITLE_ROWS, place_of
+from solver.problem.address_cells import AddressCell, spread_address
 from solver.problem.source_table import MATCH_TITLE, Role
 
 _SAMPLE_ROWS, _MOST_COLUMNS = 30, 200
@@ -62,6 +63,16 @@ class AddressColumns(NamedTuple):
         parts = (street, *(row.at(place) for place in self.region))
         lines = (" ".join(line.split()) for part in parts for line in part.splitlines())
         return ", ".join(filter(None, lines)) if street.strip() else ""
+
+    def with_address(self, texts: list[str], address: str, body: list[Row]) -> list[str]:
+        """Return a row's texts with an address on one line spread over these columns."""
+        places = [place for place in (*self.street, *self.region) if place < len(texts)]
+        cells = [
+            AddressCell.of(texts[place], (row.at(place) for row in body), place in self.region)
+            for place in places
+        ]
+        changed = dict(zip(places, spread_address(address, cells), strict=True))
+        return [changed.get(place, text) for place, text in enumerate(texts)]
 
     def name_place(self, chosen: Mapping[Role, str | int]) -> int | None:
         """Return the column beside the address that says whose it is, if there is one."""

@@ -205,6 +205,8 @@ class AddressLookup:
                 continue
             texts = [*own[:width], *[""] * (len(header) - min(len(own), width))]
             if (match := self.matches.get(number)) and match.place:
+                if match.respelt:
+                    texts[:width] = columns.with_address(texts[:width], match.respelt, body)
                 for place, degrees in zip(places, match.place, strict=True):
                     texts[place] = f"{degrees:.6f}".replace(".", mark)
                 texts[header.index(MATCH_TITLE)] = match.kind.value

@@ -1,0 +1,104 @@
+"""Reads what is added to a table that is already open, by the columns which that table has."""
+
+import csv
+import io
+from dataclasses import replace
+
+from solver.base.errors import InputError
+from solver.base.limits import MAX_SHEET_ROWS
+from solver.formats.osm.addresses import AddressBook
+from solver.formats.table.address_columns import titled_addresses
+from solver.formats.table.cells import Cells, Row
+from solver.formats.table.choices import Choices
+from solver.formats.table.delimited import read_cells
+from solver.formats.table.preview import preview
+from solver.formats.table.reader import Source
+from solver.problem import Problem
+from solver.problem.source_table import MATCH_TITLE, ON_GLOBE, Role, Sheet
+
+PASTED = "Pasted table"
+_SAMPLE_ROWS = 30
+
+
+def with_address_titles(problem: Problem) -> Problem:
+    """Return the problem with its columns of addresses known, also if none was looked up."""
+    sheet = problem.sheet
+    if sheet is None or sheet.address_titles or not {*sheet.roles} & {*ON_GLOBE}:
+        return problem
+    header = ["" if title == MATCH_TITLE else title for title in sheet.header]
+    body = zip(*(column[:_SAMPLE_ROWS] for column in sheet.columns), strict=True)
+    rows = [Row(number, [*cells]) for number, cells in enumerate([header, *body], 1)]
+    if not (columns := titled_addresses(Cells(rows), Choices(header_row=1))):
+        return problem
+    parts = (columns.street, *([place] for place in columns.region))
+    titles = tuple(tuple(header[place] for place in part) for part in parts)
+    return replace(problem, sheet=replace(sheet, address_titles=titles))
+
+
+def under_header_of(
+    sheet: Sheet, text: str, book: AddressBook | None
+) -> tuple[Source, Choices] | None:
+    """Return rows that have no header as a table with the sheet's, or None if they do not fit."""
+    separator = "\t" if "\t" in text else sheet.separator
+    try:
+        cells = read_cells(text, separator, MAX_SHEET_ROWS)
+    except InputError:
+        return None
+    if not cells.rows or max(row.width for row in cells.rows) > len(sheet.header):
+        return None
+    if _has_header(cells, sheet, book):
+        return None
+    table = io.StringIO()
+    header = [" ".join(title.split()) or "-" for title in sheet.header]
+    csv.writer(table, delimiter=separator, lineterminator="\n").writerow(header)
+    source = Source(PASTED, (table.getvalue() + text).encode("utf-8", "replace"))
+    roles: dict[Role, str | int] = {role: p + 1 for p, role in enumerate(sheet.roles) if role}
+    if sheet.address_places:
+        # The look-up fills in only such columns of coordinates as are given by their titles.
+        for place, role in enumerate(sheet.roles):
+            if role in ON_GLOBE and header.count(header[place]) == 1:
+                roles[role] = header[place]
+        roles[Role.ADDRESS] = "+".join(str(place + 1) for place in sheet.address_places)
+    columns = {Role.NAME: 0} | roles
+    choices = Choices(separator=separator, header_row=1, columns=columns, addresses=book)
+    seen = preview(source, choices)
+    if seen.matches or seen.needs_street_map:
+        fits = _has_streets(cells, sheet, book) or _has_width_of_file(cells, sheet)
+    else:
+        fits = seen.problem is not None
+    return (source, choices) if fits else None
+
+
+def with_header_of(sheet: Sheet, more: Problem) -> Problem:
+    """Give rows that were read by `under_header_of` the sheet's own titles back."""
+    if more.sheet is None or len(more.sheet.header) < len(sheet.header):
+        return more
+    header = sheet.header + more.sheet.header[len(sheet.header) :]
+    titled = replace(more.sheet, header=header, address_titles=sheet.address_titles)
+    return replace(more, sheet=titled)
+
+
+def _has_header(cells: Cells, sheet: Sheet, book: AddressBook | None) -> bool:
+    first = [cell.strip().casefold() for cell in cells.rows[0].cells if cell.strip()]
+    titles = {title.strip().casefold() for title in sheet.header}
+    if 2 * sum(cell in titles for cell in first) > len(first):
+        return True
+    columns = titled_addresses(cells, Choices(header_row=cells.rows[0].number))
+    if columns is None or any(map(str.isdigit, "".join(first))):
+        return False
+    return not (book and book.names_a_street(cells.rows[0].at(columns.street[0])))
+
+
+def _has_streets(cells: Cells, sheet: Sheet, book: AddressBook | None) -> bool:
+    """Tell whether most rows name a street of the map where the sheet has its streets."""
+    if book is None or not sheet.address_places:
+        return False
+    streets = [row.at(sheet.address_places[0]) for row in cells.rows[:_SAMPLE_ROWS]]
+    return 2 * sum(map(book.names_a_street, streets)) >= len(streets)
+
+
+def _has_width_of_file(cells: Cells, sheet: Sheet) -> bool:
+    """The user's file lacks the columns that looking up has added: the match, and coordinates."""
+    added = len(sheet.header) - max(len(row.cells) for row in cells.rows)
+    possible = (0, 1, 3) if sheet.header[-1] == MATCH_TITLE else (0,)
+    return cells.separator == "\t" and added in possible
