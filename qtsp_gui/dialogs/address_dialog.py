@@ -46,15 +46,21 @@ def _state(match: Match | None) -> str:
     return "house, town assumed" if match.other_towns else match.kind.value
 
 
+def _show_address(item: QTreeWidgetItem, address: str) -> None:
+    item.setText(_ADDRESS, address[:200] or "(empty)")
+    item.setToolTip(_ADDRESS, plain_tip(address))
+
+
 def review_addresses(
     parent: QWidget,
     book: AddressBook,
     matches: Mapping[int, Match],
     names: Mapping[int, str],
     near: Floats2D | None = None,
+    old_place: tuple[float, float] | None = None,
 ) -> dict[int, Match] | None:
     """Return the rows that are kept, each with a place, or None if the user cancels."""
-    dialog = AddressDialog(parent, book, matches, names, near)
+    dialog = AddressDialog(parent, book, matches, names, near, old_place)
     accepted = dialog.exec()
     dialog.deleteLater()
     return {row: match for row, match in dialog.settled.items() if match} if accepted else None
@@ -68,14 +74,18 @@ class AddressDialog(QDialog):
         matches: Mapping[int, Match],
         names: Mapping[int, str],
         near: Floats2D | None,
+        old_place: tuple[float, float] | None = None,
     ) -> None:
-        """`matches` are by row number, which is 0 for a typed address. `near` are other stops."""
+        """`matches` are by row number, which is 0 for a typed address. `near` are other stops.
+
+        `old_place` is that of a stop whose address is being changed.
+        """
         super().__init__(parent)
         self.setWindowTitle("Check the addresses" if len(matches) > 1 else "Check the address")
         self._book = book
         self.settled: dict[int, Match | None] = dict(matches)
         """None for a row that is left out."""
-        self._found = {number: book.find(match.address) for number, match in matches.items()}
+        self._found = {n: book.find(match.respelt or match.address) for n, match in matches.items()}
         self._addresses = {number: match.address for number, match in matches.items()}
         self._rows = sorted(
             matches, key=lambda n: (bool(matches[n].place), not _is_doubtful(matches[n]))
@@ -94,6 +104,7 @@ class AddressDialog(QDialog):
         self.look_up = QPushButton("Look &up", autoDefault=False)
         self.leave_out = QPushButton("&Leave this row out", autoDefault=False)
         self.go_on = QPushButton("&Next in doubt", autoDefault=False)
+        self.keep_place = QPushButton("&Keep the stop where it is", autoDefault=False)
         standard = QDialogButtonBox.StandardButton
         buttons = QDialogButtonBox(standard.Ok | standard.Cancel)
         self.ok = buttons.button(standard.Ok)
@@ -109,6 +120,9 @@ class AddressDialog(QDialog):
         self.spelling.returnPressed.connect(self._look_up)
         self.leave_out.clicked.connect(self._leave_out)
         self.go_on.clicked.connect(self._go_on)
+        self.keep_place.setVisible(old_place is not None)
+        if old_place:
+            self.keep_place.clicked.connect(lambda: self._place(*old_place))
         self._show_state()
         self._select(0)
 
@@ -120,10 +134,10 @@ class AddressDialog(QDialog):
         table.setHeaderLabels(["Row", "Name", "Address", "Match"])
         table.setColumnHidden(_NAME, not names)
         for number in self._rows:
-            name, address = " ".join(names.get(number, "").split()), self._addresses[number]
-            item = QTreeWidgetItem(table, [str(number), name[:200], address[:200] or "(empty)"])
+            name = " ".join(names.get(number, "").split())
+            item = QTreeWidgetItem(table, [str(number), name[:200]])
             item.setToolTip(_NAME, plain_tip(name))
-            item.setToolTip(_ADDRESS, plain_tip(address))
+            _show_address(item, self._found[number].address)
         header, modes = table.header(), QHeaderView.ResizeMode
         header.setStretchLastSection(False)
         header.setSectionResizeMode(modes.ResizeToContents)
@@ -141,7 +155,7 @@ class AddressDialog(QDialog):
         halves.setSizes([500, 440])
         layout = column(self.summary, halves, margin=12, spacing=8)
         layout.setStretchFactor(halves, 1)
-        layout.addLayout(row(self.leave_out, self.go_on, buttons))
+        layout.addLayout(row(self.leave_out, self.go_on, self.keep_place, buttons))
         self.setLayout(layout)
         is_typed = self._rows == [0]
         for widget in (self.summary, self.table, self.leave_out, self.go_on):
@@ -180,15 +194,18 @@ class AddressDialog(QDialog):
         self.candidates.blockSignals(False)
 
     def _settle(self, kind: Kind, candidate: Candidate) -> None:
-        self.settled[self._row] = Match(self._addresses[self._row], kind, (candidate,))
+        address, typed = self._addresses[self._row], self._found[self._row].address.strip()
+        respelt = "" if typed == address else typed
+        self.settled[self._row] = Match(address, kind, (candidate,), respelt=respelt)
+        if item := self.table.currentItem():
+            _show_address(item, respelt or address)
         self._show_place()
         self._show_state()
 
     def _pick(self, place: int) -> None:
         found = self._found[self._row]
         if place >= 0:
-            is_as_found = found.place and found.address == self._addresses[self._row]
-            self._settle(found.kind if is_as_found else Kind.PICKED, found.candidates[place])
+            self._settle(found.kind if found.place else Kind.PICKED, found.candidates[place])
 
     def _place(self, latitude: float, longitude: float) -> None:
         self._settle(Kind.CLICKED, Candidate("", (latitude, longitude)))

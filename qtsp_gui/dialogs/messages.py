@@ -47,9 +47,12 @@ def _message(
     icon: QMessageBox.Icon,
     text: str,
     buttons: Button = Button.Ok,
+    titles: dict[Button, str] | None = None,
 ) -> Button:
     box = QMessageBox(icon, "QTSP", text, buttons, parent)
     box.setTextFormat(Qt.TextFormat.PlainText)
+    for button, title in (titles or {}).items():
+        box.button(button).setText(title)
     if buttons & Button.No:
         box.setDefaultButton(Button.No)
     answer = Button(box.exec())
@@ -109,6 +112,26 @@ def ask_for_street_map(parent: QWidget, fault: str) -> bool:
     text = f"{fault}\n\nOpen such a file now?"
     buttons = Button.Open | Button.Cancel
     return _message(parent, QMessageBox.Icon.Question, text, buttons) == Button.Open
+
+
+def ask_to_keep_place(parent: QWidget) -> bool:
+    """Ask whether an address should change although it cannot be looked up."""
+    text = (
+        "No street map is open, so the new address cannot be looked up. Change the text all the "
+        "same, and leave the stop where it is?"
+    )
+    return _message(parent, QMessageBox.Icon.Question, text, Button.Yes | Button.No) == Button.Yes
+
+
+def ask_about_changed_file(parent: QWidget, name: str) -> Button:
+    """Return `Save` for another name, `Discard` to replace the file, or `Cancel`."""
+    text = (
+        f"Another program has changed {name} since it was opened or saved here. To keep both "
+        "versions, save yours under another name."
+    )
+    buttons = Button.Save | Button.Discard | Button.Cancel
+    titles = {Button.Save: "&Save as…", Button.Discard: "&Replace the other version"}
+    return _message(parent, QMessageBox.Icon.Warning, text, buttons, titles)
 
 
 def ask_to_restore(parent: QWidget, what: str) -> Button:

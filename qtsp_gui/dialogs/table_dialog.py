@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtWidgets import (
@@ -27,7 +27,7 @@ from solver.formats.encoding import CODE_PAGES
 from solver.formats.files import Notify, naming
 from solver.formats.osm.addresses import AddressBook
 from solver.formats.table.cells import Row
-from solver.formats.table.choices import DECIMALS, SEPARATORS, Choices, Summary
+from solver.formats.table.choices import AS_FOUND, DECIMALS, SEPARATORS, Choices, Summary
 from solver.formats.table.columns import Layout
 from solver.formats.table.preview import Preview, preview
 from solver.formats.table.reader import Source
@@ -56,14 +56,25 @@ FindBook = Callable[[str], AddressBook | None]
 """Gives the addresses of the open map. With a reason, it asks the user for a map."""
 
 
+class ReadTable(NamedTuple):
+    problem: Problem
+    is_revised: bool
+    """Whether the user has settled addresses or changed rows, which is work that no file has."""
+
+
 def read_table(
-    parent: QWidget, source: Source, notify: Notify, ask: bool, address_book: FindBook
-) -> Problem | None:
+    parent: QWidget,
+    source: Source,
+    notify: Notify,
+    ask: bool,
+    address_book: FindBook,
+    choices: Choices = AS_FOUND,
+) -> ReadTable | None:
     """Asks only if something is unclear, or if told to. None if the user cancels."""
     with naming(source.name):
-        seen = _preview(parent, source, Choices(addresses=address_book("")), None)
+        seen = _preview(parent, source, replace(choices, addresses=address_book("")), None)
     if seen.needs_street_map and not ask and (book := address_book(seen.fault)):
-        seen = _preview(parent, source, Choices(addresses=book), seen)
+        seen = _preview(parent, source, replace(choices, addresses=book), seen)
     if not ask and not all(match.is_certain for match in seen.matches.values()):
         if (reviewed := _reviewed(parent, seen)) is None:
             return None
@@ -78,7 +89,9 @@ def read_table(
     for remark in seen.remarks:
         if not remark.is_doubt:
             notify(remark)
-    return seen.problem
+    assert seen.problem is not None
+    made = seen.choices
+    return ReadTable(seen.problem, bool(made.placed or made.corrections or made.left_out))
 
 
 def _reviewed(parent: QWidget, seen: Preview) -> Choices | None:

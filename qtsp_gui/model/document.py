@@ -72,6 +72,8 @@ class Document(QObject):
         self.is_planning = False
         """Whether the window is in the view Plan, or else in Learn."""
         self.path: Path | None = None
+        self.revision = ""
+        """That of the file at `path`, when it was last read or saved."""
         self._saved_runs: list[Result] = []
         self._generated = False
 
@@ -91,10 +93,12 @@ class Document(QObject):
         path: Path | None = None,
         generated: bool = False,
         unsaved: bool = False,
+        revision: str = "",
     ) -> None:
         """Start over. `path` is the project file; `generated` cities exist in no file, and
         `unsaved` work exists in none either but is the user's own."""
         self.cities, self.path, self.selection = cities, path, []
+        self.revision = revision
         self.runs, self._saved_runs = list(project.runs), list(project.runs)
         self.shown = None if project.shown is None else project.runs[project.shown]
         self._generated, self.recordings = generated, {}
@@ -122,9 +126,10 @@ class Document(QObject):
         live = self.live()
         return [*self.runs, live] if live else list(self.runs)
 
-    def mark_saved(self, path: Path, runs: list[Result]) -> None:
+    def mark_saved(self, path: Path, revision: str, runs: list[Result]) -> None:
         """`runs` are those that were written; another may have finished meanwhile."""
         self.path, self._saved_runs, self._generated = path, runs, False
+        self.revision = revision
         self.undo_stack.setClean()
         self.saved.emit()
 

@@ -10,7 +10,9 @@ from PySide6.QtCore import QObject, Signal
 from qtsp_gui.model.document import Document
 from solver import InputError, Problem
 from solver.base.arrays import Floats2D
+from solver.formats.table.further_rows import with_address_titles
 from solver.problem import editing
+from solver.problem.source_table import Role
 from solver.reporting.wording import count_text
 
 # Each step of undo holds a whole matrix.
@@ -19,7 +21,9 @@ MAX_EDITABLE_MATRIX = 1000
 
 class Editor(QObject):
     refused = Signal(str)
-    address_changed = Signal(int)
+    reported = Signal(str)
+    address_typed = Signal(int, int, str)
+    """A stop, a column of its address and the new text, which waits until its place is settled."""
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
@@ -54,7 +58,9 @@ class Editor(QObject):
     def add_address(self, address: str, place: tuple[float, float], match: str) -> bool:
         return self.may_place() and self._apply(
             "add a stop",
-            lambda problem: editing.with_address_added(problem, address, place, match),
+            lambda problem: editing.with_address_added(
+                with_address_titles(problem), address, place, match
+            ),
         )
 
     def set_coordinates(self, city: int, coordinates: list[float]) -> bool:
@@ -65,23 +71,38 @@ class Editor(QObject):
         )
 
     def rename(self, city: int, name: str) -> bool:
+        sheet = with_address_titles(self._document.problem).sheet
+        for place in sheet.address_places if sheet else ():
+            if sheet and sheet.roles[place] == Role.NAME:
+                return self.set_cell(city, place, name)
         return self.may_edit() and self._apply(
             "rename a city", lambda problem: editing.with_city_named(problem, city, name), [city]
         )
 
     def set_cell(self, city: int, place: int, text: str) -> bool:
-        is_done = self.may_edit() and self._apply(
-            "change a cell", lambda problem: editing.with_cell(problem, city, place, text), [city]
-        )
-        problem = self._document.problem
-        if is_done and problem.roads and problem.sheet and place in problem.sheet.address_places:
-            self.address_changed.emit(city)
-        return is_done
+        if not self.may_edit():
+            return False
+        sheet = with_address_titles(self._document.problem).sheet
+        if sheet and place in sheet.address_places:
+            self.address_typed.emit(city, place, text)
+            return True
+        return self.set_text_only(city, place, text)
 
-    def move_to_address(self, city: int, place: tuple[float, float], match: str) -> bool:
+    def set_text_only(self, city: int, place: int, text: str) -> bool:
+        """Change a cell, and leave the stop where it is."""
+        return self.may_edit() and self._apply(
+            "change a cell",
+            lambda problem: editing.with_cell(with_address_titles(problem), city, place, text),
+            [city],
+        )
+
+    def change_address(
+        self, changed: Problem, city: int, address: str, place: tuple[float, float], match: str
+    ) -> bool:
+        """Take a problem with a changed cell, and move the stop in the same step of undo."""
         return self.may_place() and self._apply(
-            "move a stop to its address",
-            lambda problem: editing.with_address_found(problem, city, place, match),
+            "change an address",
+            lambda _: editing.with_address_found(changed, city, address, place, match),
             [city],
         )
 
@@ -99,12 +120,18 @@ class Editor(QObject):
             )
 
     def toggle_end(self, end: Literal["start", "end"]) -> None:
-        selection = self._document.selection
-        if len(selection) == 1 and self.may_edit():
-            self._apply(
-                f"set the {end}",
-                lambda problem: editing.with_end_toggled(problem, end, selection[0]),
-                selection,
+        before, selection = self._document.problem, self._document.selection
+        if len(selection) != 1 or not self.may_edit():
+            return
+        (city,) = selection
+        is_done = self._apply(
+            f"set the {end}", lambda problem: editing.with_end_toggled(problem, end, city), [city]
+        )
+        start = before.start if before.is_open else before.start or 0
+        other, held = ("start", start) if end == "end" else ("end", before.end)
+        if is_done and held == city:
+            self.reported.emit(
+                f"The route's {other} was {before.mention(city)}. It may now {other} anywhere."
             )
 
     def set_open(self, is_open: bool) -> None:

@@ -2,6 +2,7 @@
 
 from PySide6.QtCore import QObject, Qt, Signal
 
+from qtsp_gui.dialogs import messages
 from qtsp_gui.dialogs.address_dialog import review_addresses
 from qtsp_gui.dialogs.waiting import wait_for
 from qtsp_gui.model.document import Document
@@ -9,6 +10,9 @@ from qtsp_gui.model.editor import Editor
 from qtsp_gui.window.street_opener import book_of
 from qtsp_gui.window.workspace import Workspace
 from solver.formats.osm.addresses import Match
+from solver.formats.table.further_rows import with_address_titles
+from solver.problem.editing import with_cell
+from solver.problem.source_table import MATCH_TITLE
 
 
 class AddressEntry(QObject):
@@ -19,30 +23,44 @@ class AddressEntry(QObject):
         self._workspace, self._document, self._editor = workspace, document, editor
         workspace.road_bar.address_entered.connect(self._add)
         # Queued, since the cell's editor is still closing.
-        editor.address_changed.connect(self._move, Qt.ConnectionType.QueuedConnection)
+        editor.address_typed.connect(self._change, Qt.ConnectionType.QueuedConnection)
 
     def _add(self, text: str) -> None:
         """Pasted text may have several lines. Those that are not added stay in the field."""
         lines = [" ".join(line.split()) for line in text.splitlines() if line.strip()]
         while lines and (match := self._settled(lines[0])) and match.place:
-            if not self._editor.add_address(lines[0], match.place, match.kind.value):
+            if not self._editor.add_address(
+                match.respelt or lines[0], match.place, match.kind.value
+            ):
                 break
             self._show(self._document.problem.size - 1, match)
             del lines[0]
         self._workspace.road_bar.address.setText("\n".join(lines))
 
-    def _move(self, city: int) -> None:
-        problem = self._document.problem
-        address = problem.sheet.address(city) if problem.sheet and city < problem.size else ""
-        match = self._settled(address) if address else None
-        if (
-            match
-            and match.place
-            and self._editor.move_to_address(city, match.place, match.kind.value)
+    def _change(self, city: int, column: int, text: str) -> None:
+        """The text and the place change together, or neither does."""
+        problem = with_address_titles(self._document.problem)
+        if problem.sheet is None or city >= problem.size:
+            return
+        if problem.roads is None:
+            was_looked_up = MATCH_TITLE in problem.sheet.header
+            if was_looked_up and not messages.ask_to_keep_place(self._workspace):
+                return
+            if self._editor.set_text_only(city, column, text):
+                self.reported.emit("The stop keeps its place, since no street map is open.")
+            return
+        changed = with_cell(problem, city, column, text)
+        assert changed.sheet is not None
+        address, (latitude, longitude) = changed.sheet.address(city), problem.data[city].tolist()
+        match = self._settled(address, (latitude, longitude))
+        if match is None or match.place is None:
+            self.reported.emit("The address stays as it was.")
+        elif self._editor.change_address(
+            changed, city, match.respelt or address, match.place, match.kind.value
         ):
             self._show(city, match)
 
-    def _settled(self, address: str) -> Match | None:
+    def _settled(self, address: str, old_place: tuple[float, float] | None = None) -> Match | None:
         """Unless the map has that very house, the user settles the place."""
         if (roads := self._document.problem.roads) is None:
             return None
@@ -51,9 +69,11 @@ class AddressEntry(QObject):
         if match.is_certain:
             return match
         stops = self._document.problem.data
-        settled = review_addresses(self._workspace, book, {0: match}, {}, stops)
+        settled = review_addresses(self._workspace, book, {0: match}, {}, stops, old_place)
         return settled[0] if settled else None
 
     def _show(self, city: int, match: Match) -> None:
         self._workspace.canvas.reveal(city)
-        self.reported.emit(f"{match.candidates[0].label or match.address}: {match.kind}.")
+        self.reported.emit(
+            f"{match.candidates[0].label or match.respelt or match.address}: {match.kind}."
+        )

@@ -26,6 +26,7 @@ from solver.base.limits import check_city_count
 from solver.formats import read_problem, registry, write
 from solver.formats.convergence_csv import write_convergence
 from solver.formats.files import Notify
+from solver.formats.project_revisions import ChangedElsewhere, save_project
 from solver.formats.table.choices import Remark
 from solver.formats.table.writer import tab_separated
 from solver.problem.editing import with_other_cities
@@ -151,8 +152,8 @@ class FileCommands(QObject):
         path = self._document.path
         return self._save_to(path) if path else self.save_as()
 
-    def save_as(self) -> bool:
-        path = self._choose("Save the project", {".qtsp": registry.PROJECT.label})
+    def save_as(self, ending: str = "") -> bool:
+        path = self._choose("Save the project", {".qtsp": registry.PROJECT.label}, ending)
         return path is not None and self._save_to(path)
 
     def export_problem(self) -> None:
@@ -210,24 +211,37 @@ class FileCommands(QObject):
             wait_for(self._workspace, PREPARING, problem.space.faults)
         self._document.replace(Project(problem), Cities.of(problem), generated=generated)
 
-    def _save_to(self, path: Path) -> bool:
-        runs = self._document.all_runs()
-        if saved := self._write_project(path):
-            self._document.mark_saved(path.resolve(), runs)
+    def _save_to(self, path: Path, overwrite: bool = False) -> bool:
+        document = self._document
+        project = document.as_project(self._workspace.settings_panel.settings_to_save())
+        expected = document.revision if path.resolve() == document.path and not overwrite else None
+        with self._reporting() as notify:
+            try:
+                revision = wait_for(
+                    self._workspace,
+                    f"Writing {path.name}…",
+                    lambda: save_project(path, project, expected, notify),
+                )
+            except ChangedElsewhere:
+                answer = messages.ask_about_changed_file(self._workspace, path.name)
+                if answer == messages.Button.Save:
+                    return self.save_as("-2")
+                return answer == messages.Button.Discard and self._save_to(path, overwrite=True)
+            document.mark_saved(path.resolve(), revision, list(project.runs))
             self._remember(path)
-        return saved
+            self.reported.emit(f"Saved {path}")
+            return True
+        return False
 
-    def _write_project(self, path: Path) -> bool:
+    def _write_project(self, path: Path) -> None:
         project = self._document.as_project(self._workspace.settings_panel.settings_to_save())
-        return self._write(path, lambda notify: write(path, project, notify))
+        self._write(path, lambda notify: write(path, project, notify))
 
-    def _write(self, path: Path, writer: Callable[[Notify], None]) -> bool:
+    def _write(self, path: Path, writer: Callable[[Notify], None]) -> None:
         with self._reporting() as notify:
             wait_for(self._workspace, f"Writing {path.name}…", lambda: writer(notify))
             self._preferences.setValue("folder", str(path.resolve().parent))
             self.reported.emit(f"Saved {path}")
-            return True
-        return False
 
     @contextmanager
     def _reporting(self) -> Iterator[Notify]:

@@ -17,13 +17,19 @@ from solver.formats import read_cities, read_project, read_tour, registry, scena
 from solver.formats.files import Notify, naming
 from solver.formats.geo.points import BadPoint
 from solver.formats.osm.pieces import is_street_map
+from solver.formats.project_revisions import revision_of
 from solver.formats.table.choices import AS_FOUND, Choices, Remark
+from solver.formats.table.further_rows import (
+    PASTED,
+    under_header_of,
+    with_address_titles,
+    with_header_of,
+)
 from solver.formats.table.preview import preview
 from solver.formats.table.reader import Source
 from solver.formats.table.route import sheet_of
 from solver.formats.tsplib.tour import holds_open_tour
 from solver.problem.editing import can_place_cities, with_cities_of
-from solver.problem.source_table import Role
 from solver.reporting.wording import count_text, plan_lines
 from solver.runs.project import Project
 
@@ -94,10 +100,7 @@ class FileOpener:
 
     def paste(self, text: str) -> None:
         check_unpacked_size(len(text), MAX_SHEET_BYTES)
-        source = Source("Pasted table", text.encode("utf-8", "replace"))
-        problem = self._as_further_rows(text) or read_table(
-            self._workspace, source, self._notify, False, self._streets.address_book
-        )
+        problem = self._read_pasted(text)
         if problem and self._takes_rows and problem.metric == self._document.problem.metric:
             self._append(problem)
         elif problem and self._may_discard():
@@ -119,23 +122,21 @@ class FileOpener:
             and can_place_cities(problem)
         )
 
-    def _as_further_rows(self, text: str) -> Problem | None:
+    def _read_pasted(self, text: str) -> Problem | None:
         """Rows without a header are read by the columns of the table that is open, if they fit."""
-        rows = text.strip("\r\n").splitlines()
-        sheet = sheet_of(self._document.problem) if self._takes_rows else None
-        if sheet is None or max(row.count("\t") for row in rows) != len(sheet.header) - 1:
+        sheet = sheet_of(with_address_titles(self._document.problem)) if self._takes_rows else None
+        find_book = self._streets.address_book
+        further = sheet and wait_for(
+            self._workspace, "Reading…", lambda: under_header_of(sheet, text, find_book(""))
+        )
+        source, choices = further or (Source(PASTED, text.encode("utf-8", "replace")), AS_FOUND)
+        table = read_table(self._workspace, source, self._notify, False, find_book, choices)
+        if table is None:
             return None
-        header = "\t".join(" ".join(title.split()) or "-" for title in sheet.header)
-        roles: dict[Role, str | int] = {role: p + 1 for p, role in enumerate(sheet.roles) if role}
-        choices = Choices(separator="\t", header_row=1, columns={Role.NAME: 0} | roles)
-        source = Source("Pasted table", "\n".join([header, *rows]).encode("utf-8", "replace"))
-        found = preview(source, choices).problem
-        if found is None or found.sheet is None or len(found.sheet.header) != len(sheet.header):
-            return found
-        return replace(found, sheet=replace(found.sheet, header=sheet.header))
+        return with_header_of(sheet, table.problem) if sheet and further else table.problem
 
     def _append(self, more: Problem) -> None:
-        problem = self._document.problem
+        problem = with_address_titles(self._document.problem)
         sheet = problem.sheet or sheet_of(
             replace(problem, names=problem.names or ("",) * problem.size)
         )
@@ -146,7 +147,11 @@ class FileOpener:
 
     def _open_problem(self, path: Path) -> bool:
         def read() -> tuple[Project, Cities]:
-            project = Project(table) if table else read_project(path, self._notify, count, choices)
+            project = (
+                Project(table.problem)
+                if table
+                else read_project(path, self._notify, count, choices)
+            )
             problem = project.problem if is_saved else self._streets.carried_to(project.problem)
             if problem.fingerprint != project.problem.fingerprint:
                 project = replace(project, problem=problem, shown=None)
@@ -156,6 +161,7 @@ class FileOpener:
 
         is_project = registry.format_of(path) is registry.PROJECT
         is_saved = is_project and not self._streets.is_new
+        revision = revision_of(path) if is_project else ""
 
         self._streets.folder = path.parent
         with naming(path):
@@ -180,7 +186,9 @@ class FileOpener:
         if was_modified and document.path == path.resolve() and not document.is_modified:
             return True  # the answer was Save, to this very file, so what was read is out of date
         self._runner.stop_and_wait()
-        document.replace(project, cities, path.resolve() if is_project else None)
+        unsaved = table.is_revised if table else is_project and not is_saved
+        origin = path.resolve() if is_project else None
+        document.replace(project, cities, origin, unsaved=unsaved, revision=revision)
         if is_project:
             self._workspace.settings_panel.restore(project)
         return True

@@ -130,6 +130,7 @@ class MainWindow(QMainWindow):
         self.workspace.road_bar.way_chosen.connect(self.files.change_roads)
         AddressEntry(self.workspace, document, self.editor).reported.connect(self._say)
         self.editor.refused.connect(self._say)
+        self.editor.reported.connect(self._say)
         self.files.reported.connect(self._say)
         QApplication.styleHints().colorSchemeChanged.connect(self._apply_theme)
 

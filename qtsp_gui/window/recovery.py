@@ -37,6 +37,7 @@ def _remove(copy: Path) -> None:
     with suppress(OSError):
         copy.unlink(missing_ok=True)
         copy.with_suffix(".origin").unlink(missing_ok=True)
+        copy.with_suffix(".revision").unlink(missing_ok=True)
 
 
 class Recovery(QObject):
@@ -63,14 +64,16 @@ class Recovery(QObject):
             _remove(self._copy)
         else:
             project, origin = self._document.as_project(self._settings()), self._document.path
+            revision = self._document.revision
             self._collect()
-            self._worker = Worker(lambda: self._write(project, origin))
+            self._worker = Worker(lambda: self._write(project, origin, revision))
             self._worker.start()
 
-    def _write(self, project: Project, origin: Path | None) -> None:
+    def _write(self, project: Project, origin: Path | None, revision: str) -> None:
         self._copy.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
         if self._lock.isLocked() or self._lock.tryLock(0):
             self._copy.with_suffix(".origin").write_bytes(os.fsencode(origin or ""))
+            self._copy.with_suffix(".revision").write_bytes(os.fsencode(revision))
             write(self._copy, project)
 
     def _collect(self) -> None:
@@ -114,12 +117,13 @@ class Recovery(QObject):
             _remove(copy)
         if answer != messages.Button.Open:
             return None
-        origin = ""
+        origin = revision = ""
         with suppress(OSError):
             origin = os.fsdecode(copy.with_suffix(".origin").read_bytes())
+            revision = os.fsdecode(copy.with_suffix(".revision").read_bytes())
         path = Path(origin) if origin else None
-        self._document.replace(project, cities, path, unsaved=True)
+        self._document.replace(project, cities, path, unsaved=True, revision=revision)
         with suppress(InputError, OSError):
-            self._write(project, path)
+            self._write(project, path, revision)
             _remove(copy)
         return project

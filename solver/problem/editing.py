@@ -46,14 +46,29 @@ def with_address_added(problem: Problem, address: str, place: ArrayLike, match: 
         sheet = Sheet(("name", "latitude", "longitude", MATCH_TITLE), roles, ((),) * len(roles))
         problem = replace(problem, sheet=sheet)
     grown = with_city_at(problem, place, address)
-    if grown.sheet and grown.sheet.address_places:
-        grown = with_cell(grown, problem.size, grown.sheet.address_places[0], address)
-    return _with_match(grown, problem.size, match)
+    return _with_match(_with_address(grown, problem.size, address), problem.size, match)
 
 
-def with_address_found(problem: Problem, city: int, place: ArrayLike, match: str) -> Problem:
-    """Return the problem with a stop moved to where its address is."""
-    return _with_match(with_coordinates(problem, [city], place), city, match)
+def with_address_found(
+    problem: Problem, city: int, address: str, place: ArrayLike, match: str
+) -> Problem:
+    """Return the problem with a stop at another address, in its text and in its place."""
+    moved = with_coordinates(_with_address(problem, city, address), [city], place)
+    return _with_match(moved, city, match)
+
+
+def _with_address(problem: Problem, city: int, address: str) -> Problem:
+    if problem.sheet is None:
+        return problem
+    return _with_row_changed(problem, city, problem.sheet.with_address(city, address))
+
+
+def _with_row_changed(problem: Problem, city: int, sheet: Sheet) -> Problem:
+    """The stop's name follows its cell, since a column of addresses may also give the names."""
+    changed = replace(problem, sheet=sheet)
+    if Role.NAME in sheet.roles and (place := sheet.roles.index(Role.NAME)) in sheet.address_places:
+        return with_city_named(changed, city, sheet.columns[place][city])
+    return changed
 
 
 def _with_match(problem: Problem, city: int, match: str) -> Problem:
@@ -83,7 +98,7 @@ def with_city_named(problem: Problem, city: int, name: str) -> Problem:
 def with_cell(problem: Problem, city: int, place: int, text: str) -> Problem:
     """Return the problem with one cell of the user's other columns changed."""
     assert problem.sheet is not None
-    changed = replace(problem, sheet=problem.sheet.with_cell(city, place, text))
+    changed = _with_row_changed(problem, city, problem.sheet.with_cell(city, place, text))
     return (
         _with_match(changed, city, OUTDATED) if place in problem.sheet.address_places else changed
     )
@@ -133,8 +148,13 @@ def with_other_cities(problem: Problem, tiles: ArrayLike) -> Problem:
 
 
 def with_end_toggled(problem: Problem, end: Literal["start", "end"], city: int) -> Problem:
-    """Make the city the tour's start or end, or free that end if it already is."""
+    """Make the city the tour's start or end, or free that end if it already is.
+
+    A round trip that is given an end keeps its start, which is the first city if none was fixed.
+    """
     ends: dict[str, Any] = {"start": problem.start, "end": problem.end}
+    if end == "end" and not problem.is_open and problem.start is None:
+        ends["start"] = 0
     freed = {name: None if held == city else held for name, held in ends.items()}
     return replace(problem, **(freed if ends[end] == city else freed | {end: city}))
 

@@ -151,6 +151,21 @@ def test_the_tile_world(user, tmp_path):
     assert user.solve().length == 12
 
 
+def test_end_here_keeps_the_start_that_the_ring_showed(user):
+    user.place_cities()
+    assert user.canvas.scene().ends() == (0, None)
+    user.click(*user.pixel(1))
+    user.key("Ctrl+2")
+    assert user.views.route_header.ends.text() == "From city 1 to city 2"
+    assert user.solve().tour[[0, -1]].tolist() == [0, 1]
+
+    user.key("Ctrl+Z")
+    user.click(*user.pixel(0))
+    user.key("Ctrl+2")
+    assert user.views.route_header.ends.text() == "From any city to city 1"
+    assert "start was city 1. It may now start anywhere" in user.window.statusBar().currentMessage()
+
+
 def test_start_here_and_end_here(user):
     user.place_cities()
     buttons, header = user.views.end_buttons, user.views.route_header

@@ -149,3 +149,30 @@ def test_an_open_tour_opens_as_one(user, tmp_path):
     user.open(SAMPLES / "loose_header.tsp")
     user.open(tmp_path / "a.tour")
     assert (user.result_line, user.messages) == ("Length 10", [])
+
+
+@pytest.mark.parametrize(
+    ("answer", "sizes"),
+    [
+        (Button.Save, {"a.qtsp": 7, "b.qtsp": 5}),
+        (Button.Discard, {"a.qtsp": 5}),
+        (Button.Cancel, {"a.qtsp": 7}),
+    ],
+)
+def test_a_project_that_another_program_has_saved_is_not_replaced_unasked(
+    user, tmp_path, answer, sizes
+):
+    write(path := tmp_path / "a.qtsp", scattered(6))
+    user.open(path)
+    for _ in range(2):  # its own saves are no change
+        user.solve(iterations=1)
+        user.key("Ctrl+S")
+    assert user.messages == []
+    user.window.editor.remove([0])
+    write(path, scattered(7))
+    user.answers = [answer]
+    user.will_choose(tmp_path / "b.qtsp")
+    user.key("Ctrl+S")
+    assert "Another program has changed a.qtsp" in user.messages[0]
+    assert {each.name: read_problem(each).size for each in tmp_path.glob("*.qtsp")} == sizes
+    assert user.document.is_modified == (answer == Button.Cancel)

@@ -12,7 +12,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMessageBox
 
 from solver import Settings
-from solver.base.bundled import example_files
+from solver.base.bundled import example_files, resource
+from solver.formats import read_project
 from solver.runs.catalogue import METHODS, TILE_WORLD
 from solver.runs.presets import PRESETS
 from tests.qtsp_gui.conftest import new_user
@@ -20,6 +21,7 @@ from tests.support import SAMPLES
 
 Button = QMessageBox.StandardButton
 FILES = [*example_files(), *(SAMPLES / n for n in ("places.csv", "star.csv", "fixed_edge.tsp"))]
+FILES.append(resource("alderwick.osm.pbf"))
 COMMANDS = {
     **dict.fromkeys(("solve", "step", "undo", "stop"), 4),
     **dict.fromkeys(("learn_view", "plan_view", "replay", "rotate", "race", "canvas_only"), 1),
@@ -38,6 +40,7 @@ class Monkey:
         self.acts = {
             self.command: 12, self.click: 6, self.wait: 4, self.choose_settings: 3, self.drag: 2,
             self.open: 2, self.remove: 1, self.pick: 1, self.save: 0.5, self.look: 1,
+            self.save_and_reopen: 1,
         }  # fmt: skip
 
     def act(self):
@@ -95,6 +98,20 @@ class Monkey:
     def save(self):
         self.user.will_choose(self.saved)
         self.user.window.commands["save_as"].trigger()
+        assert read_project(self.saved).problem == self.user.document.problem
+
+    def save_and_reopen(self):
+        user, document = self.user, self.user.document
+        user.window.runner.stop_and_wait()
+        user.window.prover.stop()
+        before, asked = document.as_project(Settings()), len(user.messages)
+        self.save()
+        user.window.files.open_paths([self.saved])
+        assert user.messages[asked:] == [] and document.undo_stack.count() == 0
+        assert (document.problem, document.is_modified) == (before.problem, False)
+        assert [run.tour.tolist() for run in document.runs] == [
+            run.tour.tolist() for run in before.runs
+        ]
 
     def pick(self):
         if runs := self.user.document.runs:

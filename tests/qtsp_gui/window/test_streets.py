@@ -139,8 +139,8 @@ def test_pasted_lines_and_a_changed_address_are_looked_up(user):
     problem = user.document.problem
     assert (problem.size, problem.sheet.address(13)) == (14, "7 Hill Road")
     user.window.editor.set_cell(1, problem.sheet.address_places[0], "7 Hill Rd")
-    assert matches(user)[1] == "address changed since"
-    user.qtbot.waitUntil(lambda: matches(user)[1] == "house")
+    user.qtbot.waitUntil(lambda: user.document.problem.sheet.address(1) == "7 Hill Rd")
+    assert matches(user)[1] == "house"
     assert user.document.problem.data[1].tolist() == problem.data[13].tolist()
 
 
@@ -163,7 +163,8 @@ def test_doubtful_addresses_are_reviewed(user, tmp_path):
 
     user.fill_in = review
     user.window.files.open_paths([table, TOWN])
-    assert matches(user) == ("house", "street only", *["picked from candidates"] * 2)
+    assert matches(user) == ("house", "street only", "picked from candidates", "house")
+    assert user.document.problem.sheet.address(3) == "7 Quarry Lane"
     assert [each.row for each in user.document.problem.left_out] == [6]
     assert "1 row left out" in user.views.canvas_frame.title.text()
 
