@@ -208,7 +208,7 @@ class CityTable(MirroredTable):
         if pair := values.halves(cells[-1]) if not values.is_number(cells[-1]) else None:
             cells[-1:] = pair
         has_place = all(values.is_number(cell) or values.is_angle(cell) for cell in cells[-2:])
-        is_row = "\t" in line or line.count(",") > 2
+        is_row = "\t" in line or max(line.count(","), line.count(";")) > 2
         if is_row and (len(cells) > 3 or not has_place):
             return False  # it is a row of the user's table, with all its columns
         draft = self.cities.data(self.cities.index(row, 0), Role.EditRole)

@@ -39,14 +39,23 @@ def under_header_of(
     sheet: Sheet, text: str, book: AddressBook | None
 ) -> tuple[Source, Choices] | None:
     """Return rows that have no header as a table with the sheet's, or None if they do not fit."""
-    separator = "\t" if "\t" in text else sheet.separator
+    for separator in "\t" if "\t" in text else ";,":
+        if found := _under_header(sheet, text, separator, book):
+            return found
+    return None
+
+
+def _under_header(
+    sheet: Sheet, text: str, separator: str, book: AddressBook | None
+) -> tuple[Source, Choices] | None:
     try:
         cells = read_cells(text, separator, MAX_SHEET_ROWS)
     except InputError:
         return None
     if not cells.rows or max(row.width for row in cells.rows) > len(sheet.header):
         return None
-    if _has_header(cells, sheet, book):
+    # A line that is not split at all is left to the reader of whole tables.
+    if max(len(row.cells) for row in cells.rows) == 1 or _has_header(cells, sheet, book):
         return None
     table = io.StringIO()
     header = [" ".join(title.split()) or "-" for title in sheet.header]

@@ -140,6 +140,7 @@ def test_a_review_is_unsaved_work_and_its_respelling_is_kept(user, tmp_path):
         ("Cy\tHigh Street 3\t1001\tAsh\t009\tDog\t\t\t\t\t\n", "009", "Dog"),
         ('Cy\tHigh Street 3\t1001\tAsh\t009\t"Dog\nCat"\n', "009", "Dog\nCat"),
         ("Cy,High Street 3,1001,Ash,009,Dog\n", "009", "Dog"),
+        ("Cy;High Street 3;1001;Ash;009;Dog, cat\n", "009", "Dog, cat"),
         ("Town\tStreet\tCustomer\tPostcode\nAsh\tHigh Street 3\tCy\t1001\n", "", ""),
         ("Name\tAddress\nCy\tHigh Street 3, 1001 Ash\n", "", ""),
     ],
