@@ -25,14 +25,12 @@ def with_address_titles(problem: Problem) -> Problem:
     sheet = problem.sheet
     if sheet is None or sheet.address_titles or not {*sheet.roles} & {*ON_GLOBE}:
         return problem
-    header = ["" if title == MATCH_TITLE else title for title in sheet.header]
+    header = [*sheet.header]
     body = zip(*(column[:_SAMPLE_ROWS] for column in sheet.columns), strict=True)
     rows = [Row(number, [*cells]) for number, cells in enumerate([header, *body], 1)]
     if not (columns := titled_addresses(Cells(rows), Choices(header_row=1))):
         return problem
-    parts = (columns.street, *([place] for place in columns.region))
-    titles = tuple(tuple(header[place] for place in part) for part in parts)
-    return replace(problem, sheet=replace(sheet, address_titles=titles))
+    return replace(problem, sheet=replace(sheet, address_titles=columns.titles_in(header)))
 
 
 def under_header_of(
@@ -74,7 +72,9 @@ def _under_header(
     if seen.matches or seen.needs_street_map:
         fits = _has_streets(cells, sheet, book) or _has_width_of_file(cells, sheet)
     else:
-        fits = seen.problem is not None
+        # "47.3, 8.4" from an online map has its own order, whatever that of the columns.
+        is_whole_row = len(cells.rows[0].cells) == len(header) > 2
+        fits = seen.problem is not None and (separator == "\t" or is_whole_row)
     return (source, choices) if fits else None
 
 

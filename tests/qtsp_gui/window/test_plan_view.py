@@ -9,6 +9,7 @@ from qtsp_gui.drawing.placing import pins_for
 from qtsp_gui.export import printout
 from solver import Settings
 from solver.formats import read_problem
+from solver.formats.table.further_rows import under_header_of
 from tests.support import ROOT, only_on_windows
 
 STOPS = """\
@@ -90,6 +91,16 @@ def test_pasted_rows_are_appended_to_their_columns(planner, text):
     ]
     planner.key("Ctrl+Z")
     assert planner.document.problem.size == 4
+
+
+def test_a_pair_from_an_online_map_is_not_read_by_the_columns(user, tmp_path):
+    (tmp_path / "a.csv").write_text("lon,lat,name\n8.54,47.37,A\n8.5,47.4,B\n", encoding="utf-8")
+    user.open(tmp_path / "a.csv")
+    sheet = user.document.problem.sheet
+    assert under_header_of(sheet, "47.3, 8.4", None) is None
+    QApplication.clipboard().setText("8.4,47.3,C")
+    user.key("Ctrl+V")
+    assert user.document.problem.data[2].tolist() == [47.3, 8.4]
 
 
 def test_a_click_that_clears_the_selection_adds_no_stop(planner):
