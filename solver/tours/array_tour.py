@@ -93,6 +93,12 @@ def exchange(tour: ArrayTour, a: int, b: int, c: int, d: int) -> None:
         _reverse(tour, tour.position[d], len(tour.order) - inner)
 
 
+@inline
+def reverse_segment(tour: ArrayTour, first: int, last: int) -> None:
+    """Reverse the cities from `first` to `last`. Unlike `exchange`, it never turns the others."""
+    _reverse(tour, tour.position[first], steps_between(tour, first, last, 1) + 1)
+
+
 @helper
 def swap_segments(tour: ArrayTour, a: int, b: int, c: int) -> None:
     """Cut before a, b and c, which come in that order, and rejoin with no piece turned round."""

@@ -2,7 +2,8 @@
 
 Cities are named as Lin and Kernighan name them: the edges t1–t2, t3–t4 and t5–t6 leave the tour,
 and t2–t3, t4–t5 and t6–t1 enter it. Each entering edge must be shorter than what has been gained
-up to there. With asymmetric distances only the move that turns no segment round is made.
+up to there. With asymmetric distances a reversed segment changes its own length, so there are two
+moves: the one that reverses nothing, and a 2-opt move that measures its segment anew.
 """
 
 from typing import NamedTuple
@@ -17,6 +18,7 @@ from solver.tours.array_tour import (
     exchange,
     holds,
     neighbour,
+    reverse_segment,
     steps_between,
     swap_segments,
 )
@@ -27,6 +29,8 @@ from solver.tours.links import has_edge
 
 # A gain below this share of the edges involved may be a rounding error, and could cycle.
 _NOISE = 1e-14
+# Measuring a reversed segment takes a step for each of its cities.
+_LONGEST_DIRECTED_REVERSAL = 12
 
 
 class Pending(NamedTuple):
@@ -107,6 +111,8 @@ def improve(graph: Graph, tour: ArrayTour, pending: Pending, t2: int, settled: I
                 gain = _after_reversal(graph, tour, pending, t1, t2, t3, direction, open_gain)
             if gain == 0:
                 gain = _after_split(graph, tour, pending, t1, t2, t3, direction, open_gain)
+            if gain == 0 and not distances.symmetric:
+                gain = _directed_reversal(graph, tour, pending, t1, t2, t3)
             if gain > 0:
                 push(pending, t1)
                 push(pending, t2)
@@ -190,6 +196,31 @@ def _after_split(
                 _push_three(pending, t4, t5, t6)
                 return gain
     return 0.0
+
+
+@inline
+def _directed_reversal(
+    graph: Graph, tour: ArrayTour, pending: Pending, t1: int, t2: int, t3: int
+) -> float:
+    """Go from t2 to t3, and on backwards to t1. If t2 follows t3, the whole tour is reversed."""
+    distances, t4 = graph.distances, neighbour(tour, t3, 1)
+    steps = steps_between(tour, t1, t3, 1)
+    if steps >= _LONGEST_DIRECTED_REVERSAL or is_fixed(graph, t3, t4):
+        return 0.0
+    removed = distance(distances, t2, t1) + distance(distances, t3, t4)
+    added = distance(distances, t2, t3) + distance(distances, t1, t4)
+    for step in range(steps):
+        city, following = neighbour(tour, t1, step), neighbour(tour, t1, step + 1)
+        if is_fixed(graph, city, following):
+            return 0.0
+        removed += distance(distances, city, following)
+        added += distance(distances, following, city)
+    if removed - added <= _NOISE * removed:
+        return 0.0
+    for step in range(steps + 2):
+        push(pending, neighbour(tour, t1, step))
+    reverse_segment(tour, t1, t3)
+    return removed - added
 
 
 @inline
