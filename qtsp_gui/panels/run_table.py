@@ -152,4 +152,6 @@ def _title_and_details(run: Result, problem: Problem) -> tuple[str, str]:
         changed.append("iterations")
     changed += [name for name in ("time_limit", "target") if settings.value(name) is not None]
     facts = parameters_text(settings, changed) or "defaults", seconds_text(run.seconds)
+    if run.exact_solver:
+        return "Dynamic programming", f"after {method_text(settings)} · {facts[1]}"
     return method_text(settings), " · ".join(facts)

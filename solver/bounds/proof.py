@@ -34,7 +34,7 @@ class Proof:
     def steps(self, bound_only: bool) -> Steps:
         """Work on the proof. `result` is true at every yield."""
         self.result = replace(self.result, lower_bound=self.result.lower_bound or 0)
-        if self._problem.has_one_tour:
+        if self._problem.has_one_tour or self.result.optimal:
             self._conclude()
         # Tolerances are shares of the known tour's length, so a shorter tour allows finer ones.
         tried = None

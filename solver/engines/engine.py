@@ -28,8 +28,12 @@ class Engine(ABC):
     length: float
     best_tour: Ints
     best_length: float
-    stage = Stage.START
-    """Where the best tour was first found."""
+    stage: Stage | None = Stage.START
+    """Where the best tour was first found, or None if it is the order of the input."""
+    has_early_tour = False
+    """Whether a time limit may end the run before its first iteration has finished."""
+    is_optimal = False
+    """Whether `finish` has shown that no tour is shorter than the best one."""
     handover: int | None = None
     """The last iteration before recombination, once that has begun."""
     follows_moves = False
@@ -38,6 +42,9 @@ class Engine(ABC):
 
     def prepare(self) -> Work:
         yield from ()
+
+    def finish(self) -> None:  # noqa: B027
+        """Do any brief work that must follow the last iteration, however the run ended."""
 
     def close(self) -> None:  # noqa: B027
         """End any threads."""
@@ -60,6 +67,8 @@ class TourEngine(Engine):
 
     def offer(self, tour: Ints, length: float, stage: Stage = Stage.LEARNING) -> None:
         """Keep a tour if it is the shortest so far."""
+        if self.stage is None and length <= self.best_length * (1 + _ROUNDING):
+            self.stage = stage
         if length < self.best_length:
             # The same tour, summed from another city, is no find.
             if length < self.best_length * (1 - _ROUNDING) or length == round(length):

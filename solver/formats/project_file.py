@@ -117,6 +117,7 @@ def _store_run(archive: zipfile.ZipFile, folder: str, run: Result) -> dict[str, 
         "proof_seconds": run.proof_seconds,
         "stage": run.stage,
         "handover": run.handover,
+        "distance_seconds": run.distance_seconds,
     }
 
 
@@ -223,6 +224,7 @@ def _load_run(archive: zipfile.ZipFile, entry: dict[str, Any], problem: Problem)
         proof_seconds=typed(entry.get("proof_seconds", 0.0), int, float),
         stage=Stage(stage) if stage else None,
         handover=typed(entry.get("handover"), int, type(None)),
+        distance_seconds=typed(entry.get("distance_seconds", 0.0), int, float),
     )
     if run.fingerprint != problem.fingerprint:
         return run

@@ -31,13 +31,17 @@ def check_tour_can_exist(problem: Problem) -> None:
             raise InputError(f"No route visits each stop once: {fault}. {_CURE}")
 
 
-def none_found(problem: Problem, tour: np.ndarray) -> InputError:
+def none_found(problem: Problem, tour: np.ndarray, is_proven: bool) -> InputError:
+    """Return the error for a search whose shortest tour still takes a missing edge."""
     origins, targets = problem.edges(tour)
     gaps = np.flatnonzero(np.isinf(problem.legs(tour)))
     pairs = [f"{problem.mention(origins[at])} to {problem.mention(targets[at])}" for at in gaps]
+    closest = f"The closest try lacks a road from {listed(pairs)}."
+    if is_proven:
+        return InputError(f"No route visits each stop once. {closest} {_CURE}")
     return InputError(
-        f"No route that keeps to the roads was found. The closest try lacks a road from "
-        f"{listed(pairs)}. Solve for longer with the preset 'best', or fill in more distances."
+        f"No route that keeps to the roads was found. {closest} Solve for longer with the preset "
+        "'best', or fill in more distances."
     )
 
 

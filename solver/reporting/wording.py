@@ -19,8 +19,13 @@ _STAGES = {
     Stage.START: "found by local search alone",
     Stage.LEARNING: "found by the learner",
     Stage.RECOMBINATION: "found by recombination",
-    Stage.PROOF: "found by the exact solver HiGHS",
 }
+_EXACT_SOLVERS = {
+    "highs": "found by the exact solver HiGHS",
+    "dynamic-programming": "found by dynamic programming",
+}
+# The time for the distances is named once it is this share of a run.
+_NOTABLE_SHARE = 0.2
 
 
 def count_text(count: int, singular: str, plural: str = "") -> str:
@@ -192,10 +197,32 @@ def method_text(settings: Settings) -> str:
 
 def stage_text(result: Result) -> str:
     """Say what found the route, unless that can only have been the method itself."""
-    if result.found_by_proof:
-        return _STAGES[Stage.PROOF]
+    if result.exact_solver:
+        return _EXACT_SOLVERS[result.exact_solver]
     has_stages = result.settings and result.settings.abilities.has_local_search
-    return _STAGES[result.stage] if has_stages and result.stage and result.task == TOUR else ""
+    if not has_stages or result.task != TOUR:
+        return ""
+    if not result.iterations and not result.optimal:
+        return "a first route, not yet polished" if result.stage else "the order as given"
+    return _STAGES[result.stage] if result.stage else ""
+
+
+def time_text(result: Result) -> str:
+    """Say how long a run and its check took, and what the distances on a map took of that."""
+    text = seconds_text(result.seconds)
+    if result.distance_seconds > max(_NOTABLE_SHARE * result.seconds, 0.01):
+        text += f", of which {seconds_text(result.distance_seconds)} for the distances"
+    if result.proof_seconds:
+        text += f", checked in {seconds_text(result.proof_seconds)}"
+    return text
+
+
+def used_up_text(result: Result) -> str:
+    """Say that the distances on a map left the search no time, if that is so."""
+    limit = result.settings and result.settings.time_limit
+    if not limit or result.distance_seconds < limit or result.optimal:
+        return ""
+    return "the distances used up the time limit, so allow more time for a shorter route"
 
 
 def no_learning_text(settings: Settings, problem: Problem) -> str:
@@ -227,8 +254,7 @@ def result_line(result: Result, problem: Problem, optimum: KnownOptimum | None =
     if result.settings is None and result.proof_seconds:
         parts.append(seconds_text(result.proof_seconds))
     if result.settings:
-        checked = f", checked in {seconds_text(result.proof_seconds)}"
-        parts.append(seconds_text(result.seconds) + (checked if result.proof_seconds else ""))
+        parts += [time_text(result), used_up_text(result)]
     if result.ending == Ending.STOPPED:
         parts.append("stopped early")
     return " · ".join(filter(None, parts))
@@ -244,6 +270,7 @@ def plan_lines(result: Result, problem: Problem) -> list[str]:
     lines: tuple[str, ...] = (
         f"{count_text(problem.size, 'stop')}, {total}",
         quality,
+        used_up_text(result),
         saving_text(result.length, problem),
     )
     if problem.left_out:

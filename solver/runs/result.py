@@ -45,9 +45,18 @@ class Result:
     proof_seconds: float = 0.0
     """The time for the bound and the proof, which `seconds` leaves out."""
     stage: Stage | None = None
-    """None for an opened tour, and for a run that was saved without it."""
+    """None for an opened tour, for the order of the input, and for a run saved without it."""
     handover: int | None = None
     """The last iteration before recombination began, if it did."""
+    distance_seconds: float = 0.0
+    """The part of `seconds` in which the distances on a map were computed."""
+
+    @property
+    def exact_solver(self) -> str | None:
+        """The key of the exact solver that found the tour, if one did."""
+        if self.found_by_proof:
+            return "highs"
+        return "dynamic-programming" if self.stage == Stage.PROOF else None
 
     @property
     def task(self) -> str:

@@ -78,9 +78,10 @@ class Run(ABC):
             self._engine.follows_moves, self._engine.move = self._observer.follows_moves, None
             if reason := self._early_ending():
                 ending = reason
-                if self.best_length < self._recorded_best:  # found in an unfinished iteration
-                    self._record(self._schedule.at(self._share))
                 break
+        self._engine.finish()
+        if self.best_length < self._recorded_best:  # found after the last whole iteration
+            self._record(self._schedule.at(self._share))
         result = self._conclude(ending)
         with self._watch.held():
             self._observer.finished(self)
@@ -108,7 +109,8 @@ class Run(ABC):
         target = self._settings.target
         if target is not None and self.best_length <= target + min(target * _DRIFT, 0.5):
             return Ending.TARGET
-        if self._budget.out_of_time(self._watch.seconds):
+        has_own_tour = self.iteration > 0 or self._engine.has_early_tour
+        if has_own_tour and self._budget.out_of_time(self._watch.seconds):
             return Ending.TIME_LIMIT
         return Ending.STOPPED if self._observer.should_stop() else None
 

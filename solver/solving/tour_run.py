@@ -17,8 +17,9 @@ class TourRun(Run):
     _engine: TourEngine
 
     def __init__(self, problem: Problem, settings: Settings, observer: Observer) -> None:
-        fingerprint, watch = problem.fingerprint, Stopwatch(observer.clock)
+        given, fingerprint, watch = problem, problem.fingerprint, Stopwatch(observer.clock)
         self._problem = problem = problem.measured(observer, settings.threads)
+        self._distance_seconds = 0.0 if problem is given else watch.seconds
         if problem.has_missing_edges:
             problem = missing_edges.with_penalties(problem)
             self._longest_real = 0.75 * problem.penalty
@@ -40,7 +41,11 @@ class TourRun(Run):
         if problem.missing_fixed_edges(tour) or not problem.keeps_ends(tour):
             raise RuntimeError("The solver produced a route that lacks a fixed edge or end.")
         if problem.has_missing_edges and np.isinf(problem.legs(tour)).any():
-            raise missing_edges.none_found(problem, tour)
+            raise missing_edges.none_found(problem, tour, self._engine.is_optimal)
         return self._result(
-            ending, tour=tour, length=problem.length(tour), optimal=problem.has_one_tour
+            ending,
+            tour=tour,
+            length=problem.length(tour),
+            optimal=problem.has_one_tour or self._engine.is_optimal,
+            distance_seconds=self._distance_seconds,
         )

@@ -10,6 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from solver.base.arrays import NO_CITY, Floats2D, Ints, Longs
+from solver.base.limits import MAX_EXACT_CITIES
 from solver.problem import Problem
 
 # Two, because with rounded distances it can pay to pass a spot twice.
@@ -44,7 +45,8 @@ class SpatialOrder:
 
 
 def spatial_order_of(problem: Problem) -> Generator[None, None, SpatialOrder]:
-    if not problem.space.has_geometry:
+    # A problem that is solved exactly keeps its crowds whole.
+    if not problem.space.has_geometry or problem.size <= MAX_EXACT_CITIES:
         return SpatialOrder.unchanged(problem)
     # A round trip is given from its start, or else from the first city.
     start = problem.start if problem.is_open else problem.start or 0

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from solver.base.limits import MAX_LEARNING_STAGE_CITIES
+from solver.base.limits import MAX_EXACT_CITIES, MAX_LEARNING_STAGE_CITIES
 from solver.base.work import Work
 from solver.engines.best.eax.population import Population, most_tours
 from solver.engines.hybrid.engine import HybridEngine
@@ -12,6 +12,7 @@ from solver.problem import Problem
 from solver.runs.history import Stage
 from solver.runs.schedule import Rates
 from solver.runs.settings import Settings
+from solver.tours.dynamic_programming import shorter_circuit
 from solver.tours.greedy import greedy_tour, with_noise
 from solver.tours.solution import Solution
 
@@ -38,6 +39,15 @@ class BestEngine(HybridEngine):
         self._round_began: float | None = None
         self._founders: list[Solution] = []
         self._population: Population | None = None
+
+    def finish(self) -> None:
+        """Solve a small problem exactly. The learner keeps the credit if its tour was as short."""
+        if self._problem.size > MAX_EXACT_CITIES:
+            return
+        while (shorter := shorter_circuit(self._problem, self.best_tour)) is not None:
+            self.best_tour, self.best_length = Solution.of(self._graph, shorter)
+            self.stage = Stage.PROOF
+        self.is_optimal = True
 
     def _search(self, rates: Rates, share: float) -> Work:
         if self._cannot_recombine(share):

@@ -28,6 +28,8 @@ _MOST_THREADS = 64
 _MOST_CITIES_IN_ALL_THREADS = 2_400_000
 _SHORTEST_STRETCH = 1000
 _FIRST_TEMPERATURE = 0.7
+# Up to here a first tour takes so little time that even Stop waits for it.
+_MOST_CITIES_PREPARED_AT_ONCE = 5000
 
 
 class HybridEngine(TourEngine):
@@ -41,6 +43,7 @@ class HybridEngine(TourEngine):
         )
         self._thread_pool = ThreadPool(threads if problem.size >= FEWEST_CITIES_FOR_THREADS else 1)
         self._begin_with(SpatialOrder.unchanged(problem))
+        self.stage = None
         self._is_polished = False
         self._learners: list[Learner] = []
         self._shown_memory: Memory | None = None
@@ -70,6 +73,13 @@ class HybridEngine(TourEngine):
         self.offer(*solution, stage)
 
     def prepare(self) -> Work:
+        is_large = self._problem.size > _MOST_CITIES_PREPARED_AT_ONCE
+        for _ in self._prepare():
+            if is_large:
+                yield
+        self.has_early_tour = is_large
+
+    def _prepare(self) -> Work:
         spatial_order = yield from spatial_order_of(self._problem)
         yield
         self._begin_with(spatial_order)

@@ -44,7 +44,7 @@ def test_a_seed_repeats_the_run_with_or_without_an_observer(method, preset):
 def test_tiny_and_coincident_problems(method, preset, size):
     settings = Settings(method=method, preset=preset, iterations=5)
     assert solve(Problem.from_coordinates(np.ones((size, 2))), settings, StopAt(9)).length == 0
-    assert solve(scattered(size), settings).optimal == (size <= 3)
+    assert solve(scattered(size), settings).optimal == (size <= 3 or preset == "best")
     assert sorted(solve(one_way(size), settings).tour) == list(range(size))
 
 
