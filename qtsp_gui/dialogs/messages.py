@@ -12,6 +12,7 @@ from PySide6.QtWidgets import (
 
 from qtsp_gui.desktop import failure_dialog, failures
 from qtsp_gui.dialogs.help_window import HelpWindow, licence_pages
+from qtsp_gui.dialogs.notice_wording import error_text
 from solver import InputError, __version__
 from solver.base.errors import OUT_OF_MEMORY
 from solver.base.limits import MAX_MATRIX_CITIES
@@ -62,7 +63,7 @@ def _message(
 
 def show_failure(parent: QWidget, error: BaseException) -> None:
     if isinstance(error, InputError):
-        _message(parent, QMessageBox.Icon.Warning, str(error))
+        _message(parent, QMessageBox.Icon.Warning, error_text(error))
     elif isinstance(error, MemoryError):
         _message(parent, QMessageBox.Icon.Warning, OUT_OF_MEMORY)
     else:

@@ -20,35 +20,22 @@ from PySide6.QtWidgets import (
 )
 
 from qtsp_gui.dialogs.address_dialog import review_addresses
+from qtsp_gui.dialogs.notice_wording import ROLE_LABELS, error_text, notice_text
 from qtsp_gui.dialogs.waiting import wait_for
 from qtsp_gui.style.widgets import column, label, plain_tip
 from solver import Problem
+from solver.base.notices import Level, Notify
 from solver.formats.encoding import CODE_PAGES
-from solver.formats.files import Notify, naming
+from solver.formats.files import naming
 from solver.formats.osm.addresses import AddressBook
 from solver.formats.table.cells import Row
-from solver.formats.table.choices import AS_FOUND, DECIMALS, SEPARATORS, Choices, Summary
+from solver.formats.table.choices import AS_FOUND, DECIMALS, SEPARATORS, Choices
 from solver.formats.table.columns import Layout
 from solver.formats.table.preview import Preview, preview
 from solver.formats.table.reader import Source
 from solver.problem.source_table import AXES, ON_GLOBE, PAIR_ROLES, Role
 
 _SHOWN_ROWS, _SHOWN_COLUMNS, _LONGEST_CELL = 200, 60, 2000
-_ROLES = {
-    Role.OTHER: "Keep as it is",
-    Role.NAME: "Name",
-    Role.LATITUDE: "Latitude",
-    Role.LONGITUDE: "Longitude",
-    Role.X: "x",
-    Role.Y: "y",
-    Role.LAT_LON: "Latitude, longitude",
-    Role.LON_LAT: "Longitude, latitude",
-    Role.X_Y: "x, y",
-    Role.ADDRESS: "Address, or a part",
-    Role.ORIGIN: "From",
-    Role.DESTINATION: "To",
-    Role.DISTANCE: "Distance",
-}
 _PARTNERS = {Role.LATITUDE: Role.LONGITUDE, Role.X: Role.Y}
 _PARTNERS |= {second: first for first, second in _PARTNERS.items()}
 _AUTOMATIC = {"Automatic": None}
@@ -73,22 +60,22 @@ def read_table(
     """Asks only if something is unclear, or if told to. None if the user cancels."""
     with naming(source.name):
         seen = _preview(parent, source, replace(choices, addresses=address_book("")), None)
-    if seen.needs_street_map and not ask and (book := address_book(seen.fault)):
+    if seen.needs_street_map and not ask and (book := address_book(str(seen.error))):
         seen = _preview(parent, source, replace(choices, addresses=book), seen)
     if not ask and not all(match.is_certain for match in seen.matches.values()):
         if (reviewed := _reviewed(parent, seen)) is None:
             return None
         seen = _preview(parent, source, reviewed, seen)
-    if seen.problem is None or ask or any(remark.is_doubt for remark in seen.remarks):
+    if seen.problem is None or ask or any(each.level is Level.DOUBT for each in seen.notices):
         dialog = TableDialog(parent, source, seen, address_book)
         accepted = dialog.exec()
         dialog.deleteLater()
         if not accepted:
             return None
         seen = dialog.seen
-    for remark in seen.remarks:
-        if not remark.is_doubt:
-            notify(remark)
+    for notice in seen.notices:
+        if notice.level is not Level.DOUBT:
+            notify(notice)
     assert seen.problem is not None
     made = seen.choices
     return ReadTable(seen.problem, bool(made.placed or made.corrections or made.left_out))
@@ -201,7 +188,7 @@ class TableDialog(QDialog):
         self._choose(header_row=None if row < 0 else row)
 
     def _role_chosen(self, place: int) -> None:
-        role = list(_ROLES)[self.roles[place].currentIndex()]
+        role = list(ROLE_LABELS)[self.roles[place].currentIndex()]
         if role == Role.ADDRESS or (place in self._address_places() and role not in AXES):
             self._address_chosen()
             return
@@ -209,7 +196,7 @@ class TableDialog(QDialog):
         columns: dict[Role, str | int] = {Role.NAME: 0} if self.seen.shape else {}
         is_for_pairs = role in PAIR_ROLES
         for other, box in enumerate(self.roles):
-            held = list(_ROLES)[box.currentIndex()]
+            held = list(ROLE_LABELS)[box.currentIndex()]
             if held == Role.ADDRESS and role in (*AXES, *PAIR_ROLES):
                 continue
             if role and held and (held in PAIR_ROLES) != is_for_pairs:
@@ -232,7 +219,7 @@ class TableDialog(QDialog):
         return self.seen.address_places or [int(each) - 1 for each in chosen.split("+") if each]
 
     def _address_chosen(self) -> None:
-        held = [list(_ROLES)[box.currentIndex()] for box in self.roles]
+        held = [list(ROLE_LABELS)[box.currentIndex()] for box in self.roles]
         parts = "+".join(str(place) for place, role in enumerate(held, 1) if role == Role.ADDRESS)
         columns: dict[Role, str | int] = {Role.ADDRESS: parts} if parts else {}
         columns |= {Role.NAME: held.index(Role.NAME) + 1} if Role.NAME in held else {}
@@ -240,7 +227,7 @@ class TableDialog(QDialog):
 
     def _settle_addresses(self) -> None:
         if self.seen.needs_street_map:
-            if book := self._address_book(self.seen.fault):
+            if book := self._address_book(str(self.seen.error)):
                 self._choose(addresses=book)
         elif reviewed := _reviewed(self, self.seen):
             self._choose(placed=reviewed.placed, left_out=reviewed.left_out)
@@ -273,9 +260,14 @@ class TableDialog(QDialog):
     def _show(self) -> None:
         seen, problem = self.seen, self.seen.problem
         self.open_button.setEnabled(problem is not None)
-        summary = "".join(each for each in seen.remarks if isinstance(each, Summary))
-        self.verdict.setText(seen.fault if problem is None else summary)
-        self.remarks.setText(" ".join(r.plain for r in seen.remarks if not isinstance(r, Summary)))
+        summaries = [each for each in seen.notices if each.level is Level.SUMMARY]
+        others = [each for each in seen.notices if each.level is not Level.SUMMARY]
+        if seen.error:
+            place = f"Row {seen.faulty_row}: " if seen.faulty_row else ""
+            self.verdict.setText(place + error_text(seen.error))
+        else:
+            self.verdict.setText(" ".join(map(notice_text, summaries)))
+        self.remarks.setText(" ".join(map(notice_text, others)))
         self.remarks.setVisible(bool(self.remarks.text()))
         self.addresses.setText(
             "Open a street &map…" if seen.needs_street_map else "Check a&ddresses…"
@@ -319,7 +311,7 @@ class TableDialog(QDialog):
         del self.roles[width:]
         for place in range(len(self.roles), width):
             self.roles.append(box := QComboBox())
-            box.addItems(list(_ROLES.values()))
+            box.addItems(list(ROLE_LABELS.values()))
             box.setAccessibleName(f"Role of column {place + 1}")
             box.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
             box.activated.connect(lambda _, place=place: self._role_chosen(place))
@@ -332,4 +324,4 @@ class TableDialog(QDialog):
             given = {place: role for role, place in seen.shape.roles.items()}
         given |= dict.fromkeys(self._address_places(), Role.ADDRESS)
         for place, box in enumerate(self.roles):
-            box.setCurrentIndex(list(_ROLES).index(given.get(place, Role.OTHER)))
+            box.setCurrentIndex(list(ROLE_LABELS).index(given.get(place, Role.OTHER)))

@@ -3,8 +3,8 @@
 from typing import IO
 
 from qtsp_gui.desktop.pyqtgraph_import import import_pyqtgraph
+from solver.base.notices import Notify
 from solver.formats import registry
-from solver.formats.files import Notify
 from solver.runs.project import Project
 
 

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QWidget
 
 from qtsp_gui.export.printout import DOTS_PER_INCH, check_printable, print_pages
 from solver import InputError, Project
-from solver.formats.files import Notify
+from solver.base.notices import Notify
 
 
 def print_route(parent: QWidget, project: Project, notify: Notify) -> None:

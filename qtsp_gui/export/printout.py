@@ -24,7 +24,7 @@ from qtsp_gui.drawing.viewport import Viewport
 from qtsp_gui.model.scene import Layers, Scene
 from qtsp_gui.style.theme import LIGHT
 from solver import InputError
-from solver.formats.files import Notify
+from solver.base.notices import Notify, warning
 from solver.formats.osm.addresses import Kind
 from solver.formats.table.route import length_places, stops_table
 from solver.problem.source_table import AXES, MATCH_TITLE, Role, Sheet
@@ -100,7 +100,7 @@ def _columns(sheet: Sheet, notify: Notify) -> list[list[str]]:
     ]
     extras = [place for place in inner if sheet.roles[place] == Role.OTHER]
     if len(extras) > _MOST_EXTRA_COLUMNS:
-        notify(f"The page has room for the first {_MOST_EXTRA_COLUMNS} of your other columns.")
+        notify(warning("columns-cut", count=_MOST_EXTRA_COLUMNS))
     letters = sum(max(map(len, sheet.columns[place])) for place in inner)
     is_crowded = len(extras) > 2 or letters > _LETTERS_A_LINE
     shown = [

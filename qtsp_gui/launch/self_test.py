@@ -21,6 +21,7 @@ from solver.base.bundled import FROZEN, resource
 from solver.cli.output import notify
 from solver.formats import Choices, read_problem, read_project, read_streets, registry, write
 from solver.formats.osm.addresses import AddressBook
+from solver.reporting.command_line import as_text
 from solver.reporting.wording import method_text, result_line
 from solver.runs.catalogue import METHODS, TILE_WORLD
 from solver.runs.presets import PRESETS
@@ -152,7 +153,7 @@ def _print(window: MainWindow, folder: Path) -> None:
     printer = QPrinter()
     printer.setOutputFileName(str(path := folder / "printed.pdf"))
     printer.setResolution(DOTS_PER_INCH)
-    print_pages(printer, window.document.as_project(Settings()), notify)
+    print_pages(printer, window.document.as_project(Settings()), as_text(notify))
     if not path.read_bytes().startswith(b"%PDF"):
         raise SelfTestError("Printing to a file gave no PDF.")
 

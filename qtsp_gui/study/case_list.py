@@ -9,11 +9,13 @@ from PySide6.QtWidgets import QListWidget, QListWidgetItem, QPushButton, QWidget
 
 from qtsp_gui.dialogs import messages
 from qtsp_gui.dialogs.file_filters import readable_files
+from qtsp_gui.dialogs.notice_wording import error_text
 from qtsp_gui.dialogs.waiting import wait_for
 from qtsp_gui.style.widgets import boxed, column, label, row
 from solver import InputError
-from solver.formats import read_problem
-from solver.formats.table.choices import Summary
+from solver.base.notices import Level, Notice
+from solver.formats.registry import read_project
+from solver.reporting.notice_texts import fact_text
 from solver.reporting.wording import count_text
 from solver.study.plan import Case, distinct
 
@@ -55,19 +57,24 @@ class CaseList(QWidget):
 
     def _choose_files(self) -> None:
         """One that cannot be read does not keep the others out."""
-        notices: list[str] = []
+        texts: list[str] = []
+
+        def notify(notice: Notice) -> None:
+            if notice.level is not Level.SUMMARY:
+                texts.append(" ".join([fact_text(notice), *notice.details]))
+
         for path in messages.choose_files_to_open(self, self._folder(), readable_files()):
             try:
-                read = partial(read_problem, path, notices.append)
-                problem = wait_for(self, f"Reading {path.name}…", read)
+                read = partial(read_project, path, notify)
+                problem = wait_for(self, f"Reading {path.name}…", read).problem
                 if not problem.size:
                     raise InputError(f"{path}: There are no cities in it. Add some.")
             except InputError as error:
-                notices.append(str(error))
+                texts.append(error_text(error))
             else:
                 self.add([Case(problem.name or path.stem, problem, path)], ticked=True)
         self.list.scrollToBottom()
-        messages.show_notices(self, [each for each in notices if not isinstance(each, Summary)])
+        messages.show_notices(self, texts)
 
 
 def _text(case: Case) -> str:

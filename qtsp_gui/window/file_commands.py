@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QApplication
 from qtsp_gui.dialogs import messages
 from qtsp_gui.dialogs.file_filters import file_filter, readable_files
 from qtsp_gui.dialogs.map_dialog import ask_for_map
+from qtsp_gui.dialogs.notice_wording import notice_text
 from qtsp_gui.dialogs.waiting import wait_for
 from qtsp_gui.drawing import picture
 from qtsp_gui.export import pdf_format
@@ -23,11 +24,11 @@ from qtsp_gui.window.workspace import Workspace
 from solver import InputError, Metric, Problem
 from solver.base.bundled import example_files
 from solver.base.limits import check_city_count
-from solver.formats import read_problem, registry, write
+from solver.base.notices import Level, Notice, Notify
+from solver.formats import read_problem, registry
 from solver.formats.convergence_csv import write_convergence
-from solver.formats.files import Notify
 from solver.formats.project_revisions import ChangedElsewhere, save_project
-from solver.formats.table.choices import Remark
+from solver.formats.registry import write
 from solver.formats.table.writer import tab_separated
 from solver.problem.editing import with_other_cities
 from solver.problem.random_cities import random_cities
@@ -245,18 +246,17 @@ class FileCommands(QObject):
 
     @contextmanager
     def _reporting(self) -> Iterator[Notify]:
-        notices: list[str] = []
+        notices: list[Notice] = []
         try:
             yield notices.append
         except (InputError, MemoryError) as error:
             messages.show_failure(self._workspace, error)
         else:
             # What was safely assumed about a table is not worth a click.
-            if remarks := [notice.plain for notice in notices if isinstance(notice, Remark)]:
-                self.reported.emit(" ".join(remarks))
-            messages.show_notices(
-                self._workspace, [n for n in notices if not isinstance(n, Remark)]
-            )
+            if remarks := [each for each in notices if each.level is not Level.WARNING]:
+                self.reported.emit(" ".join(map(notice_text, remarks)))
+            warnings = [notice_text(each) for each in notices if each.level is Level.WARNING]
+            messages.show_notices(self._workspace, warnings)
 
     def _choose(self, title: str, kinds: dict[str, str], ending: str = "") -> Path | None:
         document = self._document

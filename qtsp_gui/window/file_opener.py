@@ -13,12 +13,14 @@ from qtsp_gui.window.street_opener import StreetOpener
 from qtsp_gui.window.workspace import Workspace
 from solver import InputError, Problem, Result
 from solver.base.limits import MAX_SHEET_BYTES, check_unpacked_size
-from solver.formats import read_cities, read_project, read_tour, registry, scenario
-from solver.formats.files import Notify, naming
+from solver.base.notices import Notify, note
+from solver.formats import registry, scenario
+from solver.formats.files import naming
 from solver.formats.geo.points import BadPoint
 from solver.formats.osm.pieces import is_street_map
 from solver.formats.project_revisions import revision_of
-from solver.formats.table.choices import AS_FOUND, Choices, Remark
+from solver.formats.registry import read_cities, read_project, read_tour
+from solver.formats.table.choices import AS_FOUND, Choices
 from solver.formats.table.further_rows import (
     PASTED,
     under_header_of,
@@ -30,7 +32,7 @@ from solver.formats.table.reader import Source
 from solver.formats.table.route import sheet_of
 from solver.formats.tsplib.tour import holds_open_tour
 from solver.problem.editing import can_place_cities, with_cities_of
-from solver.reporting.wording import count_text, plan_lines
+from solver.reporting.wording import plan_lines
 from solver.runs.project import Project
 
 
@@ -143,7 +145,7 @@ class FileOpener:
         self._runner.stop_and_wait()
         self._document.edit("paste rows", with_cities_of(replace(problem, sheet=sheet), more))
         self._workspace.canvas.fit()
-        self._notify(Remark.of(f"Added {count_text(more.size, 'stop')} under the others."))
+        self._notify(note("stops-added", count=more.size))
 
     def _open_problem(self, path: Path) -> bool:
         def read() -> tuple[Project, Cities]:
@@ -176,7 +178,7 @@ class FileOpener:
         try:
             project, cities = wait_for(self._workspace, f"Reading {path.name}…", read)
         except BadPoint as error:
-            if not messages.ask_to_leave_out(self._workspace, f"{path.name}: {error.plain}"):
+            if not messages.ask_to_leave_out(self._workspace, f"{path.name}: {error}"):
                 return False
             choices = Choices(skip_bad_rows=True)
             project, cities = wait_for(self._workspace, f"Reading {path.name}…", read)

@@ -15,8 +15,8 @@ from qtsp_gui.model.document import Cities, Document
 from qtsp_gui.window.workspace import Workspace
 from solver import Cancelled, Metric, Problem, Project, Roads
 from solver.base.limits import MAX_ROAD_STOPS
+from solver.base.notices import Notify
 from solver.formats import read_streets
-from solver.formats.files import Notify
 from solver.formats.osm.addresses import AddressBook
 from solver.formats.osm.pieces import SUFFIXES
 from solver.formats.osm.rechecking import with_addresses_rechecked

@@ -18,6 +18,7 @@ from solver.formats.files import naming
 from solver.formats.registry import SCENARIO, format_of
 from solver.formats.scenario import Scenario, read_rows
 from solver.problem import Problem
+from solver.reporting.command_line import as_text
 from solver.reporting.wording import count_text
 from solver.runs.catalogue import METHODS, TILE_WORLD
 from solver.runs.settings import Settings
@@ -56,7 +57,7 @@ def paths_command(
         grid = project.grid()
     with naming(scenario_file):
         scenario = read_rows(scenario_file)
-        scenario.check_fits(grid, map_file.name, notify)
+        scenario.check_fits(grid, map_file.name, as_text(notify))
     load_kernels(notify)
     from solver.spaces.grid.distance_matrix import pair_lengths
 

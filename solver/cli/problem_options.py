@@ -15,8 +15,9 @@ from solver.cli.output import FILE, notify
 from solver.cli.road_options import ROAD_OPTIONS, RoadOptions
 from solver.cli.table_options import TABLE_OPTIONS, take_choices
 from solver.formats import read_cities, read_project
-from solver.formats.files import Notify, naming
+from solver.formats.files import naming
 from solver.formats.osm.addresses import AddressBook
+from solver.formats.released import Tell
 from solver.formats.scenario import DEFAULT_CITIES
 from solver.formats.table.choices import AS_FOUND
 from solver.formats.table.titles import loosely
@@ -85,7 +86,7 @@ class ProblemSource:
             notify(notice)
         return project
 
-    def _read(self, file: Path, needs_cities: bool, notify: Notify) -> Project:
+    def _read(self, file: Path, needs_cities: bool, notify: Tell) -> Project:
         count, choices = (None, AS_FOUND) if self.cities else (self._city_count, self._choices)
         with naming(file), file.open("rb"):  # a missing file is told before a large map is read
             pass

@@ -20,6 +20,7 @@ from solver.formats.files import naming
 from solver.formats.project_revisions import revision_of, save_new_run
 from solver.formats.registry import PROJECT, format_of, writable_format
 from solver.problem import Problem
+from solver.reporting.command_line import as_text
 from solver.reporting.optima import KnownOptimum, known_optimum
 from solver.reporting.wording import (
     count_text,
@@ -87,7 +88,7 @@ def solve_command(
 
     def save(path: Path) -> None:
         if revision and path.resolve() == file.resolve():
-            save_new_run(path, solved, revision, notify)
+            save_new_run(path, solved, revision, as_text(notify))
         else:
             write(path, solved, notify)
 

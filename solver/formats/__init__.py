@@ -2,7 +2,7 @@
 
 from solver.formats.osm.addresses import AddressBook
 from solver.formats.osm.map_file import read_streets
-from solver.formats.registry import read_cities, read_problem, read_project, read_tour, write
+from solver.formats.released import read_cities, read_problem, read_project, read_tour, write
 from solver.formats.table.choices import Choices
 from solver.runs.project import Project
 

@@ -6,7 +6,7 @@ import os
 import secrets
 import shutil
 import zlib
-from collections.abc import Callable, Generator, Iterator
+from collections.abc import Generator, Iterator
 from contextlib import closing, contextmanager
 from itertools import chain
 from pathlib import Path
@@ -14,11 +14,9 @@ from typing import IO, cast
 
 from solver.base.errors import InputError, details_of
 from solver.base.limits import MAX_SHEET_BYTES, check_unpacked_size
+from solver.base.notices import Remedy
 from solver.formats.encoding import guess_encoding
 from solver.formats.file_faults import cause_of, check_writable
-
-Notify = Callable[[str], None]
-"""Takes a remark about a file that was read or written all the same."""
 
 TEMPORARY_NAMES = ".qtsp-*.tmp"
 """The pattern of the names that files have until they are whole."""
@@ -29,15 +27,11 @@ _BLOCK_CHARACTERS = 1 << 17
 _CLEANING = {"\ufeff": "", "\u200b": "", "\x1a": "", "\u2212": "-"}
 
 
-def ignore(notice: str) -> None:
-    pass
-
-
 class LineError(InputError):
     unit = "line"
 
-    def __init__(self, line: int, message: str) -> None:
-        super().__init__(message)
+    def __init__(self, line: int, message: str, remedy: Remedy | None = None) -> None:
+        super().__init__(message, remedy=remedy)
         self.line = line
 
 
@@ -48,7 +42,7 @@ def naming(path: Path | str) -> Iterator[None]:
         yield
     except LineError as error:
         place = f", {error.unit} {error.line}" if error.line else ""
-        named = InputError(f"{path}{place}: {error}")
+        named = InputError(f"{path}{place}: {error}", remedy=error.remedy)
         for detail in details_of(error):
             named.add_note(detail)
         raise named from None

@@ -7,7 +7,8 @@ from typing import IO
 
 from solver.base.errors import InputError, quoted
 from solver.base.limits import check_map_size
-from solver.formats.files import LineError, Notify, text_lines
+from solver.base.notices import Notify
+from solver.formats.files import LineError, text_lines
 from solver.formats.numbers import whole_number
 from solver.problem import Problem
 from solver.runs.project import Project

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from solver.formats.files import Notify
+from solver.base.notices import Notify, warning
 from solver.problem import Problem
 from solver.runs.project import Project
 from solver.runs.result import Result
@@ -26,10 +26,7 @@ def without_doubtful_proofs(project: Project, notify: Notify) -> Project:
     doubtful = [_is_doubtful(run, project.problem, largest) for run in project.runs]
     if not any(doubtful):
         return project
-    notify(
-        "An earlier QTSP could err in proofs with numbers this large. The routes are kept, but no "
-        "longer count as proven. Prove them again."
-    )
+    notify(warning("proofs-withdrawn"))
     runs = (
         replace(run, optimal=False, lower_bound=None) if is_doubtful else run
         for run, is_doubtful in zip(project.runs, doubtful, strict=True)

@@ -17,8 +17,8 @@ from solver.base.limits import (
     check_map_size,
     check_unpacked_size,
 )
+from solver.base.notices import Notify, ignore
 from solver.formats import project_table
-from solver.formats.files import Notify, ignore
 from solver.formats.old_proofs import FIRST_SOUND_VERSION, without_doubtful_proofs
 from solver.formats.osm import storing
 from solver.formats.stored_arrays import load_array, store_array, typed

@@ -11,8 +11,9 @@ from pathlib import Path
 from typing import IO
 
 from solver.base.errors import InputError
+from solver.base.notices import Notify, ignore, warning
 from solver.formats import project_file
-from solver.formats.files import Notify, atomic_file, ignore, naming
+from solver.formats.files import atomic_file, naming
 from solver.runs.project import Project
 
 _LOCK_WAIT_SECONDS, _LOCK_POLL_SECONDS = 10.0, 0.02
@@ -61,7 +62,7 @@ def save_new_run(path: Path, project: Project, expected: str, notify: Notify) ->
             break
         if other.problem != project.problem:
             break
-        notify(f"{path}: Another program has saved it meanwhile. The run is added to that version.")
+        notify(warning("run-merged", path=path))
         project = replace(project, runs=(*other.runs, project.runs[-1]), shown=len(other.runs))
     for number in count(2):
         copy = path.with_stem(f"{path.stem}-{number}")
@@ -69,7 +70,7 @@ def save_new_run(path: Path, project: Project, expected: str, notify: Notify) ->
             save_project(copy, project, "", notify)  # no file has this revision
         except ChangedElsewhere:
             continue
-        notify(f"{path}: Another program has changed it meanwhile. The run is saved as {copy}.")
+        notify(warning("run-saved-apart", path=path, copy=copy))
         return
 
 

@@ -10,9 +10,10 @@ from typing import IO, Any
 
 from solver.base.arrays import Ints
 from solver.base.errors import InputError
+from solver.base.notices import Notify, Remedy, ignore
 from solver.formats import grid_map, project_file, scenario
 from solver.formats.file_faults import check_writable
-from solver.formats.files import Notify, atomic_file, ignore, naming, opening_text, whole_content
+from solver.formats.files import atomic_file, naming, opening_text, whole_content
 from solver.formats.geo import geojson, gpx, kml, navigation_links
 from solver.formats.osm.pieces import is_street_map
 from solver.formats.table import reader as table_reader
@@ -169,8 +170,7 @@ def read_project(
     with naming(path):
         if is_street_map(path):
             raise InputError(
-                "This is a street map, which has no stops. Give a table of stops, and the map "
-                "with --roads."
+                "This is a street map, which has no stops.", remedy=Remedy("give-stops")
             )
         kind = reading_format(path)
         if _takes_city_count(kind, city_count):
@@ -183,10 +183,6 @@ def read_project(
             raise InputError("This is not a CSV file or a workbook. Leave out the table's options.")
         assert kind.read is not None
         return kind.read(path, notify)
-
-
-def read_problem(path: FilePath, notify: Notify = ignore) -> Problem:
-    return read_project(path, notify).problem
 
 
 def read_cities(

@@ -11,11 +11,11 @@ import numpy as np
 from solver.base.arrays import Floats, Ints2D
 from solver.base.errors import InputError, quoted
 from solver.base.limits import MAX_SCENARIO_ROWS
+from solver.base.notices import Notify, warning
 from solver.formats import grid_map
-from solver.formats.files import LineError, Notify, naming, text_lines
+from solver.formats.files import LineError, naming, text_lines
 from solver.formats.numbers import number, whole_number
 from solver.problem.editing import with_other_cities
-from solver.reporting.wording import count_text
 from solver.runs.catalogue import TILE_WORLD
 from solver.runs.project import Project
 from solver.spaces.grid.tile_map import TileMap
@@ -47,7 +47,7 @@ class Scenario:
                 "at that size.",
             )
         if not self.names(map_name):
-            notify(f"The scenario names the map {quoted(self.map_name)}, not {quoted(map_name)}.")
+            notify(warning("other-map", named=self.map_name, given=map_name))
 
     def cities(self, grid: TileMap, most: int, notify: Notify) -> Ints2D:
         """The first distinct start tiles in the largest region."""
@@ -61,10 +61,8 @@ class Scenario:
             f"beyond the first {most:,}": max(0, len(usable) - most),
         }
         if reasons := [f"{count:,} {why}" for why, count in left_out.items() if count]:
-            notify(
-                f"Took {count_text(len(usable[:most]), 'city', 'cities')} from the scenario's "
-                f"{len(self.starts):,} rows. Left out: {', '.join(reasons)}."
-            )
+            counts = {"count": len(usable[:most]), "rows": len(self.starts)}
+            notify(warning("scenario-rows-unused", None, reasons=", ".join(reasons), **counts))
         return usable[:most]
 
 
@@ -152,4 +150,4 @@ def write(file: IO[bytes], project: Project, notify: Notify) -> None:
         tiles = problem.data[[a, b]].astype(int).ravel().tolist()
         fields = (int(length / 4), f"{name}.map", grid.width, grid.height, *tiles, f"{length:.8f}")
         file.write("\t".join(map(str, fields)).encode(errors="replace") + b"\n")
-    notify(f"The scenario holds no terrain. It looks for its map beside itself, as {name}.map.")
+    notify(warning("no-terrain", name=name))

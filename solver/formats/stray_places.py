@@ -7,7 +7,6 @@ from solver.spaces.metrics import unit_vectors
 
 NO_POSITION_FAULT = 'is at 0, 0, far from all others, which usually stands for "no position".'
 NO_POSITION_CURE = "Give its position, or 0.0001, 0 if it really is there."
-STRAY_TEXT = "lies much further off than the others. Check it for a lost minus sign or digit."
 # The nearest coast is five degrees from 0, 0.
 _OPEN_SEA_DEGREES = 3
 _TIMES_FURTHER, _TIMES_FURTHER_AT_ORIGIN = 100, 10

@@ -9,7 +9,8 @@ from pathlib import Path
 from typing import IO, Any
 
 from solver.base.errors import InputError, quoted
-from solver.formats.files import Notify, whole_content
+from solver.base.notices import Notify
+from solver.formats.files import whole_content
 from solver.formats.geo import arcgis
 from solver.formats.geo.points import Point, project_of, stops_of, tell_of_shapes
 from solver.formats.numbers import number_text

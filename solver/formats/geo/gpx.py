@@ -7,9 +7,10 @@ from xml.etree.ElementTree import Element, ElementTree, SubElement, indent
 
 import numpy as np
 
-from solver.formats.files import Notify, whole_content
+from solver.base.notices import Notify, warning
+from solver.formats.files import whole_content
 from solver.formats.geo.points import Point, elements, project_of, stops_of
-from solver.reporting.wording import count_text, warning_lines
+from solver.reporting.wording import warning_lines
 from solver.runs.project import Project
 
 _NAMESPACE = "http://www.topografix.com/GPX/1/1"
@@ -26,10 +27,9 @@ def read(path: Path, notify: Notify, skip_bad_rows: bool = False) -> Project:
         route.pop()  # the way home
     others = [point for point in route if (point.latitude, point.longitude) not in places]
     if others and len(marked) > 1:
-        count = count_text(len(others), "other point")
-        notify(f"Only waypoints are stops: {count} of the file's route did not count.")
+        notify(warning("route-points-unused", count=len(others)))
     elif others:
-        notify("The file has too few waypoints, so the points of its route were read.")
+        notify(warning("route-points-used"))
         marked += others
     return project_of(marked, path, "waypoint", notify, skip_bad_rows)
 

@@ -7,13 +7,13 @@ from pathlib import Path
 from urllib.parse import unquote
 from xml.etree.ElementTree import Element
 
-from solver.base.errors import InputError, listed, quoted
+from solver.base.errors import InputError
 from solver.base.limits import MAX_SHEET_BYTES, check_city_count, check_unpacked_size
-from solver.formats.files import Notify, whole_content
+from solver.base.notices import Notify, doubt, note, warning
+from solver.formats.files import whole_content
 from solver.formats.geo.points import Point, elements, project_of, tell_of_shapes
-from solver.formats.table.choices import Remark, doubt
 from solver.formats.table.values import angle
-from solver.reporting.wording import count_text
+from solver.reporting.notice_texts import fact_text
 from solver.runs.project import Project
 
 _DECIMAL_COMMAS = (
@@ -73,13 +73,10 @@ def _points(lists: dict[str, bytes], notify: Notify) -> Iterator[Point]:
     tell_of_shapes(shapes, notify)
     present = set(map(_base_name, lists))
     if outside := [link for link in links if "://" in link or _base_name(link) not in present]:
-        message = (
-            f"The file links to {listed([quoted(link) for link in outside], 3)}, which QTSP does "
-            "not fetch. For the stops in there, export the places themselves."
-        )
+        unfetched = warning("outside-links", links=outside)
         if not any(found.values()):
-            raise InputError(message)
-        notify(message)
+            raise InputError(fact_text(unfetched))
+        notify(unfetched)
 
 
 def _merged(lists: dict[str, list[Point]], linked: set[str], notify: Notify) -> Iterator[Point]:
@@ -90,16 +87,14 @@ def _merged(lists: dict[str, list[Point]], linked: set[str], notify: Notify) -> 
     for name in sorted(lists, key=lambda name: name != main):
         fresh = [point for point in lists[name] if _identity(point) not in seen]
         if 0 < len(fresh) < len(lists[name]) and _base_name(name) not in linked:
-            added = count_text(len(fresh), "stop")
-            notify(doubt(f"{quoted(name)} could be an older copy of a list. It added {added}."))
+            notify(doubt("older-list", name=name, count=len(fresh)))
         sources, repeats = sources + bool(fresh), repeats + len(lists[name]) - len(fresh)
         seen.update(map(_identity, fresh))
         yield from fresh
     if sources > 1:
-        notify(Remark.of(f"The stops come from {sources:,} lists within the file."))
+        notify(note("several-lists", count=sources))
     if repeats:
-        count = count_text(repeats, "placemark repeats", "placemarks repeat")
-        notify(Remark.of(f"{count} a stop of another list within the file, and did not count."))
+        notify(note("repeated-placemarks", count=repeats))
 
 
 def _identity(point: Point) -> tuple[object, ...]:

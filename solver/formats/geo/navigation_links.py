@@ -5,7 +5,7 @@ from html import escape
 from typing import IO
 from urllib.parse import urlencode
 
-from solver.formats.files import Notify
+from solver.base.notices import Notify
 from solver.formats.geo.points import stops_of
 from solver.runs.project import Project
 

@@ -16,20 +16,18 @@ from defusedxml.ElementTree import iterparse
 from solver.base.arrays import Floats2D, Ints
 from solver.base.errors import InputError, quoted
 from solver.base.limits import check_cell_count, check_city_count
-from solver.formats.files import LineError, Notify
+from solver.base.notices import Notify, Remedy, summary, warning
+from solver.formats.files import LineError
 from solver.formats.stray_places import (
     NO_POSITION_CURE,
     NO_POSITION_FAULT,
-    STRAY_TEXT,
     stray_places,
     without_position,
 )
 from solver.formats.table.bad_rows import left_out_row, tell_of
 from solver.formats.table.cells import CellBudget, Row
-from solver.formats.table.choices import Summary
 from solver.problem import Problem
 from solver.problem.source_table import JsonValue, LeftOut, Role, Sheet
-from solver.reporting.wording import count_text
 from solver.runs.project import Project
 from solver.spaces.mercator import wrapped
 from solver.spaces.metrics import Metric
@@ -52,10 +50,6 @@ class Point(NamedTuple):
 
 class BadPoint(InputError):
     """A fault that leaving one point out would cure."""
-
-    def __init__(self, which: str, fault: str, cure: str) -> None:
-        super().__init__(f"{which} {fault} {cure} To go on without it, use --skip-bad-rows.")
-        self.plain = f"{which} {fault} {cure}"
 
 
 def project_of(
@@ -85,14 +79,16 @@ def project_of(
 
     places, faults = _places(found)
     if faults and (not skip_bad_rows or len(faults) == len(found)):
-        error = BadPoint(mention(min(faults)), *faults[min(faults)])
-        raise error if len(faults) < len(found) else InputError(error.plain)
+        message = " ".join([mention(min(faults)), *faults[min(faults)]])
+        if len(faults) == len(found):
+            raise InputError(message)
+        raise BadPoint(message, remedy=Remedy("skip-point"))
     good = [place for place in range(len(found)) if place not in faults]
     for stray in stray_places(places[good], on_globe=True):
-        notify(f"{mention(good[stray])} {STRAY_TEXT}")
+        notify(warning("stray-place", which=mention(good[stray])))
     left_out = tuple(_left_out(found[p], p + 1, faults[p][0]) for p in sorted(faults))
     tell_of(left_out, notify)
-    notify(Summary.of(f"{count_text(len(good), 'place')}, from the file's {kind}s."))
+    notify(summary("marked-places", count=len(good), kind=kind))
     found, places = [found[place] for place in good], places[good]
     names = tuple(
         point.name if type(point.name) is JsonValue else point.name.strip() for point in found
@@ -139,7 +135,7 @@ def _left_out(point: Point, number: int, fault: str) -> LeftOut:
 
 def tell_of_shapes(count: int, notify: Notify) -> None:
     if count:
-        notify(f"Only points are stops: {count_text(count, 'other shape')} did not count.")
+        notify(warning("other-shapes", count=count))
 
 
 def elements(content: bytes, *tags: str) -> Iterator[Element]:

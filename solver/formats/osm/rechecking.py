@@ -7,8 +7,7 @@ either the address or the coordinates.
 from dataclasses import replace
 from enum import Enum, auto
 
-from solver.base.errors import listed
-from solver.formats.files import Notify
+from solver.base.notices import Notify, warning
 from solver.formats.osm.addresses import AddressBook, Kind
 from solver.problem import Problem
 from solver.problem.editing import with_coordinates
@@ -60,10 +59,7 @@ def with_addresses_rechecked(problem: Problem, book: AddressBook, notify: Notify
         elif found != Agreement.AGREES:
             unclear.append(problem.mention(city))
     if moved:
-        notify(f"Moved to an address that has been changed: {listed(moved, 10)}.")
+        notify(warning("stops-moved", stops=moved))
     if unclear:
-        notify(
-            f"This map does not have the address at the stop's place: {listed(unclear, 10)}. "
-            "Correct the address, or move the stop."
-        )
+        notify(warning("stops-elsewhere", stops=unclear))
     return problem

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from solver.base.errors import listed, quoted
 from solver.base.limits import MAX_ROAD_STOPS, check_cell_count
-from solver.formats.files import Notify, ignore
+from solver.base.notices import Notify, Remedy, doubt, ignore, note
 from solver.formats.osm.addresses import AddressBook, Kind, Match
 from solver.formats.osm.map_file import WHERE_FROM
 from solver.formats.table.address_columns import (
@@ -17,7 +17,7 @@ from solver.formats.table.address_columns import (
 )
 from solver.formats.table.bad_rows import BadRows
 from solver.formats.table.cells import Cells, Row
-from solver.formats.table.choices import WHITESPACE, BadRow, Choices, Remark, TableError, doubt
+from solver.formats.table.choices import WHITESPACE, BadRow, Choices, TableError
 from solver.formats.table.columns import Layout, named_layout
 from solver.formats.table.exported_addresses import ExportedAddresses, with_match_title_restored
 from solver.formats.table.readings import FindShape, Shape
@@ -33,7 +33,7 @@ class NeedsStreetMap(TableError):
         super().__init__(
             f"The table has addresses ({quoted(title)}) but no coordinates. To look them up, QTSP "
             f"needs an OpenStreetMap file of the area. {WHERE_FROM}",
-            "Give it with --roads FILE.osm.pbf.",
+            Remedy("give-street-map"),
         )
 
 
@@ -43,11 +43,7 @@ class UnplacedAddresses(TableError):
     def __init__(self, matches: dict[int, Match]) -> None:
         count = count_text(len(matches), "address has", "addresses have")
         rows = f"{'rows' if len(matches) > 1 else 'row'} {listed([*map(str, matches)], 10)}"
-        super().__init__(
-            f"{count} no certain place: {rows}.",
-            "Correct each, add its town or postcode, or give it a latitude and a longitude. To go "
-            "on without these rows, use --skip-bad-rows.",
-        )
+        super().__init__(f"{count} no certain place: {rows}.", Remedy("settle-addresses"))
         for line in _lines(matches):
             self.add_note(line)
 
@@ -158,26 +154,19 @@ class AddressLookup:
             quoted(header.at(p)) if header.at(p) else f"column {p + 1}"
             for p in (*columns.street, *columns.region)
         ]
-        notify(Remark.of(f"Addresses from {listed(used)} were looked up in {book.streets.name}."))
+        notify(note("addresses-looked-up", columns=used, map=book.streets.name))
         if columns.others:
-            others = listed([quoted(header.at(place)) for place in columns.others])
-            notify(
-                doubt(
-                    f"The addresses under {others} were not used.",
-                    "If they should be, use --columns address=TITLE.",
-                )
-            )
+            others = [header.at(place) for place in columns.others]
+            notify(doubt("addresses-unused", Remedy("name-address"), titles=others))
         lacking = {row: match for row, match in self.matches.items() if match.place is None}
         if lacking and not choices.skip_bad_rows:
             raise UnplacedAddresses(lacking)
         for number, match in lacking.items():
             self._bad_rows.add(BadRow(number, verdict(match), ""))
         if rough := {row: m for row, m in self.matches.items() if m.kind == Kind.STREET}:
-            count = count_text(len(rough), "address was", "addresses were")
-            notify(Remark.of(f"{count} put in the middle of the street.", _indented(rough)))
+            notify(replace(note("street-only", count=len(rough)), details=_lines(rough)))
         if unsure := {row: match for row, match in self.matches.items() if match.other_towns}:
-            count = count_text(len(unsure), "address names", "addresses name")
-            notify(Remark.of(f"{count} no town, where that could matter.", _indented(unsure)))
+            notify(replace(note("town-assumed", count=len(unsure)), details=_lines(unsure)))
 
     def _filled(
         self,
@@ -251,11 +240,8 @@ def verdict(match: Match) -> str:
     return f"{address} was not found on the map." + f" Like it, there is {names}." * bool(names)
 
 
-def _lines(matches: dict[int, Match]) -> list[str]:
+def _lines(matches: dict[int, Match]) -> tuple[str, ...]:
     lines = [f"Row {row}: {verdict(match)}" for row, match in matches.items()]
-    more = [f"… and {len(lines) - _MOST_LISTED:,} more."] * (len(lines) > _MOST_LISTED)
-    return [*lines[:_MOST_LISTED], *more]
-
-
-def _indented(matches: dict[int, Match]) -> str:
-    return "\n  ".join(["", *_lines(matches)])
+    if len(lines) > _MOST_LISTED:
+        lines[_MOST_LISTED:] = [f"… and {len(lines) - _MOST_LISTED:,} more."]
+    return tuple(lines)

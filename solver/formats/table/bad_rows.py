@@ -4,11 +4,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import zip_longest
 
-from solver.formats.files import Notify
+from solver.base.notices import Notify, note
 from solver.formats.table.cells import Row
-from solver.formats.table.choices import BadRow, Remark, TableError
+from solver.formats.table.choices import BadRow, TableError
 from solver.problem.source_table import LeftOut, Role, Sheet
-from solver.reporting.wording import count_text
 
 LEFT_OUT_TITLE = "left_out"
 """That of the last column of an export, which says why a row is no stop."""
@@ -50,9 +49,9 @@ def tell_of(left_out: Sequence[LeftOut], notify: Notify) -> None:
     """List the rows, a line each."""
     if left_out:
         lines = [each.text for each in left_out[:_MOST_LISTED]]
-        lines += ["An export lists the others too."] * (len(left_out) > _MOST_LISTED)
-        count = f"{count_text(len(left_out), 'row was', 'rows were')} left out."
-        notify(Remark.of(count, "\n  ".join(["", *lines])))
+        if len(left_out) > _MOST_LISTED:
+            lines.append("An export lists the others too.")
+        notify(replace(note("rows-left-out", count=len(left_out)), details=tuple(lines)))
 
 
 def with_left_out(sheet: Sheet) -> Sheet:

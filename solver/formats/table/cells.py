@@ -9,6 +9,7 @@ from typing import Any, NamedTuple, Self
 
 from solver.base.errors import InputError
 from solver.base.limits import MAX_CITIES, MAX_SHEET_BYTES, check_cell_count, check_unpacked_size
+from solver.base.notices import Notice, Remedy
 from solver.problem.source_table import Column
 
 
@@ -45,7 +46,7 @@ class Cells:
     """The `Choices` that the kind of file leaves no doubt about."""
     is_usual: bool = False
     """Whether this is the one to take among several tables of a file."""
-    remarks: tuple[str, ...] = ()
+    remarks: tuple[Notice, ...] = ()
     """What is to be said of the file if this table is taken."""
 
     @classmethod
@@ -107,8 +108,10 @@ class CellBudget:
 
 def too_many_rows(among_several: bool = False) -> InputError:
     """Return the error for a table that `is_too_long`."""
-    cure = "Split it, or choose another with --sheet." if among_several else "Split it."
-    return InputError(f"A table has more than the limit of {MAX_CITIES:,} rows. {cure}")
+    fault = f"A table has more than the limit of {MAX_CITIES:,} rows."
+    if among_several:
+        return InputError(fault, remedy=Remedy("split-or-other-sheet"))
+    return InputError(f"{fault} Split it.")
 
 
 def filled_rows(records: Iterable[list[str]], most: int) -> list[Row]:

@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Self
 
+from solver.base.notices import Notice, Remedy
 from solver.formats.files import LineError
 from solver.formats.osm.addresses import AddressBook, Match
 from solver.problem.source_table import Role
@@ -46,41 +46,20 @@ AS_FOUND = Choices()
 
 
 class TableError(LineError):
-    """`option` is how the command line settles it; the window has controls for that."""
+    """A fault of a table, or a question that its cells leave open."""
 
     unit = "row"
 
-    def __init__(self, message: str, option: str = "", row: int = 0) -> None:
-        super().__init__(row, f"{message} {option}".strip())
-        self.plain = f"Row {row}: {message}" if row else message
+    def __init__(self, message: str, remedy: Remedy | None = None, row: int = 0) -> None:
+        super().__init__(row, message, remedy)
 
 
 class BadRow(TableError):
     """A fault that leaving one row out would cure."""
 
-    def __init__(self, row: int, fault: str, cure: str, option: str = "") -> None:
-        skipping = "To go on without this row, use --skip-bad-rows."
-        super().__init__(f"{fault} {cure}", f"{option} {skipping}".strip(), row)
+    def __init__(self, row: int, fault: str, cure: str, remedy: Remedy | None = None) -> None:
+        super().__init__(f"{fault} {cure}".strip(), remedy or Remedy("skip-row"), row)
         self.fault = fault
 
 
-class Remark(str):
-    """A notice about a table. The window shows its preview for one that `is_doubt`."""
-
-    plain: str
-    is_doubt: bool
-
-    @classmethod
-    def of(cls, message: str, option: str = "", is_doubt: bool = False) -> Self:
-        remark = cls(f"{message} {option}".strip())
-        remark.plain, remark.is_doubt = message, is_doubt
-        return remark
-
-
-def doubt(message: str, option: str = "") -> Remark:
-    """Return a notice that something else could be meant."""
-    return Remark.of(message, option, is_doubt=True)
-
-
-class Summary(Remark):
-    """The line that says how a table was read."""
+Remark = Notice  # its name in the releases

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from solver.base.errors import listed, quoted
-from solver.formats.files import Notify
+from solver.base.notices import Notify, Remedy, doubt, note, propose
 from solver.formats.table import titles
 from solver.formats.table.cells import Cells, Row
-from solver.formats.table.choices import BadRow, Choices, Remark, TableError, doubt
+from solver.formats.table.choices import BadRow, Choices, TableError
 from solver.formats.table.hemispheres import holds_hemispheres
 from solver.formats.table.paired_cells import lone_pairs, titled_pair_columns
 from solver.formats.table.split_angles import is_part_title
@@ -27,7 +27,7 @@ from solver.problem.source_table import AXES, ON_GLOBE, Role
 MOST_TITLE_ROWS = 50
 _SAMPLE_ROWS = 60
 _MOST_COLUMNS = 500
-_OPTION = "Name them, as in --columns lat=2,lon=3 or --columns x=2,y=3"
+
 Roles = dict[Role, int]
 
 
@@ -160,10 +160,10 @@ def _known(header: list[str], sample: list[Row], vocabulary: titles.Vocabulary) 
     if len(ways) > 1:
         places = sorted({place for way in ways for place in way.values()})
         names = listed([quoted(header[place]) for place in places], most=8)
-        example = ",".join(f"{role}={place + 1}" for role, place in ways[0].items())
+        example = {role: place + 1 for role, place in ways[0].items()}
         raise TableError(
             f"The columns {names} could all be coordinates. Choose two of them.",
-            f"Name them, as in --columns {example}.",
+            propose("name-columns", columns=example),
         )
     return ways[0] if ways else {}
 
@@ -193,8 +193,8 @@ def _by_content(header: list[str], sample: list[Row], notify: Notify) -> Roles:
     if len(single) == 3 and _is_index(columns[single[0]]):
         single = single[1:]
     elif len(single) == 3 and _could_be_ids([columns[place] for place in single]):
-        message = f"Column {single[0] + 1} was taken for the stops' ids, but could be a coordinate."
-        notify(doubt(message, f"If so, use --columns x={single[0] + 1},y={single[1] + 1}."))
+        remedy = propose("if-so", columns={Role.X: single[0] + 1, Role.Y: single[1] + 1})
+        notify(doubt("ids-or-coordinate", remedy, column=single[0] + 1))
         single = single[1:]
     named = [header[p] for p in single if p < len(header) and not titles.is_placeholder(header[p])]
     role = lone_pairs(columns[double[0]]) if len(double) == 1 else None
@@ -203,8 +203,8 @@ def _by_content(header: list[str], sample: list[Row], notify: Notify) -> Roles:
             _warn_of_unnamed([columns[place] for place in single], single, notify)
             return {Role.X: single[0], Role.Y: single[1]}
         x, y = (place + 1 for place in single)
-        message = f"Column {double[0] + 1} gave the positions, but columns {x} and {y} could too."
-        notify(doubt(message, f"If so, use --columns x={x},y={y}."))
+        remedy = propose("if-so", columns={Role.X: x, Role.Y: y})
+        notify(doubt("rival-columns", remedy, column=double[0] + 1, x=x, y=y))
     if role:
         return {role: double[0]}
     raise _no_coordinates(named, len(single) + 2 * len(double))
@@ -232,14 +232,8 @@ def _warn_of_unnamed(columns: list[list[str]], places: list[int], notify: Notify
     sizes = [max(abs(angle(cell)[0]) for cell in column) for column in columns]
     if min(sizes) <= 90 and max(sizes) <= 180:
         first, second = places if sizes[0] <= 90 else places[::-1]
-        notify(
-            Remark.of(
-                "The two columns of numbers have no names, and were read as x and y. They could "
-                "also be latitude and longitude.",
-                f"If so, use --columns lat={first + 1},lon={second + 1}.",
-                is_doubt=True,
-            )
-        )
+        degrees = {Role.LATITUDE: first + 1, Role.LONGITUDE: second + 1}
+        notify(doubt("unnamed-columns", propose("if-so", columns=degrees)))
 
 
 def _no_coordinates(named: list[str], count: int) -> TableError:
@@ -251,7 +245,7 @@ def _no_coordinates(named: list[str], count: int) -> TableError:
     which = f" among {listed([quoted(title) for title in named])}" if named else ""
     return TableError(
         f"It is not clear which columns{which} are the coordinates. Choose them.",
-        f"{_OPTION}, or use --distances for a table of distances.",
+        Remedy("name-axes-or-distances"),
     )
 
 
@@ -269,19 +263,16 @@ def _check_titles(
                 row.number,
                 "This row has only one of the two coordinates.",
                 f"Complete it, or if it is a count, correct it: {count:,} rows follow.",
-                f"If it is a header, use --header-row {row.number}.",
+                propose("header-or-skip-row", header_row=row.number),
             )
     if above:
-        text = quoted(" ".join(above[-1].cells).strip())
+        text = " ".join(above[-1].cells).strip()
         # It could be a stop without coordinates, if it stands right above the others' names.
         is_doubt = above[-1].number + 1 == first and len(above[-1].cells) > 2 and not has_header
-        message = f"The table starts in row {first}; {text} was taken for a title."
         if (stated := "".join(above[-1].cells).strip()).isdecimal() and stated != str(count):
-            message, is_doubt = (
-                f"{message} If it is a count, note that {count:,} rows follow.",
-                True,
-            )
-        notify(Remark.of(message, is_doubt=is_doubt))
+            notify(doubt("wrong-count", row=first, text=text, count=count))
+        else:
+            notify((doubt if is_doubt else note)("title-row", row=first, text=text))
 
 
 def _completed(header: Row | None, body: list[Row], roles: Roles, choices: Choices) -> Layout:
@@ -290,7 +281,7 @@ def _completed(header: Row | None, body: list[Row], roles: Roles, choices: Choic
     mixed = len({role in ON_GLOBE for role in roles if role in AXES}) > 1
     if axes != [0, 1] or mixed or len(set(roles.values())) < len(roles):
         raise TableError(
-            "Choose a column each for x and y, or for latitude and longitude.", f"{_OPTION}."
+            "Choose a column each for x and y, or for latitude and longitude.", Remedy("name-axes")
         )
     names = header.cells[:_MOST_COLUMNS] if header else []
     if (chosen := choices.columns.get(Role.NAME)) is None:

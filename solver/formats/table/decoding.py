@@ -3,15 +3,15 @@
 import re
 
 from solver.base.errors import quoted
+from solver.base.notices import Level, Notice, Notify, Remedy, note
 from solver.formats.encoding import CODE_PAGES, guess_encoding, wide_encoding
-from solver.formats.files import Notify
-from solver.formats.table.choices import Remark, TableError
+from solver.formats.table.choices import TableError
 
 _MOST_STRAY_CONTROLS = 20
 _CONTROL = re.compile(r"[\x00-\x06\x0e-\x19]")
 _STRAY_BYTE = re.compile(r"[\udc80-\udcff]")
 _FENCE = re.compile(r"```\w* *(?=\n)")
-_OPTION = "Name it with --encoding, such as --encoding cp1250."
+_REMEDY = Remedy("name-encoding")
 
 
 def decoded(content: bytes, chosen: str | None, notify: Notify) -> str:
@@ -23,10 +23,10 @@ def decoded(content: bytes, chosen: str | None, notify: Notify) -> str:
     try:
         text = content.decode(encoding)
     except LookupError:
-        raise TableError(f"There is no encoding {quoted(encoding)}.", _OPTION) from None
+        raise TableError(f"There is no encoding {quoted(encoding)}.", _REMEDY) from None
     except ValueError:
         message = f"The text is damaged, or its encoding is not {encoding}. Choose the encoding."
-        raise TableError(message, _OPTION) from None
+        raise TableError(message, _REMEDY) from None
     start = text.rstrip("\0")[:1000]
     if "\0" in start or len(_CONTROL.findall(start)) > _MOST_STRAY_CONTROLS:
         raise TableError("This is not a table of text. Save it as CSV or as .xlsx.")
@@ -47,7 +47,7 @@ def _mended(content: bytes, notify: Notify) -> bytes:
     sound = len(text) - len(text.encode("ascii", "ignore")) - strays
     if not strays or sound <= 2 * strays:
         return content
-    notify(Remark.of("A few letters are not UTF-8 like the rest, and were read as cp1252."))
+    notify(note("mixed-encoding"))
     return _STRAY_BYTE.sub(
         lambda stray: bytes([ord(stray.group()) - 0xDC00]).decode("cp1252", "replace"), text
     ).encode()
@@ -58,11 +58,6 @@ def _report_guess(content: bytes, encoding: str, notify: Notify) -> None:
     words = re.findall(
         r"[^\s,;|\"]*[^\x00-\x7f][^\s,;|\"]*", line[:999].decode(encoding, "replace")
     )
-    notify(
-        Remark.of(
-            f"The file does not name its encoding. It was read as {CODE_PAGES[encoding]} "
-            f"({encoding}), which gives {quoted(words[0] if words else '')}.",
-            "If that is wrong, use --encoding.",
-            is_doubt=encoding != "cp1252",
-        )
-    )
+    values = {"script": CODE_PAGES[encoding], "encoding": encoding, "word": "".join(words[:1])}
+    level = Level.NOTE if encoding == "cp1252" else Level.DOUBT
+    notify(Notice(level, "guessed-encoding", values, Remedy("other-encoding")))

@@ -9,15 +9,14 @@ import numpy as np
 from solver.base.arrays import Floats2D
 from solver.base.errors import quoted
 from solver.base.limits import MAX_MAGNITUDE, check_city_count
-from solver.formats.files import Notify
+from solver.base.notices import Notify, Remedy, note, summary
 from solver.formats.table import titles, values
 from solver.formats.table.bad_rows import BadRows
 from solver.formats.table.cells import Row
-from solver.formats.table.choices import BadRow, Choices, Remark, Summary, TableError
+from solver.formats.table.choices import BadRow, Choices, TableError
 from solver.formats.table.square import NO_ROAD, Square
 from solver.problem import Problem
 from solver.problem.source_table import Role, Sheet
-from solver.reporting.wording import count_text
 
 _WITH_UNIT = re.compile(r"([$€£¥]?) ?(.*\d) ?(km|mi|miles|m|min|h|s|[$€£¥]|)", re.IGNORECASE)
 _SPOKEN = re.compile(r"hour|hr|mins|minute|h ?\d", re.IGNORECASE)
@@ -40,11 +39,10 @@ def read_distances(
         square, matrix = square.among(good), matrix[np.ix_(good, good)]
     _mirror_triangle(matrix, choices.zero_triangle)
     if missing := int(np.isinf(matrix).sum()):
-        cells = count_text(missing, "empty cell was", "empty cells were")
-        notify(Remark.of(f"{cells} read as roads that are missing."))
+        notify(note("empty-cells", count=missing))
     problem = matrix_problem(matrix, square.names, separator, decimal)
     ways = "the same both ways" if problem.symmetric else "from row to column"
-    notify(Summary.of(f"{count_text(problem.size, 'stop')}, a square of distances, {ways}."))
+    notify(summary("square", count=problem.size, direction=ways))
     return problem
 
 
@@ -93,7 +91,7 @@ def _without_unit(rows: list[Row], notify: Notify, bad_rows: BadRows) -> list[Ro
                 bad_rows.add(BadRow(number, fault, "Use one."))
         bare.append(Row(number, texts))
     if first and first[0] == _DURATION:
-        notify(Remark.of("Times were read as hours and minutes. Lengths are in minutes."))
+        notify(note("hours-and-minutes"))
     return bare
 
 
@@ -120,7 +118,7 @@ def _mirror_triangle(matrix: Floats2D, zero_triangle: str | None) -> None:
                 raise TableError(
                     "One half of the table is all zeros. Choose whether they stand for empty "
                     "cells, so that the other half holds both ways, or are real distances.",
-                    "Use --zero-triangle empty or --zero-triangle real.",
+                    Remedy("either", ({"zero_triangle": "empty"}, {"zero_triangle": "real"})),
                 )
             unused = zero_triangle == "empty"
         if unused:

@@ -3,23 +3,16 @@
 import math
 from dataclasses import dataclass, replace
 
-from solver.base.errors import listed
-from solver.formats.files import Notify
+from solver.base.notices import Notify, Remedy, doubt, note
 from solver.formats.osm.addresses import AddressBook
 from solver.formats.osm.rechecking import CHECKED_MATCHES, Agreement, agreement
 from solver.formats.table import titles
 from solver.formats.table.address_columns import AddressColumns
 from solver.formats.table.cells import Cells, Row
-from solver.formats.table.choices import Remark, doubt
 from solver.formats.table.columns import MOST_TITLE_ROWS, Layout
 from solver.formats.table.route import ends_of_route, own_columns
 from solver.formats.table.values import angle
-from solver.problem.source_table import BY_HAND, MATCH_TITLE, OUTDATED, Role
-
-_CURE = (
-    "To have an address looked up again, empty its latitude and longitude. To keep the place, "
-    f"write '{BY_HAND}' under '{MATCH_TITLE}'."
-)
+from solver.problem.source_table import MATCH_TITLE, OUTDATED, Role
 
 
 def with_match_title_restored(cells: Cells) -> Cells:
@@ -69,23 +62,16 @@ class ExportedAddresses:
                 unclear.append(row)
         if changed:
             changed = self._with_other_end(changed, rows)
-            notify(Remark.of(f"{_address_in(changed)} has changed, and was looked up again."))
+            notify(note("address-changed", rows=[row.number for row in changed]))
         if unclear:
-            message = f"{_address_in(unclear)} is not at its coordinates on this map."
-            notify(doubt(f"{message} The coordinates were used. {_CURE}"))
+            notify(doubt("address-elsewhere", rows=[row.number for row in unclear]))
         return changed
 
     def _tell_of_unchecked(self, rows: list[Row], notify: Notify) -> None:
-        option = "Give it with --roads FILE.osm.pbf."
-        if outdated := [row for row in rows if self._entry(row) == OUTDATED]:
-            message = f"{_address_in(outdated)} has changed, but its old coordinates were used."
-            notify(doubt(f"{message} To look it up, QTSP needs the street map.", option))
+        if outdated := [row.number for row in rows if self._entry(row) == OUTDATED]:
+            notify(doubt("address-outdated", Remedy("give-street-map"), rows=outdated))
         elif rows:
-            message = (
-                "The coordinates are from an earlier look-up. If you have changed an address "
-                "since, its stop is at the old place until QTSP has the street map."
-            )
-            notify(Remark.of(message, option))
+            notify(note("addresses-unchecked", Remedy("give-street-map")))
 
     def _with_other_end(self, changed: list[Row], rows: list[Row]) -> list[Row]:
         """A round trip lists its start twice, and a change to one of the rows holds for both."""
@@ -99,8 +85,3 @@ class ExportedAddresses:
                 cells = [edited.at(p) if p in address else c for p, c in enumerate(other.cells)]
                 return sorted([*changed, Row(other.number, cells)])
         return changed
-
-
-def _address_in(rows: list[Row]) -> str:
-    numbers = listed([str(row.number) for row in rows], 10)
-    return f"The address in {'each of the rows' if len(rows) > 1 else 'row'} {numbers}"

@@ -4,10 +4,9 @@ from collections.abc import Mapping, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from solver.formats.files import Notify
+from solver.base.notices import Notify, doubt
 from solver.formats.table import titles
 from solver.formats.table.cells import Row
-from solver.formats.table.choices import doubt
 from solver.formats.table.values import angle, tidy
 from solver.problem.source_table import Role
 
@@ -72,12 +71,8 @@ def hemisphere_columns(
     for role in (role for role in possible if role not in found):
         for place in possible[role]:
             if _contradicts(rows, place, groups[role][0], place == clear.get(role)):
-                notify(
-                    doubt(
-                        f"Column {place + 1} could hold hemispheres, but was not used. If it does, "
-                        f"title it {''.join(_LETTERS[role][:2])} and give the angles no signs."
-                    )
-                )
+                title = "".join(_LETTERS[role][:2])
+                notify(doubt("hemispheres-unused", column=place + 1, title=title))
     return found
 
 

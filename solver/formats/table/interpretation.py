@@ -3,12 +3,11 @@
 from contextlib import suppress
 from dataclasses import replace
 
-from solver.base.errors import listed
-from solver.formats.files import Notify, ignore
+from solver.base.notices import Notice, Notify, Remedy, doubt, ignore
 from solver.formats.table.address_lookup import AddressLookup
 from solver.formats.table.bad_rows import LEFT_OUT_TITLE, BadRows, left_out_row, tell_of
 from solver.formats.table.cells import Cells, Row, too_many_rows
-from solver.formats.table.choices import AS_FOUND, BadRow, Choices, TableError, doubt
+from solver.formats.table.choices import AS_FOUND, BadRow, Choices, TableError
 from solver.formats.table.columns import Layout
 from solver.formats.table.distances import read_distances
 from solver.formats.table.pairs import Pairs, read_pairs
@@ -17,7 +16,6 @@ from solver.formats.table.readings import FindShape, Shape, find_shape
 from solver.formats.table.square import Square
 from solver.problem import Problem
 from solver.problem.source_table import LeftOut
-from solver.reporting.wording import count_text
 
 
 class Interpretation:
@@ -84,14 +82,7 @@ class Interpretation:
         if choices.hidden_rows == "skip":
             reasons |= dict.fromkeys(hidden, "It is hidden in the workbook.")
         elif hidden and choices.hidden_rows is None:
-            count = count_text(len(hidden), "row that is", "rows that are")
-            notify(
-                doubt(
-                    f"The reading includes {count} hidden in the workbook, as by a filter: "
-                    f"{listed([*map(str, hidden)])}.",
-                    "To leave such rows out, use --hidden-rows skip.",
-                )
-            )
+            notify(doubt("hidden-rows", Remedy("skip-hidden-rows"), rows=hidden))
         for number in sorted(cells.misquoted.difference(reasons)):
             fault = 'A cell opens a quote (") that is not closed, or is far too long.'
             self.bad_rows.add(BadRow(number, fault, "Correct it."))
@@ -104,7 +95,7 @@ class Interpretation:
             if isinstance(whole, Square) and reasons.keys() <= {row.number for row in whole.rows}:
                 return self._find(cells, self._choices, notify)
         while True:
-            remarks: list[str] = []
+            remarks: list[Notice] = []
             if not (rest := cells.without(reasons) if reasons else cells).rows:
                 raise TableError("Every row is left out. Take some of them in.")
             try:

@@ -5,9 +5,8 @@ from functools import lru_cache
 from itertools import islice
 from typing import Any
 
-from solver.base.errors import quoted
+from solver.base.notices import Notice, doubt, note
 from solver.formats.table import titles
-from solver.formats.table.choices import Remark, doubt
 from solver.problem.source_table import Role
 
 _DEEPEST = 3
@@ -15,7 +14,7 @@ _MOST_PLACES = 20
 _POSITION_KEYS = {*titles.PAIRS[Role.LAT_LON], *titles.PAIRS[Role.LON_LAT], "geo", "pos", "xy"}
 
 
-def with_depots(stops: list[Any], beside: dict[str, Any], remarks: list[str]) -> list[Any]:
+def with_depots(stops: list[Any], beside: dict[str, Any], remarks: list[Notice]) -> list[Any]:
     """Return the stops between the start and the end, and remark on each place beside them."""
     places = list(islice(_single_places(beside), _MOST_PLACES))
     known = [*map(_position, stops)] if places else []
@@ -29,15 +28,13 @@ def with_depots(stops: list[Any], beside: dict[str, Any], remarks: list[str]) ->
         if is_depot and stops and (stop := _written_like(stops[-1], place, path)) is not None:
             stops = [*stops, stop] if is_end else [stop, *stops]
             side = "last" if is_end else "first"
-            remarks.append(Remark.of(f"{quoted(path)} was added as the {side} stop."))
+            remarks.append(note("place-added", key=path, side=side))
         else:
-            cure = "To visit it, put it into the list of stops, written like the others."
-            remarks.append(doubt(f"The place {quoted(path)} was not read. {cure}"))
+            remarks.append(doubt("place-unread", key=path))
     depot = next((value for key, value in beside.items() if titles.key(key) == "depot"), None)
     cells = (cell for stop in stops for cell in (stop.values() if isinstance(stop, dict) else stop))
     if isinstance(depot, str) and depot not in cells:
-        cure = "To visit it, put it into the list of stops, with its coordinates."
-        remarks.append(doubt(f"The depot {quoted(depot)} was not read. {cure}"))
+        remarks.append(doubt("depot-unread", name=depot))
     return stops
 
 

@@ -9,11 +9,11 @@ from typing import Any, NamedTuple
 
 from solver.base.errors import InputError, quoted
 from solver.base.limits import check_cell_count
+from solver.base.notices import Notice, note
 from solver.formats.files import LineError
 from solver.formats.table import titles
 from solver.formats.table.bracketed import dictionary_as_json
 from solver.formats.table.cells import CellBudget, Cells
-from solver.formats.table.choices import Remark
 from solver.formats.table.json_depots import with_depots
 from solver.formats.table.square import is_value
 from solver.problem.source_table import JsonValue
@@ -38,7 +38,7 @@ class _Table(NamedTuple):
     path: str
     rows: Iterable[list[Any]]
     has_header: bool = False
-    remarks: tuple[str, ...] = ()
+    remarks: tuple[Notice, ...] = ()
 
 
 def is_json(text: str) -> bool:
@@ -187,7 +187,7 @@ def _tables(
     path: str = "",
     beside: dict[str, Any] | None = None,
 ) -> Iterator[_Table]:
-    remarks: list[str] = []
+    remarks: list[Notice] = []
     if _is_list_of(content, dict):
         stops = with_depots(content, beside or {}, remarks)
         yield _Table(path, _records([*map(flattened, stops)]), True, tuple(remarks))
@@ -217,17 +217,12 @@ def _tables(
                 yield from _tables(value, f"{path}.{key}".lstrip(".") or "list", around)
 
 
-def _on_direction(content: dict[str, dict[str, Any]]) -> tuple[str, ...]:
+def _on_direction(content: dict[str, dict[str, Any]]) -> tuple[Notice, ...]:
     """Programs differ in which key of a nested matrix comes first, and the file does not say."""
     legs = ((a, b, cost) for a, row in content.items() for b, cost in row.items() if b in content)
     if all(a == b or content[b].get(a, cost) == cost for a, b, cost in legs):
         return ()
-    return (
-        Remark.of(
-            "Each distance was read from the outer key to the inner one. pandas nests them the "
-            "other way round, unless it is given orient='index'."
-        ),
-    )
+    return (note("nested-direction"),)
 
 
 def _is_table(value: Any) -> bool:

@@ -5,10 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 from solver.base.arrays import Floats2D
-from solver.base.errors import quoted
-from solver.formats.files import Notify
+from solver.base.notices import Notify, Remedy, doubt, propose
 from solver.formats.table.cells import Cells, Row
-from solver.formats.table.choices import TableError, doubt
+from solver.formats.table.choices import TableError
 from solver.formats.table.square import is_value
 from solver.formats.table.values import is_number, label, number
 
@@ -57,13 +56,13 @@ def without_size_line(cells: Cells, notify: Notify) -> Cells:
             raise TableError(
                 f"This row could be a city, or the size of the table: {count:,} rows follow. "
                 "Choose the header row.",
-                f"Use --header-row 0 for a city, or --header-row {first.number} for a size.",
+                Remedy("city-or-size", ({"header_row": 0}, {"header_row": first.number})),
                 first.number,
             )
         return _without(cells, first, notify)
     if count in sizes or _could_be_extent(sizes, others):
-        message = f"Row {first.number} was read as a city, but could be a count or a size."
-        notify(doubt(message, f"If so, use --header-row {first.number}."))
+        remedy = propose("if-so", header_row=first.number)
+        notify(doubt("possible-size-line", remedy, row=first.number))
     return cells
 
 
@@ -76,9 +75,8 @@ def _could_be_extent(sizes: list[int], others: Floats2D) -> bool:
 
 
 def _without(cells: Cells, row: Row, notify: Notify) -> Cells:
-    text = quoted(" ".join(row.cells).strip())
-    message = f"{text} in row {row.number} was taken for the size of the table."
-    notify(doubt(message, "If it is data, use --header-row 0."))
+    text = " ".join(row.cells).strip()
+    notify(doubt("size-line", propose("if-data", header_row=0), text=text, row=row.number))
     return replace(cells, rows=cells.below(row.number))
 
 
@@ -88,6 +86,5 @@ def without_last_number(cells: Cells, notify: Notify) -> Cells | None:
     words = " ".join(last.cells).replace(":", " ").replace("=", " ").split()
     if len(cells.rows) < 2 or sum(map(is_number, words[:_SAMPLE_ROWS])) != 1:
         return None
-    message = f"{quoted(' '.join(words))} in row {last.number} was not read as a distance."
-    notify(doubt(f"{message} It was taken for a result, such as the shortest length."))
+    notify(doubt("result-line", text=" ".join(words), row=last.number))
     return replace(cells, rows=cells.rows[:-1])

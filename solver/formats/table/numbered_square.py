@@ -5,11 +5,10 @@ from enum import Enum, auto
 import numpy as np
 
 from solver.base.arrays import Floats, Floats2D
-from solver.formats.files import Notify
+from solver.base.notices import Notify, doubt, propose
 from solver.formats.table.cells import Cells, Row
-from solver.formats.table.choices import TableError, doubt
 from solver.formats.table.leading_numbers import first_numbers, whole_numbers
-from solver.formats.table.square import Square, has_diagonal, is_nothing
+from solver.formats.table.square import Square, has_diagonal, is_nothing, numbers_or_distances
 from solver.formats.table.values import first_of_count, label, number
 
 _FEWEST_STOPS = 3
@@ -54,19 +53,13 @@ def numbered_square(cells: Cells, notify: Notify) -> Square | None:
 
 def _holds_numbers_of_stops(first: Row, inner: Square, notify: Notify) -> bool:
     """Weigh the first row as the numbers of the stops against the distances from a first stop."""
-    as_numbers, as_distances = f"--header-row {first.number}", "--header-row 0"
     verdict = _verdict(first, inner)
     if verdict is _Verdict.OPEN and len(inner.rows) > _FEWEST_STOPS:
-        raise TableError(
-            "The first row could be the stops' numbers, or distances. Choose the header row.",
-            f"Use {as_numbers} if they are numbers of stops, else {as_distances}.",
-        )
+        raise numbers_or_distances(first.number)
     if verdict is _Verdict.LIKELY_NUMBERS:
-        message = "The first row and column were taken for the numbers of the stops."
-        notify(doubt(message, f"If they are distances, use {as_distances}."))
+        notify(doubt("numbered-sides", propose("if-distances", header_row=0)))
     elif verdict is not _Verdict.DISTANCES:
-        message = "The first row and column were read as distances, but could number the stops."
-        notify(doubt(message, f"If so, use {as_numbers}."))
+        notify(doubt("possibly-numbered-sides", propose("if-so", header_row=first.number)))
     return verdict is _Verdict.LIKELY_NUMBERS
 
 

@@ -8,11 +8,11 @@ import numpy as np
 
 from solver.base.errors import listed, quoted
 from solver.base.limits import check_city_count
-from solver.formats.files import Notify
+from solver.base.notices import Notify, Remedy, doubt, note, propose, summary
 from solver.formats.table import titles
 from solver.formats.table.bad_rows import BadRows
 from solver.formats.table.cells import Cells, Row
-from solver.formats.table.choices import BadRow, Choices, Remark, Summary, TableError, doubt
+from solver.formats.table.choices import BadRow, Choices, TableError
 from solver.formats.table.columns import MOST_TITLE_ROWS, Layout, place_of
 from solver.formats.table.distances import distance_values, matrix_problem
 from solver.formats.table.places import rows_of_cities
@@ -20,7 +20,6 @@ from solver.formats.table.square import is_value
 from solver.formats.table.values import is_number, label
 from solver.problem import Problem
 from solver.problem.source_table import PAIR_ROLES, Role
-from solver.reporting.wording import count_text
 
 _SAMPLE_ROWS = 60
 _MOST_COLUMNS = 50
@@ -39,7 +38,7 @@ def chosen_pairs(cells: Cells, choices: Choices) -> Pairs:
     if set(given) != set(PAIR_ROLES):
         raise TableError(
             "Choose a column each for from, to and the distance.",
-            "Name them, as in --columns from=1,to=2,distance=3.",
+            propose("name-columns", columns=_positions(0, 1, 2)),
         )
     number = choices.header_row
     for row in cells.rows[:MOST_TITLE_ROWS] if number is None else ():
@@ -52,6 +51,10 @@ def chosen_pairs(cells: Cells, choices: Choices) -> Pairs:
     header = _header(cells, number)
     roles = {role: place_of(header.cells if header else [], given[role]) for role in PAIR_ROLES}
     return Pairs(header, cells.below(number or 0), roles)
+
+
+def _positions(*places: int) -> dict[Role, int]:
+    return {role: place + 1 for role, place in zip(PAIR_ROLES, places, strict=True)}
 
 
 def _header(cells: Cells, number: int | None) -> Row | None:
@@ -81,14 +84,9 @@ def titled_pairs(
             return None
         found = _with_distance(head, body, ends, taken={*origins, *destinations})
         if found and others:
-            a, b, c, d = (quoted(header[place]) for place in (*ends, *others[0]))
-            option = f"from={others[0][0] + 1},to={others[0][1] + 1}"
-            notify(
-                doubt(
-                    f"The stops were taken from {a} and {b}, but could be in {c} and {d}.",
-                    f"If so, use --columns {option},distance={found.roles[Role.DISTANCE] + 1}.",
-                )
-            )
+            used, rival = ([header[place] for place in each] for each in (ends, others[0]))
+            remedy = propose("if-so", columns=_positions(*others[0], found.roles[Role.DISTANCE]))
+            notify(doubt("rival-ends", remedy, chosen=used, rival=rival))
         return found
     return None
 
@@ -129,13 +127,8 @@ def bare_pairs(cells: Cells, choices: Choices, notify: Notify) -> Pairs | None:
             continue
         if found := _with_distance(header, body, ends, taken=set(range(ends[1] + 1))):
             if density < 1 and is_value(body[0].at(ends[0])):
-                columns = f"--columns x={ends[0] + 1},y={ends[1] + 1}"
-                notify(
-                    doubt(
-                        "The rows were read as from, to and distance.",
-                        f"For points, use {columns}.",
-                    )
-                )
+                columns = {Role.X: ends[0] + 1, Role.Y: ends[1] + 1}
+                notify(doubt("pairs-or-points", propose("for-points", columns=columns)))
             if number and not header:
                 _check_count(cells.row(number), body, ends, notify)
             return found
@@ -146,8 +139,7 @@ def _check_count(above: Row, body: list[Row], ends: tuple[int, int], notify: Not
     stops = len({titles.loosely(label(row.at(end))) for row in body for end in ends})
     stated = [cell.strip() for cell in above.cells if cell.strip().isdecimal()]
     if not {*stated} <= {str(stops), str(len(body))}:
-        found = f"{count_text(len(body), 'pair')} of {count_text(stops, 'stop')}"
-        notify(doubt(f"Row {above.number} was taken for a count, but {found} follow."))
+        notify(doubt("wrong-pair-count", row=above.number, pairs=len(body), stops=stops))
 
 
 def _has_distance(row: Row) -> bool:
@@ -186,11 +178,12 @@ def _with_distance(
     found = named or [place for place in numeric if place > max(ends)] or numeric
     if len(found) > 1:
         which = [quoted(names[p]) if p < len(names) else f"column {p + 1}" for p in found]
-        points = f", or for points --columns x={found[0] + 1},y={found[1] + 1}" * (not named)
+        as_pairs = {"columns": _positions(*ends, found[0])}
+        as_points = {"columns": {Role.X: found[0] + 1, Role.Y: found[1] + 1}}
         raise TableError(
             f"The table lists distances pair by pair, and {listed(which)} could each be the "
             "distance. Choose one.",
-            f"Use --columns from={ends[0] + 1},to={ends[1] + 1},distance={found[0] + 1}{points}.",
+            Remedy("name-distance" if named else "name-distance-or-axes", (as_pairs, as_points)),
         )
     return (
         Pairs(header, body, dict(zip(PAIR_ROLES, (*ends, *found), strict=True))) if found else None
@@ -222,15 +215,10 @@ def read_pairs(
     if is_undirected := not any((b, a) in given for a, b in given):
         matrix[ends, starts] = matrix[starts, ends]
     if missing := (int(np.isinf(matrix).sum()) - len(names)) // (1 + is_undirected):
-        lack = count_text(missing, "pair has", "pairs have")
-        notify(Remark.of(f"{lack} no distance, and so no road."))
-    sources = [pairs.column_text(role) for role in PAIR_ROLES]
-    notify(
-        Summary.of(
-            f"{count_text(len(names), 'stop')}, distances pair by pair from {sources[0]} to "
-            f"{sources[1]} in {sources[2]}, each for {'both ways' if is_undirected else 'one way'}."
-        )
-    )
+        notify(note("missing-pairs", count=missing))
+    sources = {role.name.lower(): pairs.column_text(role) for role in PAIR_ROLES}
+    direction = "both ways" if is_undirected else "one way"
+    notify(summary("pairs", count=len(names), direction=direction, **sources))
     return matrix_problem(matrix, names, separator, decimal)
 
 

@@ -10,36 +10,27 @@ import numpy as np
 from solver.base.arrays import Floats, Floats2D
 from solver.base.errors import quoted
 from solver.base.limits import MAX_MAGNITUDE, check_city_count
-from solver.formats.files import Notify
+from solver.base.notices import Notify, doubt, note, summary
 from solver.formats.stray_places import (
     NO_POSITION_CURE,
     NO_POSITION_FAULT,
-    STRAY_TEXT,
     stray_places,
     without_position,
 )
 from solver.formats.table import titles, values
 from solver.formats.table.bad_rows import BadRows
 from solver.formats.table.cells import Row, columns_of
-from solver.formats.table.choices import BadRow, Choices, Remark, Summary, TableError, doubt
+from solver.formats.table.choices import BadRow, Choices, TableError
 from solver.formats.table.columns import Layout
 from solver.formats.table.route import ends_of_route, own_columns
 from solver.formats.table.split_angles import with_whole_angles
 from solver.formats.table.warnings import warnings_for
 from solver.problem import Problem
 from solver.problem.source_table import AXES, ON_GLOBE, Column, Role, Sheet
-from solver.reporting.wording import count_text
 from solver.spaces.metrics import Metric
 
 _TITLES = {Role.LATITUDE: "latitude", Role.LONGITUDE: "longitude"}
-_IN_SUMMARY = _TITLES | {
-    Role.X: "x",
-    Role.Y: "y",
-    Role.LAT_LON: "latitude and then longitude",
-    Role.LON_LAT: "longitude and then latitude",
-    Role.X_Y: "x and then y",
-    Role.NAME: "names",
-}
+
 _SAMPLE_ROWS = 60
 _HEMISPHERES = ("NS", "EW")
 _SIDES = (("n", "north", "s", "south"), ("e", "east", "w", "west"))
@@ -70,7 +61,7 @@ def read_places(
             ]
         )
         if any(titles.key(title) in titles.HEIGHTS for title in header):
-            notify(Remark.of("The column z is kept, but distances use only x and y."))
+            notify(note("heights-unused"))
     if len(good := bad_rows.good(rows)) < len(rows):
         rows, data = [rows[place] for place in good], data[good]
         columns = columns_of(rows, width)
@@ -79,8 +70,9 @@ def read_places(
     for warning in () if choices.columns else warnings_for(layout, data):
         notify(warning)
     for stray in stray_places(data, on_globe):
-        notify(doubt(f"The stop in row {rows[stray].number} {STRAY_TEXT}"))
-    notify(_summary(layout, on_globe))
+        notify(doubt("stray-place", which=f"The stop in row {rows[stray].number}"))
+    sources = {role: layout.column_text(role) for role in roles}
+    notify(summary("places" if on_globe else "points", count=len(rows), columns=sources))
 
     header = titles_of(replace(layout, header=head), width)
     kept = [p for p in range(width) if head.at(p).strip() or any(map(str.strip, columns[p]))]
@@ -100,14 +92,6 @@ def titles_of(layout: Layout, width: int) -> list[str]:
     """Return the title of each column. One that has none goes by its role."""
     own = {place: _TITLES.get(role, role.value) for role, place in layout.roles.items()}
     return [(layout.header and layout.header.at(p)) or own.get(p, "") for p in range(width)]
-
-
-def _summary(layout: Layout, on_globe: bool) -> Summary:
-    size = len(layout.body)
-    what = count_text(size, "place") if on_globe else f"{count_text(size, 'point')} in a plane"
-    roles = (role for role in _IN_SUMMARY if role in layout.roles)
-    sources = (f"{_IN_SUMMARY[role]} from {layout.column_text(role)}" for role in roles)
-    return Summary.of(f"{what}, {', '.join(sources)}.")
 
 
 def _on_globe(
@@ -137,7 +121,7 @@ def _follow_title(
         mixed = bool((degrees[bare] < 0).any() and (degrees[bare] > 0).any())
         degrees[bare] = -np.abs(degrees[bare])
         side = ("south", "west")[axis]
-        notify(Remark.of(f"All under {quoted(title)} was read as {side}.", is_doubt=mixed))
+        notify((doubt if mixed else note)("side-from-title", title=title, side=side))
 
 
 def without_route(layout: Layout) -> Layout:

@@ -3,10 +3,11 @@
 from dataclasses import dataclass, field, replace
 
 from solver.base.errors import InputError
+from solver.base.notices import Notice
 from solver.formats.osm.addresses import Match
 from solver.formats.table.address_lookup import NeedsStreetMap
 from solver.formats.table.cells import Cells
-from solver.formats.table.choices import Choices, Remark, TableError
+from solver.formats.table.choices import Choices, TableError
 from solver.formats.table.columns import Layout
 from solver.formats.table.interpretation import Interpretation
 from solver.formats.table.reader import Source, chosen_sheet
@@ -21,9 +22,8 @@ class Preview:
     cells: Cells = field(default_factory=lambda: Cells([]))
     shape: Layout | Square | None = None
     problem: Problem | None = None
-    remarks: list[Remark] = field(default_factory=list)
-    fault: str = ""
-    faulty_row: int = 0
+    notices: list[Notice] = field(default_factory=list)
+    error: InputError | None = None
     left_out: dict[int, str] = field(default_factory=dict)
     """Why rows are left out, by their numbers."""
     matches: dict[int, Match] = field(default_factory=dict)
@@ -31,10 +31,14 @@ class Preview:
     names: dict[int, str] = field(default_factory=dict)
     """Those of the rows whose address was looked up."""
     address_places: list[int] = field(default_factory=list)
-    needs_street_map: bool = False
 
-    def note(self, remark: str) -> None:
-        self.remarks.append(remark if isinstance(remark, Remark) else Remark.of(remark))
+    @property
+    def faulty_row(self) -> int:
+        return self.error.line if isinstance(self.error, TableError) else 0
+
+    @property
+    def needs_street_map(self) -> bool:
+        return isinstance(self.error, NeedsStreetMap)
 
 
 def preview(source: Source, choices: Choices, last: Preview | None = None) -> Preview:
@@ -42,23 +46,22 @@ def preview(source: Source, choices: Choices, last: Preview | None = None) -> Pr
     seen = Preview(choices)
     try:
         is_read = last and last.sheets and "" not in last.sheets  # a workbook is slow to read
-        seen.sheets = last.sheets if last and is_read else source.sheets(choices, seen.note)
+        seen.sheets = (
+            last.sheets if last and is_read else source.sheets(choices, seen.notices.append)
+        )
         seen.cells = next(iter(seen.sheets.values()))
-        seen.cells = chosen_sheet(seen.sheets, choices, seen.note)
+        seen.cells = chosen_sheet(seen.sheets, choices, seen.notices.append)
         reading = Interpretation(seen.cells, choices)
         seen.cells, seen.left_out = reading.cells, reading.bad_rows.reasons
         try:
-            seen.problem = replace(reading.problem(seen.note), name=source.title)
+            seen.problem = replace(reading.problem(seen.notices.append), name=source.title)
         finally:
             seen.shape, seen.matches = reading.shape, reading.lookup.matches
             seen.names = reading.lookup.names
             if columns := reading.lookup.columns:
                 seen.address_places = columns.street + columns.region
-    except TableError as error:
-        seen.fault, seen.faulty_row = error.plain, error.line
-        seen.needs_street_map = isinstance(error, NeedsStreetMap)
     except InputError as error:
-        if last is None:
+        if last is None and not isinstance(error, TableError):
             raise
-        seen.fault = str(error)
+        seen.error = error
     return seen

@@ -8,12 +8,13 @@ import numpy as np
 from solver.base.arrays import Ints2D
 from solver.base.errors import InputError, listed, quoted
 from solver.base.limits import MAX_SHEET_CELLS, MAX_SHEET_ROWS, check_city_count
-from solver.formats.files import Notify, ignore, whole_content
+from solver.base.notices import Notify, Remedy, doubt, ignore, note
+from solver.formats.files import whole_content
 from solver.formats.table import json_tables, titles, workbooks
 from solver.formats.table.address_columns import titled_addresses
 from solver.formats.table.bad_rows import left_out_row, tell_of
 from solver.formats.table.cells import Cells
-from solver.formats.table.choices import AS_FOUND, BadRow, Choices, Remark, TableError, doubt
+from solver.formats.table.choices import AS_FOUND, BadRow, Choices, TableError
 from solver.formats.table.columns import Layout, named_layout, unnamed_layout
 from solver.formats.table.decoding import decoded
 from solver.formats.table.delimited import read_cells
@@ -72,8 +73,8 @@ def chosen_sheet(sheets: dict[str, Cells], choices: Choices, notify: Notify) -> 
     if len(sheets) == 1:
         return next(iter(sheets.values()))
     for name in (name for name, cells in sheets.items() if cells.is_usual):
-        others = listed([quoted(other) for other in sheets if other != name])
-        notify(doubt(f"{quoted(name)} was read, and not {others}.", "For another, use --sheet."))
+        others = [other for other in sheets if other != name]
+        notify(doubt("usual-sheet", Remedy("other-sheet"), sheet=name, others=others))
         return sheets[name]
     usable = [name for name, cells in sheets.items() if _has_shape(cells, choices)]
     usable = usable or [name for name, cells in sheets.items() if titled_addresses(cells, choices)]
@@ -81,12 +82,12 @@ def chosen_sheet(sheets: dict[str, Cells], choices: Choices, notify: Notify) -> 
         how_many = "More than one" if usable else "None"
         raise TableError(
             f"{how_many} of the sheets {listed(names, 20)} holds a table of stops. Choose one.",
-            "Use --sheet NAME.",
+            Remedy("name-sheet"),
         )
     rest = (cells.rows for name, cells in sheets.items() if name != usable[0])
     is_doubt = any(sum(row.width > 2 for row in rows[:20]) > 3 for rows in rest)
-    message = f"The sheet {quoted(usable[0])} was read."
-    notify(Remark.of(message, "For another, use --sheet.", is_doubt))
+    notice = doubt if is_doubt else note
+    notify(notice("only-usable-sheet", Remedy("other-sheet"), sheet=usable[0]))
     return sheets[usable[0]]
 
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from solver.formats.files import Notify
+from solver.base.notices import Notice, Notify, Remedy, doubt, propose
 from solver.formats.table.cells import Cells
-from solver.formats.table.choices import Choices, TableError, doubt
+from solver.formats.table.choices import Choices, TableError
 from solver.formats.table.columns import Layout, named_layout, unnamed_layout
 from solver.formats.table.leading_numbers import without_last_number, without_size_line
 from solver.formats.table.numbered_square import numbered_square
@@ -28,7 +28,7 @@ _SAMPLE_ROWS = 60
 class _Reading:
     outcome: Shape | TableError
     """An error means that the table is of this kind, and has a fault."""
-    remarks: list[str]
+    remarks: list[Notice]
 
     @property
     def meaning(self) -> str:
@@ -37,17 +37,16 @@ class _Reading:
         return "distances"
 
     @property
-    def option(self) -> str:
+    def option(self) -> dict[str, object]:
         if not isinstance(self.outcome, Layout):
-            return "--distances"
+            return {"distances": True}
         roles = self.outcome.roles.items()
-        needed = (f"{role}={p + 1}" for role, p in roles if role in (*AXES, *PAIR_ROLES))
-        return f"--columns {','.join(needed)}"
+        return {"columns": {role: p + 1 for role, p in roles if role in (*AXES, *PAIR_ROLES)}}
 
 
 def _tried(find: Callable[[Notify], Shape | None]) -> list[_Reading]:
     """The reading, if the table allows it. Its remarks wait until it has won."""
-    remarks: list[str] = []
+    remarks: list[Notice] = []
     try:
         shape = find(remarks.append)
     except TableError as error:
@@ -112,8 +111,9 @@ def _names_its_ends(outcome: Shape | TableError) -> bool:
 
 
 def _with_runner_up(winner: _Reading, other: _Reading) -> _Reading:
-    message = f"The table was read as {winner.meaning}, but could hold {other.meaning}."
-    return replace(winner, remarks=[*winner.remarks, doubt(message, f"If so, use {other.option}.")])
+    remedy = propose("if-so", **other.option)
+    rival = doubt("rival-reading", remedy, chosen=winner.meaning, rival=other.meaning)
+    return replace(winner, remarks=[*winner.remarks, rival])
 
 
 def _best(equals: list[_Reading], notify: Notify) -> Shape:
@@ -122,7 +122,7 @@ def _best(equals: list[_Reading], notify: Notify) -> Shape:
         first, second = sound[:2]
         raise TableError(
             f"The table can be read as both {first.meaning} and {second.meaning}. Choose which.",
-            f"Use {first.option} or {second.option}.",
+            Remedy("either", (first.option, second.option)),
         )
     chosen = (sound or equals)[0]
     if isinstance(chosen.outcome, TableError):

@@ -8,7 +8,7 @@ import numpy as np
 
 from solver.base.arrays import Floats
 from solver.base.limits import check_cell_count
-from solver.formats.files import Notify
+from solver.base.notices import Notify, warning
 from solver.formats.table.bad_rows import LEFT_OUT_TITLE, tell_of, with_left_out
 from solver.formats.table.cells import Row
 from solver.problem import Problem
@@ -142,7 +142,7 @@ def _tiles(project: Project, notify: Notify) -> tuple[Sheet, Floats]:
         if np.isfinite(route.length):
             city_at[len(tiles) - 1] = route.tour[1]
         else:
-            notify("The policy does not reach the goal. The table ends where it turns back.")
+            notify(warning("goal-not-reached"))
     steps = range(len(tiles))
     cities = (problem.name_of(city_at[step]) if step in city_at else "" for step in steps)
     columns = tuple(tuple(map(str, each)) for each in (steps, *tiles.T, cities))

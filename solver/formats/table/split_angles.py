@@ -4,11 +4,10 @@ import math
 from collections.abc import Callable
 from typing import NamedTuple
 
-from solver.base.errors import listed, quoted
-from solver.formats.files import Notify
+from solver.base.errors import quoted
+from solver.base.notices import Notify, doubt, note
 from solver.formats.table import titles
 from solver.formats.table.cells import Row
-from solver.formats.table.choices import Remark, doubt
 from solver.formats.table.hemispheres import Hemispheres, hemisphere_columns
 from solver.formats.table.values import angle, tidy
 from solver.problem.source_table import Role
@@ -50,7 +49,7 @@ def with_whole_angles(
         if group[1:] or role in sides
     }
     names = [_column_text(header, place) for place in sorted(used)]
-    notify(Remark.of(f"{listed(names, 6)} went into the latitude and the longitude."))
+    notify(note("angles-joined", columns=names))
 
     def rewritten(row: Row, whole: dict[int, str]) -> Row:
         cells = ("" if p in used else whole.get(p, cell) for p, cell in enumerate(row.cells))
@@ -86,7 +85,7 @@ def _with_sixtieths(header: Row, rows: list[Row], groups: _Groups, notify: Notif
                 or _names_part(header.at(place), 0)
             ):
                 which = _column_text(header, place)
-                notify(doubt(f"{which} could hold the minutes of an angle, but was not used."))
+                notify(doubt("angle-part-unused", column=which, part="minutes"))
         return groups
     groups = {role: [*group, minutes[role]] for role, group in groups.items()}
     free = [place for place in free if place not in minutes.values()]
@@ -94,7 +93,7 @@ def _with_sixtieths(header: Row, rows: list[Row], groups: _Groups, notify: Notif
     for place in free:
         if place not in seconds.values() and _names_part(header.at(place), 1):
             which = _column_text(header, place)
-            notify(doubt(f"{which} could hold the seconds of an angle, but was not used."))
+            notify(doubt("angle-part-unused", column=which, part="seconds"))
     return {
         role: [*group, seconds[role]] if role in seconds else group
         for role, group in groups.items()

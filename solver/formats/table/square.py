@@ -9,10 +9,10 @@ import numpy as np
 from solver.base.arrays import Floats2D
 from solver.base.errors import quoted
 from solver.base.limits import check_cell_count
-from solver.formats.files import Notify
+from solver.base.notices import Notify, Remedy, doubt
 from solver.formats.table import titles
 from solver.formats.table.cells import Cells, Row
-from solver.formats.table.choices import WHITESPACE, Choices, Remark, TableError
+from solver.formats.table.choices import WHITESPACE, Choices, TableError
 from solver.formats.table.columns import MOST_TITLE_ROWS
 from solver.formats.table.values import (
     first_of_count,
@@ -123,12 +123,17 @@ def _numbers_are_names(corner: str, top: list[str], rows: list[Row], header_row:
     """The first row of a symmetric table without names also equals its first column."""
     if corner.strip() == rows[0].at(0).strip():
         if not corner.strip() and first_of_count(top) in (0, 1):
-            raise TableError(
-                "The first row could be the stops' numbers, or distances. Choose the header row.",
-                f"Use --header-row {header_row} if they are numbers of stops, else --header-row 0.",
-            )
+            raise numbers_or_distances(header_row)
         return False
     return not is_number(corner) and (len(top) > 2 or is_nothing(rows[0].at(0)))
+
+
+def numbers_or_distances(row: int) -> TableError:
+    """Return the error that asks what the first row of a square is."""
+    return TableError(
+        "The first row could be the stops' numbers, or distances. Choose the header row.",
+        Remedy("numbers-or-distances", ({"header_row": row}, {"header_row": 0})),
+    )
 
 
 def _aligned(rows: list[Row], size: int) -> list[Row]:
@@ -217,8 +222,7 @@ def bare_square(cells: Cells, choices: Choices, notify: Notify) -> Square | None
     top = [name.strip() for name in head.cells[: head.width][-len(rows) :]] if head else []
     if len(top) == len(rows) and all(top) and not all(map(titles.is_placeholder, top)):
         if names and names != _spelled_as(top, names):
-            message = "The columns are named unlike the rows, and were taken in the rows' order."
-            notify(Remark.of(message, is_doubt=True))
+            notify(doubt("unlike-names"))
         names = names or top
     return Square(rows, names)
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from solver.base.arrays import Floats
 from solver.base.errors import quoted
+from solver.base.notices import Remedy
 from solver.formats.table.choices import TableError
 from solver.problem.source_table import Typed
 
@@ -107,7 +108,7 @@ def decimal_mark(cells: Iterable[tuple[int, str]], separator: str) -> str:
     raise TableError(
         f"{quoted(text)} could be {text.replace(text[-4], '')} or a little over {text[:-4]}. "
         "Choose the decimal mark.",
-        "Use --decimal point or --decimal comma.",
+        Remedy("name-decimal"),
         row,
     )
 

@@ -6,9 +6,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from solver.base.arrays import Floats2D
-from solver.base.errors import quoted
+from solver.base.notices import Notice, Remedy, doubt, propose
 from solver.formats.table import titles
-from solver.formats.table.choices import Remark, doubt
 from solver.formats.table.columns import Layout
 from solver.problem.source_table import Role
 
@@ -21,54 +20,41 @@ _DECIMALS = re.compile(r"[.,]\d")
 _SMALL_SQUARE = 10
 
 
-def warnings_for(layout: Layout, data: Floats2D) -> Iterator[Remark]:
+def warnings_for(layout: Layout, data: Floats2D) -> Iterator[Notice]:
     roles, sample = layout.roles, layout.body[:_SAMPLE_ROWS]
     title = {role: layout.header.at(p) if layout.header else "" for role, p in roles.items()}
     cells = {role: [row.at(p).strip() for row in sample] for role, p in roles.items()}
     is_list = Role.LAT_LON in roles and cells[Role.LAT_LON][0].startswith("[")
     if is_list and "lat" not in titles.key(title[Role.LAT_LON]):
-        yield doubt(
-            "The pairs in brackets were read with the latitude first, but GeoJSON has it second.",
-            f"If so, use --columns lon-lat={roles[Role.LAT_LON] + 1}.",
-        )
+        yield doubt("bracketed-pairs", _if_so(Role.LON_LAT, roles[Role.LAT_LON]))
     is_width = titles.key(title.get(Role.LATITUDE, "")) in titles.ALSO_SIZES
     if is_width and np.array_equal(data, data.round()):
-        yield doubt(f"{quoted(title[Role.LATITUDE])} was read as latitude, but could be a size.")
+        yield doubt("latitude-or-size", title=title[Role.LATITUDE])
     is_pair = Role.X_Y in roles and titles.key(title[Role.X_Y]) != "xy"
     if is_pair and (np.abs(data) <= (90, 180)).all():
-        yield doubt(
-            "The pairs were read as points in a plane. They could also be latitude and longitude.",
-            f"If so, use --columns lat-lon={roles[Role.X_Y] + 1}.",
-        )
+        yield doubt("pairs-in-plane", _if_so(Role.LAT_LON, roles[Role.X_Y]))
     if Role.LAT_LON in roles and len(data) > 2 and np.array_equal(data, data.round()):
-        yield doubt(
-            "The pairs of whole numbers were put on the globe. They could be points in a plane.",
-            f"If so, use --columns x-y={roles[Role.LAT_LON] + 1}.",
-        )
+        yield doubt("whole-pairs", _if_so(Role.X_Y, roles[Role.LAT_LON]))
     for role in {Role.LAT_LON, Role.LON_LAT} & {*roles}:
         is_coarse = np.array_equal(data, data.round(1)) and not np.array_equal(data, data.round())
         if is_coarse and not _names_globe(title[role]) and not _MARKED.search(cells[role][0]):
-            yield doubt(
-                "The pairs were put on the globe. With one decimal, they could be in a plane.",
-                f"If so, use --columns x-y={roles[role] + 1}.",
-            )
+            yield doubt("coarse-pairs", _if_so(Role.X_Y, roles[role]))
     if Role.X not in roles:
         return
     has_unit = any(word in titles.LENGTH_UNITS for word in titles.words(title[Role.Y]))
     is_open_to_doubt = not has_unit and not titles.is_placeholder(title[Role.Y])
     if is_open_to_doubt and _could_be_degrees(data, cells[Role.X] + cells[Role.Y]):
         east, north = (Role.X, Role.Y) if np.abs(data[:, 1]).max() <= 90 else (Role.Y, Role.X)
-        yield doubt(
-            "x and y were read as points in a plane, but look like longitude and latitude.",
-            f"If so, use --columns lon={roles[east] + 1},lat={roles[north] + 1}.",
-        )
+        degrees = {Role.LONGITUDE: roles[east] + 1, Role.LATITUDE: roles[north] + 1}
+        yield doubt("plane-or-degrees", propose("if-so", columns=degrees))
     has_streets = all(_STREET.search("|".join(row.cells)[:500]) for row in sample)
     has_codes = any(all(map(_POSTCODE.fullmatch, cells[role])) for role in (Role.X, Role.Y))
     if layout.header is None and has_streets and has_codes:
-        yield doubt(
-            "The two columns of numbers were read as x and y, but this looks like addresses with "
-            "postcodes. QTSP does not look addresses up."
-        )
+        yield doubt("plane-or-postcodes")
+
+
+def _if_so(role: Role, place: int) -> Remedy:
+    return propose("if-so", columns={role: place + 1})
 
 
 def _names_globe(title: str) -> bool:

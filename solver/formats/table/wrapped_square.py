@@ -2,9 +2,9 @@
 
 from itertools import combinations
 
-from solver.formats.files import Notify
+from solver.base.notices import Notify, doubt
 from solver.formats.table.cells import Cells, Row
-from solver.formats.table.choices import TableError, doubt
+from solver.formats.table.choices import TableError
 from solver.formats.table.leading_numbers import first_numbers, whole_numbers
 from solver.formats.table.square import Square, has_diagonal, is_value
 
@@ -61,10 +61,7 @@ def _without_diagonal(lines: list[Row], size: int, notify: Notify) -> Square | N
     if 2 * min(below, above) >= max(below, above):
         message = f"The distances could be the upper or the lower triangle of a table. {cure}"
         raise TableError(message, row=lines[0].number)
-    side = "lower" if below < above else "upper"
-    notify(
-        doubt(f"The distances fit the {side} triangle of a table best. If that is wrong: {cure}")
-    )
+    notify(doubt("guessed-triangle", side="lower" if below < above else "upper"))
     return lower if below < above else upper
 
 

@@ -10,7 +10,8 @@ import numpy as np
 from solver.base.arrays import Floats2D
 from solver.base.errors import InputError, quoted
 from solver.base.limits import check_city_count
-from solver.formats.files import LineError, Notify
+from solver.base.notices import Notify, warning
+from solver.formats.files import LineError
 from solver.formats.numbers import whole_number
 from solver.formats.tsplib import vocabulary
 from solver.formats.tsplib.scanner import Data, Keyword, first_word, scan
@@ -146,7 +147,7 @@ class _Reader:
             ids=tuple(ids),
         )
         if self._header.get("TYPE") == "TSP" and not problem.symmetric:
-            notify("TYPE says TSP, but the distances differ by direction. They are used as given.")
+            notify(warning("asymmetric-tsp"))
         return problem
 
 

@@ -9,11 +9,12 @@ import numpy as np
 from solver.base.arrays import Floats2D
 from solver.base.errors import InputError
 from solver.base.limits import MAX_MAGNITUDE, check_city_count
-from solver.formats.files import Notify
+from solver.base.notices import Notify, warning
 from solver.formats.numbers import number_text
 from solver.formats.tsplib.vocabulary import LAYOUTS, WEIGHT_TYPES, header_lines
 from solver.problem import Problem
 from solver.problem.missing_edges import with_penalties
+from solver.reporting.notice_texts import fact_text
 from solver.runs.project import Project
 from solver.spaces.metrics import Metric
 
@@ -26,7 +27,7 @@ def write(file: IO[bytes], project: Project, notify: Notify) -> None:
     if problem.size == 0:
         raise InputError("There are no cities to write. Add some first.")
     if problem.is_open:
-        notify("TSPLIB knows only round trips, so the file does not say that the route is open.")
+        notify(warning("open-route-lost"))
     if problem.space.matrix_remark:  # TSPLIB has no rule for these distances
         problem = _as_matrix(problem)
     if problem.has_missing_edges:
@@ -36,14 +37,12 @@ def write(file: IO[bytes], project: Project, notify: Notify) -> None:
                 "TSPLIB has no missing roads, and these distances are too large to write one as "
                 "longer than any route. Use .csv or .qtsp."
             )
-        notify(f"TSPLIB has no missing roads, so each was given the length {penalty:,.0f}.")
+        notify(warning("penalty-written", length=penalty))
     scale, comment = whole_number_scale(problem), problem.comment
     if not problem.integral:
-        remark = f"TSPLIB rounds distances to whole numbers, so they were multiplied by {scale:,}."
-        if scale == 1:
-            remark = "TSPLIB rounds distances to whole numbers; these were not scaled."
-        notify(remark)
-        comment += f"\n{remark}"
+        scaling = warning("not-scaled") if scale == 1 else warning("scaled", scale=scale)
+        notify(scaling)
+        comment += f"\n{fact_text(scaling)}"
 
     file.write(header_lines(NAME=problem.name or "cities"))
     file.writelines(header_lines(COMMENT=line) for line in comment.splitlines())

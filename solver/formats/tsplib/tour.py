@@ -9,7 +9,8 @@ import numpy as np
 
 from solver.base.arrays import Ints
 from solver.base.errors import InputError, quoted
-from solver.formats.files import LineError, Notify, naming
+from solver.base.notices import Notify, Remedy, warning
+from solver.formats.files import LineError, naming
 from solver.formats.numbers import number_text, whole_number
 from solver.formats.tsplib.scanner import Keyword, first_word, scan
 from solver.formats.tsplib.vocabulary import header_lines
@@ -85,10 +86,7 @@ def read(path: Path, problem: Problem, notify: Notify) -> Ints:
     tour = np.array([position_of[city] for _, city in stops], dtype=np.int32)
     if not problem.is_open:
         if holds_open_tour(path):
-            notify(
-                "The tour was saved as an open route, but is measured as a round trip. "
-                "Add --open to leave out the way home."
-            )
+            notify(warning("open-tour-closed", Remedy("open-route")))
         tour = tour if problem.start is None else problem.tour_of_circuit(tour)
     elif not problem.keeps_ends(tour):
         if not (problem.symmetric and problem.keeps_ends(tour[::-1])):
@@ -96,7 +94,7 @@ def read(path: Path, problem: Problem, notify: Notify) -> Ints:
         tour = tour[::-1].copy()
     if missing := problem.missing_fixed_edges(tour):
         a, b = (problem.labels[city] for city in missing[0])
-        notify(f"The tour does not keep the problem's fixed edge from city {a} to city {b}.")
+        notify(warning("fixed-edge-missing", a=a, b=b))
     return tour
 
 
@@ -124,7 +122,7 @@ def _stops(path: Path, size: int, notify: Notify) -> list[tuple[int, int]]:
                     if city == _END:
                         ended = True
                     elif ended:
-                        notify("The file holds several tours. The first one is used.")
+                        notify(warning("several-tours"))
                         return stops
                     else:
                         stops.append((line, city))

@@ -1,7 +1,8 @@
 import pytest
 
-from solver.formats import Choices, read_project
-from solver.formats.table.choices import Summary
+from solver.base.notices import Level
+from solver.formats import Choices, registry
+from solver.reporting.command_line import notice_text, wording_remedies
 
 
 @pytest.fixture
@@ -16,11 +17,17 @@ def saved(tmp_path):
 @pytest.fixture
 def read(saved):
     def run(content, name="t.csv", **choices):
-        run.notices = []
+        notices = []
         path = saved(content, name)
-        problem = read_project(path, run.notices.append, choices=Choices(**choices)).problem
-        run.summary = "".join(each for each in run.notices if isinstance(each, Summary))
-        run.notices = [each for each in run.notices if not isinstance(each, Summary)]
+        with wording_remedies():
+            problem = registry.read_project(path, notices.append, None, Choices(**choices)).problem
+
+        def texts(*levels):
+            return [notice_text(each) for each in notices if each.level in levels]
+
+        run.summary = "".join(texts(Level.SUMMARY))
+        run.notices = texts(Level.NOTE, Level.DOUBT, Level.WARNING)
+        run.doubts = texts(Level.DOUBT, Level.WARNING)
         return problem
 
     return run

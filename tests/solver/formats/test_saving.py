@@ -11,8 +11,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from solver import InputError, Metric, Problem, Result, Roads, Settings, solve
+from solver.base.notices import ignore
 from solver.formats import project_revisions, read_problem, read_project, write
-from solver.formats.files import ignore
 from solver.formats.project_revisions import (
     ChangedElsewhere,
     revision_of,
@@ -177,7 +177,7 @@ def test_a_run_goes_beside_a_project_whose_cities_have_changed(tmp_path):
     write(tmp_path / "a-2.qtsp", with_run(problem, 2))
     save_new_run(path, with_run(problem, 3), revision, notices.append)
     assert [seeds(tmp_path / f"{name}.qtsp") for name in ("a", "a-2", "a-3")] == [[1], [2], [3]]
-    assert notices[0].endswith("a-3.qtsp.")
+    assert notices[0].values["copy"].name == "a-3.qtsp"
 
 
 def test_the_lock_of_a_killed_program_is_taken_over(tmp_path, monkeypatch):

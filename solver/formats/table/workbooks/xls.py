@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Any
 
 from solver.base.deferred import DeferredModule
 from solver.base.errors import InputError
+from solver.base.notices import Notice, doubt
 from solver.formats.table.cells import CellBudget, Cells
-from solver.formats.table.choices import doubt
 from solver.formats.table.workbooks.typed_cells import moment_cell, number_cell
 
 if TYPE_CHECKING:
@@ -24,11 +24,6 @@ else:
 _STREAM_NAMES = ("workbook", "book")
 # The number of the built-in format that shows a date as the computer's own country writes it
 _LOCAL_DATE = 14
-_NO_FORMATTING = doubt(
-    "The workbook's formatting is damaged and was passed over. Hidden rows were read like the "
-    "others, and numbers without their percent signs and leading zeros."
-)
-_NO_CODE_PAGE = doubt("The workbook's code page cannot be used, so cp1252 was. Check the names.")
 
 
 def sheets(content: bytes, most_rows: int) -> Iterator[dict[str, Cells]]:
@@ -51,9 +46,9 @@ def _despite_flaws(content: bytes, most_rows: int, is_visible: bool) -> dict[str
                 ragged_rows=True,
                 ignore_workbook_corruption=True,
             )
-            remarks = [] if has_formatting else [_NO_FORMATTING]
+            remarks = [] if has_formatting else [doubt("damaged-formatting")]
             if encoding and book.biff_version < 80:  # later versions hold Unicode
-                remarks.append(_NO_CODE_PAGE)
+                remarks.append(doubt("unusable-code-page"))
             return _sheets_of(book, most_rows, is_visible, tuple(remarks))
         except (InputError, MemoryError):
             raise
@@ -63,7 +58,7 @@ def _despite_flaws(content: bytes, most_rows: int, is_visible: bool) -> dict[str
 
 
 def _sheets_of(
-    book: Any, most_rows: int, is_visible: bool, remarks: tuple[str, ...]
+    book: Any, most_rows: int, is_visible: bool, remarks: tuple[Notice, ...]
 ) -> dict[str, Cells]:
     """Only one sheet is loaded at a time, so that the limits hold before the next takes memory."""
     found, budget = {}, CellBudget()

@@ -86,7 +86,7 @@ def test_typed_coordinates_stay_with_a_notice(read, book, route):
     typed = round(latitude + 0.002, 4)
     problem = read(route.replace(f"Street,{latitude:.6f}", f"Street,{typed}"), addresses=book)
     assert place_of(problem, "Bakery") == (typed, longitude)
-    assert "row 3 is not at its coordinates" in read.notices[0] and read.notices[0].is_doubt
+    assert "row 3 is not at its coordinates" in read.notices[0] and read.notices[0] in read.doubts
 
 
 def test_addresses_under_an_unknown_title_are_checked_too(read, book, route):
@@ -102,7 +102,7 @@ def test_without_a_map_the_notice_says_what_could_not_be_checked(read, book, rou
     assert "If you have changed an address" in read.notices[0] and "--roads" in read.notices[0]
     outdated = route.replace("house,1,1", "address changed since,1,1")
     read(outdated := outdated.replace("10 Baker Street", NEW))
-    assert "row 3 has changed, but its old" in read.notices[0] and read.notices[0].is_doubt
+    assert "row 3 has changed, but its old" in read.notices[0] and read.notices[0] in read.doubts
     assert place_of(read(outdated, addresses=book), "Bakery") == book.find(NEW).place
 
 

@@ -25,7 +25,7 @@ def brief(value):
 
 
 def doubts(read):
-    return " ".join(each for each in read.notices if getattr(each, "is_doubt", True))
+    return " ".join(read.doubts)
 
 
 def legs(value):

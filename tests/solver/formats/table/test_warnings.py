@@ -3,17 +3,7 @@
 import pytest
 
 from solver import InputError
-from solver.formats import read_project
 from tests.solver.formats.table.test_reading import workbook
-
-
-@pytest.fixture
-def read(saved):
-    def run(content, name="t.csv"):
-        notices = []
-        return read_project(saved(content, name), notices.append).problem, notices
-
-    return run
 
 
 @pytest.mark.parametrize(
@@ -29,7 +19,7 @@ def read(saved):
     ],
 )
 def test_the_right_values(read, content, expected):
-    assert read(content)[0].data.tolist() == expected
+    assert read(content).data.tolist() == expected
 
 
 @pytest.mark.parametrize(
@@ -45,11 +35,13 @@ def test_the_right_values(read, content, expected):
     ids=lambda content: repr(content)[:30],
 )
 def test_what_could_mean_something_else_is_doubted(read, content, words):
-    assert [notice.is_doubt for notice in read(content)[1] if words in notice] == [True]
+    read(content)
+    assert sum(words in each for each in read.doubts) == 1
 
 
 def test_fine_numbers_near_the_origin_are_not_doubted(read):
-    assert read("x,y\n0.12345,0.98765\n0.87654,0.01234")[1][:-1] == []
+    read("x,y\n0.12345,0.98765\n0.87654,0.01234")
+    assert read.notices == []
 
 
 @pytest.mark.parametrize(
@@ -67,11 +59,11 @@ def test_a_refusal_names_the_cause(read, content, words):
 
 def test_names_come_from_a_column_that_tells_the_stops_apart(read):
     rows = "".join(f"Bern,Firm {each},{place},0\n" for place, each in enumerate("ABC"))
-    assert read(f"city,company,x,y\n{rows}")[0].names == ("Firm A", "Firm B", "Firm C")
+    assert read(f"city,company,x,y\n{rows}").names == ("Firm A", "Firm B", "Firm C")
 
 
 def test_an_existing_column_of_legs_is_kept(read):
-    problem, _ = read("stop,x,y,leg,total\n1,0,0,north,3\n2,3,4,south,5")
+    problem = read("stop,x,y,leg,total\n1,0,0,north,3\n2,3,4,south,5")
     assert problem.sheet.header == ("stop", "x", "y", "leg", "total")
 
 
@@ -79,8 +71,8 @@ def test_an_existing_column_of_legs_is_kept(read):
 def test_a_gpx_route_is_never_dropped_in_silence(read, waypoints, size, words):
     marked = "".join(f'<wpt lat="{each}" lon="0"/>' for each in range(waypoints))
     route = '<rte><rtept lat="5" lon="1"/><rtept lat="6" lon="1"/></rte>'
-    problem, notices = read(f"<gpx>{marked}{route}</gpx>", "t.gpx")
-    assert problem.size == size and words in notices[0]
+    problem = read(f"<gpx>{marked}{route}</gpx>", "t.gpx")
+    assert problem.size == size and words in read.notices[0]
 
 
 @pytest.mark.parametrize(
@@ -97,13 +89,13 @@ def test_a_gpx_route_is_never_dropped_in_silence(read, waypoints, size, words):
     ],
 )
 def test_other_layouts_of_a_distance_table(read, content):
-    problem, _ = read(content)
+    problem = read(content)
     assert problem.names == ("Ayr", "Bath", "Cork")
     assert problem.data.tolist() == [[0, 5, 7], [5, 0, 3], [7, 3, 0]]
 
 
 def test_a_stop_with_the_name_of_a_side_title_is_kept(read):
-    problem, _ = read(",Van,Bath,Cork\nVan\nBath,5\nCork,7,3")
+    problem = read(",Van,Bath,Cork\nVan\nBath,5\nCork,7,3")
     assert problem.names == ("Van", "Bath", "Cork")
 
 
@@ -116,5 +108,5 @@ def test_coordinates_beside_distances_are_asked_about(read):
     ("header", "count"), [("x_km,y_km", 0), ("X (m),Y (m)", 0), ("xMiles,yMiles", 0), ("x,y", 1)]
 )
 def test_x_and_y_in_a_unit_of_length_are_not_taken_for_degrees(read, header, count):
-    _, notices = read(f"{header}\n8.54,47.37\n7.45,46.95\n6.14,46.2\n")
-    assert sum("look like longitude" in each for each in notices) == count
+    read(f"{header}\n8.54,47.37\n7.45,46.95\n6.14,46.2\n")
+    assert sum("look like longitude" in each for each in read.notices) == count

@@ -19,7 +19,7 @@ def test_hidden_rows_are_read_with_a_notice_or_left_out(read, name):
     content = (SAMPLES / name).read_bytes()
     problem = read(content, name)
     assert problem.size == 6 and problem.data[1].tolist() == pytest.approx([47.1, 8.142857143])
-    assert "3 rows that are hidden" in read.notices[0] and read.notices[0].is_doubt
+    assert "3 rows that are hidden" in read.notices[0] and read.notices[0] in read.doubts
     problem = read(content, name, hidden_rows="skip")
     assert (problem.names, len(problem.left_out)) == (("s0", "s4", "s5"), 3)
 
