@@ -6,12 +6,10 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from qtsp_gui.desktop import log
-from qtsp_gui.desktop.pyqtgraph_import import import_pyqtgraph
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 if sys.platform == "win32":  # where the offscreen platform finds no fonts by itself
     os.environ.setdefault("QT_QPA_FONTDIR", str(Path(os.environ["WINDIR"], "Fonts")))
-import_pyqtgraph()  # as the program does
 
 settings.register_profile(
     "seeded",

@@ -2,14 +2,12 @@
 
 from typing import IO
 
-from qtsp_gui.desktop.pyqtgraph_import import import_pyqtgraph
 from solver.base.notices import Notify
 from solver.formats import registry
 from solver.runs.project import Project
 
 
 def _write(file: IO[bytes], project: Project, notify: Notify) -> None:
-    import_pyqtgraph()
     from qtsp_gui.export.printout import as_pdf
 
     file.write(as_pdf(project, notify))

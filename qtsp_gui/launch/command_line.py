@@ -8,7 +8,6 @@ import click
 
 from qtsp_gui.desktop import failures, log, menu_entry
 from qtsp_gui.desktop.ctrl_c import aborting_on_ctrl_c
-from qtsp_gui.desktop.pyqtgraph_import import import_pyqtgraph
 from qtsp_gui.desktop.system_libraries import require_desktop
 from qtsp_gui.export import pdf_format
 from solver import InputError, __version__
@@ -55,7 +54,6 @@ def window(file: Path | None) -> None:
         log.logger().error(error)
         failures.show_without_qt(str(error))
         raise
-    import_pyqtgraph()
     from qtsp_gui.launch.application import run_window
 
     sys.exit(run_window(file))
@@ -70,7 +68,6 @@ def self_test(screenshot: Path | None) -> None:
     except InputError as error:
         notify(f"Self-test failed: {error}")
         sys.exit(1)
-    import_pyqtgraph()
     from qtsp_gui.launch.self_test import run_self_test
 
     sys.exit(run_self_test(screenshot))
