@@ -1,4 +1,4 @@
-"""The `qtsp` program. It imports little, so that it can report a part that fails to load."""
+"""Starts the `qtsp` program. It imports little, so that it can report a part that fails to load."""
 
 import atexit
 import gc

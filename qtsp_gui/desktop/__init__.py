@@ -1,1 +1,1 @@
-"""The system around the program. This file imports nothing; see `qtsp_gui.entry`."""
+"""Deals with the operating system. This file imports nothing; see `qtsp_gui.entry`."""

@@ -1,4 +1,4 @@
-"""The dialog for an unexpected error. It needs Qt and nothing else of the program."""
+"""Shows an unexpected error. It needs Qt and nothing else of the program."""
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QMessageBox, QWidget

@@ -1,4 +1,4 @@
-"""The files that a desktop offers to open in QTSP, by suffix, with their media types on Linux."""
+"""Lists the suffixes that a desktop offers to open in QTSP, with their media types on Linux."""
 
 OWN = {
     ".qtsp": "application/x-qtsp-project",

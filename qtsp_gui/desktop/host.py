@@ -1,5 +1,3 @@
-"""The desktop around the program."""
-
 import ctypes
 import os
 import subprocess

@@ -1,4 +1,4 @@
-"""The log file. Where it cannot be written, the program runs without one."""
+"""Keeps the log file. Where it cannot be written, the program runs without one."""
 
 import faulthandler
 import logging

@@ -1,4 +1,4 @@
-"""QTSP's entry in a Linux desktop's menu, with its icon and file types, for one user."""
+"""Adds QTSP to one user's menu on a Linux desktop, with its icon and file types."""
 
 import re
 import sys
@@ -34,7 +34,7 @@ def is_supported() -> bool:
 
 
 def is_installed() -> bool:
-    """Whether there is an entry, and it starts this copy of the program."""
+    """Tell whether there is an entry, and it starts this copy of the program."""
     path, content = next(iter(_files().items()))
     try:
         return path.read_bytes() == content
@@ -43,7 +43,7 @@ def is_installed() -> bool:
 
 
 def set_installed(installed: bool) -> str:
-    """Returns a sentence on what was done."""
+    """Add or remove the entry, and return a sentence that says what was done."""
     if not is_supported():
         raise InputError("Menu entries are for Linux. Pin QTSP to the taskbar or the Dock instead.")
     if not installed:
@@ -56,7 +56,7 @@ def set_installed(installed: bool) -> str:
 
 @contextmanager
 def _usual_programs_kept() -> Iterator[None]:
-    """A user's own entry outranks the system's wherever no program was chosen for a type."""
+    """Keep each file type's usual program, which a user's own entry would otherwise outrank."""
     usual = {kind: _xdg_mime("query", "default", kind) for kind in file_types.SHARED.values()}
     yield
     for kind, program in usual.items():
@@ -108,6 +108,6 @@ def _files() -> dict[Path, bytes]:
 
 
 def _quoted(word: str) -> str:
-    """The Desktop Entry specification escapes twice: once as an argument, then as a string."""
+    """Escape a word twice, as desktop entries require: as an argument, then as a string."""
     argument = re.sub(r'(["`$\\])', r"\\\1", word).replace("%", "%%")
     return '"' + argument.replace("\\", "\\\\").replace("\n", "\\n") + '"'

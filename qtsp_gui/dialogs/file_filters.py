@@ -1,5 +1,3 @@
-"""The kinds of file that an Open dialog offers."""
-
 from collections.abc import Iterable
 
 from solver.formats import registry

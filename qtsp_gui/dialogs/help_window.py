@@ -1,4 +1,4 @@
-"""The manual and the licences, read offline."""
+"""Shows the manual and the licences, read offline."""
 
 from pathlib import Path
 
@@ -15,7 +15,7 @@ _MARGINS = 90
 
 
 def manual_pages() -> dict[str, Path]:
-    """By title, the pages for everyone first."""
+    """Return the pages of the manual by their titles."""
     place = {name: index for index, name in enumerate(_FIRST_PAGES)}
     paths = sorted(manual().glob("*.md"), key=lambda path: (place.get(path.stem, len(place)), path))
     return {path.read_text("utf-8").split("\n")[0].removeprefix("# "): path for path in paths}
@@ -64,7 +64,7 @@ class HelpWindow(QDialog):
         self._fit_pictures()
 
     def _fit_pictures(self) -> None:
-        """Qt's own scaling leaves the text in a screenshot unreadable."""
+        """Scale the pictures here, since Qt's own scaling leaves a screenshot's text unreadable."""
         document, after = self.page.document(), 0
         room = self.width() - self.contents.width() - _MARGINS
         while not (cursor := document.find(_PICTURE, after)).isNull():
@@ -77,7 +77,7 @@ class HelpWindow(QDialog):
             cursor.setCharFormat(picture)
 
     def _style_headings(self) -> None:
-        """Qt's Markdown gives them neither anchors nor room."""
+        """Give the headings anchors and margins, which Qt's Markdown leaves out."""
         block = self.page.document().begin()
         while block.isValid():
             if (layout := block.blockFormat()).headingLevel():
@@ -102,5 +102,5 @@ class HelpWindow(QDialog):
 
 
 def anchor_of(heading: str) -> str:
-    """As GitHub makes it, so that the same links work there and here."""
+    """Return the anchor that GitHub gives a heading, so that links work there and here."""
     return "".join(c for c in heading.lower().replace(" ", "-") if c.isalnum() or c in "-_")

@@ -1,4 +1,4 @@
-"""Work in a thread while the window keeps painting, with a notice if it takes long."""
+"""Runs a task in a thread while the window keeps painting, with a notice if it takes long."""
 
 from collections.abc import Callable
 from typing import TypeVar
@@ -9,14 +9,15 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QProgressBar, QVBoxLayo
 
 from qtsp_gui.jobs.worker import Worker
 from qtsp_gui.style.widgets import label
+from solver import Observer
 from solver.base.work import Progress
 
 Value = TypeVar("Value")
 _UNANNOUNCED_MS, _REFRESH_MS = 400, 100
 
 
-class _Meter:
-    """The `Progress` of a task. It is no Qt object, since the task's thread uses it."""
+class TaskObserver(Observer):
+    """Keeps a task's progress and asks it to stop. It is no Qt object, as two threads use it."""
 
     share = 0.0
     is_cancelled = False
@@ -29,14 +30,13 @@ class _Meter:
 
 
 def wait_for(parent: QWidget, text: str, task: Callable[[], Value]) -> Value:
-    """Return what the task returns."""
     return _run(task, _BusyNotice(parent, text, None))
 
 
 def wait_with_progress(parent: QWidget, text: str, task: Callable[[Progress], Value]) -> Value:
     """Return what the task returns. The notice shows how far it is, and can cancel it."""
-    meter = _Meter()
-    return _run(lambda: task(meter), _BusyNotice(parent, text, meter))
+    observer = TaskObserver()
+    return _run(lambda: task(observer), _BusyNotice(parent, text, observer))
 
 
 def _run(task: Callable[[], Value], notice: QDialog) -> Value:
@@ -53,15 +53,16 @@ def _run(task: Callable[[], Value], notice: QDialog) -> Value:
 
 
 class _BusyNotice(QDialog):
-    def __init__(self, parent: QWidget, text: str, meter: _Meter | None) -> None:
+    def __init__(self, parent: QWidget, text: str, observer: TaskObserver | None) -> None:
         super().__init__(parent)
-        self._meter, self._bar = meter, QProgressBar(minimum=0, maximum=100 if meter else 0)
+        self._observer = observer
+        self._bar = QProgressBar(minimum=0, maximum=100 if observer else 0)
         self.setWindowTitle("QTSP")
         self.setWindowFlag(Qt.WindowType.WindowCloseButtonHint, False)
         layout = QVBoxLayout(self)
         layout.addWidget(label(text))
         layout.addWidget(self._bar)
-        if meter:
+        if observer:
             layout.addWidget(buttons := QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel))
             buttons.rejected.connect(self.reject)
             timer = QTimer(self, interval=_REFRESH_MS)
@@ -69,12 +70,12 @@ class _BusyNotice(QDialog):
             timer.start()
 
     def _refresh(self) -> None:
-        self._bar.setValue(round(100 * self._meter.share) if self._meter else 0)
+        self._bar.setValue(round(100 * self._observer.share) if self._observer else 0)
 
     def reject(self) -> None:
         """Escape must not let the user back at work before the task has ended."""
-        if self._meter:
-            self._meter.is_cancelled = True
+        if self._observer:
+            self._observer.is_cancelled = True
 
     def closeEvent(self, event: QCloseEvent) -> None:
         event.ignore()

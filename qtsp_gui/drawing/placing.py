@@ -20,7 +20,7 @@ _MOST_PINS = 400
 
 class Pins(NamedTuple):
     places: Floats2D
-    """For all cities. One that is out of sight stays where it is."""
+    """Every city has a place. One that is out of sight stays where it is."""
     radius: float
 
 
@@ -49,16 +49,16 @@ def pin_places(dots: Floats2D, radius: float, size: tuple[int, int]) -> Floats2D
             crowded.append(city)
     for city in crowded:
         for first in range(0, len(_SPIRAL), _STEPS_AT_A_TIME):
-            tried = dots[city] + radius * _SPIRAL[first : first + _STEPS_AT_A_TIME]
-            is_inside = ((tried >= radius) & (tried <= np.subtract(size, radius))).all(axis=1)
-            if len(free := tried[is_inside & _is_clear(tried, places[placed], radius)]):
+            spots = dots[city] + radius * _SPIRAL[first : first + _STEPS_AT_A_TIME]
+            is_inside = ((spots >= radius) & (spots <= np.subtract(size, radius))).all(axis=1)
+            if len(free := spots[is_inside & _is_clear(spots, places[placed], radius)]):
                 places[city], placed[city] = free[0], True
                 break
     return places
 
 
-def _is_clear(tried: Floats2D, others: Floats2D, radius: float) -> np.ndarray:
-    apart = tried[:, None] - others
+def _is_clear(spots: Floats2D, others: Floats2D, radius: float) -> np.ndarray:
+    apart = spots[:, None] - others
     return np.asarray(((apart**2).sum(axis=2) >= (2 * radius) ** 2).all(axis=1))
 
 

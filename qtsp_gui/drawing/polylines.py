@@ -1,4 +1,4 @@
-"""Many lines of many points each, of which only those in sight are drawn."""
+"""Holds many lines of many points each, of which only those in sight are drawn."""
 
 from typing import NamedTuple, Self
 

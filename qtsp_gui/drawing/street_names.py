@@ -1,5 +1,3 @@
-"""The names of towns and streets, where they have room."""
-
 import math
 
 import numpy as np
@@ -60,7 +58,7 @@ class _Writer:
         self._taken: set[tuple[int, ...]] = set()
 
     def write(self, name: str, middle: Floats, angle: float, is_town: bool = False) -> bool:
-        """Returns whether there was room."""
+        """Write the name if there is room, and tell whether there was."""
         painter, text = self._painter, "".join(filter(str.isprintable, name[:40]))
         painter.save()
         font = painter.font()

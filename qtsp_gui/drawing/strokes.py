@@ -1,4 +1,4 @@
-"""Many lines or dots at once, given in pixels."""
+"""Draws many lines or dots at once, given in pixels."""
 
 import numpy as np
 from pyqtgraph.Qt.internals import PrimitiveArray
@@ -33,7 +33,7 @@ class Strokes:
         self.hurried = hurried
 
     def beyond(self, pixels: Floats2D) -> np.ndarray:
-        """A bit for each side of the picture that a pixel lies beyond."""
+        """Return a bit for each side of the picture that a pixel lies beyond."""
         (x, y), (right, bottom) = pixels.T, np.add(self.viewport.size, _OVERHANG)
         sides = (x < -_OVERHANG, x > right, y < -_OVERHANG, y > bottom)
         return np.bitwise_or.reduce([side.view(np.uint8) << bit for bit, side in enumerate(sides)])

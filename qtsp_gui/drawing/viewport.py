@@ -1,4 +1,4 @@
-"""Between the cities' plane and pixels, at one scale for both axes."""
+"""Converts between the cities' plane and pixels, at one scale for both axes."""
 
 from dataclasses import dataclass, replace
 from typing import Self
@@ -12,7 +12,7 @@ _MARGIN = 26
 _Y_UP = np.array([1.0, -1.0])
 
 Orientation = tuple[int, ...]
-"""A 2 × 2 matrix, row by row, that places are multiplied by on their way to the picture."""
+"""Places are multiplied by this 2 × 2 matrix, given row by row, on their way to the picture."""
 UPRIGHT, QUARTER_TURN, MIRROR = (1, 0, 0, 1), (0, -1, 1, 0), (-1, 0, 0, 1)
 
 
@@ -27,7 +27,7 @@ class Viewport:
 
     @property
     def scale(self) -> float:
-        """Pixels per unit."""
+        """Return the number of pixels for one unit of the plane."""
         room = [max(side - 2 * _MARGIN, 1) for side in self.size]
         return min(room[0] / self.frame[0], room[1] / self.frame[1])
 
@@ -39,9 +39,8 @@ class Viewport:
         return pixels / (self.scale * _Y_UP) @ self._axes.T
 
     def to_pixels(self, places: Floats2D) -> Floats2D:
-        return (places - self.centre) @ (self._axes * (self.scale * _Y_UP)) + np.divide(
-            self.size, 2
-        )
+        middle = np.divide(self.size, 2)
+        return (places - self.centre) @ (self._axes * (self.scale * _Y_UP)) + middle
 
     def to_plane(self, pixel: Floats) -> Floats:
         return self._offset(pixel - np.divide(self.size, 2)) + self.centre
@@ -62,7 +61,7 @@ class Viewport:
         )
 
     def with_margin(self, pixels: int) -> Self:
-        """Return the view at the same scale, with so many more pixels on every side."""
+        """Return the view at the same scale, with a margin of `pixels` on every side."""
         size = self.size[0] + 2 * pixels, self.size[1] + 2 * pixels
         return replace(self, size=size, frame=tuple(np.subtract(size, 2 * _MARGIN) / self.scale))
 
@@ -75,7 +74,7 @@ class Viewport:
         return replace(self, centre=tuple(self.centre - self._offset(pixels)))
 
     def zoomed(self, factor: float, pixel: Floats) -> Self:
-        """The place at `pixel` stays where it is."""
+        """Return the view zoomed so that the place at `pixel` stays where it is."""
         frame = np.divide(self.frame, factor)
         finest = 1e-9 * max(np.abs(self.centre).max(), 1e-90)
         if (factor > 1 and frame.max() < finest) or (factor < 1 and frame.max() > 1e16):

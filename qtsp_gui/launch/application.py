@@ -60,7 +60,7 @@ class Application(QApplication):
         gc.collect(1 if self._collections % _FULL_COLLECTION_EVERY else 2)
 
     def settle(self) -> None:
-        """What start-up has built stays for good, and need not slow each collection."""
+        """Exempt all that start-up has built from garbage collection, which it would slow."""
         gc.freeze()
 
 

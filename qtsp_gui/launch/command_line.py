@@ -1,4 +1,4 @@
-"""The commands of `qtsp`. Qt is imported only once a window is wanted."""
+"""Declares the commands of `qtsp`. Qt is imported only once a window is wanted."""
 
 import sys
 from pathlib import Path
@@ -81,13 +81,14 @@ def add_menu_entry(remove: bool) -> None:
 
 
 def _arguments() -> list[str]:
-    """click's own expansion on Windows would take a[1].tsp for a1.tsp."""
+    """Return the arguments. On Windows, click's own expansion would take a[1].tsp for a1.tsp."""
     if sys.platform != "win32":
         return sys.argv[1:]
-    options = (each for command in qtsp.commands.values() for each in command.params)
-    takes_value = {
-        n for o in options if isinstance(o, click.Option) and not o.is_flag for n in o.opts
-    }
+    takes_value = set()
+    for command in qtsp.commands.values():
+        for option in command.params:
+            if isinstance(option, click.Option) and not option.is_flag:
+                takes_value.update(option.opts)
     return with_wildcards_expanded(sys.argv[1:], takes_value)
 
 

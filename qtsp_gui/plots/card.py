@@ -1,5 +1,3 @@
-"""A plot under a title and a one-line legend."""
-
 import pyqtgraph as pg
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLabel, QSizePolicy, QWidget
@@ -9,7 +7,7 @@ from qtsp_gui.style.widgets import ElidedLabel, column
 
 
 class NumberAxis(pg.AxisItem):
-    """Ticks as people write numbers: 250,000, not 2.5e+05."""
+    """Writes ticks as people write numbers: 250,000, not 2.5e+05."""
 
     def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
         return [f"{round(value, 12) + 0.0:,.12g}" for value in values]

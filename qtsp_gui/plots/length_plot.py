@@ -1,4 +1,4 @@
-"""Route length against iterations; in the tile world, path length against episodes."""
+"""Plots route length against iterations; in the tile world, path length against episodes."""
 
 from typing import Any
 
@@ -10,6 +10,7 @@ from qtsp_gui.plots.card import PlotCard
 from solver import Problem, Result
 from solver.reporting.wording import distance_text
 from solver.runs.history import History, thinned
+from solver.study.report.svg import round_numbers
 
 _MOST_POINTS = 600
 _MOST_MARKED = 30
@@ -71,10 +72,8 @@ class LengthPlot(PlotCard):
             # A policy often has no length at all, so in the tile world the episodes are compared.
             line = (earlier["iteration"], earlier["length"]) if on_tiles else _steps(earlier)
             colour, dashes = theme.run_style(place)
-            pen = pg.mkPen(
-                colour, width=1 if on_tiles else 2, dash=[each / 2 + 0.5 for each in dashes]
-            )
-            curve.setData(*line, pen=pen)
+            dash = [each / 2 + 0.5 for each in dashes]
+            curve.setData(*line, pen=pg.mkPen(colour, width=1 if on_tiles else 2, dash=dash))
             lengths.append(line[1][2:] if len(line[1]) > 2 else line[1])
             last.append(earlier["iteration"][-1])
 
@@ -87,11 +86,10 @@ class LengthPlot(PlotCard):
             self.optimum.setValue(float(self._scaled(np.array(length))))
             lengths.append(np.array([self.optimum.value()]))
             legend.append((theme.start, "- -", f"{name} {distance_text(length, problem)}"))
-        unit = f" ({problem.unit})" if problem.unit else ""
-        self.title.setText("Path length, on a log scale" if on_tiles else f"Route length{unit}")
+        self.title.setText("Path length, on a log scale" if on_tiles else length_title(problem))
         self.name_axis("bottom", step)
         self.set_legend(*legend)
-        self._frame(max(last) or _EMPTY_ITERATIONS, np.concatenate(lengths))
+        self._fit_axes(max(last) or _EMPTY_ITERATIONS, np.concatenate(lengths))
 
     def mark_frame(self, iteration: int | None) -> None:
         """Mark the earlier point that is on show, if there is one."""
@@ -117,10 +115,10 @@ class LengthPlot(PlotCard):
         return rows
 
     def _scaled(self, lengths: np.ndarray) -> np.ndarray:
-        """Early episodes are hundreds of times as long as late ones."""
+        """Return lengths as they are plotted: on a log scale for tiles, whose range is wide."""
         return np.log10(np.maximum(lengths, 1)) if self._on_tiles else lengths / self._unit_length
 
-    def _frame(self, last_iteration: float, lengths: np.ndarray) -> None:
+    def _fit_axes(self, last_iteration: float, lengths: np.ndarray) -> None:
         lengths = lengths[~np.isnan(lengths)]
         low, high = (lengths.min(), lengths.max()) if len(lengths) else (0.0, 1.0)
         margin = max(0.06 * (high - low), 0.002 * high) or 1.0
@@ -133,17 +131,17 @@ class LengthPlot(PlotCard):
         self.plot.setRange(**area, padding=0.01)
 
 
+def length_title(problem: Problem) -> str:
+    return f"Route length ({problem.unit})" if problem.unit else "Route length"
+
+
 def _log_ticks(low: float, high: float) -> list[tuple[float, str]]:
-    for leading in ((1, 2, 5), (1, 3), (1,)):
-        lengths = [digit * 10**power for power in range(int(high) + 1) for digit in leading]
-        ticks = [(np.log10(each), f"{each:,}") for each in lengths if low <= np.log10(each) <= high]
-        if len(ticks) <= _MOST_TICKS:
-            break
-    return ticks
+    lengths = round_numbers(max(10**low, 1), 10**high, range(int(high) + 1), _MOST_TICKS)
+    return [(np.log10(each), f"{each:,.0f}") for each in lengths]
 
 
 def _steps(history: History) -> tuple[np.ndarray, np.ndarray]:
-    """The corners of the best-so-far line, which holds each value until the next change."""
+    """Return the corners of the best-so-far line, which holds each value until it changes."""
     if not len(history):
         return np.zeros(0), np.zeros(0)
     changed = history[np.diff(history["best"], prepend=np.inf) != 0]

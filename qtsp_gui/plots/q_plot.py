@@ -1,5 +1,3 @@
-"""The Q table as a heat map."""
-
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QRectF
@@ -47,9 +45,8 @@ class QPlot(PlotCard):
         self.plot.setRange(area, padding=0)
         self.name_axis("bottom", _COLUMNS[table.columns])
         self.name_axis("left", f"from {table.rows}")
-        self.title.setText(
-            "Q table" + (f", one {table.rows} in {table.stride}" if table.stride > 1 else "")
-        )
+        thinning = f", one {table.rows} in {table.stride}" if table.stride > 1 else ""
+        self.title.setText(f"Q table{thinning}")
         low = low if abs(low) > abs(high) / 1000 else 0.0  # evaporated to next to nothing
         self.set_legend((self.theme.text, "", f"{_short(low)} {self._scale} {_short(high)}"))
 

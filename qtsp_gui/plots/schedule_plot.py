@@ -1,5 +1,3 @@
-"""ρ, ε and θ over a run, with a cursor at the present."""
-
 import pyqtgraph as pg
 from PySide6.QtCore import Qt
 
@@ -40,8 +38,7 @@ class SchedulePlot(PlotCard):
         texts = ["ρ learning", "ε exploring", "θ future"]
         if share is not None:
             self.cursor_line.setValue(100 * share)
-            texts = [
-                f"{name} {now:.2f}" for name, now in zip("ρεθ", schedule.at(share), strict=True)
-            ]
+            rates = zip("ρεθ", schedule.at(share), strict=True)
+            texts = [f"{name} {rate:.2f}" for name, rate in rates]
         colours = (theme.best, theme.current, theme.start)
         self.set_legend(*zip(colours, ("▬", "- -", "—"), texts, strict=True))

@@ -1,1 +1,1 @@
-"""The windows for comparing methods and for testing the paper's claim."""
+"""Holds the windows for comparing methods and for testing the paper's claim."""

@@ -1,5 +1,3 @@
-"""The problems of a study, to tick: the one in the main window, the examples, and files."""
-
 from collections.abc import Callable, Iterable
 from functools import partial
 from pathlib import Path
@@ -42,7 +40,7 @@ class CaseList(QWidget):
             item.setCheckState(_CHECKED if ticked else _UNCHECKED)
 
     def replace_first(self, case: Case) -> None:
-        """The main window's problem, which is offered only while it has cities."""
+        """Put the main window's problem first. It is offered only while it has cities."""
         self._cases[0] = case
         self.list.item(0).setText(f"Open now: {_text(case)}")
         self.list.item(0).setHidden(not case.problem.size)
@@ -56,7 +54,7 @@ class CaseList(QWidget):
         )
 
     def _choose_files(self) -> None:
-        """One that cannot be read does not keep the others out."""
+        """Add files that the user picks. One that cannot be read does not keep the others out."""
         texts: list[str] = []
 
         def notify(notice: Notice) -> None:

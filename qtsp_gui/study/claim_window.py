@@ -1,5 +1,3 @@
-"""Tests the paper's claim."""
-
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path

@@ -44,11 +44,9 @@ class CompareWindow(StudyWindow):
         self.setup.cases.add(others, ticked=False)
         self._cities_changed()
         body = boxed(row(self.setup, self.results, spacing=12))
-        layout = column(body, self.bar, margin=8, spacing=8)
-        layout.setStretchFactor(body, 1)
-        self.setLayout(layout)
+        self.setLayout(column(body, self.bar, margin=8, spacing=8, stretch=(1, 0)))
         document.cities_changed.connect(self._cities_changed)
-        self.results.settings_wanted.connect(self._use)
+        self.results.settings_wanted.connect(self._use_settings)
 
     def prepare(self) -> Callable[[Observer], None]:
         study = self.setup.study(self._panel.settings)
@@ -84,7 +82,7 @@ class CompareWindow(StudyWindow):
     def _cities_changed(self) -> None:
         self.setup.cases.replace_first(self._open_case())
 
-    def _use(self, settings: Settings) -> None:
+    def _use_settings(self, settings: Settings) -> None:
         if self._panel.is_locked:
             self.status.setText("Stop the run in the main window first.")
         else:

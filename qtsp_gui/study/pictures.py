@@ -1,5 +1,3 @@
-"""A study's plot, and the route of one of its runs."""
-
 from collections.abc import Callable
 
 import numpy as np

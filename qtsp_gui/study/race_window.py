@@ -1,4 +1,4 @@
-"""Several settings run on the same cities at once, side by side, over one plot."""
+"""Runs several settings on the same cities at once, and shows them side by side."""
 
 import math
 from functools import partial
@@ -6,8 +6,6 @@ from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QCloseEvent, QKeySequence, QShortcut
 from PySide6.QtWidgets import QPushButton, QWidget
 
 from qtsp_gui.canvas.frame import swatch
@@ -21,23 +19,25 @@ from qtsp_gui.model.scene import Layers, Scene
 from qtsp_gui.panels.settings_panel import SettingsPanel
 from qtsp_gui.panels.speed_slider import SpeedSlider
 from qtsp_gui.plots.card import PlotCard
+from qtsp_gui.plots.length_plot import length_title
 from qtsp_gui.study.pictures import RoutePicture
+from qtsp_gui.study.study_window import WorkWindow
 from qtsp_gui.style import theme
 from qtsp_gui.style.widgets import ElidedLabel, boxed, choice_box, column, label, row
 from solver import Ending, InputError, Result, Settings, Snapshot
 from solver.reporting.wording import distance_text, method_text, no_learning_text
 from solver.runs.catalogue import METHODS, TOUR
-from solver.runs.history import History, thinned
+from solver.runs.history import ROW, History, thinned
 from solver.runs.presets import BASELINE_PRESET, PAPER_PRESET, preset_to_watch
 from solver.solving.solve import plan
+from solver.study.plan import with_applicable
 
 _RACES = {"methods": "The three methods", "schedules": "Schedules against fixed parameters"}
-_USUAL_SIZE = QSize(1240, 680)
 _MOST_POINTS = 300
 
 
 class Entrant(QWidget):
-    """One run of a race, with its picture."""
+    """Shows one run of a race, with its picture."""
 
     def __init__(self, document: Document, kernels: KernelLoader) -> None:
         super().__init__()
@@ -47,11 +47,8 @@ class Entrant(QWidget):
         self.snapshot: Snapshot | None = None
         self.key, self.title, self.length = label(), ElidedLabel("heading"), ElidedLabel()
         self.picture = RoutePicture()
-        heading = row(self.key, self.title)
-        heading.setStretchFactor(self.title, 1)
-        layout = column(boxed(heading), self.picture, self.length)
-        layout.setStretchFactor(self.picture, 1)
-        self.setLayout(layout)
+        heading = boxed(row(self.key, self.title, stretch=(0, 1)))
+        self.setLayout(column(heading, self.picture, self.length, stretch=(0, 1, 0)))
         self.tracer.traced.connect(self.picture.update)
 
     def show_snapshot(self, snapshot: Snapshot) -> None:
@@ -67,11 +64,9 @@ class Entrant(QWidget):
         self.length.setText(f"Best {length} after {snapshot.iteration:,} iterations")
 
 
-class RaceWindow(QWidget):
+class RaceWindow(WorkWindow):
     def __init__(self, panel: SettingsPanel, document: Document, kernels: KernelLoader) -> None:
-        super().__init__(panel.window(), Qt.WindowType.Window)
-        self.setWindowTitle("Race – QTSP")
-        self.resize(_USUAL_SIZE.boundedTo(self.screen().availableSize() - QSize(20, 40)))
+        super().__init__(panel, "Race")
         self._panel, self._document, self._theme = panel, document, theme.LIGHT
         self._fingerprint = ""
         self.kind, self.speed = choice_box("What to race", _RACES), SpeedSlider()
@@ -85,7 +80,6 @@ class RaceWindow(QWidget):
         self.kind.activated.connect(self.start)
         self.start_button.clicked.connect(self.start)
         self.stop_button.clicked.connect(self.stop)
-        QShortcut(QKeySequence.StandardKey.Close, self, self.close)
         document.cities_changed.connect(self._drop_if_outdated)
         for entrant in self.entrants:
             entrant.runner.progressed.connect(entrant.show_snapshot)
@@ -96,15 +90,10 @@ class RaceWindow(QWidget):
             self.speed.changed.connect(entrant.runner.set_pace)
 
     def _arrange(self) -> None:
-        bar = row(self.kind, self.start_button, self.stop_button, self.verdict, self.speed)
-        bar.setStretchFactor(self.verdict, 1)
-        pictures = row(*self.entrants)
-        for entrant in self.entrants:
-            pictures.setStretchFactor(entrant, 1)
-        layout = column(boxed(bar), boxed(pictures), self.plot, margin=8, spacing=8)
-        for place, share in enumerate((0, 5, 3)):
-            layout.setStretch(place, share)
-        self.setLayout(layout)
+        controls = self.kind, self.start_button, self.stop_button, self.verdict, self.speed
+        bar = boxed(row(*controls, stretch=(0, 0, 0, 1, 0)))
+        pictures = boxed(row(*self.entrants, stretch=[1 for _ in self.entrants]))
+        self.setLayout(column(bar, pictures, self.plot, margin=8, spacing=8, stretch=(0, 5, 3)))
 
     @property
     def is_busy(self) -> bool:
@@ -147,9 +136,6 @@ class RaceWindow(QWidget):
         for entrant in self.entrants:
             entrant.tracer.close()
 
-    def closeEvent(self, event: QCloseEvent) -> None:
-        self.stop()
-
     def _entries(self) -> list[Settings]:
         problem, chosen = self._document.problem, self._panel.settings()
         values: dict[str, Any] = chosen.to_dict() | {"task": TOUR, "threads": 1}
@@ -161,9 +147,7 @@ class RaceWindow(QWidget):
             kinds = [Settings(method=chosen.method, preset=preset) for preset in presets]
             values = {name: values.get(name) for name in ("iterations", "time_limit", "seed")}
         values["seed"] = plan(problem, Settings(seed=values.get("seed"))).seed
-        own = ({name: values.get(name) for name in kind.applicable()} for kind in kinds)
-        merged = (kind.to_dict() | each for kind, each in zip(kinds, own, strict=True))
-        return [plan(problem, Settings.from_dict(each)) for each in merged]
+        return [plan(problem, with_applicable(kind, values)) for kind in kinds]
 
     def _clear(self, racing: list[Entrant]) -> None:
         self.racing, self._fingerprint = racing, self._document.cities.fingerprint
@@ -194,19 +178,16 @@ class RaceWindow(QWidget):
 
     def _show_state(self) -> None:
         self.stop_button.setEnabled(self.is_busy)
-        results = [entrant.result for entrant in self.racing if entrant.result]
+        results = {entrant: entrant.result for entrant in self.racing if entrant.result}
         if self.is_busy or not results:
             self.verdict.clear()
             return
-        shortest = min(result.length for result in results)
-        winners = [
-            each
-            for each in self.racing
-            if each.result and math.isclose(each.result.length, shortest)
-        ]
+        shortest = min(result.length for result in results.values())
+        winners = [each for each in results if math.isclose(results[each].length, shortest)]
         text = "A tie" if len(winners) > 1 else f"Shortest: {winners[0].title.text()}"
-        was_stopped = any(result.ending == Ending.STOPPED for result in results)
-        self.verdict.setText(f"{text}{', so far' * was_stopped}. The next seed may differ.")
+        if any(result.ending == Ending.STOPPED for result in results.values()):
+            text += ", so far"
+        self.verdict.setText(f"{text}. The next seed may differ.")
 
     def _show_curves(self) -> None:
         lengths, problem = [np.zeros(0)], self._document.problem
@@ -216,25 +197,21 @@ class RaceWindow(QWidget):
             share, rows = _shares_and_rows(entrant.snapshot)
             pens = pg.mkPen(f"{colour}55"), pg.mkPen(colour, width=2.5)
             for curve, name, pen in zip(curves, ("length", "best"), pens, strict=True):
-                lengths.append(
-                    rows[name] / problem.unit_length if rows is not None else np.zeros(0)
-                )
+                lengths.append(rows[name] / problem.unit_length)
                 curve.setData(share, lengths[-1], pen=pen)
         known = np.concatenate(lengths)
         known = known[~np.isnan(known)]
         low, high = (known.min(), known.max()) if len(known) else (0, 1)
         self.plot.plot.setRange(xRange=(0, 100), yRange=(low, high), padding=0.03)
-        self.plot.title.setText(
-            f"Route length ({problem.unit})" if problem.unit else "Route length"
-        )
+        self.plot.title.setText(length_title(problem))
         self.plot.set_legend(
             (self._theme.muted, "—", "each iteration"), (self._theme.muted, "▬", "best so far")
         )
 
 
-def _shares_and_rows(snapshot: Snapshot | None) -> tuple[np.ndarray, History | None]:
+def _shares_and_rows(snapshot: Snapshot | None) -> tuple[np.ndarray, History]:
     """Methods differ in their number of iterations, so they are plotted by the share of the run."""
     if snapshot is None or len(snapshot.history) < 2:
-        return np.zeros(0), None
+        return np.zeros(0), np.zeros(0, dtype=ROW)
     rows = thinned(snapshot.history[1:], _MOST_POINTS)
     return 100 * snapshot.progress * rows["iteration"] / max(snapshot.iteration, 1), rows

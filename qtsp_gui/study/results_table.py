@@ -1,5 +1,3 @@
-"""The sortable table of a study."""
-
 import math
 
 from PySide6.QtCore import QSortFilterProxyModel, Qt, Signal
@@ -38,7 +36,7 @@ class ResultsTable(QTableView):
         self.selectionModel().selectionChanged.connect(self._selected)
 
     def show_cells(self, titles: dict[str, str], rows: list[list[Cell]]) -> None:
-        """A row for each contender, in the study's order. The selection stays."""
+        """Show a row for each contender, in the study's order. The selection stays."""
         model = self._cells
         model.setRowCount(len(rows))
         model.setHorizontalHeaderLabels(list(titles))

@@ -1,8 +1,6 @@
-"""The right side of the Compare window: the verdict, the plots, the table and a route."""
-
 from functools import partial
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtWidgets import QPushButton, QSpinBox, QWidget
 
 from qtsp_gui.drawing.picture import fully_traced
@@ -34,7 +32,7 @@ class ResultsView(QWidget):
         self._leader: int | None = None
         self._picked: int | None = None
         self._picked_seed: int | None = None
-        self._on_show: Outcome | None = None
+        self._shown_run: Outcome | None = None
         self._positions: dict[Problem, Floats2D] = {}
         self.verdict = label(_HINT, "heading", wrap=True)
         self.faults = label(role="error", wrap=True)
@@ -54,28 +52,19 @@ class ResultsView(QWidget):
             chart.picked.connect(self._pick_spot)
         self.table.picked.connect(self._pick)
         self.seed.valueChanged.connect(self._pick_seed)
-        self.use_button.clicked.connect(self._use)
+        self.use_button.clicked.connect(self._send_settings)
 
     def _arrange(self) -> None:
-        choices = row(self.case, self.against, self.reference, self.use_button)
-        choices.setStretchFactor(self.reference, 1)
-        under = row(self.caption, self.seed)
-        under.setStretchFactor(self.caption, 1)
-        route = column(self.route, boxed(under))
-        route.setStretchFactor(self.route, 1)
-        lower = row(self.table, boxed(route))
-        for place, share in enumerate((7, 2)):
-            lower.setStretch(place, share)
-        results = column(
-            boxed(choices), boxed(row(self.curves, self.boxes)), boxed(lower), spacing=6
-        )
-        for place, share in enumerate((0, 6, 5)):
-            results.setStretch(place, share)
+        controls = self.case, self.against, self.reference, self.use_button
+        choices = row(*controls, stretch=(0, 0, 1, 0))
+        caption = row(self.caption, self.seed, stretch=(1, 0))
+        route = column(self.route, boxed(caption), stretch=(1, 0))
+        plots, lower = row(self.curves, self.boxes), row(self.table, boxed(route), stretch=(7, 2))
+        results = column(boxed(choices), boxed(plots), boxed(lower), spacing=6, stretch=(0, 6, 5))
         self._results = boxed(results)
         self._results.hide()
         self.faults.hide()
-        layout = column(self.verdict, self.faults, self._results, spacing=6)
-        layout.setStretchFactor(self._results, 1)
+        layout = column(self.verdict, self.faults, self._results, spacing=6, stretch=(0, 0, 1))
         self.setLayout(layout)
         self.verdict.setAlignment(Qt.AlignmentFlag.AlignCenter)
 
@@ -85,10 +74,8 @@ class ResultsView(QWidget):
             picture.update()
 
     def show_findings(self, findings: Findings) -> None:
-        study, is_new = (
-            findings.study,
-            not self.findings or self.findings.study is not findings.study,
-        )
+        study = findings.study
+        is_new = not self.findings or self.findings.study is not study
         self.findings = findings
         if is_new:
             self._picked = self._picked_seed = None
@@ -110,25 +97,25 @@ class ResultsView(QWidget):
             text = "No verdict yet."
         elif len(study.cases) > 1:
             text = f"Over {len(study.cases)} problems: {text}"
-        self.verdict.setText(
-            text if findings.is_complete or self._leader is None else f"So far: {text}"
-        )
+        if not findings.is_complete and self._leader is not None:
+            text = f"So far: {text}"
+        self.verdict.setText(text)
         self.faults.setText("\n".join(fault[:300] for fault in findings.faults()[:2]))
         self.faults.setVisible(bool(self.faults.text()))
         self._show_case()
 
     @property
-    def _found(self) -> CaseFindings:
+    def _shown_case(self) -> CaseFindings:
         assert self.findings
         return self.findings.cases[self.case.currentIndex()]
 
     @property
-    def _chosen(self) -> int | None:
+    def _shown_contender(self) -> int | None:
         return self._leader if self._picked is None else self._picked
 
     def _show_case(self) -> None:
         assert self.findings
-        study, found = self.findings.study, self._found
+        study, found = self.findings.study, self._shown_case
         if (against := self.against.currentData()) in _AGAINST:
             self.curves.show_drawing(partial(charts.convergence, found, against))
         else:
@@ -153,31 +140,30 @@ class ResultsView(QWidget):
         self._show_route()
 
     def _show_route(self) -> None:
-        """That of the chosen run; unless a seed is chosen, the contender's best."""
-        found, place = self._found, self._chosen
+        """Show the route of the chosen seed, or else the contender's best route."""
+        found, place = self._shown_case, self._shown_contender
         series = found.series[place] if place is not None and place < len(found.series) else None
         self.use_button.setEnabled(series is not None)
         self.use_button.setToolTip(f"Put “{series.label}” into the main window" if series else "")
         self.seed.setEnabled(bool(series and series.runs))
         if not (series and series.runs):
-            self._on_show = None
+            self._shown_run = None
             self.route.show_scene(None)
             self.caption.clear()
             return
         seed = self._picked_seed if self._picked_seed in series.runs else series.best_seed
         problem, run = found.case.problem, series.runs[seed]
-        self.seed.blockSignals(True)
-        self.seed.setRange(min(series.runs), max(series.runs))
-        self.seed.setValue(seed)
-        self.seed.blockSignals(False)
+        with QSignalBlocker(self.seed):
+            self.seed.setRange(min(series.runs), max(series.runs))
+            self.seed.setValue(seed)
         self.caption.setText(f"No. {series.place + 1}: length {distance_text(run.length, problem)}")
-        if run is not self._on_show or not self._positions:
-            self._on_show = run
+        if run is not self._shown_run or not self._positions:
+            self._shown_run = run
             if problem not in self._positions:
                 self._positions[problem] = problem.positions()
             scene = Scene(problem, self._positions[problem], Layers(run.tour))
             self.route.show_scene(fully_traced(scene))
 
-    def _use(self) -> None:
-        if self.findings and (place := self._chosen) is not None:
+    def _send_settings(self) -> None:
+        if self.findings and (place := self._shown_contender) is not None:
             self.settings_wanted.emit(self.findings.study.contenders[place])

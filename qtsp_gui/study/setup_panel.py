@@ -1,5 +1,3 @@
-"""The left side of the Compare window, in which a study is put together."""
-
 from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
@@ -87,7 +85,8 @@ class SweepFields(QWidget):
             if axis:
                 box.addItem("No second parameter", "")
             if box.findData(before) < 0:
-                box.setCurrentIndex(axis * (1 if "rho" in names else 2))
+                second = 1 if "rho" in names else 2  # ε, as a constant or as a range
+                box.setCurrentIndex(second if axis else 0)
                 self._propose_values(axis)
             else:
                 box.setCurrentIndex(box.findData(before))
@@ -124,14 +123,13 @@ class SetupPanel(QWidget):
         form.addRow("See&ds", self.seeds)
         form.addRow("Budget", boxed(row(self.budget, self.amount)))
         form.addRow("Tar&get", self.within)
-        layout = column(self.cases, self.tabs, spacing=8)
-        layout.setStretchFactor(self.cases, 1)
+        layout = column(self.cases, self.tabs, spacing=8, stretch=(1, 0))
         layout.addLayout(form)
         self.setLayout(layout)
         self._budget_chosen()
 
     def study(self, custom: Callable[[], Settings]) -> plan.Study:
-        """Raises `InputError` if the choices do not make one."""
+        """Return the study, or raise `InputError` if the choices do not make one."""
         axes = self.sweep.chosen_axes() if self.tabs.currentIndex() else ()
         contenders = [self.sweep.base()] if axes else self.methods.ticked()
         if not axes and self.methods.custom.isChecked():

@@ -1,4 +1,4 @@
-"""What the study windows share: Run and Stop, the progress, and saving a report."""
+"""Holds what the study windows share: Run and Stop, the progress, and saving a report."""
 
 import time
 from collections.abc import Callable
@@ -10,7 +10,7 @@ from PySide6.QtGui import QCloseEvent, QKeySequence, QShortcut
 from PySide6.QtWidgets import QProgressBar, QPushButton, QWidget
 
 from qtsp_gui.dialogs import messages
-from qtsp_gui.dialogs.waiting import wait_for
+from qtsp_gui.dialogs.waiting import TaskObserver, wait_for
 from qtsp_gui.jobs.kernel_loader import KernelLoader
 from qtsp_gui.jobs.worker import Worker
 from qtsp_gui.style import theme
@@ -22,26 +22,33 @@ _REFRESH_MS = 400
 _USUAL_SIZE = QSize(1240, 680)
 
 
-class _Stopper(Observer):
-    stopped = False
+class WorkWindow(QWidget):
+    """The work of such a window, which opens beside the main one, stops when it closes."""
 
-    def should_stop(self) -> bool:
-        return self.stopped
-
-
-class StudyWindow(QWidget):
-    def __init__(
-        self, parent: QWidget, title: str, kernels: KernelLoader, preferences: QSettings
-    ) -> None:
+    def __init__(self, parent: QWidget, title: str) -> None:
         super().__init__(parent.window(), Qt.WindowType.Window)
         self.setWindowTitle(f"{title} – QTSP")
         self.resize(_USUAL_SIZE.boundedTo(self.screen().availableSize() - QSize(20, 40)))
+        QShortcut(QKeySequence.StandardKey.Close, self, self.close)
+
+    def stop(self) -> None:
+        raise NotImplementedError
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        self.stop()
+
+
+class StudyWindow(WorkWindow):
+    def __init__(
+        self, parent: QWidget, title: str, kernels: KernelLoader, preferences: QSettings
+    ) -> None:
+        super().__init__(parent, title)
         self._kernels, self._preferences = kernels, preferences
         self._worker: Worker[None] | None = None
-        self._stopper = _Stopper()
+        self._observer = TaskObserver()
         self._launched = False
         self._began = 0.0, 0.0
-        """The time and the share that was done when the work was launched."""
+        """These are the time and the share that was done when the work was launched."""
         self.report_failure: Callable[[BaseException], None] = partial(messages.show_failure, self)
         self.run_button, self.stop_button = QPushButton("&Run"), QPushButton("S&top")
         self.save_button = QPushButton("Save r&eport…")
@@ -49,9 +56,8 @@ class StudyWindow(QWidget):
         self.progress = QProgressBar(textVisible=False, maximum=1000)
         self.progress.setAccessibleName("Progress")
         self.progress.setFixedSize(180, 12)
-        bar = row(self.run_button, self.stop_button, self.progress, self.status, self.save_button)
-        bar.setStretchFactor(self.status, 1)
-        self.bar = boxed(bar)
+        parts = self.run_button, self.stop_button, self.progress, self.status, self.save_button
+        self.bar = boxed(row(*parts, stretch=(0, 0, 0, 1, 0)))
         for button, keys, slot in (
             (self.run_button, "F5", self._start),
             (self.stop_button, "F8", self.stop),
@@ -60,22 +66,21 @@ class StudyWindow(QWidget):
             button.clicked.connect(slot)
             button.setToolTip(keys)
             QShortcut(QKeySequence(keys), self, button.click)
-        QShortcut(QKeySequence.StandardKey.Close, self, self.close)
         self._ticks = QTimer(self, singleShot=True, interval=_REFRESH_MS)
         self._ticks.timeout.connect(self._tick)
         self.stop_button.setEnabled(False)
         self.save_button.setEnabled(False)
 
     def prepare(self) -> Callable[[Observer], None]:
-        """The work for another thread. Raises `InputError` if the choices do not make a study."""
+        """Return the work for another thread, or raise `InputError` if there is no study."""
         raise NotImplementedError
 
     def refresh(self) -> tuple[float, str]:
-        """Show what has been found. Returns the share that is done, and words for it."""
+        """Show what has been found. Return the share that is done, and words for it."""
         raise NotImplementedError
 
     def writer(self, path: Path) -> Callable[[], None]:
-        """Of the report as it stands now."""
+        """Return a function that writes the report as it stands now."""
         raise NotImplementedError
 
     def set_locked(self, locked: bool) -> None:
@@ -94,11 +99,8 @@ class StudyWindow(QWidget):
         return Path(str(self._preferences.value("folder") or Path.cwd()))
 
     def stop(self) -> None:
-        self._stopper.stopped = True
-        self._collect()
-
-    def closeEvent(self, event: QCloseEvent) -> None:
-        self.stop()
+        self._observer.is_cancelled = True
+        self._finish_work()
 
     def _start(self) -> None:
         try:
@@ -106,8 +108,8 @@ class StudyWindow(QWidget):
         except InputError as error:
             self.report_failure(error)
             return
-        self._stopper = stopper = _Stopper()
-        self._worker, self._launched = Worker(lambda: work(stopper)), False
+        self._observer = observer = TaskObserver()
+        self._worker, self._launched = Worker(lambda: work(observer)), False
         self.set_locked(True)
         self.stop_button.setFocus()
         self._kernels.start()
@@ -115,7 +117,7 @@ class StudyWindow(QWidget):
 
     def _tick(self) -> None:
         if self._worker and self._worker.is_done:
-            self._collect()
+            self._finish_work()
         elif self._worker:
             if self._kernels.is_ready and not self._launched:
                 self._launched, self._began = True, (time.monotonic(), self.refresh()[0])
@@ -123,7 +125,7 @@ class StudyWindow(QWidget):
             self._show_progress()
             self._ticks.start()
 
-    def _collect(self) -> None:
+    def _finish_work(self) -> None:
         worker, self._worker = self._worker, None
         if worker is None:
             return
@@ -140,18 +142,17 @@ class StudyWindow(QWidget):
         self.progress.setValue(round(1000 * share))
         if share < 1 and not self.is_busy:
             text += " · stopped; Run goes on from here"
-        elif self._launched and (
-            left := time_left_text(time.monotonic() - self._began[0], self._began[1], share)
-        ):
-            text += f" · {left}"
+        elif self._launched:
+            began_at, first_share = self._began
+            if left := time_left_text(time.monotonic() - began_at, first_share, share):
+                text += f" · {left}"
         self.status.setText("Getting ready…" if self.is_busy and not share else text)
         self.save_button.setEnabled(share > 0)
 
     def _save(self) -> None:
         proposal = self.folder / "report.html"
-        if path := messages.choose_file_to_write(
-            self, "Save the report", proposal, {".html": "Page"}
-        ):
+        path = messages.choose_file_to_write(self, "Save the report", proposal, {".html": "Page"})
+        if path:
             try:
                 wait_for(self, f"Writing {path.name}…", self.writer(path))
             except InputError as error:

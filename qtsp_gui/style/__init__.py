@@ -1,1 +1,1 @@
-"""Colours, icons and small widgets."""
+"""Holds colours, icons and small widgets."""

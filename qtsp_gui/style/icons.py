@@ -1,4 +1,4 @@
-"""The toolbar's icons. An icon package would add half a second to the start."""
+"""Draws the toolbar's icons. An icon package would add half a second to the start."""
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QIcon, QPainter, QPixmap
@@ -28,7 +28,7 @@ _SOLIDS = {
 }
 OVERFLOW = "overflow"
 NAMES = tuple(name for name in (*_OUTLINES, *_SOLIDS) if name != OVERFLOW)
-"""Those of commands."""
+"""These icons belong to the commands of the same names."""
 
 
 def icon(name: str, colour: str, disabled_colour: str) -> QIcon:

@@ -1,5 +1,3 @@
-"""The light and dark colours."""
-
 from dataclasses import dataclass
 
 from PySide6.QtCore import Qt
@@ -39,7 +37,7 @@ class Theme:
         return Colours(self.paper, self.text, self.border, self.runs)
 
     def run_style(self, place: int) -> tuple[str, tuple[int, ...]]:
-        """A colour and dashes, which are never the solid line of the run on show."""
+        """Return a colour and dashes, which are never the solid line of the run on show."""
         return self.runs[place % len(self.runs)], DASHES[1 + place % (len(DASHES) - 1)]
 
 
@@ -95,7 +93,7 @@ def palette(theme: Theme) -> QPalette:
 
 
 def prominent_button(theme: Theme) -> str:
-    """A style sheet for one button. One on the whole window would slow every repaint."""
+    """Return a style sheet for one button. One on the whole window would slow every repaint."""
     return f"""
         QAbstractButton {{
             background: {theme.accent}; color: white; font-weight: bold;
@@ -118,6 +116,6 @@ def view_switch(theme: Theme) -> str:
 
 
 def tick_boxes(theme: Theme) -> str:
-    """On a dark window, Qt draws an empty box with a border that cannot be seen."""
+    """Return a style sheet that keeps an empty tick box visible on a dark window."""
     border = f"border: 1px solid {theme.muted}; background: {theme.paper}"
     return f"::indicator:unchecked {{ {border}; }}" if theme is DARK else ""

@@ -1,7 +1,5 @@
-"""Small building blocks of the panels."""
-
 import html
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from PySide6.QtCore import QEvent, QObject, QSize, Qt
 from PySide6.QtGui import QPainter, QPaintEvent, QPalette
@@ -19,7 +17,7 @@ _COLOURS = {"note": QPalette.ColorRole.PlaceholderText, "error": QPalette.ColorR
 
 
 def label(text: str = "", role: str = "", wrap: bool = False) -> QLabel:
-    """A label that shows its text as it is; `role` is heading, note or error."""
+    """Return a label that shows its text as it is; `role` is heading, note or error."""
     made = QLabel(text, textFormat=Qt.TextFormat.PlainText, wordWrap=wrap)
     _style(made, role)
     return made
@@ -35,7 +33,7 @@ def _style(target: QLabel, role: str) -> None:
 
 
 class ElidedLabel(QLabel):
-    """One line of plain text that gives way instead of widening the window."""
+    """Shows one line of plain text that gives way instead of widening the window."""
 
     def __init__(self, role: str = "") -> None:
         super().__init__(textFormat=Qt.TextFormat.PlainText)
@@ -51,7 +49,7 @@ class ElidedLabel(QLabel):
 
 
 def choice_box(name: str, entries: Mapping[str, str]) -> QComboBox:
-    """The keys are the entries' data."""
+    """Return a drop-down list of the entries' texts, each with its key as its data."""
     box = QComboBox(sizeAdjustPolicy=QComboBox.SizeAdjustPolicy.AdjustToContents)
     box.setAccessibleName(name)
     for key, text in entries.items():
@@ -59,16 +57,17 @@ def choice_box(name: str, entries: Mapping[str, str]) -> QComboBox:
     return box
 
 
-def column(*widgets: QWidget, margin: int = 0, spacing: int = 4) -> QVBoxLayout:
-    layout = QVBoxLayout()
-    _fill(layout, widgets, margin, spacing)
-    return layout
+def column(
+    *widgets: QWidget, margin: int = 0, spacing: int = 4, stretch: Sequence[int] = ()
+) -> QBoxLayout:
+    """Stack the widgets. `stretch` gives each one's share of the spare room, in their order."""
+    return _filled(QVBoxLayout(), widgets, margin, spacing, stretch)
 
 
-def row(*widgets: QWidget, margin: int = 0, spacing: int = 8) -> QHBoxLayout:
-    layout = QHBoxLayout()
-    _fill(layout, widgets, margin, spacing)
-    return layout
+def row(
+    *widgets: QWidget, margin: int = 0, spacing: int = 8, stretch: Sequence[int] = ()
+) -> QBoxLayout:
+    return _filled(QHBoxLayout(), widgets, margin, spacing, stretch)
 
 
 def boxed(layout: QBoxLayout) -> QWidget:
@@ -77,11 +76,14 @@ def boxed(layout: QBoxLayout) -> QWidget:
     return box
 
 
-def _fill(layout: QBoxLayout, widgets: tuple[QWidget, ...], margin: int, spacing: int) -> None:
+def _filled(
+    layout: QBoxLayout, widgets: Sequence[QWidget], margin: int, spacing: int, shares: Sequence[int]
+) -> QBoxLayout:
     layout.setContentsMargins(margin, margin, margin, margin)
     layout.setSpacing(spacing)
-    for widget in widgets:
-        layout.addWidget(widget)
+    for place, widget in enumerate(widgets):
+        layout.addWidget(widget, shares[place] if shares else 0)
+    return layout
 
 
 class PopupGuard(QObject):

@@ -1,1 +1,1 @@
-"""Array types, errors, limits and other ground work that every layer may use."""
+"""Holds array types, errors, limits and other ground work that every layer may use."""

@@ -1,4 +1,4 @@
-"""Array types. The text on each is its numba type, from which kernels get their signature."""
+"""Declares array types. The text on each is the numba type that kernels' signatures get."""
 
 from collections.abc import Callable
 from typing import Annotated, Any, cast

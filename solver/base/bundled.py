@@ -1,15 +1,13 @@
-"""The files that ship with the program."""
-
 import sys
 from pathlib import Path
 
 FROZEN = getattr(sys, "frozen", False)
-"""Whether this is the standalone executable."""
+"""This is true in the standalone executable."""
 _PACKAGE = Path(__file__).resolve().parents[1]
 
 
 def resource(*parts: str) -> Path:
-    """A checkout has `resources/` beside this package; a wheel or an executable, inside it."""
+    """Return a resource's path: beside this package in a checkout, and otherwise inside it."""
     inside = _PACKAGE / "resources"
     return (inside if inside.is_dir() else _PACKAGE.parent / "resources").joinpath(*parts)
 

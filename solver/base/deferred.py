@@ -1,4 +1,4 @@
-"""Modules that are slow to import and that most commands never use.
+"""Puts off importing modules that are slow to load and that most commands never use.
 
 Importing them all would add a quarter of a second to each start. A file declares one at its top,
 with a plain import under `TYPE_CHECKING`, which mypy, the import contract and PyInstaller see.

@@ -1,4 +1,4 @@
-"""Size limits. Each is checked before the memory it guards is taken."""
+"""States the size limits. Each is checked before the memory that it guards is taken."""
 
 from solver.base.errors import InputError
 
@@ -29,9 +29,8 @@ MAX_MAGNITUDE = 1e15
 
 
 def check_city_count(count: int, *, matrix: bool = False) -> None:
-    limit, form = (
-        (MAX_MATRIX_CITIES, "a matrix or a map") if matrix else (MAX_CITIES, "coordinates")
-    )
+    limit = MAX_MATRIX_CITIES if matrix else MAX_CITIES
+    form = "a matrix or a map" if matrix else "coordinates"
     if count > limit:
         raise InputError(
             f"{count:,} cities are more than the limit of {limit:,} for {form}. "

@@ -1,4 +1,4 @@
-"""Command lines as the system's shell takes them and hands them over."""
+"""Quotes and expands command lines as the system's shell would."""
 
 import glob
 import os
@@ -8,6 +8,8 @@ import subprocess
 import sys
 from collections.abc import Collection, Sequence
 
+from solver.base.bundled import FROZEN
+
 _SPECIAL_TO_CMD = re.compile(r"[&|<>^()%!;]")
 
 
@@ -15,7 +17,7 @@ def command_text(arguments: Sequence[str], on_windows: bool = sys.platform == "w
     """Return the command that runs QTSP with these arguments, ready to be pasted."""
     if not on_windows:
         return shlex.join(["qtsp", *arguments])
-    program = "qtsp-console" if getattr(sys, "frozen", False) else "qtsp"
+    program = "qtsp-console" if FROZEN else "qtsp"
     return " ".join([program, *map(_quoted_for_cmd, arguments)])
 
 

@@ -1,4 +1,4 @@
-"""Many searches on all cores, with progress and a way to stop."""
+"""Runs many searches on all cores, with progress and a way to stop."""
 
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
@@ -25,7 +25,7 @@ def in_threads(
     threads: int | None,
     most_threads: int,
 ) -> None:
-    """Do so many jobs. Each thread has its own tool, made with a flag that is set to cancel."""
+    """Do `count` jobs. Each thread has its own tool, made with a flag that is set to cancel."""
     if not count:
         return
     jobs: SimpleQueue[int] = SimpleQueue()

@@ -1,10 +1,10 @@
-"""Long work that can be watched and stopped."""
+"""Describes long work that can be watched and stopped."""
 
 from collections.abc import Iterator
 from typing import Protocol
 
 Work = Iterator[None]
-"""Work that yields every few milliseconds, and may be abandoned at any yield."""
+"""Such work yields every few milliseconds, and may be abandoned at any yield."""
 
 
 class Progress(Protocol):

@@ -1,1 +1,1 @@
-"""How good a tour is: a lower bound on the shortest, and a proof where one is possible."""
+"""Tells how good a tour is: a lower bound on the shortest, and a proof where one is possible."""

@@ -16,14 +16,14 @@ _LEAST_GAP = 0.3
 
 
 class Clusters(NamedTuple):
-    """The cities, then the clusters in the order in which single linkage forms them."""
+    """Lists the cities, then the clusters in the order in which single linkage forms them."""
 
     parents: Ints
     gaps: Floats
 
 
 def clusters_of(edges: Ints2D, lengths: Floats) -> Clusters:
-    """From the edges of a spanning tree."""
+    """Build the clusters from the edges of a spanning tree."""
     order, size = lengths.argsort(kind="stable"), len(edges) + 1
     parents, tops = np.tile(np.arange(2 * size - 1, dtype=np.int32), (2, 1))
     _link(edges[order], parents, tops)

@@ -17,13 +17,13 @@ from solver.problem.missing_edges import with_penalties
 @dataclass(frozen=True)
 class Conditioned:
     problem: Problem
-    """It has a finite distance for each pair."""
+    """This problem has the small numbers, and a finite distance for each pair."""
     offset: float = 0
-    """What was taken off every tour."""
+    """This much was taken off every tour."""
     huge_cost: float = math.inf
-    """What a huge edge costs now: more than all else in a tour together."""
+    """A huge edge now costs this much, which is more than all else in a tour together."""
     huge_saving: float = 0
-    """What was taken off each huge edge, besides."""
+    """This much more was taken off each huge edge."""
 
     def real_bound(self, bound: float) -> float:
         """Return what a lower bound means in the original costs. Whole numbers stay exact."""

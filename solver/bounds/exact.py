@@ -1,4 +1,4 @@
-"""The shortest tour as an integer program, solved by HiGHS.
+"""Finds the shortest tour by having HiGHS solve an integer program.
 
 Each city takes two edges, or one in and one out. Sets of cities that close a loop of their own are
 forbidden as they turn up: first in the linear relaxation, then in whole solutions.
@@ -27,13 +27,13 @@ _TOLERANCE, _TOLERANCE_BY_CITY = 1e-5, 1e-6
 class Finding(NamedTuple):
     bound: float
     circuit: Ints | None = None
-    """The shortest tour as far as HiGHS can tell, which ends the search. The bound says how far."""
+    """HiGHS takes this tour for the shortest, which ends the search. The bound may be lower."""
 
 
 def search(
     trees: OneTrees, useful: Ints2D, known: Ints2D, length: float
 ) -> Iterator[Finding | None]:
-    """Yields often, and now and then a finding. `known` are the edges of a tour this long."""
+    """Yield often, and now and then a finding. `known` are the edges of a tour of `length`."""
     program = _Program(trees, trees.distinct(np.vstack([useful, known])), known, length)
     yield None
     is_whole = False
@@ -57,16 +57,16 @@ class _Program:
     def __init__(self, trees: OneTrees, edges: Ints2D, known: Ints2D, length: float) -> None:
         self.size, self.edges = trees.hub + 1, edges
         self._unit = length / _SCALED_LENGTH
-        self._known = self._among(trees.distinct(known))
+        self._in_known_tour = self._columns_among(trees.distinct(known))
         self._interrupted = False
         self._highs = highs = highspy.Highs()  # type: ignore[no-untyped-call]
         for option in (("output_flag", False), ("threads", 1), ("mip_rel_gap", 0.0)):
             highs.setOptionValue(*option)
         for callback in (highs.cbSimplexInterrupt, highs.cbMipInterrupt):
-            callback.subscribe(self._check)
+            callback.subscribe(self._interrupt_if_abandoned)
         count = len(edges)
         self._columns = np.arange(count, dtype=np.int32)
-        highs.addVars(count, self._among(trees.fixed).astype(float), np.ones(count))
+        highs.addVars(count, self._columns_among(trees.fixed).astype(float), np.ones(count))
         highs.changeColsCost(count, self._columns, trees.lengths(edges) / length * _SCALED_LENGTH)
         symmetric = trees.distances.symmetric
         rows = edges if symmetric else edges + np.array([0, self.size])
@@ -77,18 +77,18 @@ class _Program:
             len(degrees), degrees, degrees, 2 * count, starts, order // 2, np.ones(2 * count)
         )
 
-    def _among(self, some: Ints2D) -> Flags:
+    def _columns_among(self, some: Ints2D) -> Flags:
         return np.isin(self.edges @ (self.size, 1), some @ (self.size, 1))
 
-    def _check(self, event: highspy.HighsCallbackEvent) -> None:
+    def _interrupt_if_abandoned(self, event: highspy.HighsCallbackEvent) -> None:
         if self._interrupted:
             event.interrupt()
 
     def solve(self, is_whole: bool) -> Generator[None, None, bool]:
-        """In another thread, so that it can be abandoned. Returns whether it was solved."""
+        """Solve in another thread, which can be abandoned, and tell whether that succeeded."""
         highs = self._highs
         if is_whole:
-            highs.setSolution(len(self.edges), self._columns, self._known.astype(float))
+            highs.setSolution(len(self.edges), self._columns, self._in_known_tour.astype(float))
         pool = ThreadPoolExecutor(1, "proof")
         running = pool.submit(highs.run)
         try:
@@ -109,7 +109,7 @@ class _Program:
         return (scaled - _TOLERANCE - _TOLERANCE_BY_CITY * self.size) * self._unit
 
     def forbid(self, cities: Flags) -> None:
-        """Fewer edges than cities within the set."""
+        """Forbid a loop through these cities, by allowing fewer edges than cities among them."""
         inside = self._columns[cities[self.edges].all(axis=1)]
         self._highs.addRow(0, int(cities.sum()) - 1, len(inside), inside, np.ones(len(inside)))
 

@@ -1,4 +1,4 @@
-"""Shortest spanning trees by Borůvka's method: in each round, every part takes its cheapest edge.
+"""Finds shortest spanning trees by Borůvka's method: each part takes its cheapest edge in turn.
 
 An edge from a to b costs its distance plus the penalties for leaving a and for entering b.
 """
@@ -18,20 +18,20 @@ _MIXED = -1
 
 class Forest(NamedTuple):
     part: Ints
-    """For each city, the city that stands for its part."""
+    """Each city belongs to a part, which is named after one of its cities."""
     offers: Ints2D
-    """For each part, the cheapest edge out of it that has been seen, and its `costs`."""
+    """Each part keeps the cheapest outgoing edge seen so far, whose cost is in `costs`."""
     costs: Floats
     edges: Ints2D
     used: Ints
-    """One number: how many of the edges are in use."""
+    """Its one element counts the edges in use."""
 
 
 class Boxes(NamedTuple):
-    """What lets a search pass over a node of the k-d tree."""
+    """Summarises each node of the k-d tree, so that a search can pass over it."""
 
     part: Ints
-    """The part that all its cities are in, if there is one."""
+    """This is the part that holds all the node's cities, or `_MIXED`."""
     least_penalty: Floats
 
 
@@ -42,7 +42,6 @@ def empty_forest(size: int) -> Forest:
 
 @kernel
 def restart(forest: Forest, fixed: Ints2D) -> None:
-    """Start again, with only the fixed edges."""
     for city in range(len(forest.part)):
         forest.part[city], forest.costs[city] = city, np.inf
     forest.used[0] = 0
@@ -71,7 +70,7 @@ def _join(forest: Forest, a: int, b: int) -> None:
 
 @kernel
 def merge_parts(forest: Forest) -> bool:
-    """End a round. Returns whether any part had an edge to take."""
+    """End a round, and tell whether any part had an edge to take."""
     before = forest.used[0]
     for part in range(len(forest.part)):
         if forest.costs[part] < np.inf:
@@ -93,7 +92,7 @@ def _offer(forest: Forest, a: int, b: int, cost: float) -> None:
 def offer_listed(
     forest: Forest, edges: Ints2D, lengths: Floats, penalties: Floats2D, live: Ints
 ) -> int:
-    """Offer the rows `live`. Those between two parts are kept at its front, and counted."""
+    """Offer the edges in rows `live`. Move those between two parts to its front; count them."""
     kept = 0
     for row in live:
         a, b = unsigned(edges[unsigned(row), 0]), unsigned(edges[unsigned(row), 1])
@@ -108,7 +107,7 @@ def offer_listed(
 def offer_rows(
     forest: Forest, distances: Distances, penalties: Floats2D, first: int, end: int
 ) -> None:
-    """Offer every edge from these cities."""
+    """Offer every edge that leaves the cities from `first` up to `end`."""
     for a in range(first, end):
         for b in range(a if distances.symmetric else len(forest.part)):
             if forest.part[a] != forest.part[b]:
@@ -141,7 +140,7 @@ def offer_nearby(
     first: int,
     end: int,
 ) -> None:
-    """As `offer_rows` for these slots of the tree, but skipping boxes that hold nothing cheaper."""
+    """Do as `offer_rows` for these slots of the tree, but skip boxes with nothing cheaper."""
     for slot in range(first, end):
         a = tree.cities[slot]
         part, own, depth = forest.part[a], penalties[a, LEAVE], 1

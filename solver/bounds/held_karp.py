@@ -1,4 +1,4 @@
-"""The bound of Held and Karp (Operations Research 18(6), 1970).
+"""Computes the bound of Held and Karp (Operations Research 18(6), 1970).
 
 Penalties on the cities change the cheapest 1-tree but not the shortest tour. They are raised
 where the tree has too many edges and lowered where it has too few, by the volume algorithm of
@@ -25,7 +25,7 @@ _SETTLED = 1e-6
 
 
 def ascend(trees: OneTrees, length: float) -> Iterator[OneTree | None]:
-    """Yields often, and now and then a tree whose bound holds on the whole graph.
+    """Yield often, and now and then a tree whose bound holds on the whole graph.
 
     `length` is that of any tour.
     """

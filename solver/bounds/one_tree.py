@@ -1,4 +1,4 @@
-"""1-trees: a spanning tree of all cities but one, the hub, plus two edges at the hub.
+"""A 1-tree is a spanning tree of all cities but one, the hub, plus two edges at the hub.
 
 Every round trip is a 1-tree, so the cheapest 1-tree bounds them all. The hub is the last city, or
 the dummy city of an open tour.
@@ -28,13 +28,13 @@ _FEWEST_CITIES_TO_YIELD = 5000
 @dataclass(frozen=True, eq=False)
 class OneTree:
     edges: Ints2D
-    """The hub's two come last."""
+    """The two edges at the hub come last."""
     penalties: Floats2D
-    """For each city, on leaving and on entering it; the two are equal if distances are."""
+    """A city has a penalty for leaving and one for entering, equal if distances are symmetric."""
     bound: float
-    """Its cost, less the penalties that every round trip pays."""
+    """The bound is the tree's cost, less the penalties that every round trip pays."""
     excess: Floats2D
-    """How much more often than once it leaves and enters each city."""
+    """This says how much more often than once the tree leaves and enters each city."""
 
 
 class OneTrees:
@@ -57,12 +57,12 @@ class OneTrees:
         self._tree: KdTree | None = None
 
     def prepare(self, tour_edges: Ints2D) -> Work:
-        """List the edges among which `likely` looks. With a tour among them, they span."""
+        """List the edges that `likely` may use. The tour's edges keep them connected."""
         problem = self._problem
         cities = (yield from find_candidates(problem, _CANDIDATES)).cities
         origins = np.arange(problem.size, dtype=np.int32).repeat(cities.shape[1])
         yield
-        self._list(np.vstack([np.column_stack([origins, cities.ravel()]), tour_edges]))
+        self._add_to_list(np.vstack([np.column_stack([origins, cities.ravel()]), tour_edges]))
         yield
         # Only then is the nearest point of a box also the nearest by the problem's own rule.
         if problem.space.has_geometry:
@@ -80,13 +80,13 @@ class OneTrees:
         keys = keys[np.diff(keys, prepend=-1) != 0]
         return np.column_stack([keys >> 32, keys & 0xFFFFFFFF]).astype(np.int32)
 
-    def _list(self, edges: Ints2D) -> None:
+    def _add_to_list(self, edges: Ints2D) -> None:
         edges = np.vstack([self._listed, edges])
         self._listed = self.distinct(edges[np.maximum(*edges.T) < self.hub])
         self._listed_lengths = self.lengths(self._listed)
 
     def likely(self, penalties: Floats2D) -> Generator[None, None, OneTree]:
-        """The cheapest on the listed edges. It is quick to find, but its bound is no true one."""
+        """Return the cheapest 1-tree on the listed edges. That is quick, but no true bound."""
         forest.restart(self._forest, self._fixed_in_tree)
         live = np.arange(count := len(self._listed), dtype=np.int32)
         while count and self._forest.used[0] < self.hub - 1:
@@ -99,14 +99,14 @@ class OneTrees:
         return self._with_hub(penalties)
 
     def cheapest(self, penalties: Floats2D) -> Generator[None, None, OneTree]:
-        """The cheapest on the whole graph. Its edges are listed from now on."""
+        """Return the cheapest 1-tree on the whole graph, and add its edges to the list."""
         forest.restart(self._forest, self._fixed_in_tree)
         while self._forest.used[0] < self.hub - 1:
             yield from self._offer_all(penalties)
             forest.merge_parts(self._forest)
         tree = self._with_hub(penalties)
         yield
-        self._list(tree.edges)
+        self._add_to_list(tree.edges)
         return tree
 
     def _offer_all(self, penalties: Floats2D) -> Work:
@@ -144,7 +144,7 @@ def _measure(distances: Distances, edges: Ints2D, lengths: Floats) -> None:
 
 @kernel
 def _weigh(distances: Distances, edges: Ints2D, penalties: Floats2D, excess: Floats2D) -> float:
-    """Add each edge to the excess of its ends. Returns the bound."""
+    """Add each edge to the excess of its ends, and return the bound."""
     bound, forwards = 0.0, 0.5 if distances.symmetric else 1.0
     for row in range(len(edges)):
         a, b = edges[row, 0], edges[row, 1]

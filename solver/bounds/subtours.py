@@ -12,7 +12,7 @@ _TOO_LOOSE = 1.99
 
 
 def loose_sets(size: int, edges: Ints2D, amounts: Floats) -> Generator[None, None, list[Flags]]:
-    """By the minimum cut method of Stoer and Wagner (Journal of the ACM 44(4), 1997)."""
+    """Find the sets by Stoer and Wagner's minimum cuts (Journal of the ACM 44(4), 1997)."""
     weights = np.zeros((size, size))
     weights[tuple(edges.T)] = amounts
     weights += weights.T
@@ -35,7 +35,7 @@ def loose_sets(size: int, edges: Ints2D, amounts: Floats) -> Generator[None, Non
 
 @kernel
 def _last_two(weights: Floats2D, attachment: Floats) -> tuple[int, int]:
-    """In the order that always takes next the node most tightly tied to those taken."""
+    """Keep taking the node most tightly tied to those taken, and return the last two."""
     for node in range(len(attachment)):
         attachment[node] = 0.0
     before = last = 0

@@ -8,7 +8,7 @@ from solver.bounds.one_tree import OneTree, OneTrees
 
 
 def useful_edges(trees: OneTrees, tree: OneTree, ceiling: float) -> Ints2D:
-    """All that can be in a tour no longer than `ceiling`. `tree` is a cheapest one.
+    """Return the edges that fit a tour no longer than `ceiling`, given a cheapest 1-tree.
 
     A 1-tree that must hold another edge drops at best the dearest one on the cycle that it closes.
     """

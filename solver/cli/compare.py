@@ -149,8 +149,9 @@ def _contenders(options: dict[str, Any], axes: Sequence[Axis]) -> tuple[Settings
             raise InputError(f"A comparison sets {name} itself. See qtsp compare --help.")
     found = [Settings.from_dict(budget | each) for each in customs]
     if methods or presets or not customs:
-        usual = ([Settings.method], [_preset_for(axes)]) if axes else (METHODS, USUAL_PRESETS)
-        found = crossed(methods or usual[0], presets or usual[1], values) + found
+        methods = methods or ([Settings.method] if axes else METHODS)
+        presets = presets or ([_preset_for(axes)] if axes else USUAL_PRESETS)
+        found = crossed(methods, presets, values) + found
     elif options["assignments"]:
         raise InputError("--set goes with --method and --preset. Put the value into --custom.")
     if axes and len(found) > 1:
@@ -159,7 +160,7 @@ def _contenders(options: dict[str, Any], axes: Sequence[Axis]) -> tuple[Settings
 
 
 def _preset_for(axes: Sequence[Axis]) -> str:
-    """The first to which all the parameters apply."""
+    """Return the first preset to which all the swept parameters apply."""
     parameters = [PARAMETERS[axis.name] for axis in axes]
     presets = (*USUAL_PRESETS, *PRESETS)
     return next((p for p in presets if all(p in each.presets for each in parameters)), presets[0])

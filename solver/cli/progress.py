@@ -4,8 +4,9 @@ import signal
 import sys
 import time
 from contextlib import ExitStack
+from functools import cached_property
 from types import FrameType
-from typing import TYPE_CHECKING, Self
+from typing import TYPE_CHECKING
 
 from solver.base.deferred import DeferredModule
 from solver.cli.output import notify
@@ -23,35 +24,29 @@ else:
 _REFRESH_SECONDS = 0.1
 
 
-class TerminalObserver(Observer):
+class TerminalObserver(Observer, ExitStack):
+    """Use it in a `with` statement, whose end removes the bar and gives Ctrl-C back."""
+
     def __init__(self, measured: str = "finding shortest paths") -> None:
-        self._measured = measured
-        self._cleanup = ExitStack()
-        self._bar: _Bar | None = None
+        super().__init__()
+        self._measuring_text = measured
         self._on_terminal = sys.stderr is not None and sys.stderr.isatty()
         self._started = False
         self._interrupted = False
         self._next_refresh = 0.0
 
-    def __enter__(self) -> Self:
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        self._cleanup.close()
-
     def announce(self, message: str) -> None:
         notify(message)
 
     def measuring(self, share: float) -> None:
-        self.show(share, self._measured)
+        self.show(share, self._measuring_text)
 
     def observe(self, run: LiveRun) -> None:
         if not self._started:
             self.take_over_ctrl_c()
         if self.is_due():
-            self.show(
-                run.progress, f"iteration {run.iteration:,} · best {length_text(run.best_length)}"
-            )
+            best = length_text(run.best_length)
+            self.show(run.progress, f"iteration {run.iteration:,} · best {best}")
 
     def proving(self, result: Result) -> None:
         if self.is_due():
@@ -60,8 +55,7 @@ class TerminalObserver(Observer):
     def show(self, share: float, text: str) -> None:
         if self.is_due():
             self._next_refresh = time.monotonic() + _REFRESH_SECONDS
-            self._bar = self._bar or _Bar(self._cleanup)
-            self._bar.show(share, text)
+            self._bar.update(self._bar.task_ids[0], completed=share, description=text, refresh=True)
 
     def is_due(self) -> bool:
         return self._on_terminal and time.monotonic() >= self._next_refresh
@@ -73,15 +67,14 @@ class TerminalObserver(Observer):
         # Until now there was no route to print, and Ctrl-C simply ended the program.
         self._started = True
         usual = signal.signal(signal.SIGINT, self._interrupt)
-        self._cleanup.callback(signal.signal, signal.SIGINT, usual)
+        self.callback(signal.signal, signal.SIGINT, usual)
 
     def _interrupt(self, number: int, frame: FrameType | None) -> None:
         self._interrupted = True
 
-
-class _Bar:
-    def __init__(self, cleanup: ExitStack) -> None:
-        self._progress = rich_progress.Progress(
+    @cached_property
+    def _bar(self) -> "rich_progress.Progress":
+        bar = rich_progress.Progress(
             rich_progress.BarColumn(),
             rich_progress.TaskProgressColumn(),
             rich_progress.TextColumn("{task.description}"),
@@ -90,8 +83,5 @@ class _Bar:
             auto_refresh=False,
             redirect_stdout=False,
         )
-        self._task = self._progress.add_task("", total=1.0)
-        cleanup.enter_context(self._progress)
-
-    def show(self, share: float, text: str) -> None:
-        self._progress.update(self._task, completed=share, description=text, refresh=True)
+        bar.add_task("", total=1.0)
+        return self.enter_context(bar)

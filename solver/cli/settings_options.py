@@ -1,5 +1,3 @@
-"""The options that make up `Settings`."""
-
 import textwrap
 from collections.abc import Callable, Iterable
 from typing import Any
@@ -53,7 +51,7 @@ def assigned(
 def settings_from(
     options: dict[str, Any], task: str = TOUR, saved: Settings | None = None
 ) -> Settings:
-    """Where the options are silent, those of a project's `saved` settings hold that apply."""
+    """Return the settings. A project's `saved` ones fill in what the options leave open."""
     values = {name: value for name, value in options.items() if value is not None} | {"task": task}
     values = assigned(values.pop("assignments"), "--set", values)
     if saved and saved.task == task:
@@ -69,12 +67,13 @@ def settings_from(
 def parameter_help() -> str:
     lines = ["\b", "Names for --set:"]
     for name, parameter in PARAMETERS.items():
-        scope = [] if len(parameter.methods) == len(METHODS) else [*parameter.methods]
-        scope += [] if len(parameter.presets) == len(PRESETS) else [*parameter.presets]
+        scope: list[str] = []
+        for own, every in ((parameter.methods, METHODS), (parameter.presets, PRESETS)):
+            if len(own) < len(every):
+                scope += own
         others = [(each, parameter.measured.get(each)) for each in PRESETS]
         text = f"{parameter.help} Default: {parameter.unset or parameter.default}"
         text += "".join(f", under {each} {value}" for each, value in others if value is not None)
-        text += "."
-        text += f" For: {', '.join(scope)}." if scope else ""
+        text += f". For: {', '.join(scope)}." if scope else "."
         lines += textwrap.wrap(text, 76, initial_indent=f"{name:13}", subsequent_indent=" " * 13)
     return "\n".join(lines)

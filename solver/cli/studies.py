@@ -1,4 +1,4 @@
-"""What the commands `compare` and `claim` share."""
+"""Holds what the commands `compare` and `claim` share."""
 
 import sys
 import time
@@ -49,7 +49,7 @@ class StudyObserver(TerminalObserver):
 def read_cases(
     files: Iterable[Path], source: ProblemSource, check: Callable[[Case], None] | None = None
 ) -> tuple[tuple[Case, ...], list[str]]:
-    """The problems that can be read, and what is wrong with the others. Raises if none can."""
+    """Return the readable problems and the faults of the others, or raise if none is readable."""
     cases = []
     faults = []
     for file in files:

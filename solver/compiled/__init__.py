@@ -1,1 +1,1 @@
-"""What all numba kernels share: their declaration, their cache and random numbers."""
+"""Declares and caches numba kernels, and gives them random numbers."""

@@ -1,4 +1,4 @@
-"""Where compiled kernels are kept, and when they are out of date. It does not import numba."""
+"""Says where compiled kernels are kept, and when they are out of date. It needs no numba."""
 
 import hashlib
 import os
@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any, Self
 
 from platformdirs import user_cache_path
 
+from solver.base.bundled import FROZEN
 from solver.base.deferred import DeferredModule
 
 if TYPE_CHECKING:
@@ -19,7 +20,7 @@ else:
     metadata = DeferredModule("importlib.metadata")
 
 _PACKAGE = Path(__file__).resolve().parents[1]
-_SHIPPED = _PACKAGE / "kernels" if getattr(sys, "frozen", False) else None
+_SHIPPED = _PACKAGE / "kernels"
 KERNEL_SOURCES = (
     "base/arrays.py",
     "compiled/*.py",
@@ -36,13 +37,13 @@ KERNEL_SOURCES = (
     "solving/q_views.py",
 )
 write_failures: list[str] = []
-"""Why kernels could not be kept."""
+"""Each entry says why a kernel could not be saved."""
 
 
 @cache
 def source_stamp() -> str:
-    """One stamp for all kernels: numba's own would miss a change to a callee in another file."""
-    if _SHIPPED:  # the executable has no sources, and its kernels cannot go out of date
+    """Return one stamp for all kernels. Numba's own misses changes to a callee's file."""
+    if FROZEN:  # the executable has no sources, and its kernels cannot go out of date
         return (_SHIPPED / "complete").read_text()
     digest = hashlib.sha256(f"{sys.version} {metadata.version('numba')}".encode())
     for pattern in KERNEL_SOURCES:
@@ -53,8 +54,8 @@ def source_stamp() -> str:
 
 @cache
 def folder() -> Path | None:
-    """A folder for this installation, or None if none can be written."""
-    if _SHIPPED:
+    """Return a folder for this installation, or None if none can be written."""
+    if FROZEN:
         return _SHIPPED
     installation = hashlib.sha256(os.fsencode(f"{_PACKAGE} {sys.version}")).hexdigest()[:12]
     chosen = os.environ.get("NUMBA_CACHE_DIR")
@@ -70,12 +71,8 @@ def folder() -> Path | None:
     return None
 
 
-def is_shipped() -> bool:
-    return _SHIPPED is not None
-
-
 def is_complete() -> bool:
-    """Whether the kernels can be expected to load without compiling."""
+    """Tell whether the kernels can be expected to load without compiling."""
     path = folder()
     try:
         return path is not None and (path / "complete").read_text() == source_stamp()
@@ -90,7 +87,7 @@ def mark_complete() -> None:
 
 
 class Locator:
-    """Numba's cache locator interface."""
+    """Tells numba where the cache is, through numba's locator interface."""
 
     @classmethod
     def from_function(cls, function: Callable[..., Any], file: str) -> Self:

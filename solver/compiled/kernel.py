@@ -1,4 +1,4 @@
-"""Decorators for compiled code.
+"""Provides the decorators for compiled code.
 
 Nothing here counts references (`_nrt=False`), which makes passing arrays around free. The price
 is that compiled code cannot allocate: every buffer comes from the caller.
@@ -14,6 +14,7 @@ import numba
 from numba import types
 from numba.core import caching, event
 
+from solver.base.bundled import FROZEN
 from solver.compiled import cache
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -26,7 +27,7 @@ _loading = threading.Lock()
 
 
 def kernel(function: Function) -> Function:
-    """A cached function that Python calls without the GIL. Its annotations are its signature."""
+    """Make a cached function that Python calls without the GIL, typed by its annotations."""
     dispatcher = numba.njit(nogil=True, **_OPTIONS)(function)
     if cache.folder() and not numba.config.DISABLE_JIT:
         # The setting is global, and other users of numba must not get our locator.
@@ -42,12 +43,12 @@ def kernel(function: Function) -> Function:
 
 
 def helper(function: Function) -> Function:
-    """A function that only compiled code calls. Its annotations are its signature too."""
+    """Make a function that only compiled code calls, typed by its annotations."""
     return cast(Function, _helper(function, forceinline=False))
 
 
 def inline(function: Function) -> Function:
-    """A helper so small or so hot that it is always inlined."""
+    """Make a helper that is always inlined, because it is small or often called."""
     return cast(Function, _helper(function, forceinline=True))
 
 
@@ -68,7 +69,7 @@ def _helper(function: Function, forceinline: bool) -> Any:
 
 
 def load_all(on_first_compile: Callable[[], None] = lambda: None, module: str = "") -> bool:
-    """Load or compile each kernel. Returns whether there was any left to load.
+    """Load or compile each kernel, and tell whether there was any left to load.
 
     Name a `module` for its kernels alone, where another thread may be in the middle of an import.
     """
@@ -109,7 +110,7 @@ class _KernelCache(caching.FunctionCache):
         return arguments, system.rstrip("0123456789."), *processor
 
     def load_overload(self, signature: Any, context: Any) -> Any:
-        """Numba would first start its compiler and runtime, which takes 0.5 s and is not needed."""
+        """Load a kernel without starting numba's compiler and runtime, which takes 0.5 s."""
         try:
             return self._load_overload(signature, context)
         except OSError:
@@ -122,7 +123,7 @@ class _KernelCache(caching.FunctionCache):
     def save_overload(self, signature: Any, compiled: Any) -> None:
         """A kernel that cannot be kept works all the same."""
         try:
-            if not cache.is_shipped():
+            if not FROZEN:
                 self._save_overload(signature, compiled)
         except (OSError, EOFError, pickle.UnpicklingError) as error:
             cache.write_failures.append(getattr(error, "strerror", None) or str(error))

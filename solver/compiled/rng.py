@@ -1,4 +1,4 @@
-"""Random numbers by SplitMix64.
+"""Draws random numbers by SplitMix64.
 
 The generator is spelled out because numpy does not promise that a seed gives the same numbers in
 later versions, and a seed must give the same route for good.
@@ -16,7 +16,7 @@ def seeded(seed: int) -> RandomState:
 
 @inline
 def uniform(rng: RandomState) -> float:
-    """The next number in [0, 1)."""
+    """Return the next number in [0, 1)."""
     rng[0] += np.uint64(0x9E3779B97F4A7C15)
     bits = rng[0]
     bits = (bits ^ (bits >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)

@@ -1,1 +1,1 @@
-"""The ways of solving. An engine knows nothing of pausing, stopping or files."""
+"""Holds the ways of solving. An engine knows nothing of pausing, stopping or files."""

@@ -1,4 +1,4 @@
-"""The tile world: learn the way from a start tile to a goal tile by walking.
+"""In the tile world, the way from a start tile to a goal tile is learned by walking.
 
 A state is a tile, an action is a move, and its reward is minus its cost. At the goal Q is 0.
 
@@ -33,7 +33,7 @@ class World(NamedTuple):
     offsets: Ints
     costs: Floats
     options: Ints2D
-    """For each byte of `moves`, the moves that it allows, in front."""
+    """Each value of a byte of `moves` has a row, which starts with the moves that it allows."""
     option_counts: Ints
     start: int
     goal: int
@@ -60,7 +60,7 @@ def _best_move(world: World, q: Floats2D, tile: int) -> int:
 def learn_episode(
     world: World, q: Floats2D, walk: Ints, rule: Rule, rates: Rates, rng: RandomState
 ) -> tuple[int, float]:
-    """Walk until the goal, or until `walk` is full. Returns its number of tiles and its length."""
+    """Walk to the goal, or until `walk` is full. Return the number of tiles and the length."""
     walk[0] = here = world.start
     count, length = 1, 0.0
     if not _option_count(world, here):
@@ -145,7 +145,7 @@ class TileLearner(Engine):
         yield from ()
 
     def policy(self) -> tuple[Floats, Ints]:
-        """For each tile its value and its best move; NaN and NO_MOVE while a move is untried."""
+        """Return each tile's value and best move, or NaN and NO_MOVE while a move is untried."""
         values, moves = np.empty(len(self.q)), np.empty(len(self.q), dtype=np.int32)
         _read_policy(self._world, self.q, values, moves)
         return values, moves

@@ -1,4 +1,4 @@
-"""The preset `tuned`: the learner builds whole tours by itself, with no local search.
+"""Under the preset `tuned`, the learner builds whole tours by itself, with no local search.
 
 docs/methods.md lists how it departs from the paper.
 """
@@ -38,7 +38,7 @@ _MORE_BY_WEIGHT = 4
 
 
 class Departures(NamedTuple):
-    """From the paper. The benchmark takes them back one at a time, to show what each gains."""
+    """Lists the departures from the paper. A benchmark takes each back to show its gain."""
 
     closeness_power: float = 2.5
     """A move is rated by its Q value times 1/distance to this power."""
@@ -48,7 +48,7 @@ class Departures(NamedTuple):
     """In each iteration the elite tour is learned again, at a high reward."""
     start_anywhere: bool = True
     patience: float = 5.0
-    """In iterations a city: a elite tour that stands for so long is forgotten, with Q."""
+    """Q and the elite tour are forgotten after this many iterations a city without a gain."""
 
 
 DEPARTURES = Departures()
@@ -59,12 +59,12 @@ GRADUAL_DEPARTURES = Departures(closeness_power=0.7, explorations=12.0)
 class Construction(NamedTuple):
     tour: Ints
     entries: Ints
-    """The cities that can be gone to: all but those inside a chain of fixed edges."""
+    """These cities can be chosen: all but those inside a chain of fixed edges."""
     free: Flags
     chains: Ints2D
-    """For each city, where a fixed edge leads on to and where one comes from."""
+    """Each city's row says where a fixed edge leads on to, and where one comes from."""
     columns: Ints
-    """The free moves from one city."""
+    """This buffer lists the free moves from one city."""
     episodes: Episodes
     rng: RandomState
 
@@ -99,7 +99,7 @@ class TunedEngine(TourEngine):
         nearness = np.maximum(lengths / farthest, 0.01)
         self._closeness = nearness**-self._departures.closeness_power
         self._q = np.empty_like(lengths)
-        self._forget()
+        self._forget_learning()
         targets = graph.candidates.cities[: problem.size]
         origins = np.arange(problem.size, dtype=np.int32)
         targets = np.where(targets == problem.size, np.int32(NO_CITY), targets)
@@ -120,18 +120,15 @@ class TunedEngine(TourEngine):
         elif not self._departures.start_anywhere:
             self._starts = self._starts[:1]
 
-    def _forget(self) -> None:
+    def _forget_learning(self) -> None:
         self._q[:] = self._plain_reward
-        self._elite, self._elite_length, self._idle = self.best_tour, np.inf, 0
+        self._elite, self._elite_length, self._idle_iterations = self.best_tour, np.inf, 0
 
     def iterate(self, rates: Rates, share: float) -> Work:
-        construction, size, tours = (
-            self._construction,
-            len(self.tour),
-            self._settings.value("tours"),
-        )
-        if self._idle > self._departures.patience * size:
-            self._forget()
+        construction, size = self._construction, len(self.tour)
+        tours = self._settings.value("tours")
+        if self._idle_iterations > self._departures.patience * size:
+            self._forget_learning()
         by_weight = self._rule.by_weight
         explorations = self._departures.explorations * (_MORE_BY_WEIGHT if by_weight else 1)
         epsilon = rates.epsilon * min(1.0, explorations / size)
@@ -148,9 +145,9 @@ class TunedEngine(TourEngine):
             )  # fmt: skip
         self.tour, self.length = shortest, length
         self.offer(shortest, length)
-        self._idle += 1
+        self._idle_iterations += 1
         if length < self._elite_length:
-            self._elite, self._elite_length, self._idle = shortest, length, 0
+            self._elite, self._elite_length, self._idle_iterations = shortest, length, 0
         self._learn(rates)
         if self._departures.replay:
             _replay(self._graph, self._elite, construction.episodes)
@@ -173,7 +170,7 @@ def _build_tours(
     shortest: Ints,
     shortest_length: float,
 ) -> float:
-    """Build `count` tours, and keep in `shortest` any that beats it. Returns its length."""
+    """Build `count` tours, keep in `shortest` any that beats it, and return its length."""
     tour = construction.tour
     for _ in range(count):
         for city in construction.entries:
@@ -182,7 +179,7 @@ def _build_tours(
         here, length = wide(starts[below(construction.rng, len(starts))]), 0.0
         for step in range(len(tour) - 1):
             tour[step], construction.free[here] = here, False
-            there = _chained(construction, before, here, graph.distances.symmetric)
+            there = _next_by_fixed_edge(construction, before, here, graph.distances.symmetric)
             if there == NO_CITY and here == graph.distances.dummy_city:
                 there = _first_city(construction, elite_start)
             elif there == NO_CITY:
@@ -200,7 +197,7 @@ def _build_tours(
 
 
 @inline
-def _chained(construction: Construction, before: int, here: int, symmetric: bool) -> int:
+def _next_by_fixed_edge(construction: Construction, before: int, here: int, symmetric: bool) -> int:
     onward, other = construction.chains[here, 0], construction.chains[here, 1]
     if not symmetric or onward not in (NO_CITY, before):
         return onward
@@ -209,7 +206,7 @@ def _chained(construction: Construction, before: int, here: int, symmetric: bool
 
 @helper
 def _first_city(construction: Construction, elite_start: int) -> int:
-    """Of an open tour whose start is free."""
+    """Choose where an open tour with a free start begins: as the elite tour does, or anywhere."""
     city = elite_start if uniform(construction.rng) < _ELITE_START_PROBABILITY else NO_CITY
     while city == NO_CITY or not construction.free[city]:
         city = construction.entries[below(construction.rng, len(construction.entries))]
@@ -218,7 +215,7 @@ def _first_city(construction: Construction, elite_start: int) -> int:
 
 @inline
 def _move(graph: Graph, policy: Policy, construction: Construction, here: int) -> int:
-    """To a free candidate, as the policy picks; if there is none, to the nearest free city."""
+    """Return the free candidate that the policy picks, or failing that the nearest free city."""
     cities, count = graph.candidates.cities[here], 0
     for column in range(len(cities)):
         construction.columns[count] = column

@@ -1,1 +1,1 @@
-"""What all learners share: the choice of a move, the update rules, and episodes."""
+"""Holds what all learners share: the choice of a move, the update rules, and episodes."""

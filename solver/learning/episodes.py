@@ -1,4 +1,4 @@
-"""The record of moves on candidate edges, from which a method learns.
+"""Records the moves on candidate edges, from which a method learns.
 
 Q has a column for each of a city's few candidates. Many episodes are played under one policy, in
 any number of threads, and the method then learns from their record.
@@ -14,17 +14,17 @@ from solver.learning.policy import Policy, epsilon_greedy, greedy
 
 
 class Episodes(NamedTuple):
-    """An entry for each move that was made."""
+    """Each array has an entry for each move that was made."""
 
     cities: Ints
     columns: Ints
     greedy_columns: Ints
-    """The best-rated move that was free, whether or not it was taken."""
+    """This was the best-rated free move, whether or not it was taken."""
     goes_on: Flags
-    """Whether the next entry is the same episode's next move."""
+    """This is true if the next entry is the same episode's next move."""
     rewards: Floats
     used: Ints
-    """One number: how many entries are in use."""
+    """Its one element counts the entries in use."""
 
 
 def empty_episodes(room: int) -> Episodes:

@@ -1,4 +1,4 @@
-"""Choosing a move: the ε-greedy rule of every method and engine.
+"""Chooses a move by the ε-greedy rule of every method and engine.
 
 `values` rates the moves from one state, and `options` are the places in it of those that are open.
 A choice is given as its place in `options`. Ties go to the first.
@@ -17,10 +17,10 @@ UNKNOWN = -1
 
 class Policy(NamedTuple):
     values: Floats2D
-    """How each move is rated, by city and column."""
+    """These rate the moves, by city and column."""
     epsilon: float
     by_weight: bool
-    """Whether exploring draws in proportion to the values, as ants do, or uniformly."""
+    """If true, exploring draws in proportion to the values, as ants do, and not uniformly."""
 
 
 @inline

@@ -1,4 +1,4 @@
-"""The update of a Q value, which all methods share.
+"""Updates a Q value, in the one way that all methods share.
 
     Q(s,a) ← (1−ρ)·Q(s,a) + ρ·(reward + θ·future)
 
@@ -21,7 +21,6 @@ def blend(old: float, new: float, rho: float) -> float:
 
 @inline
 def updated(old: float, reward: float, future: float, rates: Rates) -> float:
-    """Return the value of a move after one update."""
     return blend(old, reward + rates.theta * future, rates.rho)
 
 
@@ -42,5 +41,6 @@ def learn_episodes(q: Floats2D, episodes: Episodes, rule: Rule, rates: Rates) ->
             future = future_value(rule, q[cities[entry + 1]], best, columns[entry + 1])
         reward = 0.0 if rule.delays_reward else episodes.rewards[entry]
         q[city, column] = updated(q[city, column], reward, future, rates)
-    for entry in range(episodes.used[0] if rule.delays_reward else 0):
-        q[cities[entry], columns[entry]] += rates.rho * episodes.rewards[entry]
+    if rule.delays_reward:
+        for entry in range(episodes.used[0]):
+            q[cities[entry], columns[entry]] += rates.rho * episodes.rewards[entry]

@@ -1,4 +1,4 @@
-"""When a run ends, and how far along it is."""
+"""Decides when a run ends, and how far along it is."""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -32,7 +32,7 @@ class Budget:
     seconds: float | None
 
     def schedule_share(self, done: int, elapsed: float) -> float:
-        """The schedule's f for the iteration that follows `done` finished ones."""
+        """Return the share f of the schedule for the iteration after `done` finished ones."""
         by_count = done / (self.iterations - 1) if self.iterations and self.iterations > 1 else 0.0
         return min(1.0, max(by_count, self._time_share(elapsed)))
 

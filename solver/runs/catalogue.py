@@ -1,4 +1,4 @@
-"""The registry of tasks and learning methods."""
+"""Lists the tasks and the learning methods."""
 
 from dataclasses import dataclass
 from importlib import import_module
@@ -16,14 +16,14 @@ class Ranges(NamedTuple):
 
 
 class Rule(NamedTuple):
-    """How a method chooses and learns, for the engines that serve all methods."""
+    """Says how a method chooses and learns, for the engines that serve all methods."""
 
     on_policy: bool = False
-    """Whether the future value is that of the move taken next, or else of the best one."""
+    """If true, the future value is that of the move taken next, and not of the best move."""
     delays_reward: bool = False
-    """Whether rewards are added only once all episodes have ended, as pheromone is."""
+    """If true, rewards are added only once all episodes have ended, as pheromone is."""
     by_weight: bool = False
-    """Whether exploring draws in proportion to the values, or else uniformly."""
+    """If true, exploring draws in proportion to the values, and not uniformly."""
 
 
 @dataclass(frozen=True)
@@ -31,17 +31,17 @@ class Method:
     label: str
     summary: str
     module_name: str
-    """Defines `TableLearner`, the published form. It is imported late, since it loads numba."""
+    """This module's `TableLearner` is the published form. It loads numba, so is imported late."""
     rule: Rule
     paper_iterations: int
     formula: str
-    """The published update in symbols, and what the labels show, for a single move."""
+    """The window shows this beside a single move: the update, and what the labels mean."""
     not_updated: str = "The move to the last city gets no update."
-    """Why a single move may have no update."""
+    """The window says this when a single move has no update."""
     tile_summary: str = ""
-    """Empty if the method does not apply in the tile world."""
+    """It is empty if the method does not apply in the tile world."""
     tile_ranges: Ranges | None = None
-    """Those that were measured to find the shortest path there."""
+    """These ranges were measured to find the shortest path in the tile world."""
 
     def module(self) -> ModuleType:
         return import_module(self.module_name)

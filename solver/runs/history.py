@@ -1,4 +1,4 @@
-"""The record of a run: a row for its starting tour, then one an iteration."""
+"""Records a run, with a row for its starting tour and then one for each iteration."""
 
 from enum import StrEnum
 from typing import Any
@@ -14,7 +14,7 @@ MAX_ROWS = 2**17
 
 
 class Stage(StrEnum):
-    """Where a tour was first found."""
+    """Names the part of a run that first found a tour."""
 
     START = "start"
     LEARNING = "learning"
@@ -39,14 +39,16 @@ class Recorder:
             self._stride *= 2
         self._rows[self._kept] = row
         self._latest_is_extra = self._added % self._stride != 0
-        self._kept += not self._latest_is_extra
+        if not self._latest_is_extra:
+            self._kept += 1
         self._added += 1
 
     def rows(self, most: int = MAX_ROWS + 1) -> History:
-        return thinned(self._rows[: self._kept + self._latest_is_extra], most)
+        count = self._kept + 1 if self._latest_is_extra else self._kept
+        return thinned(self._rows[:count], most)
 
 
 def thinned(history: History, most: int) -> History:
-    """A copy of at most `most` evenly spread rows, the first and last among them."""
+    """Return a copy of at most `most` evenly spread rows, the first and last among them."""
     count = min(most, len(history))
     return history[np.linspace(0, len(history) - 1, count).round().astype(int)]

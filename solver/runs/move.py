@@ -1,4 +1,4 @@
-"""A single move of a learner, as an observer sees it."""
+"""Describes a single move of a learner, as an observer sees it."""
 
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -7,7 +7,7 @@ from solver.base.arrays import Floats, Ints
 
 
 class Update(NamedTuple):
-    """new = (1−ρ)·old + ρ·(reward + θ·future), for Q(origin, target)."""
+    """Q(origin, target) changed from `old` to `new` = (1−ρ)·old + ρ·(reward + θ·future)."""
 
     origin: int
     target: int
@@ -19,12 +19,12 @@ class Update(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Move:
-    """One move under `published` or `fixed`; in Ant-Q, of the first ant."""
+    """Only `published` and `fixed` report their moves. Ant-Q reports those of the first ant."""
 
     path: Ints
-    """The tour so far, which ends with this move."""
+    """This is the tour so far, which ends with this move."""
     free: Ints
-    """The cities that it could have gone to, and the `values` that it saw for them."""
+    """The move could have gone to these cities, which it rated at `values`."""
     values: Floats
     explored: bool
     update: Update | None

@@ -1,4 +1,4 @@
-"""The registry of presets. Each says all that the solver and the window need to know of it."""
+"""Lists the presets. Each record says all that the solver and the window need to know."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -20,28 +20,28 @@ class Preset:
     summary: str
     tile_summary: str
     engine: str
-    """Its key in `solver.solving.engine_table`."""
+    """This is a key of `solver.solving.engine_table`."""
     parameters: tuple[str, ...]
-    """Those that it takes besides ρ, ε and θ and the ones that every run has."""
+    """The preset takes these besides ρ, ε, θ and the parameters that every run has."""
     ranges: Ranges | None
-    """The default schedules, or None if ρ, ε and θ are constants."""
+    """These are the default schedules. None means that ρ, ε and θ are constants."""
     edited_label: str = ""
-    """Takes the label's place once a parameter is changed, if that would make it untrue."""
+    """This replaces the label once a parameter is changed, if that makes the label untrue."""
     iterations: Callable[[int], int] | None = None
-    """The default N for so many cities, or None for the paper's."""
+    """It gives the default N for a number of cities. None stands for the paper's N."""
     candidates: int | None = None
-    """Their default number, where it is not the usual one."""
+    """This default number of candidates replaces the usual one."""
     most_cities: int = MAX_TABLE_CITIES
     most_cities_with_learning: int = MAX_CITIES
     """On a larger problem the method has no effect, unless the budget is very small."""
     keeps_fixed_edges: bool = False
     shows_moves: bool = False
-    """Whether an observer can follow it move by move."""
+    """If true, an observer can follow a run move by move."""
     uses_threads: bool = False
     has_local_search: bool = False
-    """If so, most of its gains come at once, and its result is worth trying to prove."""
+    """If true, most gains come at once, and the result is worth trying to prove."""
     is_tuned_for_tiles: bool = False
-    """Whether the tile world gets each method's measured ranges, and episodes to suit the map."""
+    """If true, the tile world gets each method's measured ranges, and episodes to suit the map."""
 
 
 def _best_iterations(size: int) -> int:
@@ -132,5 +132,5 @@ PRESETS = {
 
 
 def preset_to_watch(size: int) -> str:
-    """Return the preset whose learning is best seen on so many cities."""
+    """Return the preset whose learning is best seen on `size` cities."""
     return "gradual" if size <= _MOST_CITIES_FOR_GRADUAL else "hybrid"

@@ -1,5 +1,3 @@
-"""How ρ, ε and θ change during a run."""
-
 from typing import NamedTuple
 
 from solver.runs.settings import Settings
@@ -12,7 +10,7 @@ class Rates(NamedTuple):
 
 
 class Schedule:
-    """Straight lines over the share f of the run that has passed.
+    """Changes ρ, ε and θ linearly with the share f of the run that has passed.
 
     ρ = ρmax − (ρmax − ρmin)·f     ε = εmax − (εmax − εmin)·f     θ = θmin + (θmax − θmin)·f
     """

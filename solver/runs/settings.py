@@ -1,4 +1,4 @@
-"""What to run. Each parameter is declared once, here, for the panel, `--set` and projects."""
+"""Declares each parameter of a run once, for the panel, `--set` and projects."""
 
 import difflib
 import math
@@ -22,12 +22,12 @@ class Parameter:
     maximum: float
     default: float | None = None
     unset: str = ""
-    """What happens with no value, for a parameter without a default."""
+    """These words say what happens when a parameter without a default has no value."""
     presets: tuple[str, ...] = tuple(PRESETS)
     methods: tuple[str, ...] = tuple(METHODS)
     tasks: tuple[str, ...] = tuple(TASKS)
     measured: Mapping[str, float] = field(default_factory=dict)
-    """What takes the default's place: by preset, or by task and method."""
+    """These values replace the default, for a preset or for a task and method."""
     advanced: bool = True
     is_length: bool = False
 
@@ -44,11 +44,11 @@ class Parameter:
         return self.measured.get(case, self.default)
 
     def checked(self, value: object, name: str) -> float:
-        """`value`, a number or its text, as this parameter's kind of number."""
+        """Return a number or its text as a valid value, or raise `InputError` about `name`."""
         try:
             if isinstance(value, bool) or not isinstance(value, str | Real):
                 raise ValueError
-            number = float(self._plain(value) if isinstance(value, str) else value)
+            number = float(self._without_commas(value) if isinstance(value, str) else value)
         except (ValueError, OverflowError):
             number = math.nan
         if self.minimum <= number <= self.maximum and (self.kind is float or number.is_integer()):
@@ -59,8 +59,8 @@ class Parameter:
             f"not {quoted(value)}."
         )
 
-    def _plain(self, text: str) -> str:
-        """A comma is read only where it can mean just one thing, or as lengths are shown."""
+    def _without_commas(self, text: str) -> str:
+        """Read a comma only where it can mean just one thing, or as lengths are shown."""
         if re.fullmatch(r"[1-9]\d{0,2}(,\d{3})+(\.\d+)?", text):
             return text.replace(",", "") if self.kind is int or self.is_length else text
         return text.replace(",", ".")
@@ -70,7 +70,7 @@ def _declare(*description: Any, **details: Any) -> Any:
     return field(default=None, metadata={"parameter": Parameter(*description, **details)})
 
 
-def _taking(name: str) -> tuple[str, ...]:
+def _presets_taking(name: str) -> tuple[str, ...]:
     return tuple(key for key, preset in PRESETS.items() if name in preset.parameters)
 
 
@@ -137,23 +137,23 @@ class Settings:
     ants: int | None = _declare(
         "Ants K",
         "How many ants build a route in each iteration.",
-        int, 1, 1000, 20, presets=_taking("ants"), methods=("ant-q",),
+        int, 1, 1000, 20, presets=_presets_taking("ants"), methods=("ant-q",),
     )  # fmt: skip
     candidates: int | None = _declare(
         "Candidates",
         "How many nearby cities the learner and the search consider from each city.",
-        int, 2, 50, 10, presets=_taking("candidates"), tasks=(TOUR,),
+        int, 2, 50, 10, presets=_presets_taking("candidates"), tasks=(TOUR,),
         measured={key: each.candidates for key, each in PRESETS.items() if each.candidates},
     )  # fmt: skip
     tours: int | None = _declare(
         "Routes",
         "How many routes the learner builds in each iteration.",
-        int, 1, 1000, 20, presets=_taking("tours"), tasks=(TOUR,),
+        int, 1, 1000, 20, presets=_presets_taking("tours"), tasks=(TOUR,),
     )  # fmt: skip
     walks: int | None = _declare(
         "Episodes",
         "How many stretches of the route each thread rebuilds in an iteration.",
-        int, 1, 10_000, unset="automatic", presets=_taking("walks"), tasks=(TOUR,),
+        int, 1, 10_000, unset="automatic", presets=_presets_taking("walks"), tasks=(TOUR,),
     )  # fmt: skip
     target: float | None = _declare(
         "Target length",
@@ -192,7 +192,6 @@ class Settings:
 
     @property
     def abilities(self) -> Preset:
-        """The record of the chosen preset."""
         return PRESETS[self.preset]
 
     def value(self, name: str) -> Any:
@@ -212,7 +211,7 @@ class Settings:
         return default
 
     def applicable(self) -> list[str]:
-        """The names of the parameters that this method and preset use."""
+        """Return the names of the parameters that this method and preset use."""
         return [name for name, parameter in PARAMETERS.items() if parameter.applies_to(self)]
 
     def to_dict(self) -> dict[str, Any]:
@@ -221,7 +220,7 @@ class Settings:
 
     @classmethod
     def from_dict(cls, values: Mapping[str, Any]) -> Self:
-        """Settings from names and values; numbers may be given as text."""
+        """Make settings from names and values. Numbers may be given as text."""
         for name in values:
             if name not in (*PARAMETERS, "method", "preset", "task"):
                 similar = difflib.get_close_matches(name, PARAMETERS) or list(PARAMETERS)

@@ -1,1 +1,1 @@
-"""Many runs, their statistics and the report. See docs/compare.md."""
+"""Makes many runs, and reports their statistics. See docs/reference/compare.md."""

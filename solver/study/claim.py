@@ -41,9 +41,9 @@ _PAST_THE_PAPER = 100
 
 class Finding(NamedTuple):
     reached_at: int | None
-    """The first N on the ladder with the claimed error, if there is one."""
+    """This is the first N of `ladder` that reaches the claimed error, if any does."""
     error: float
-    """At the paper's own N; infinite if a run missed the goal."""
+    """This is the error at the paper's own N. It is infinite if a run missed the goal."""
     missed: int
 
 
@@ -54,7 +54,7 @@ class Row:
     task: str
     reference: Reference
     findings: dict[tuple[str, str], Finding] = field(default_factory=dict)
-    """By method and way."""
+    """The key is the method and the way of setting its parameters."""
 
     @property
     def methods(self) -> list[str]:
@@ -67,7 +67,7 @@ def example_cases() -> list[Case]:
 
 
 def check_case(case: Case) -> None:
-    """Raises `InputError` for a problem that the paper's methods cannot take."""
+    """Raise `InputError` for a problem that the paper's methods cannot take."""
     plan(case.problem, Settings(preset="published"))
 
 
@@ -105,7 +105,7 @@ class ClaimStudy:
         self.cases = list(cases)
         self.seeds = range(1, seed_count + 1)
         self.rows: list[Row] = []
-        """Another thread may watch them fill."""
+        """Another thread may read the rows while they fill."""
         self.faults: list[str] = []
 
     @property
@@ -114,7 +114,7 @@ class ClaimStudy:
         return sum(len(row.findings) for row in self.rows) / max(planned, 1)
 
     def run(self, observer: Observer, processes: int | None = None) -> None:
-        """What has been found before is kept."""
+        """Make the runs that are still missing."""
         try:
             self.rows = self.rows or self._planned_rows(observer, processes)
         except Cancelled:
@@ -146,7 +146,7 @@ class ClaimStudy:
 
 
 def _tile_worlds(case: Case, measured: Problem) -> Iterator[Row]:
-    """From the first city of a small map to the nearest other one, and to the farthest."""
+    """Yield tile worlds from a small map's first city to the nearest and the farthest other."""
     grid = case.problem.grid
     if grid is None or np.count_nonzero(grid.kinds) > _MOST_TILES:
         return

@@ -1,5 +1,3 @@
-"""The statistics of a study, as far as it has come."""
-
 import math
 from dataclasses import dataclass
 from functools import cached_property
@@ -17,7 +15,7 @@ _CURVE_POINTS = 80
 
 
 class Band(NamedTuple):
-    """The quartiles over the seeds of the gap so far."""
+    """Holds the quartiles, over the seeds, of the best gap so far."""
 
     x: Floats
     low: Floats
@@ -27,12 +25,12 @@ class Band(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Series:
-    """One contender's runs on one problem. A gap is in percent above the reference."""
+    """Holds one contender's runs on one problem. A gap is in percent above the reference."""
 
     place: int
     label: str
     runs: dict[int, Outcome]
-    """By seed, those that gave a route."""
+    """These are the runs that gave a route, by seed."""
     faults: list[str]
     reference: float
 
@@ -64,16 +62,15 @@ class Series:
         return float(np.mean([run.seconds for run in self.runs.values()]))
 
     def iterations_to(self, gap: float) -> Floats:
-        """For each run; infinite if it never came that close."""
-        return np.array(
-            [
-                iterations.min(where=self.gap_of(lengths) <= gap + 1e-9, initial=np.inf)
-                for iterations, _, lengths in (run.records.T for run in self.runs.values())
-            ]
-        )
+        """Return when each run came within the gap, or infinity if it never did."""
+        firsts = []
+        for run in self.runs.values():
+            iterations, _, lengths = run.records.T
+            firsts.append(iterations.min(where=self.gap_of(lengths) <= gap + 1e-9, initial=np.inf))
+        return np.array(firsts)
 
     def band(self, against: Against) -> Band:
-        """On a log scale, from when three in four runs have a route.
+        """Return the quartiles on a log scale of x, from when three in four runs have a route.
 
         A run that has none yet ranks last, and one that has ended keeps its gap.
         """
@@ -96,7 +93,7 @@ class CaseFindings:
     case: Case
     reference: Reference
     series: list[Series]
-    """One for each contender."""
+    """There is one series for each contender."""
 
     @property
     def measured(self) -> list[Series]:
@@ -105,7 +102,7 @@ class CaseFindings:
 
 class Findings:
     def __init__(self, study: Study, journal: Journal) -> None:
-        """Another thread may be adding to the journal."""
+        """Take a copy of the journal, to which another thread may be adding."""
         self.study = study
         outcomes, references = dict(journal.outcomes), dict(journal.references)
         self.cases = [
@@ -117,7 +114,7 @@ class Findings:
         self.is_complete = has_references and self.finished == study.run_count
 
     def faults(self) -> list[str]:
-        """A sentence for each problem and cause."""
+        """Return a sentence for each problem and cause."""
         sentences = []
         for found in self.cases:
             labels: dict[str, list[str]] = {}

@@ -1,4 +1,4 @@
-"""The runs that have finished. With a file, a line is added for each, so that a study resumes."""
+"""Keeps the finished runs. With a file, it adds a line for each, so that a study can resume."""
 
 import json
 from contextlib import suppress
@@ -14,21 +14,21 @@ from solver.study.outcome import Outcome, Reference
 class Journal:
     def __init__(self, path: Path | None = None) -> None:
         self.outcomes: dict[tuple[str, int], Outcome] = {}
-        """By the study's key and the seed."""
+        """The key is that of `Study.keys`, with the seed."""
         self.references: dict[str, Reference | None] = {}
-        """By the problem's fingerprint."""
+        """The key is the problem's fingerprint."""
         self._path = path
         if path and path.exists():
             with naming(path), path.open("rb") as lines:
                 for line in lines:
                     # A line that was cut off costs only its run.
                     with suppress(ValueError, TypeError, KeyError, OverflowError, RecursionError):
-                        self._take(json.loads(line))
+                        self._load_entry(json.loads(line))
 
-    def _take(self, entry: dict[str, Any]) -> None:
+    def _load_entry(self, entry: dict[str, Any]) -> None:
         if "reference" in entry:
             length, kind = entry["reference"]
-            self.references[entry["problem"]] = Reference(length + 0, kind)
+            self.references[entry["problem"]] = Reference(length + 0, kind)  # + 0 refuses a text
             return
         self.outcomes[entry["key"], entry["seed"]] = Outcome(
             length=entry["length"] + 0,

@@ -1,4 +1,4 @@
-"""What a study keeps of a run, and the length that it measures the runs against."""
+"""Makes one run of a study, and finds the length that the runs are measured against."""
 
 from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple
@@ -24,9 +24,9 @@ class Outcome:
     seconds: float = 0.0
     tour: Ints = field(default_factory=lambda: np.empty(0, dtype=np.int32))
     records: Floats2D = field(default_factory=lambda: np.empty((0, 3)))
-    """The iteration, the seconds and the length of each route that was the best so far."""
+    """Each route that was the best so far has a row: its iteration, seconds and length."""
     fault: str = ""
-    """Why the run gave no route."""
+    """This says why the run gave no route."""
 
 
 class Reference(NamedTuple):
@@ -35,7 +35,7 @@ class Reference(NamedTuple):
 
 
 def run_once(problem: Problem, settings: Settings, seed: int) -> Outcome:
-    """On one thread: the cores are shared out among the runs."""
+    """Solve on one thread, since the cores are shared out among the runs."""
     try:
         result = solve(problem, replace(settings, seed=seed, threads=1))
     except InputError as error:
@@ -48,7 +48,7 @@ def run_once(problem: Problem, settings: Settings, seed: int) -> Outcome:
 
 
 def find_reference(problem: Problem) -> Reference | None:
-    """None if no route can be found."""
+    """Return the length that gaps are measured from, or None if no route can be found."""
     if (optimum := known_optimum(problem)) and optimum.by_content:
         return Reference(optimum.length, "published optimum")
     iterations = None if problem.size <= _FULL_SEARCH_CITIES else _SHORT_SEARCH

@@ -1,4 +1,4 @@
-"""What a study runs: each contender on each problem, with each seed."""
+"""A study runs each contender on each problem, with each seed."""
 
 import hashlib
 import json
@@ -34,11 +34,11 @@ class Case:
     name: str
     problem: Problem
     path: Path | None = None
-    """The file that reads as this very problem, if there is one."""
+    """This file reads as exactly this problem, if there is such a file."""
 
 
 def distinct(cases: Iterable[Case]) -> tuple[Case, ...]:
-    """Each problem once, under a name of its own."""
+    """Return each problem once, under a name of its own."""
     found: dict[str, Case] = {}
     for case in cases:
         names, name, copies = {each.name for each in found.values()}, case.name, 1
@@ -58,7 +58,7 @@ class Axis(NamedTuple):
 
     @classmethod
     def of(cls, name: str, text: str) -> Self:
-        """Values stand apart by spaces or semicolons or, where there are none, by commas."""
+        """Read values that are parted by spaces or semicolons or, failing those, by commas."""
         if name not in PARAMETERS or name in SET_BY_THE_STUDY:
             usable = ", ".join(each for each in PARAMETERS if each not in SET_BY_THE_STUDY)
             raise InputError(f"{quoted(name)} cannot be swept. Use one of: {usable}.")
@@ -78,7 +78,7 @@ class Study:
     target_gap: float = USUAL_TARGET_GAP
     """The table counts the iterations until a run is within this many percent."""
     axes: tuple[Axis, ...] = ()
-    """In a sweep, the parameters in which the contenders differ."""
+    """In a sweep, the contenders differ in these parameters."""
 
     def __post_init__(self) -> None:
         if not (self.cases and self.contenders):
@@ -116,11 +116,10 @@ class Study:
 
     @cached_property
     def labels(self) -> list[str]:
-        """They name what sets a contender apart."""
+        """Return a label for each contender that names what sets it apart."""
         if self.axes:
-            return [
-                parameters_text(each, [axis.name for axis in self.axes]) for each in self.contenders
-            ]
+            swept_names = [axis.name for axis in self.axes]
+            return [parameters_text(each, swept_names) for each in self.contenders]
         shared = [n for n in _BUDGET if len({getattr(each, n) for each in self.contenders}) == 1]
         labels = []
         for each in self.contenders:
@@ -130,7 +129,7 @@ class Study:
 
     @cached_property
     def keys(self) -> list[list[str]]:
-        """By case and contender. With the same key and seed, a run need not be made again."""
+        """Return a key by case and contender. A run with the same key and seed is not repeated."""
         return [[_key(case.problem, each) for each in self.contenders] for case in self.cases]
 
 
@@ -142,20 +141,22 @@ def _key(problem: Problem, settings: Settings) -> str:
 def crossed(
     methods: Iterable[str], presets: Iterable[str], values: Mapping[str, Any]
 ) -> list[Settings]:
-    """Each method under each preset, with those of the values that apply to it."""
+    """Return each method under each preset, with those of the values that apply to it."""
     kinds = [Settings(method=method, preset=preset) for method, preset in product(methods, presets)]
     for name, value in values.items():
         if kinds and not any(name in kind.applicable() for kind in kinds):
             Settings.from_dict(kinds[0].to_dict() | {name: value})  # raises, and says why
-    return [
-        Settings.from_dict(kind.to_dict() | {n: v for n, v in values.items() if n in applicable})
-        for kind in kinds
-        for applicable in [kind.applicable()]
-    ]
+    return [with_applicable(kind, values) for kind in kinds]
+
+
+def with_applicable(settings: Settings, values: Mapping[str, Any]) -> Settings:
+    """Return the settings with those of the values that apply to their method and preset."""
+    own = {name: values[name] for name in settings.applicable() if name in values}
+    return Settings.from_dict(settings.to_dict() | own)
 
 
 def swept(base: Settings, axes: Sequence[Axis]) -> tuple[Settings, ...]:
-    """Every combination of the values, but for those with a minimum above its maximum."""
+    """Return every combination of the values, except those with a minimum above its maximum."""
     names = [axis.name for axis in axes]
     if len(set(names)) != len(names) or len(names) > 2:
         raise InputError("A sweep takes one parameter, or two different ones.")

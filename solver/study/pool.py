@@ -1,4 +1,4 @@
-"""Jobs on all cores. Threads would not do: small problems spend half their time under the GIL.
+"""Runs jobs in processes, since small problems would spend half their time under the GIL.
 
 The standard pools either cannot end a job that is running, or hang when a process dies.
 """
@@ -27,9 +27,9 @@ _MOST_PROCESSES = 60 if sys.platform == "win32" else sys.maxsize
 
 class Job(NamedTuple):
     task: Callable[[], Any]
-    """Runs in another process, so it must be picklable."""
+    """It runs in another process, so it must be picklable."""
     take: Callable[[Any], None]
-    """Gets the task's value, in the caller's thread."""
+    """It gets the task's value, in the caller's thread."""
 
 
 def run_jobs(
@@ -90,7 +90,7 @@ def _processes(count: int) -> Iterator[list[Any]]:
 
 @contextmanager
 def _ignoring_ctrl_c() -> Iterator[None]:
-    """New processes inherit this. The terminal signals them all, but only the first is meant."""
+    """Start processes that ignore Ctrl-C, which a terminal sends to them all."""
     if threading.current_thread() is not threading.main_thread():
         yield
         return
@@ -104,7 +104,7 @@ def _ignoring_ctrl_c() -> Iterator[None]:
 
 
 def _let_console_ignore_ctrl_c(is_ignored: bool) -> None:
-    """On Windows this is what a new process inherits."""
+    """Set the console's handling of Ctrl-C, which a new process inherits on Windows."""
     if sys.platform == "win32":
         ctypes.windll.kernel32.SetConsoleCtrlHandler(None, is_ignored)
 

@@ -18,7 +18,6 @@ from solver.study.pool import Job, run_jobs
 def run_study(
     study: Study, journal: Journal, observer: Observer, processes: int | None = None
 ) -> None:
-    """The observer is asked many times a second whether to stop."""
     try:
         problems = prepared(study.cases, observer)
     except Cancelled:
@@ -37,7 +36,7 @@ def run_study(
 
 
 def _refuse_unsuited(study: Study, journal: Journal) -> None:
-    """Runs that cannot start are entered as faults at once, and no process gets them."""
+    """Enter runs that cannot start as faults at once, so that no process gets them."""
     for case, keys in zip(study.cases, study.keys, strict=True):
         for settings, key in zip(study.contenders, keys, strict=True):
             try:
@@ -48,7 +47,7 @@ def _refuse_unsuited(study: Study, journal: Journal) -> None:
 
 
 def prepared(cases: Sequence[Case], observer: Observer) -> list[Problem]:
-    """The work that all runs share: compiling, and the distances on a map."""
+    """Do the work that all runs share: compiling, and measuring the distances on a map."""
     if not cache.is_complete():
         load_kernels(observer.announce)
     return [_measured(case.problem, observer) for case in cases]

@@ -1,5 +1,3 @@
-"""Which contender is better, in plain words."""
-
 import math
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -18,11 +16,11 @@ _LEVEL = 0.05
 class Verdict(NamedTuple):
     text: str
     leader: int | None = None
-    """The place of the contender with the smallest mean gap."""
+    """This is the place of the contender with the smallest mean gap."""
 
 
 def mean_gaps(cases: Sequence[CaseFindings]) -> dict[int, Floats]:
-    """By contender, for each seed that all have finished, the mean gap over the problems.
+    """Return each contender's mean gap over the problems, for each seed that all have finished.
 
     A contender that failed somewhere is left out: its mean would count only its good runs.
     """
@@ -45,7 +43,7 @@ def verdict(cases: Sequence[CaseFindings]) -> Verdict:
     leader, *others = sorted(gaps, key=lambda place: gaps[place].mean())
     names = [f"“{series.label}”" for series in cases[0].series]
     seeds = len(gaps[leader])
-    mean = f"on average {percent_text(gaps[leader].mean())} above the shortest known"
+    mean = f"on average {_figure(gaps[leader].mean())}% above the shortest known"
     if not others:
         return Verdict(f"{names[leader]} ends {mean}, with nothing to compare it to.", leader)
     if seeds < _FEWEST_SEEDS:
@@ -63,22 +61,18 @@ def verdict(cases: Sequence[CaseFindings]) -> Verdict:
             leader,
         )
     next_best = tests[others[0]]
+    rank, rival = "better", names[others[0]]
+    if len(others) > 1:
+        rank, rival = "the best", f"the next, {rival},"
     return Verdict(
-        f"{names[leader]} is {'the best' if len(others) > 1 else 'better'}, {mean}. It beats "
-        f"{'the next, ' * (len(others) > 1)}{names[others[0]]}{',' * (len(others) > 1)} by "
-        f"{_figure(next_best.mean)} ± {_figure(next_best.margin)} percentage points over {seeds} "
-        "seeds, which is more than noise.",
+        f"{names[leader]} is {rank}, {mean}. It beats {rival} by {_figure(next_best.mean)} ± "
+        f"{_figure(next_best.margin)} percentage points over {seeds} seeds, which is more than "
+        "noise.",
         leader,
     )
 
 
-def percent_text(gap: float) -> str:
-    return f"{_figure(gap)}%"
-
-
 def _figure(value: float) -> str:
-    return (
-        f"{abs(value):,.{1 if abs(value) >= 1 else 2 if abs(value) >= 0.01 else 3}f}"
-        if value
-        else "0"
-    )
+    size = abs(value)
+    decimals = 1 if size >= 1 else 2 if size >= 0.01 else 3
+    return f"{size:,.{decimals}f}" if size else "0"

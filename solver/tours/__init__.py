@@ -1,1 +1,1 @@
-"""Tools for any engine or bound: candidates, a first tour, and local search."""
+"""Holds tools for any engine or bound: candidates, a first tour, and local search."""

@@ -1,5 +1,3 @@
-"""For each city, the few cities worth going to next."""
-
 from collections.abc import Generator
 from typing import NamedTuple
 
@@ -20,7 +18,7 @@ NO_COLUMN = -1
 
 
 class Candidates(NamedTuple):
-    """For each city, the cities worth going to next, nearest first."""
+    """Lists for each city the few cities worth going to next, nearest first."""
 
     cities: Ints2D
     distances: Floats2D
@@ -35,7 +33,7 @@ def column_of(candidates: Candidates, city: int, other: int) -> int:
 
 
 def find_candidates(problem: Problem, count: int) -> Generator[None, None, Candidates]:
-    """The nearest cities, and the nearest in other directions, which link clusters."""
+    """Find the nearest cities, and the nearest in other directions, which link clusters."""
     count = min(count, problem.size - 1)
     distances = distances_of(problem)
     candidates = Candidates(
@@ -85,7 +83,7 @@ def _from_matrix(
 
 @helper
 def _find_unscreened(distances: Distances, city: int, found: Ints, screened: Flags) -> None:
-    """A matrix has no quadrants. Here a city that is taken screens those that lie beyond it."""
+    """Find near cities in different directions: each one found hides those behind it."""
     row = distances.data[city]
     for other in range(len(row)):
         screened[other] = row[other] == 0
@@ -120,7 +118,7 @@ def _from_tree(
 
 @helper
 def _adopt(distances: Distances, candidates: Candidates, city: int, found: Ints) -> None:
-    """Add the new ones among `found` while there is room."""
+    """Add the cities of `found` that are not candidates yet, while there is room."""
     cities = candidates.cities[city]
     for other in found:
         wanted = other != NO_CITY and cities[-1] == NO_CITY

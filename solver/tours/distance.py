@@ -1,4 +1,4 @@
-"""A problem's distances as compiled code sees them."""
+"""Gives compiled code a problem's distances."""
 
 from typing import NamedTuple
 
@@ -16,10 +16,10 @@ _measured_inline = inline(measure)
 class Distances(NamedTuple):
     metric: int
     data: FrozenFloats2D
-    """The matrix, or else the points."""
+    """This is the matrix, or else the points."""
     symmetric: bool
     dummy_city: int
-    """For an open tour, the number of an extra city at no distance from any; else NO_CITY."""
+    """An open tour has this extra city at no distance from any. A round trip has NO_CITY."""
 
 
 def distances_of(problem: Problem) -> Distances:

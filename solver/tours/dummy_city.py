@@ -1,4 +1,4 @@
-"""Open tours for a search that knows only round trips.
+"""Adapts open tours to a search that knows only round trips.
 
 An open tour is a round trip through one more city, the dummy city, which is at no distance from any
 other. A fixed start or end is a fixed edge to it.
@@ -20,7 +20,7 @@ def with_dummy_city(problem: Problem, tour: Ints) -> Ints:
 
 
 def candidates_with_dummy_city(problem: Problem, candidates: Candidates) -> Candidates:
-    """Any city may become an end, and the loneliest are the likeliest to."""
+    """Add the dummy city, whose candidates are the most isolated cities: the likeliest ends."""
     if not problem.is_open:
         return candidates
     cities, distances = candidates

@@ -1,4 +1,4 @@
-"""All that the search knows of a problem: distances, candidates and fixed edges."""
+"""Holds all that the search knows of a problem: distances, candidates and fixed edges."""
 
 from collections.abc import Generator
 from typing import NamedTuple
@@ -21,7 +21,7 @@ class Graph(NamedTuple):
     distances: Distances
     candidates: Candidates
     fixed: Ints2D
-    """Each city's partners in fixed edges; it has no rows if there are none."""
+    """A city's row lists its partners in fixed edges. Without such edges there are no rows."""
 
 
 @inline

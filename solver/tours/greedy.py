@@ -1,4 +1,4 @@
-"""A first tour: the fixed edges, then the shortest candidate edges that fit, then the gaps."""
+"""Builds a first tour from the fixed edges, then the shortest candidate edges, then the gaps."""
 
 from collections.abc import Generator
 from typing import NamedTuple
@@ -19,21 +19,21 @@ _EDGES_AT_A_TIME = 80_000
 
 
 class Paths(NamedTuple):
-    """Cities joined into paths. With symmetric distances, either link of a city serves."""
+    """Joins cities into paths. With symmetric distances, either link of a city serves."""
 
     links: Ints2D
     other_end: Ints
-    """Valid for the cities at which a path ends."""
+    """For a city at which a path ends, this is the city at the path's other end."""
     symmetric: bool
 
     def entries(self) -> Ints:
-        """The cities at which a path can be entered."""
+        """Return the cities at which a path can be entered."""
         is_open = self.links == NO_CITY
         can_enter = is_open.any(axis=1) if self.symmetric else is_open[:, _IN]
         return np.flatnonzero(can_enter).astype(np.int32)
 
     def entry_before(self, city: int) -> int:
-        """Where to enter the city's path: at the city itself, if that can be done."""
+        """Return where to enter the city's path: at the city itself, if that can be done."""
         entries, after = set(self.entries().tolist()), int(self.links[city, _OUT])
         while city not in entries:
             onward, back = self.links[city].tolist()
@@ -47,7 +47,7 @@ def fixed_paths(problem: Problem) -> Paths:
 
 
 def tour_through(edges: Ints2D, symmetric: bool) -> Ints:
-    """The round trip that has these edges."""
+    """Return the round trip that has these edges."""
     paths, tour = _paths_of(len(edges), edges, symmetric), np.empty(len(edges), dtype=np.int32)
     _follow(paths, int(paths.entries()[0]), tour)
     return tour
@@ -67,9 +67,9 @@ def greedy_tour(problem: Problem, candidates: Candidates) -> Generator[None, Non
 
     # What follows takes quadratic time, so many paths are first joined by the same rule again.
     before = np.inf
-    while (
-        problem.space.has_coordinates and _MOST_ENDS < len(ends := paths.entries()) < 0.8 * before
-    ):
+    while problem.space.has_coordinates:
+        if not _MOST_ENDS < len(ends := paths.entries()) < 0.8 * before:
+            break
         before, ends = len(ends), ends[ends < problem.size]
         among_ends = yield from find_candidates(Problem(problem.metric, problem.data[ends]), 4)
         for edges in _shortest_first(among_ends):
@@ -86,7 +86,7 @@ def greedy_tour(problem: Problem, candidates: Candidates) -> Generator[None, Non
 
 
 def with_noise(candidates: Candidates, rng: RandomState, noise: float) -> Candidates:
-    """With lengths made longer at random, so that each greedy tour is another."""
+    """Return the candidates with lengths raised at random, so that greedy tours differ."""
     distances = candidates.distances.copy()
     _lengthen(distances, noise, rng)
     return Candidates(candidates.cities, distances)
@@ -102,7 +102,7 @@ def _lengthen(distances: Floats2D, noise: float, rng: RandomState) -> None:
 
 
 def _shortest_first(candidates: Candidates) -> Generator[Ints2D, None, None]:
-    """The candidate edges, sorted batch by batch: one sort of them all could not be stopped."""
+    """Yield the candidate edges in sorted batches, since one long sort could not be stopped."""
     lengths = candidates.distances.ravel()
     batches = 1 + len(lengths) // _EDGES_AT_A_TIME
     sample = np.sort(lengths[:: 2 * batches - 1])
@@ -116,7 +116,7 @@ def _shortest_first(candidates: Candidates) -> Generator[Ints2D, None, None]:
 
 @inline
 def _open_link(paths: Paths, city: int, wanted: int) -> int:
-    """The side on which the city can take another edge, or -1."""
+    """Return the side on which the city can take another edge, or -1."""
     if paths.links[city, wanted] == NO_CITY:
         return wanted
     return 1 - wanted if paths.symmetric and paths.links[city, 1 - wanted] == NO_CITY else -1
@@ -140,7 +140,7 @@ def _join_all(paths: Paths, edges: Ints2D) -> None:
 
 @kernel
 def _extend(distances: Distances, paths: Paths, first: int, entries: Ints) -> int:
-    """Join paths to the one that starts at `first` for a while. Returns the entries left."""
+    """Join paths to the one that starts at `first` for a while, and count the entries left."""
     count, effort = len(entries), 0
     while count and effort < _DISTANCES_AT_A_TIME:
         last = paths.other_end[first]

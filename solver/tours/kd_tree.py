@@ -1,4 +1,4 @@
-"""Nearest neighbours among points, overall or within one quadrant."""
+"""Finds nearest neighbours among points, overall or within one quadrant."""
 
 from collections.abc import Generator
 from typing import NamedTuple
@@ -15,12 +15,12 @@ _NODES_AT_A_TIME = 256
 
 
 class KdTree(NamedTuple):
-    """A balanced tree with the root at 1 and the children of node i at 2i and 2i+1."""
+    """The tree is balanced, with the root at 1 and the children of node i at 2i and 2i+1."""
 
     points: Floats2D
     cities: Ints
     spans: Ints2D
-    """For each node, the start and end of its cities."""
+    """Each node has the range of `cities` from its first number up to its second."""
     lows: Floats2D
     highs: Floats2D
     stack: Ints
@@ -50,7 +50,7 @@ def build_tree(points: Floats2D) -> Generator[None, None, KdTree]:
 
 @inline
 def _reaches(quadrant: int, left: float, right: float, bottom: float, top: float) -> bool:
-    """Whether a box, given relative to a point, meets one of the point's half-open quadrants."""
+    """Tell whether a box, given relative to a point, meets one of its half-open quadrants."""
     if quadrant == 0:
         return right > 0 and top >= 0
     if quadrant == 1:
@@ -100,7 +100,7 @@ def find_nearest(tree: KdTree, slot: int, quadrant: int, found: Ints, squares: F
 
 @inline
 def push_children(tree: KdTree, node: int, slot: int, depth: int) -> int:
-    """The side that the slot is on comes first, which also keeps ties local. Returns the depth."""
+    """Stack a node's children, the slot's side on top to keep ties local. Return the depth."""
     near = 2 * node + (slot >= tree.spans[2 * node, 1])
     tree.stack[depth], tree.stack[depth + 1] = near ^ 1, near
     return depth + 2

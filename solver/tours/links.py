@@ -1,4 +1,4 @@
-"""A tour as each city's two neighbours, which makes exchanging edges quick.
+"""Holds a tour as each city's two neighbours, which makes exchanging edges quick.
 
 With asymmetric distances they are the city BEFORE and the city AFTER; otherwise in any order.
 """

@@ -17,7 +17,7 @@ class ThreadPool:
         self._pool = ThreadPoolExecutor(count, "search")
 
     def run(self, works: Sequence[Work]) -> Work:
-        """All stand still at each yield. As they share nothing, timing cannot change a result."""
+        """Advance all works, which rest at each yield. Timing cannot change what they find."""
         while works:
             others = [self._pool.submit(_advance, work) for work in works[1:]]
             unfinished = [_advance(works[0]), *(other.result() for other in others)]
@@ -29,6 +29,6 @@ class ThreadPool:
 
 
 def _advance(work: Work) -> bool:
-    """Whether there is more to do."""
+    """Work for one slice of time, and tell whether there is more to do."""
     deadline = time.perf_counter() + _SLICE_SECONDS
     return any(time.perf_counter() >= deadline for _ in work)

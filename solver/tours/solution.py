@@ -1,5 +1,3 @@
-"""A circuit with its length."""
-
 from typing import NamedTuple
 
 from solver.base.arrays import Ints

@@ -1,1 +1,1 @@
-"""The preset `best`. See docs/search.md."""
+"""Holds the engine of the preset `best`. See docs/reference/search.md."""

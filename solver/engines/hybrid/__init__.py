@@ -1,1 +1,1 @@
-"""The preset `hybrid`: the learner builds tours, and local search polishes them."""
+"""Under the preset `hybrid`, the learner builds tours, and local search polishes them."""

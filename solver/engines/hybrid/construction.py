@@ -28,12 +28,11 @@ class Walk(NamedTuple):
     cities: Ints
     visited: Flags
     columns: Ints
-    """The free moves from one city."""
+    """This buffer lists the free moves from one city."""
     weights: Floats
 
 
 def empty_walk(graph: Graph) -> Walk:
-    """Return the buffers for one thread's walks."""
     size, count = graph.candidates.cities.shape
     cities, visited = np.empty(_MOST_CITIES, dtype=np.int32), np.zeros(size, dtype=np.bool_)
     columns = count + SPARE_COLUMNS
@@ -45,7 +44,7 @@ def build_walk(
     graph: Graph, tour: ArrayTour, memory: Memory, walk: Walk, epsilon: float, by_weight: bool,
     mean_edge: float, rng: RandomState,
 ) -> tuple[int, float]:  # fmt: skip
-    """Follow Q from a random city, exploring a few times. Return the cities passed, and the reach.
+    """Follow Q from a random city, exploring a few times. Return the city count and the reach.
 
     With probability 2ε the walk starts on a long edge and explores at once. Such edges are few, and
     they decide in which order clusters are visited. The longer the edge, the greater the reach: a
@@ -75,7 +74,7 @@ def build_walk(
 def _start(
     graph: Graph, tour: ArrayTour, compared: int, rng: RandomState
 ) -> tuple[int, int, float]:
-    """The longest of so many random edges: the city behind it, its origin, and its length."""
+    """Pick the longest of some random edges. Return the city behind, its origin and length."""
     behind, start, longest = 0, 0, -1.0
     for _ in range(compared):
         city = wide(tour.order[below(rng, len(tour.order))])
@@ -91,7 +90,7 @@ def _choose(
     graph: Graph, tour: ArrayTour, memory: Memory, walk: Walk, here: int, epsilon: float,
     by_weight: bool, rng: RandomState,
 ) -> tuple[int, bool]:  # fmt: skip
-    """The next city, or NO_CITY if none is free, and whether the move explored."""
+    """Return the next city, or NO_CITY if none is free, and whether the move explored."""
     targets, values, count = memory.targets[unsigned(here)], memory.q[unsigned(here)], 0
     for column in range(len(targets)):
         target = targets[column]
@@ -142,7 +141,7 @@ def _move_segment(
     graph: Graph, tour: ArrayTour, pending: Pending, here: int, ahead: int, first: int, last: int,
     along: int,
 ) -> float:  # fmt: skip
-    """Put the segment first…last next to `here`. Returns NaN if a fixed edge forbids that."""
+    """Move first…last next to `here`. Return the length added, or NaN at a fixed edge."""
     distances, after = graph.distances, neighbour(tour, here, ahead)
     before, beyond = neighbour(tour, first, -along), neighbour(tour, last, along)
     if (

@@ -1,4 +1,4 @@
-"""An episode: build a stretch from Q, polish the tour, and reward the better of the two tours.
+"""An episode builds a stretch from Q, polishes the tour, and rewards the better of two tours.
 
 The agent holds one tour, the one that Q favours. It gives way to a new tour only when Q, after the
 reward, rates the new edges above those that they replace. So with ρ = 0 it never changes.
@@ -28,15 +28,15 @@ _LENGTH_NOISE, _Q_NOISE = 1e-12, 1e-9
 class Agent(NamedTuple):
     tour: ArrayTour
     links: Ints2D
-    """The tour as it was before the episode."""
+    """These links keep the tour as it was before the episode."""
     pending: Pending
     touched: Pending
-    """The cities whose edges may have changed in the episode."""
+    """The edges of these cities may have changed in the episode."""
     walk: Walk
     shortest: Ints
-    """The shortest tour that has been seen. Nothing reads it."""
+    """The shortest tour seen is kept here for the caller. It has no effect on learning."""
     excess: Floats
-    """One number: how much longer than that one the tour is."""
+    """Its one element says how much longer `tour` is than `shortest`."""
     rng: RandomState
 
 
@@ -58,7 +58,7 @@ def play_episodes(
     graph: Graph, memory: Memory, agent: Agent, count: int, rule: Rule, rates: Rates,
     temperature: float,
 ) -> None:  # fmt: skip
-    """Play so many episodes. The temperature is in units of the edges that an episode drops."""
+    """Play `count` episodes. The temperature is in units of the edges that an episode drops."""
     tour, walk = agent.tour, agent.walk
     mean_edge = circuit_length(graph.distances, tour.order) / len(tour.order)
     for _ in range(count):
@@ -85,7 +85,7 @@ def play_episodes(
 
 @inline
 def _closes_stretch(tour: ArrayTour, a: int, b: int) -> bool:
-    """Such an edge is none of the whole tour."""
+    """Tell whether a–b joins the two ends of a stretch, and so is no edge of the whole tour."""
     apart = abs(tour.position[a] - tour.position[b])
     return len(tour.order) < len(tour.position) and apart == len(tour.order) - 1
 
@@ -98,7 +98,7 @@ def _link(agent: Agent, city: int) -> None:
 
 @inline
 def _polish(graph: Graph, agent: Agent, added: float) -> float:
-    """Local search from the new edges. Returns the change in length of the whole episode."""
+    """Search locally from the new edges, and return the episode's whole change in length."""
     tour, pending, change = agent.tour, agent.pending, added
     while pending.size[0]:
         city = pop(pending)
@@ -118,7 +118,7 @@ def _has_left(graph: Graph, tour: ArrayTour, city: int, other: int) -> bool:
 
 @helper
 def _allowance(graph: Graph, agent: Agent, temperature: float) -> float:
-    """By how much the tour may be longer. Where the edges are long, it may be more."""
+    """Draw by how much the new tour may be longer. Long dropped edges allow more."""
     total, count = 0.0, 0
     for city in agent.touched.stack[: agent.touched.size[0] * (temperature > 0)]:
         for side in range(BEFORE if graph.distances.symmetric else AFTER, AFTER + 1):
@@ -130,7 +130,7 @@ def _allowance(graph: Graph, agent: Agent, temperature: float) -> float:
 
 @helper
 def _reward_change(graph: Graph, memory: Memory, agent: Agent, rule: Rule, rates: Rates) -> float:
-    """Update the edges in which the tours differ. Returns how far Q now favours the new ones."""
+    """Update the edges in which the tours differ, and return how far Q favours the new ones."""
     tour, links, symmetric = agent.tour, agent.links, graph.distances.symmetric
     preference = 0.0
     for city in agent.touched.stack[: agent.touched.size[0]]:

@@ -1,4 +1,4 @@
-"""One learner: its Q table, the tour that Q favours, and the shortest tour that it has built."""
+"""A learner has a Q table, the tour that Q favours, and the shortest tour that it has built."""
 
 import numpy as np
 
@@ -39,7 +39,6 @@ class Learner:
         ]
 
     def finish(self) -> None:
-        """Take what the workers have built."""
         self.current = Solution.of(self._graph, self._order)
         if (built := Solution.of(self._graph, self._shortest_order)).length < self.shortest.length:
             self.shortest = built

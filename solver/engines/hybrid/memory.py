@@ -1,4 +1,4 @@
-"""The learner's memory: a Q value for each candidate edge, and for a few other edges."""
+"""The learner remembers a Q value for each candidate edge, and for a few other edges."""
 
 from typing import NamedTuple
 
@@ -12,18 +12,17 @@ from solver.runs.schedule import Rates
 from solver.tours.candidates import Candidates
 
 REWARD, NO_REWARD = 1.0, 0.02
-"""The second is where Q starts. It is above 0, so that a draw by weight can reach any edge."""
+"""Q starts at `NO_REWARD`, which is above 0 so that a draw by weight can reach any edge."""
 SPARE_COLUMNS = 2
 
 
 class Memory(NamedTuple):
     q: Floats2D
     targets: Ints2D
-    """Where each entry of Q leads: to the candidates, then to cities that a good tour went to."""
+    """The entries of Q lead to these cities: the candidates, then others from good tours."""
 
 
 def empty_memory(candidates: Candidates) -> Memory:
-    """Return a memory that has learned nothing."""
     targets = np.pad(candidates.cities, ((0, 0), (0, SPARE_COLUMNS)), constant_values=NO_CITY)
     return Memory(np.full(targets.shape, NO_REWARD), targets)
 

@@ -1,4 +1,4 @@
-"""What one thread does for a learner, and the buffers that it does it in."""
+"""Does one thread's work for a learner, in buffers of its own."""
 
 from typing import NamedTuple
 
@@ -23,7 +23,7 @@ _POLISHED_CITIES_AN_EPISODE = 20
 
 
 class Batch(NamedTuple):
-    """What each thread plays in one iteration."""
+    """Each thread plays one batch of episodes in an iteration."""
 
     episodes: int
     rule: Rule
@@ -51,15 +51,16 @@ class Worker:
         """Improve a circuit in place to a local optimum. It is whole at every yield."""
         tour, pending = loaded(self._agent.tour, order), self._agent.pending
         push_all(pending, order)
+        most_cities = _POLISHED_CITIES_AN_EPISODE * _batch_size(len(order))
         while pending.size[0]:
-            descend(self.graph, tour, pending, _POLISHED_CITIES_AN_EPISODE * _at_a_time(len(order)))
+            descend(self.graph, tour, pending, most_cities)
             yield
 
     def play(self, memory: Memory, order: Ints, shortest: Ints, batch: Batch) -> Work:
         """Play on a circuit or a stretch of one, in place. `shortest` comes as a copy of it."""
         is_stretch = len(order) < len(memory.q)
         graph = self._closed_between_ends(order) if is_stretch else self.graph
-        first, last, step = order[0], order[-1], _at_a_time(len(order))
+        first, last, step = order[0], order[-1], _batch_size(len(order))
         agent = self._agent._replace(tour=loaded(self._agent.tour, order), shortest=shortest)
         agent.excess[0] = 0.0
         reward_tour(graph, memory, agent, batch.rule, batch.rates)
@@ -67,9 +68,10 @@ class Worker:
             count = min(step, batch.episodes - done)
             play_episodes(graph, memory, agent, count, batch.rule, batch.rates, batch.temperature)
             yield
-        for stretch in (order, shortest) if is_stretch else ():
-            turned = np.roll(stretch, -int((stretch == first).argmax()))
-            stretch[:] = turned if turned[-1] == last else np.roll(turned[::-1], 1)
+        if is_stretch:  # its ends must be back where the rest of the tour joins them
+            for stretch in (order, shortest):
+                turned = np.roll(stretch, -int((stretch == first).argmax()))
+                stretch[:] = turned if turned[-1] == last else np.roll(turned[::-1], 1)
 
     def _closed_between_ends(self, stretch: Ints) -> Graph:
         """A stretch is played as a round trip whose closing edge is fixed."""
@@ -81,5 +83,5 @@ class Worker:
         return self.graph._replace(fixed=fixed)
 
 
-def _at_a_time(size: int) -> int:
+def _batch_size(size: int) -> int:
     return min(_CITY_EPISODES_AT_A_TIME // size, _MOST_EPISODES_AT_A_TIME)

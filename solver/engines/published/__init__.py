@@ -1,1 +1,1 @@
-"""The paper's three methods, one a file, each with a loop that reads like the paper."""
+"""Holds the paper's three methods, one a file, each with a loop that reads like the paper."""

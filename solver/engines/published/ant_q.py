@@ -1,4 +1,4 @@
-"""Ant-Q: ants share one Q, their pheromone, and the edges of short tours gain more of it.
+"""In Ant-Q, ants share one Q, their pheromone, and the edges of short tours gain more of it.
 
 weight of a move    w(b) = (1−ρ)·Q(s,b) + ρ / d(s,b)
 after each move     Q(s,a) ← (1−ρ)·Q(s,a) + ρ·θ·max over free b of Q(a,b)
@@ -28,7 +28,7 @@ _ENTRIES_AT_A_TIME = 2_000_000
 class Colony(NamedTuple):
     tours: Ints2D
     left: Ints2D
-    """A row an ant, starting with the cities that it has not visited."""
+    """Each ant has a row, which starts with the cities that it has not visited."""
     end_fixed: bool
     weights: Floats
     first_ant_notes: Notes
@@ -57,7 +57,7 @@ def move_ants(
     rates: Rates,
     rng: RandomState,
 ) -> None:
-    """In lockstep: every ant makes one move before any makes the next."""
+    """Move the ants in lockstep: every ant makes one move before any makes the next."""
     for step in range(first_step, end_step):
         for ant in range(len(colony.tours)):
             here = colony.tours[ant, step - 1]
@@ -96,7 +96,7 @@ def smallest_positive(distances: Floats2D) -> float:
 
 
 def closeness_of(distances: Floats2D, smallest: float) -> Floats2D:
-    """1/d, where a zero distance counts as half the smallest positive one."""
+    """Return 1/d, where a zero distance counts as half the smallest positive one."""
     return 1.0 / np.maximum(distances, smallest / 2 if np.isfinite(smallest) else 1.0)
 
 

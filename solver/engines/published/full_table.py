@@ -1,6 +1,5 @@
-"""What the paper's three methods have in common: an M×M table of Q and a random first tour."""
+"""Holds what the paper's methods share: an M×M table of Q and a random first tour."""
 
-from abc import abstractmethod
 from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
@@ -17,7 +16,7 @@ from solver.problem import Problem
 from solver.runs.move import Move
 from solver.runs.schedule import Rates
 from solver.runs.settings import Settings
-from solver.tours.distance import distances_of, tour_length
+from solver.tours.distance import Distances, distances_of, tour_length
 
 _ZEROS_AT_A_TIME = 1_000_000
 
@@ -47,13 +46,13 @@ def begin_tour(tour: Ints, left: Ints, start: int, end: int, rng: RandomState) -
 
 @inline
 def free_count(left: Ints, end_fixed: bool) -> int:
-    """How many of the cities left are free: a fixed end is not, until it is the only one."""
+    """Count the free cities. A fixed end is not free until it is the only city left."""
     return len(left) - (end_fixed and len(left) > 1)
 
 
 @helper
 def remove(left: Ints, place: int) -> None:
-    """Close up over one city, in order. The caller then drops the last entry."""
+    """Remove one city and keep the others in order. The caller then drops the last entry."""
     tail = left[place:]
     for index in range(len(tail) - 1):
         tail[index] = tail[index + 1]
@@ -62,7 +61,7 @@ def remove(left: Ints, place: int) -> None:
 class TableEngine(TourEngine):
     q: Floats2D
     update_lag = 0
-    """How many moves later a move is learned from."""
+    """A move is updated this many moves after it was made."""
 
     def __init__(self, problem: Problem, settings: Settings) -> None:
         self.distances = distances_of(problem)
@@ -80,7 +79,7 @@ class TableEngine(TourEngine):
         self.tour, self.length = self.best_tour.copy(), self.best_length
 
     def prepare(self) -> Work:
-        """Memory is handed over on first use, which for a large table is too slow to do at once."""
+        """Touch the table band by band, since the system is slow to hand over fresh memory."""
         for band in np.array_split(self.q, 1 + self.q.size // _ZEROS_AT_A_TIME)[1:]:
             yield
             band[:] = 0.0
@@ -92,13 +91,13 @@ class TableEngine(TourEngine):
         begin_tour(tour, left, self._start, self._end, self.rng)
 
     def values_at(self, city: int, rates: Rates) -> Floats:
-        """What the moves from a city are chosen by."""
+        """Return the values by which a move from this city is chosen."""
         return self.q[city]
 
     def travel(
         self, tour: Ints, left: Ints, rates: Rates, steps: int, advance: Callable[[int, int], None]
     ) -> Work:
-        """Have `advance` make the moves from one step up to another, so many at a time."""
+        """Have `advance` make all moves of a tour, `steps` at a time, or singly when watched."""
         step = 1
         while step < len(tour):
             if self.follows_moves:
@@ -117,18 +116,16 @@ class TableEngine(TourEngine):
 
 
 class OneTourEngine(TableEngine):
-    """A method whose iteration builds a single tour."""
+    """Runs a method whose iteration builds a single tour."""
 
-    @abstractmethod
-    def advance(
-        self, partial_tour: PartialTour, rates: Rates, first_step: int, end_step: int
-    ) -> None:
-        """Fill these places of the tour, updating Q on the way."""
+    learn_tour: Callable[[Distances, Floats2D, PartialTour, Rates, RandomState, int, int], None]
+    """This kernel fills a range of the tour's steps, and updates Q on the way."""
 
     def iterate(self, rates: Rates, share: float) -> Work:
         tour, left = np.empty_like(self.tour), np.empty(len(self.tour) - 1, dtype=np.int32)
         self.begin(tour, left)
-        advance = partial(self.advance, PartialTour(tour, left, self.end_fixed, self.notes), rates)
+        partial_tour = PartialTour(tour, left, self.end_fixed, self.notes)
+        advance = partial(self.learn_tour, self.distances, self.q, partial_tour, rates, self.rng)
         yield from self.travel(tour, left, rates, len(tour), advance)
         self.tour, self.length = tour, tour_length(self.distances, tour)
         self.offer(self.tour, self.length)

@@ -1,4 +1,4 @@
-"""Single moves of the paper's methods, as the kernels make them, for a student to follow."""
+"""Notes single moves of the paper's methods as the kernels make them, for a student to follow."""
 
 from typing import NamedTuple
 
@@ -12,7 +12,7 @@ from solver.runs.schedule import Rates
 
 
 class Notes(NamedTuple):
-    """Where a kernel leaves the numbers of its latest move. Each holds one."""
+    """A kernel leaves the numbers of its latest move here, in arrays of one element."""
 
     explored: Flags
     updated: Flags

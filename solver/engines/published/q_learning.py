@@ -1,4 +1,4 @@
-"""Q-learning: a move is worth its reward plus the best move that could follow it.
+"""In Q-learning, a move is worth its reward plus the best move that could follow it.
 
 Q(s,a) ← (1−ρ)·Q(s,a) + ρ·(−d(s,a) + θ·max over free b of Q(a,b))
 """
@@ -17,10 +17,10 @@ def learn_tour(
     distances: Distances,
     q: Floats2D,
     partial_tour: PartialTour,
-    first_step: int,
-    end_step: int,
     rates: Rates,
     rng: RandomState,
+    first_step: int,
+    end_step: int,
 ) -> None:
     tour, left = partial_tour.tour, partial_tour.left[: len(q) - first_step]
     free = left[: free_count(left, partial_tour.end_fixed)]
@@ -43,7 +43,4 @@ def learn_tour(
 
 
 class TableLearner(OneTourEngine):
-    def advance(
-        self, partial_tour: PartialTour, rates: Rates, first_step: int, end_step: int
-    ) -> None:
-        learn_tour(self.distances, self.q, partial_tour, first_step, end_step, rates, self.rng)
+    learn_tour = staticmethod(learn_tour)

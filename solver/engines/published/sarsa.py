@@ -1,4 +1,4 @@
-"""SARSA: a move is worth its reward plus the move c that really follows it.
+"""In SARSA, a move is worth its reward plus the move c that really follows it.
 
 Q(s,a) ← (1−ρ)·Q(s,a) + ρ·(−d(s,a) + θ·Q(a,c))
 """
@@ -17,10 +17,10 @@ def learn_tour(
     distances: Distances,
     q: Floats2D,
     partial_tour: PartialTour,
-    first_step: int,
-    end_step: int,
     rates: Rates,
     rng: RandomState,
+    first_step: int,
+    end_step: int,
 ) -> None:
     tour, left = partial_tour.tour, partial_tour.left[: len(q) - first_step]
     for step in range(first_step, end_step):
@@ -42,7 +42,4 @@ def learn_tour(
 class TableLearner(OneTourEngine):
     update_lag = 1
 
-    def advance(
-        self, partial_tour: PartialTour, rates: Rates, first_step: int, end_step: int
-    ) -> None:
-        learn_tour(self.distances, self.q, partial_tour, first_step, end_step, rates, self.rng)
+    learn_tour = staticmethod(learn_tour)

@@ -1,1 +1,1 @@
-"""Tile maps: their terrain, and shortest paths on them."""
+"""Holds tile maps, and finds shortest paths on them."""

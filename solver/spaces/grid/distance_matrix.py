@@ -1,6 +1,3 @@
-"""Distances between many tiles, on all cores."""
-
-from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
@@ -16,22 +13,22 @@ from solver.spaces.grid.tile_map import TileMap
 _MOST_TILES_IN_ALL_THREADS = 2**27
 
 
-class _KnownMatrix(NamedTuple):
+class _Matrix(NamedTuple):
     map_fingerprint: str
     tiles: Ints
     distances: Floats2D
 
 
 # The latest matrix, from which the next one takes the distances of all cities that did not move.
-_latest: list[_KnownMatrix] = []
+_latest: list[_Matrix] = []
 
 
 def distance_matrix(
     grid: TileMap, tiles: Ints, progress: Progress | None = None, threads: int | None = None
 ) -> Floats2D:
-    """The distances between all the tiles: one search for each that is new since the last call."""
+    """Return the distances between all tiles. Only tiles new since the last call take a search."""
     distances = np.zeros((len(tiles), len(tiles)))
-    known, places = _known(grid, tiles)
+    known, places = _reusable_distances(grid, tiles)
     old, new = np.flatnonzero(places >= 0), np.flatnonzero(places < 0)
     for city in old:
         distances[city, old] = known[places[city], places[old]]
@@ -41,9 +38,9 @@ def distance_matrix(
         lengths = finder.lengths(int(tiles[city]), tiles[others])
         distances[city, others] = distances[others, city] = lengths
 
-    _in_parallel(grid, len(new), search, progress, threads)
+    in_threads(len(new), partial(PathFinder, grid), search, progress, threads, _thread_cap(grid))
     distances.flags.writeable = False
-    _latest[:] = [_KnownMatrix(grid.fingerprint, tiles, distances)]
+    _latest[:] = [_Matrix(grid.fingerprint, tiles, distances)]
     return distances
 
 
@@ -59,7 +56,7 @@ def pair_lengths(
     progress: Progress | None = None,
     threads: int | None = None,
 ) -> Floats:
-    """From each (x, y) to its target; infinite where there is no path."""
+    """Return the length from each (x, y) to its target, or infinity where there is no path."""
     regions = grid.regions_at(origins)
     joined = np.flatnonzero((regions >= 0) & (regions == grid.regions_at(targets)))
     sources, ends = grid.numbers(origins[joined]), grid.numbers(targets[joined])
@@ -68,12 +65,12 @@ def pair_lengths(
     def search(finder: PathFinder, job: int) -> None:
         lengths[joined[job]] = finder.length(int(sources[job]), int(ends[job]))
 
-    _in_parallel(grid, len(joined), search, progress, threads)
+    in_threads(len(joined), partial(PathFinder, grid), search, progress, threads, _thread_cap(grid))
     return lengths
 
 
-def _known(grid: TileMap, tiles: Ints) -> tuple[Floats2D, np.ndarray]:
-    """The latest distances on this map, and each tile's place in them, or -1."""
+def _reusable_distances(grid: TileMap, tiles: Ints) -> tuple[Floats2D, np.ndarray]:
+    """Return the latest distances on this map, and each tile's place in them, or -1."""
     for matrix in _latest[:]:
         if matrix.map_fingerprint == grid.fingerprint:
             place_of = {tile: place for place, tile in enumerate(matrix.tiles.tolist())}
@@ -81,12 +78,5 @@ def _known(grid: TileMap, tiles: Ints) -> tuple[Floats2D, np.ndarray]:
     return np.zeros((0, 0)), np.full(len(tiles), -1)
 
 
-def _in_parallel(
-    grid: TileMap,
-    count: int,
-    search: Callable[[PathFinder, int], None],
-    progress: Progress | None,
-    threads: int | None,
-) -> None:
-    most = _MOST_TILES_IN_ALL_THREADS // grid.terrain.size
-    in_threads(count, partial(PathFinder, grid), search, progress, threads, most)
+def _thread_cap(grid: TileMap) -> int:
+    return _MOST_TILES_IN_ALL_THREADS // grid.terrain.size

@@ -1,4 +1,4 @@
-"""The paths along which a tour's legs run, traced as they are asked for."""
+"""Traces the paths along which a tour's legs run, as they are asked for."""
 
 import math
 import time
@@ -27,7 +27,7 @@ _UNTRACED = _Leg(math.nan, np.zeros((0, 4), dtype=np.int32))
 
 
 def straight_stretches(path: Ints2D) -> Ints2D:
-    """A path of (x, y) as rows of x, y, x, y: one from each corner to the next."""
+    """Cut a path of (x, y) at its corners, and return the pieces as rows of x, y, x, y."""
     turns = np.flatnonzero(np.diff(path, n=2, axis=0).any(axis=1)) + 1
     corners = path[np.r_[0, turns, len(path) - 1]]
     return np.hstack([corners[:-1], corners[1:]])
@@ -44,7 +44,7 @@ class Legs:
         self._finder: PathFinder | None = None
 
     def pairs(self, data: Floats2D, origins: Ints, targets: Ints) -> list[Pair]:
-        """What the legs between these cities are known by, in either direction."""
+        """Return the keys of the legs between these cities, which are alike in both directions."""
         numbers = self.grid.numbers(data)
         a, b = numbers[origins], numbers[targets]
         return list(zip(np.minimum(a, b).tolist(), np.maximum(a, b).tolist(), strict=True))
@@ -53,7 +53,7 @@ class Legs:
         return [pair for pair in pairs if pair not in self._legs]
 
     def trace(self, pairs: list[Pair], seconds: float = math.inf) -> None:
-        """Trace those that are missing, in order, until the time is up."""
+        """Trace the legs that are missing, in order, until the time is up."""
         from solver.spaces.grid.paths import PathFinder  # loads numba
 
         if self._size > _MOST_STRETCHES_KEPT:
@@ -63,20 +63,20 @@ class Legs:
         deadline = time.monotonic() + seconds
         for pair in self.missing(pairs):
             path = self.grid.tiles(self._finder.path(*pair))
-            leg = (
-                _Leg(step_lengths(path).sum(), straight_stretches(path)) if len(path) else _UNTRACED
-            )
+            leg = _UNTRACED
+            if len(path):
+                leg = _Leg(step_lengths(path).sum(), straight_stretches(path))
             self._legs[pair] = leg
             self._size += len(leg.stretches) + 16  # and as much again as the entry itself takes
             if time.monotonic() > deadline:
                 return
 
     def lengths(self, pairs: list[Pair]) -> Floats:
-        """NaN for a leg that is not traced yet."""
+        """Return the lengths of the legs, with NaN for one that is not traced yet."""
         return np.array([self._legs.get(pair, _UNTRACED).length for pair in pairs])
 
     def stretches(self, pairs: list[Pair]) -> Ints2D:
-        """Those of the legs that are traced."""
+        """Return the straight pieces of the legs that are traced."""
         legs = [_UNTRACED, *(self._legs.get(pair, _UNTRACED) for pair in pairs)]
         return np.concatenate([leg.stretches for leg in legs])
 

@@ -1,4 +1,4 @@
-"""Shortest paths on a map, by Dijkstra's algorithm with buckets in place of a heap.
+"""Finds shortest paths on a map, by Dijkstra's algorithm with buckets in place of a heap.
 
 No move costs less than 1, so the tiles at a cost from n to just under n + 1 cannot improve one
 another and may be taken in any order. No move costs 2, so three buckets in rotation suffice.
@@ -46,7 +46,7 @@ class PathFinder:
         )
 
     def lengths(self, source: int, targets: Ints) -> Floats:
-        """Infinite where there is no path."""
+        """Return the length to each target, or infinity where there is no path."""
         costs = self._search.costs
         costs[self._used] = _UNREACHED
         reach = (_spread(self._search, source, targets) + _BUCKETS) * (self._width + 1)
@@ -57,7 +57,7 @@ class PathFinder:
         return float(self.lengths(source, np.array([target], dtype=np.int32))[0])
 
     def path(self, source: int, target: int) -> Ints:
-        """The tiles from source to target, or none if there is no path."""
+        """Return the tiles from source to target, or none if there is no path."""
         # Searching from the lower tile gives one and the same path in both directions.
         length = self.length(min(source, target), max(source, target))
         if math.isinf(length):
@@ -74,7 +74,7 @@ def _cost_of(move: int) -> int:
 
 @kernel
 def _spread(search: Search, source: int, targets: Ints) -> int:
-    """Set the costs from the source until all targets have theirs. Returns how far it went."""
+    """Set the costs from the source until all targets have theirs. Return how far that went."""
     moves, offsets, costs, buckets = search.moves, search.offsets, search.costs, search.buckets
     costs[source], buckets[0, 0] = 0, source
     level, settled, count, near_count = 0, 0, 1, 0
@@ -105,7 +105,7 @@ def _spread(search: Search, source: int, targets: Ints) -> int:
 
 @kernel
 def _trace(search: Search, tile: int, path: Ints) -> int:
-    """Walk back to the source, keeping the direction where possible. Returns the tile count."""
+    """Walk back to the source, keeping the direction where possible. Return the tile count."""
     costs, move, count = search.costs, 0, 1
     path[0] = tile
     while costs[tile]:

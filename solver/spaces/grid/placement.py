@@ -1,5 +1,3 @@
-"""Where on a map cities may stand."""
-
 from collections import Counter
 from collections.abc import Sequence
 
@@ -19,22 +17,22 @@ def on_map(tiles: ArrayLike) -> Floats2D:
 
 
 def faults(grid: TileMap, tiles: Floats2D) -> dict[int, str]:
-    """Why no tour can reach a city, for each such city."""
+    """Return each city that no tour can reach, with the reason."""
     regions, inside = grid.regions_at(tiles).tolist(), grid.contains(tiles)
     home = home_region(regions)
-    return {
-        city: "is cut off from the others"
-        if region >= 0
-        else "is on a blocked tile"
-        if inside[city]
-        else f"is off the {grid.width} × {grid.height} map"
-        for city, region in enumerate(regions)
-        if region < 0 or region != home
-    }
+    found = {}
+    for city, region in enumerate(regions):
+        if not inside[city]:
+            found[city] = f"is off the {grid.width} × {grid.height} map"
+        elif region < 0:
+            found[city] = "is on a blocked tile"
+        elif region != home:
+            found[city] = "is cut off from the others"
+    return found
 
 
 def home_region(regions: Sequence[int]) -> int | None:
-    """The region with the most cities; of equal ones, that of the earliest city."""
+    """Return the region with the most cities; of equal ones, that of the earliest city."""
     counts = Counter(region for region in regions if region >= 0)
     return counts.most_common(1)[0][0] if counts else None
 
@@ -56,7 +54,7 @@ def check_reachable(grid: TileMap, tiles: Floats2D, among: Sequence[int] | None 
 
 
 def scatter(grid: TileMap, count: int, seed: int | None = None) -> Ints2D:
-    """Distinct random tiles of the largest region."""
+    """Return distinct random tiles of the largest region."""
     room = np.flatnonzero(grid.regions == grid.largest_region())
     if count > len(room):
         raise InputError(

@@ -1,4 +1,4 @@
-"""Connected regions, in numpy alone so that editing a map never waits for compiled code."""
+"""Finds connected regions in numpy alone, so that editing a map never waits for a kernel."""
 
 import numpy as np
 
@@ -6,7 +6,7 @@ from solver.base.arrays import Ints2D
 
 
 def label_regions(kinds: np.ndarray) -> Ints2D:
-    """A label for each tile, shared by tiles of one kind that touch; -1 where the kind is 0.
+    """Give one label to tiles of one kind that touch, and -1 to those whose kind is 0.
 
     No diagonal move cuts a corner, so straight moves alone join the same tiles.
     """

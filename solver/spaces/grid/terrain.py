@@ -1,5 +1,3 @@
-"""Making and painting terrain."""
-
 import numpy as np
 
 from solver.base.limits import check_map_size
@@ -14,7 +12,7 @@ def empty_map(width: int, height: int) -> TileMap:
 
 
 def random_map(width: int, height: int, blocked: float, seed: int | None = None) -> TileMap:
-    """Patches of wall that cover about the share `blocked` of the tiles."""
+    """Return a map with patches of wall that cover about the share `blocked` of the tiles."""
     check_map_size(width, height)
     patch = max(1, round(min(width, height) / 14))
     shape = (height // patch + 2, width // patch + 2)

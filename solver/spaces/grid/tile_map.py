@@ -1,4 +1,4 @@
-"""A map of tiles. (0, 0) is the top left tile, and x is the column."""
+"""Defines a map of tiles. (0, 0) is the top left tile, and x is the column."""
 
 import hashlib
 from dataclasses import dataclass
@@ -42,9 +42,9 @@ _KIND_OF_BYTE = np.array([TERRAIN.get(chr(byte), _UNKNOWN) for byte in range(256
 @dataclass(frozen=True, eq=False)
 class TileMap:
     terrain: NDArray[np.uint8]
-    """A row of letters from `TERRAIN` for each y."""
+    """It has a row of letters from `TERRAIN` for each y."""
     diagonal: bool = True
-    """Whether a tile has 8 neighbours instead of 4."""
+    """If true, a tile has 8 neighbours instead of 4."""
 
     def __post_init__(self) -> None:
         if self.terrain.ndim != 2:
@@ -94,12 +94,12 @@ class TileMap:
 
     @cached_property
     def regions(self) -> Ints2D:
-        """Equal for tiles that a path joins, and -1 for blocked ones."""
+        """Return labels that are equal for tiles that a path joins, and -1 for blocked tiles."""
         return label_regions(self.kinds)
 
     @cached_property
     def moves(self) -> Bytes:
-        """For each numbered tile, a bit for each of `MOVES` that is allowed from it."""
+        """Return for each numbered tile a bit for each of `MOVES` that is allowed from it."""
         padded = np.pad(self.kinds, 1)
 
         def alike(dx: int, dy: int) -> np.ndarray:
@@ -115,15 +115,14 @@ class TileMap:
 
     @property
     def offsets(self) -> Ints:
-        """What each of `MOVES` adds to a tile's number."""
+        """Return what each of `MOVES` adds to a tile's number."""
         return self.numbers(MOVES)
 
     def numbers(self, tiles: ArrayLike) -> Ints:
-        """Tiles given as (x, y), counted row by row."""
+        """Return the numbers of tiles given as (x, y). Tiles are numbered row by row."""
         return (np.asarray(tiles) @ (1, self.width)).astype(np.int32)
 
     def tiles(self, numbers: ArrayLike) -> Ints2D:
-        """The inverse of `numbers`."""
         y, x = np.divmod(np.asarray(numbers, dtype=np.int32), self.width)
         return np.stack([x, y], axis=-1)
 
@@ -132,7 +131,7 @@ class TileMap:
         return np.asarray(((tiles >= 0) & (tiles < (self.width, self.height))).all(axis=-1))
 
     def regions_at(self, tiles: ArrayLike) -> Ints:
-        """The region of each (x, y); -1 if it is blocked or off the map."""
+        """Return the region of each (x, y); -1 if it is blocked or off the map."""
         tiles = np.asarray(tiles).reshape(-1, 2)
         regions, inside = np.full(len(tiles), -1, dtype=np.int32), self.contains(tiles)
         if inside.any():
@@ -140,7 +139,7 @@ class TileMap:
         return regions
 
     def largest_region(self) -> int:
-        """The largest on ground, or on water if there is no ground."""
+        """Return the largest region on ground, or on water if there is no ground."""
         for kind in (Kind.GROUND, Kind.WATER):
             if len(regions := self.regions[self.kinds == kind]):
                 return int(np.bincount(regions).argmax())
@@ -148,5 +147,4 @@ class TileMap:
 
 
 def step_lengths(tiles: Ints2D) -> np.ndarray:
-    """The length of each move along a path of (x, y)."""
     return np.hypot(*np.diff(tiles, axis=0).T)

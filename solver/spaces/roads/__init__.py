@@ -1,1 +1,1 @@
-"""Stops on the globe, with distances along the streets of an OpenStreetMap file."""
+"""Measures distances between stops along the streets of an OpenStreetMap file."""

@@ -1,4 +1,4 @@
-"""Rectangles and short distances on the globe. A place is a latitude and a longitude in degrees."""
+"""Handles rectangles and short distances on the globe. A place is a latitude and a longitude."""
 
 from typing import NamedTuple, Self
 
@@ -25,7 +25,6 @@ def offsets(starts: ArrayLike, ends: ArrayLike) -> Floats2D:
 
 
 def metres_between(starts: ArrayLike, ends: ArrayLike) -> Floats:
-    """Return the distance from each start to its end."""
     return np.linalg.norm(offsets(starts, ends), axis=-1)
 
 
@@ -49,7 +48,6 @@ class Area(NamedTuple):
         return float(metres_between(*self.corners))
 
     def widened(self, metres: float) -> Self:
-        """Return the area with a margin on every side."""
         margin = metres / metres_per_degree(max(abs(self.south), abs(self.north)))
         return self.around(self.corners + np.array([-margin, margin]))
 
@@ -58,7 +56,6 @@ class Area(NamedTuple):
         return self.around(self.corners.clip(*other.corners))
 
     def contains(self, places: Floats2D) -> Flags:
-        """Tell for each place whether it is in the area."""
         return self.overlaps(places, places)
 
     def overlaps(self, lows: Floats2D, highs: Floats2D) -> Flags:

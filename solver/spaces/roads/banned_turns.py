@@ -1,4 +1,4 @@
-"""Turn restrictions as sequences of arcs that no route may take."""
+"""Expresses turn restrictions as sequences of arcs that no route may take."""
 
 from collections.abc import Callable, Iterator
 from itertools import islice
@@ -12,7 +12,7 @@ from solver.spaces.roads.street_map import TurnRule
 
 Arcs = tuple[int, ...]
 Onward = Callable[[int], list[int]]
-"""Gives the arcs that can follow an arc."""
+"""Such a function gives the arcs that can follow an arc."""
 _MOST_STEPS_OF_A_RULE = 1000
 
 
@@ -45,7 +45,7 @@ def banned_sequences(links: Links, travel: Travel, onward: Onward) -> set[Arcs]:
 def _walks(
     turn: TurnRule, origins: list[int], labels: np.ndarray, onward: Onward
 ) -> Iterator[Arcs]:
-    """From the rule's first way over its middle ones, and one arc further."""
+    """Yield the walks that start on the rule's first way, pass its middle ways, and turn off."""
     walks: list[Arcs] = [(arc,) for arc in origins]
     while walks:
         walk = walks.pop()

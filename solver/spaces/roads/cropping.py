@@ -40,12 +40,13 @@ def streets_around(streets: StreetMap, places: Floats2D) -> StreetMap:
 
 
 def _overview(whole: StreetMap) -> StreetMap:
-    """The most prominent streets, to find one's way on a map that has no stops yet."""
+    """Keep the most prominent streets, by which to find one's way on a map without stops."""
     order = np.argsort(whole.ranks, kind="stable")
     last = np.searchsorted(whole.ways["count"][order].cumsum(), MOST_POINTS_KEPT_WHOLE)
     too_many = whole.ranks[order[min(int(last), len(order) - 1)]]
     kept = whole.ranks < too_many
-    kept[order[: 0 if kept.any() else last + 1]] = True
+    if not kept.any():
+        kept[order[: last + 1]] = True
     return _part(whole, kept, None)
 
 
@@ -59,13 +60,12 @@ def _part(whole: StreetMap, kept: Flags, area: Area | None) -> StreetMap:
     labels = set(ways["label"].tolist())
     lows, highs = boxes(whole.water_points, whole.waters["count"])
     if area:
-        is_wet, houses = (
-            area.overlaps(lows, highs),
-            whole.houses[area.contains(whole.house_places())],
-        )
+        kept_waters = area.overlaps(lows, highs)
+        houses = whole.houses[area.contains(whole.house_places())]
     else:
         is_large = (highs - lows).max(axis=1, initial=0) > 0.01
-        is_wet, houses = is_large & (whole.waters["kind"] < Water.STREAM), whole.houses[:0].copy()
+        kept_waters = is_large & (whole.waters["kind"] < Water.STREAM)
+        houses = whole.houses[:0].copy()
     columns = [ways["name"], *(houses[name] for name in HOUSE_TEXTS)]
     texts = np.unique(np.concatenate([[0], *columns]))
     for column in columns:
@@ -79,8 +79,8 @@ def _part(whole: StreetMap, kept: Flags, area: Area | None) -> StreetMap:
         ways=ways,
         gates=gates,
         turns=tuple(turn for turn in whole.turns if turn.origin in labels),
-        water_points=whole.water_points[is_wet.repeat(whole.waters["count"])],
-        waters=whole.waters[is_wet],
+        water_points=whole.water_points[kept_waters.repeat(whole.waters["count"])],
+        waters=whole.waters[kept_waters],
         houses=houses,
         towns=tuple(town for town in whole.towns if near.contains(np.array(town[:2]))),
         texts=tuple(whole.texts[place] for place in texts.tolist()),

@@ -1,14 +1,14 @@
-"""What comes of joining stops to streets. It needs no compiled code."""
+"""Describes where stops join the streets. It needs no compiled code."""
 
 from typing import NamedTuple
 
 
 class Joint(NamedTuple):
-    """A point of a link."""
+    """A stop joins the streets at this point of a link."""
 
     link: int
     share: float
-    """Of the link's length. At a junction it is exactly 0 or 1."""
+    """The point lies at this share of the link's length, exactly 0 or 1 at a junction."""
 
 
 class Joined(NamedTuple):

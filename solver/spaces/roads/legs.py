@@ -1,4 +1,4 @@
-"""The streets along which a tour's legs run, for a picture that cannot wait for all of them."""
+"""Traces the streets of a tour's legs bit by bit, for a picture that cannot wait for all."""
 
 import math
 import time
@@ -17,17 +17,17 @@ class RoadLegs:
         self._roads, self._costs_per_unit = roads, costs_per_unit
 
     def pairs(self, data: Floats2D, origins: Ints, targets: Ints) -> list[Pair]:
-        """Return what the legs between these stops are known by."""
+        """Return the keys of the legs between these stops."""
         numbers = self._roads.router.join(places_of(data))[1]
         return list(zip(numbers[origins].tolist(), numbers[targets].tolist(), strict=True))
 
     def missing(self, pairs: list[Pair]) -> list[Pair]:
-        """Return those that are not traced yet, and can be."""
+        """Return the legs that are not traced yet, and can be."""
         known = self._roads.router.known_leg
         return [pair for pair in pairs if min(pair) >= 0 and known(pair) is None]
 
     def trace(self, pairs: list[Pair], seconds: float = math.inf) -> None:
-        """Trace those that are missing, in order, until the time is up."""
+        """Trace the legs that are missing, in order, until the time is up."""
         deadline = time.monotonic() + seconds
         for pair in self.missing(pairs):
             self._roads.router.leg(pair)
@@ -35,7 +35,7 @@ class RoadLegs:
                 return
 
     def lengths(self, pairs: list[Pair]) -> Floats:
-        """Return their lengths, with NaN for a leg that is not traced yet."""
+        """Return the lengths of the legs, with NaN for one that is not traced yet."""
         legs = map(self._roads.router.known_leg, pairs)
         return np.array([leg.cost if leg else math.nan for leg in legs]) / self._costs_per_unit
 

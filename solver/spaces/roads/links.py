@@ -1,4 +1,4 @@
-"""The streets that one way of travel may use, cut at their junctions.
+"""Cuts the streets that one way of travel may use at their junctions.
 
 A link runs from one junction to the next. Its two directions are the arcs 2 × link, which follows
 the way, and 2 × link + 1.
@@ -25,11 +25,11 @@ class Links:
         points = streets.way_points[is_usable]
 
         self.places: Floats2D = in_degrees(streets.points[points])
-        """The points of all usable ways, one way after the other."""
+        """These are the points of all usable ways, one way after the other."""
         is_first = np.diff(ways, prepend=-1) != 0
         steps = np.where(is_first, 0, metres_between(np.roll(self.places, 1, 0), self.places))
         self.along: Floats = steps.cumsum()
-        """The metres up to each of those."""
+        """Each entry is the metres of street up to that point of `places`."""
 
         uses = np.bincount(points, minlength=len(streets.points))
         uses[streets.gates["point"]] += 1

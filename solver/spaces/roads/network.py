@@ -1,4 +1,4 @@
-"""The graph that is searched. Its nodes are states, and its edges the turns between them.
+"""Builds the graph that is searched. Its nodes are states, and its edges the turns between them.
 
 A state is an arc about to be entered, so that a turn can cost time or be banned. Costs are whole
 milliseconds or millimetres, so that a sum does not depend on the direction of the search.
@@ -15,11 +15,11 @@ from solver.spaces.roads.links import Links
 from solver.spaces.roads.rules import PROFILES, Access, Travel
 
 LAST_RESORT = 1 << 40
-"""Added for what is done only where nothing else leads on. It is no part of a route's length."""
+"""This cost keeps a route from a move unless nothing else leads on. It is no part of a length."""
 TRESPASS = 64 * LAST_RESORT
-"""Added for entering private ground."""
+"""This cost is added for entering private ground."""
 ENTRY_COSTS = np.array([0, TRESPASS, LAST_RESORT, 0])
-"""By `Access`, what it costs to enter from a freer street."""
+"""Entering a street of each `Access` from a freer one costs this much."""
 
 
 class Graph(NamedTuple):
@@ -49,7 +49,7 @@ class Network:
         self.arc_costs = _thousandths(links.seconds if by_time else links.metres.repeat(2))
         usable = np.flatnonzero(links.access != Access.CLOSED)
         self.leaving = Graph.of(len(streets.points), links.tails[usable], usable, usable)
-        """The arcs that leave each point."""
+        """This graph lists the arcs that leave each point."""
         ends = links.tails[links.heads != links.tails]
         self._street_counts = np.bincount(ends, minlength=len(streets.points))
         public = links.tails[links.access > Access.PRIVATE]
@@ -58,10 +58,8 @@ class Network:
         self._gate_access = np.full(len(streets.points), Access.OPEN, dtype=np.int8)
         self._waits = np.zeros(len(streets.points), dtype=np.float32)
         for kind in np.unique(streets.gates["tags"]).tolist():
-            points, tags = (
-                streets.gates["point"][streets.gates["tags"] == kind],
-                streets.tag_sets[kind],
-            )
+            points = streets.gates["point"][streets.gates["tags"] == kind]
+            tags = streets.tag_sets[kind]
             self._gate_access[points] = rules.access_through(tags, travel)
             self._waits[points] = rules.waiting_seconds(tags, travel)
 
@@ -78,15 +76,14 @@ class Network:
         self.backward = Graph.of(len(self.state_arcs), targets, origins, costs)
 
     def _turns(self, usable: np.ndarray) -> tuple[np.ndarray, np.ndarray, list[int]]:
-        """The origin and target of each turn that is allowed, and the arcs of further states."""
+        """Return the origin and target of each allowed turn, and the arcs of further states."""
         links, firsts, arc_count = self.links, self.leaving.firsts, len(self.links.access)
         heads = links.heads[usable]
         counts = firsts[heads + 1] - firsts[heads]
         origins = usable.repeat(counts)
         targets = self.leaving.targets[ranges(firsts[heads], counts)].astype(np.int64)
-        passes = (self._gate_access[links.heads[origins]] != Access.CLOSED) | (
-            targets == origins ^ 1
-        )
+        is_u_turn = targets == origins ^ 1
+        passes = (self._gate_access[links.heads[origins]] != Access.CLOSED) | is_u_turn
         origins, targets = origins[passes], targets[passes]
         plain = Graph.of(arc_count, origins, targets, targets)
 
@@ -108,7 +105,8 @@ class Network:
         entered = np.where(is_u_turn, access[after], np.minimum(access[after], gates))
         is_dead_end = (self._public_exits[points] <= 1) | (gates < Access.LOCAL)
         lacks_room = is_u_turn & ~is_dead_end & PROFILES[self._travel].is_driven
-        return ENTRY_COSTS[entered] * (entered < access[before]) + LAST_RESORT * lacks_room
+        entering = np.where(entered < access[before], ENTRY_COSTS[entered], 0)
+        return np.where(lacks_room, entering + LAST_RESORT, entering)
 
     def public_graph(self) -> Graph:
         """Return the turns that keep off private ground."""
@@ -122,15 +120,14 @@ class Network:
         profile, points = PROFILES[self._travel], self.links.heads[before]
         # From 0 for straight on to 1 for straight back
         sharpness = (1 + np.cos(self._bearings[after] - self._bearings[before ^ 1])) / 2
-        turning = profile.turn_seconds * sharpness * (self._street_counts[points] > 2)
+        turning = np.where(self._street_counts[points] > 2, profile.turn_seconds * sharpness, 0)
         return self._waits[points] + np.where(after == before ^ 1, profile.u_turn_seconds, turning)
 
     def is_barred(self, point: int) -> bool:
         """Tell whether a barrier stands at this point that is not open to all."""
         return bool(self._gate_access[point] < Access.LOCAL)
 
-    def states_of(self, arc: int) -> list[int]:
-        """Return the states that enter this arc."""
+    def states_entering(self, arc: int) -> list[int]:
         return [arc, *self.extra_states.get(arc, ())]
 
 
@@ -139,5 +136,5 @@ def _thousandths(values: Floats) -> Longs:
 
 
 def ranges(starts: np.ndarray, counts: np.ndarray) -> np.ndarray:
-    """Return so many numbers from each start, all in one array."""
+    """Join range(start, start + count) for all starts and counts into one array."""
     return np.arange(counts.sum()) + (starts - (counts.cumsum() - counts)).repeat(counts)

@@ -1,4 +1,4 @@
-"""A street map, with the way of travel and what a route is to save."""
+"""Combines a street map with the way of travel and what a route is to save."""
 
 from dataclasses import dataclass, replace
 from enum import StrEnum

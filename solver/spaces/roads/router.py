@@ -1,4 +1,4 @@
-"""The ways between stops on one network. What was found is kept, and threads may share it."""
+"""Finds the ways between stops on one network. What was found is kept, and threads share it."""
 
 import threading
 from typing import NamedTuple
@@ -31,14 +31,14 @@ class Leg(NamedTuple):
 
 
 class _Stop(NamedTuple):
-    """A joint as searches see it."""
+    """Describes a joint as the searches see it."""
 
     exits: tuple[Ints, Longs]
-    """The states that are entered first, and what it costs to get there."""
+    """A way from the stop enters one of these states first, at this cost."""
     entries: tuple[Ints, Longs]
-    """The states that are entered last, and what is still to go."""
+    """A way to the stop enters one of these states last, with this cost still to go."""
     departures: dict[int, float]
-    """The arcs that are left from their middle, with the share that lies behind."""
+    """The stop lies within these arcs, each with this share of its length behind it."""
     arrivals: dict[int, float]
     place: Floats2D
 
@@ -63,7 +63,7 @@ class Router:
         self._point_count = 0
         self._idle_searchers: list[Searcher] = []
         self.search_count = 0
-        """How many searches of the whole network all tables have taken."""
+        """This counts the searches of the whole network that all tables have taken."""
 
     def join(self, places: Floats2D) -> tuple[Joined, np.ndarray]:
         """Return where stops at these places join the streets, and their numbers or `NO_STOP`."""
@@ -85,8 +85,10 @@ class Router:
         key = point if joint.share in (0, 1) and not self._network.is_barred(point) else joint
         if key not in self._numbers:
             place = links.shape(2 * joint.link, joint.share, joint.share)[:1]
-            stop = self._on_link(key, place) if isinstance(key, Joint) else self._at(key, place)
-            self._stops.append(stop)
+            if isinstance(key, Joint):
+                self._stops.append(self._on_link(key, place))
+            else:
+                self._stops.append(self._at_junction(key, place))
             self._numbers[key] = len(self._stops) - 1
         return self._numbers[key]
 
@@ -98,10 +100,10 @@ class Router:
         for arc, share in arcs.items():
             edges = graph.edges_of(arc)
             for state, cost in zip(graph.targets[edges].tolist(), graph.costs[edges], strict=True):
-                exits[state] = min(cost - self._part(arc, share), exits.get(state, UNREACHED))
+                exits[state] = min(cost - self._cost_along(arc, share), exits.get(state, UNREACHED))
         return _Stop(_as_arrays(exits), self._entries(arcs), arcs, arcs, place)
 
-    def _at(self, point: int, place: Floats2D) -> _Stop:
+    def _at_junction(self, point: int, place: Floats2D) -> _Stop:
         """A stop at a junction can be left and reached by any of its streets."""
         links, leaving = self._network.links, self._network.leaving
         outgoing = leaving.targets[leaving.edges_of(point)].tolist()
@@ -111,18 +113,17 @@ class Router:
         return _Stop(_as_arrays(exits), self._entries(arrivals), {}, arrivals, place)
 
     def _entries(self, arrivals: dict[int, float]) -> tuple[Ints, Longs]:
-        costs = {arc: self._part(arc, share) for arc, share in arrivals.items()}
-        return _as_arrays(
-            {s: cost for a, cost in costs.items() for s in self._network.states_of(a)}
-        )
+        costs = {arc: self._cost_along(arc, share) for arc, share in arrivals.items()}
+        entering = self._network.states_entering
+        return _as_arrays({state: costs[arc] for arc in costs for state in entering(arc)})
 
-    def _part(self, arc: int, share: float) -> int:
+    def _cost_along(self, arc: int, share: float) -> int:
         return round(share * int(self._network.arc_costs[arc]))
 
     def _direct(self, origin: _Stop, target: _Stop) -> tuple[int, int]:
-        """The cost of going from one to the other within one arc, and that arc."""
+        """Return the cost of going between two stops within one arc, and that arc."""
         ways = (
-            (self._part(arc, target.arrivals[arc]) - self._part(arc, share), arc)
+            (self._cost_along(arc, target.arrivals[arc]) - self._cost_along(arc, share), arc)
             for arc, share in origin.departures.items()
             if target.arrivals.get(arc, -1) >= share
         )
@@ -176,13 +177,11 @@ class Router:
         return self.leg(pair).cost
 
     def known_leg(self, pair: Pair) -> Leg | None:
-        """Return the leg if it has been traced."""
         return self._legs.get(pair)
 
     def leg(self, pair: Pair) -> Leg:
-        """Return the way from one stop to another."""
         if (leg := self._legs.get(pair)) is None:
-            leg = self._traced(self._stops[pair[0]], self._stops[pair[1]])
+            leg = self._trace(self._stops[pair[0]], self._stops[pair[1]])
             with self._lock:
                 if self._point_count > _MOST_POINTS_KEPT:  # the older half goes
                     self._legs = dict(list(self._legs.items())[len(self._legs) // 2 :])
@@ -191,7 +190,7 @@ class Router:
                 self._point_count += len(leg.places) + 16
         return leg
 
-    def _traced(self, origin: _Stop, target: _Stop) -> Leg:
+    def _trace(self, origin: _Stop, target: _Stop) -> Leg:
         if origin is target:
             return Leg(0, 0.0, 0.0, origin.place.repeat(2, axis=0))
         network, links = self._network, self._network.links
@@ -201,10 +200,7 @@ class Router:
         searcher = idle or Searcher(network.forward)
         states, cost = searcher.path(network.forward, origin.exits, target.entries, direct_cost)
         self._idle_searchers.append(searcher)
-        if cost == UNREACHED:
-            raise RuntimeError(
-                "Two stops that were joined to one network have no way between them."
-            )
+        cost = int(_without_penalties(np.array(cost)))
         first = self._first_arcs(origin, states[0]) if states else [direct_arc]
         arcs = np.array([*first, *network.state_arcs[states]])
         starts, ends = np.zeros(len(arcs)), np.ones(len(arcs))
@@ -212,24 +208,24 @@ class Router:
         shapes = [*map(links.shape, arcs.tolist(), starts.tolist(), ends.tolist())]
         turning = network.turn_seconds(arcs[:-1], arcs[1:]).sum()
         return Leg(
-            cost % LAST_RESORT,
+            cost,
             float((ends - starts) @ links.metres[arcs // 2]),
             float((ends - starts) @ links.seconds[arcs] + turning),
             np.vstack([shapes[0][:1], *(shape[1:] for shape in shapes)]),
         )
 
     def _first_arcs(self, origin: _Stop, state: int) -> list[int]:
-        """The arc by which a stop is left for this state; none at a junction."""
+        """Return the arc by which a stop is left for this state, or none at a junction."""
         graph, ways = self._network.forward, []
         for arc, share in origin.departures.items():
             edges = graph.edges_of(arc)
             costs = graph.costs[edges][graph.targets[edges] == state]
-            ways += [(cost - self._part(arc, share), arc) for cost in costs]
+            ways += [(cost - self._cost_along(arc, share), arc) for cost in costs]
         return [arc for _, arc in sorted(ways)[:1]]
 
 
 class _Ends:
-    """The exits or the entries of many stops."""
+    """Holds the exits or the entries of many stops."""
 
     def __init__(self, ends: list[tuple[Ints, Longs]]) -> None:
         counts = np.array([len(states) for states, _ in ends], dtype=int)

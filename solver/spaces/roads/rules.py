@@ -1,4 +1,4 @@
-"""Who may use a street, in which direction and how fast: all that OpenStreetMap's tags decide.
+"""Decides from OpenStreetMap's tags who may use a street, in which direction and how fast.
 
 The tables come first. They follow the pages Key:access, Key:oneway, Key:barrier, Key:maxspeed and
 Relation:restriction of OpenStreetMap's wiki, with its worldwide defaults.
@@ -21,14 +21,14 @@ class Travel(StrEnum):
 class Access(IntEnum):
     CLOSED = 0
     PRIVATE = 1
-    """Only for a stop that has no other way, whose owner may be expected to allow it."""
+    """It is used only for a stop that has no other way, whose owner presumably allows it."""
     LOCAL = 2
-    """Only to reach or leave a stop, or where there is no other way."""
+    """It is used only to reach or leave a stop, or where there is no other way."""
     OPEN = 3
 
 
 class Rank(IntEnum):
-    """How prominent a street is on a map."""
+    """Says how prominent a street is on a map."""
 
     MOTORWAY = 0
     MAIN = 1
@@ -40,9 +40,9 @@ class Rank(IntEnum):
 
 
 NO = 0
-"""Closed, unless a tag names this way of travel."""
+"""In place of a speed, this closes a street unless a tag names the way of travel."""
 PUSH = 4
-"""A bike is pushed, which is for local access only."""
+"""At this speed a bike is pushed, which is for local access only."""
 FERRY = "ferry"
 
 # fmt: off
@@ -125,17 +125,17 @@ UNPAVED = ("unpaved", "gravel", "dirt", "earth", "ground", "grass", "sand", "mud
 
 class Profile(NamedTuple):
     words: str
-    """Completes "12 km …"."""
+    """These words complete "12 km …"."""
     vehicles: tuple[str, ...]
-    """The tags that apply, the most particular first."""
+    """These tags apply, the most particular first."""
     opened_speed: int
-    """In km/h, on a street that only a tag opens."""
+    """This speed in km/h holds on a street that only a tag opens."""
     unpaved_speed: int
     share_of_limit: float = 0.0
-    """Of a signed speed limit, what is driven on average; 0 for one who keeps to an own pace."""
+    """This share of a signed speed limit is driven on average. It is 0 for bikes and walkers."""
     signal_seconds: float = 0.0
     turn_seconds: float = 0.0
-    """For a sharp turn at a junction. Going straight on takes none."""
+    """A sharp turn at a junction takes this long. Going straight on takes no time."""
     u_turn_seconds: float = 0.0
     gate_seconds: float = 0.0
 
@@ -172,7 +172,7 @@ KEYS = frozenset(
         ),
     )
 )
-"""The tags that any rule reads, and that a map therefore keeps."""
+"""The rules read these tags, so a map keeps them."""
 
 _LIMIT = re.compile(r"(\d{1,3}(?:\.\d+)?) ?(mph|knots)?")
 _UNITS = {None: 1.0, "mph": 1.609344, "knots": 1.852}
@@ -183,7 +183,7 @@ _PERIOD = re.compile(r"PT(?:(\d{1,3})H)?(?:(\d{1,4})M)?(?:(\d{1,5})S)?")
 class Passage(NamedTuple):
     access: Access
     speed: float
-    """In km/h."""
+    """The speed is in km/h."""
 
 
 _NO_PASSAGE = Passage(Access.CLOSED, 0.0)
@@ -192,11 +192,12 @@ _NO_PASSAGE = Passage(Access.CLOSED, 0.0)
 def street_class(tags: Tags) -> str:
     """Return the way's entry in `STREETS`, or nothing."""
     highway = tags.get("highway", "")
-    return FERRY if tags.get("route") == FERRY else highway if highway in STREETS else ""
+    if tags.get("route") == FERRY:
+        return FERRY
+    return highway if highway in STREETS else ""
 
 
 def rank_of(tags: Tags) -> Rank:
-    """Return how prominent the street is."""
     return STREETS[street_class(tags) or "path"][0]
 
 
@@ -230,7 +231,7 @@ def _passage(tags: Tags, travel: Travel, side: str) -> Passage:
     if kind == FERRY:
         return Passage(access, speed)
     if limit := speed_limit(tags.get(f"maxspeed:{side}") or tags.get("maxspeed", "")):
-        speed = limit * profile.share_of_limit or min(speed, limit)
+        speed = limit * profile.share_of_limit if profile.is_driven else min(speed, limit)
     if tags.get("surface") in UNPAVED:
         speed = min(speed, profile.unpaved_speed)
     if tags.get(profile.vehicles[0]) == "dismount" or (kind == "steps" and profile.is_vehicle):
@@ -239,7 +240,7 @@ def _passage(tags: Tags, travel: Travel, side: str) -> Passage:
 
 
 def _access(tags: Tags, keys: tuple[str, ...], side: str = "") -> Access | None:
-    """What the most particular of these tags says. Of a list of values, the freest counts."""
+    """Return what the most particular of these tags says. Of listed values, the freest counts."""
     for key in keys:
         for values in (tags.get(f"{key}:{side}", ""), tags.get(key, "")):
             if known := [ACCESS[each] for each in _listed(values) if each in ACCESS]:
@@ -293,17 +294,17 @@ def access_through(tags: Tags, travel: Travel) -> Access:
     if (own := _access(tags, PROFILES[travel].vehicles)) is not None:
         return own
     general = _access(tags, ("access",))  # a general permission moves no bollard
-    return (
-        usual if general is None else general if tags["barrier"] == "yes" else min(usual, general)
-    )
+    if general is None:
+        return usual
+    return general if tags["barrier"] == "yes" else min(usual, general)
 
 
 def waiting_seconds(tags: Tags, travel: Travel) -> float:
     """Return the usual wait at a point of a street."""
-    profile, has_signals = PROFILES[travel], tags.get("highway") == "traffic_signals"
-    return profile.signal_seconds * has_signals + profile.gate_seconds * (
-        tags.get("barrier") in GATES
-    )
+    profile = PROFILES[travel]
+    at_signals = profile.signal_seconds if tags.get("highway") == "traffic_signals" else 0.0
+    at_gate = profile.gate_seconds if tags.get("barrier") in GATES else 0.0
+    return at_signals + at_gate
 
 
 def turn_rule(tags: Tags, travel: Travel) -> str:
@@ -311,7 +312,8 @@ def turn_rule(tags: Tags, travel: Travel) -> str:
     profile = PROFILES[travel]
     keys = [f"restriction:{vehicle}" for vehicle in profile.vehicles]
     is_general = profile.is_vehicle and tags.get("type") == "restriction"
-    keys += ["restriction"] * (is_general or tags.get("type") in keys)
+    if is_general or tags.get("type") in keys:
+        keys.append("restriction")
     rule = next((tags[key] for key in keys if key in tags), "")
     is_exempt = not set(profile.vehicles).isdisjoint(_listed(tags.get("except", "")))
     word = rule.partition("_")[0]

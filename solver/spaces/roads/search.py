@@ -1,4 +1,4 @@
-"""Dijkstra's algorithm on a road network, and Tarjan's for the parts that hang together."""
+"""Searches a road network by Dijkstra's algorithm, and finds its connected parts by Tarjan's."""
 
 from typing import NamedTuple
 
@@ -21,7 +21,7 @@ class Buffers(NamedTuple):
     costs: Longs
     parents: Ints
     finishes: Longs
-    """What it costs to end the way in each state, for a search with one goal."""
+    """In a search with one goal, ending the way in each state costs this much."""
     heap: Heap
 
 
@@ -70,7 +70,7 @@ def _push(heap: Heap, place: int, cost: int, state: int) -> None:
 
 @inline
 def _drop_top(heap: Heap, count: int) -> None:
-    """`count` is that of the entries which stay."""
+    """Remove the cheapest entry, which leaves `count` entries."""
     cost, state, place, below = heap.costs[count], heap.states[count], 0, 1
     while below < count:
         below += below + 1 < count and heap.costs[below + 1] < heap.costs[below]
@@ -83,7 +83,7 @@ def _drop_top(heap: Heap, count: int) -> None:
 
 @kernel
 def _spread(graph: Graph, buffers: Buffers, seeds: Ints, seed_costs: Longs, limit: int) -> int:
-    """Settle states until none can beat the limit or the best finish. Returns that finish."""
+    """Settle states until none can beat the limit or the best finish, and return that finish."""
     costs, heap, count, best = buffers.costs, buffers.heap, 0, _NONE
     for state in range(len(costs)):
         costs[state] = UNREACHED
@@ -110,12 +110,12 @@ def _spread(graph: Graph, buffers: Buffers, seeds: Ints, seed_costs: Longs, limi
 
 class Visit(NamedTuple):
     numbers: Longs
-    """In the order of the first visit."""
+    """States are numbered in the order of their first visit."""
     lowest: Longs
     next_edges: Longs
     trail: Longs
     waiting: Longs
-    """The states that have no component yet."""
+    """These states have no component yet."""
 
 
 def strong_components(graph: Graph) -> Longs:

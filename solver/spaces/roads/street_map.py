@@ -1,4 +1,4 @@
-"""What is kept of an OpenStreetMap file: streets with their tags, water, and addresses."""
+"""Keeps what is needed of an OpenStreetMap file: streets with their tags, water, and addresses."""
 
 import hashlib
 import json
@@ -23,16 +23,16 @@ def _record(*names: str) -> np.dtype[Any]:
 
 
 WAY = _record("count", "tags", "name", "label")
-"""`count` is that of its points. The parts of a way that a file cuts share their `label`."""
+"""`count` is the number of points. The parts of a way that a file cuts share their `label`."""
 GATE = _record("point", "tags")
-"""A point of a street that may stop or delay, such as a barrier or traffic lights."""
+"""A gate is a point of a street that may stop or delay, such as a barrier or traffic lights."""
 WATER = _record("count", "kind")
 HOUSE = _record("latitude", "longitude", "street", "number", "postcode", "town")
 HOUSE_TEXTS = ("street", "number", "postcode", "town")
 
 
 class Water(IntEnum):
-    """In the order of painting."""
+    """The kinds are listed in the order in which they are painted."""
 
     SEA = 0
     ISLAND = 1
@@ -43,7 +43,7 @@ class Water(IntEnum):
 
 
 class TurnRule(NamedTuple):
-    """A turn that is banned or prescribed. Ways are given by their labels."""
+    """Bans or prescribes a turn. Ways are given by their labels."""
 
     tags: int
     origin: int
@@ -56,20 +56,20 @@ class Town(NamedTuple):
     latitude: float
     longitude: float
     is_part: bool
-    """Whether it is a suburb or a hamlet, whose addresses bear another town's name."""
+    """This is true for a suburb or a hamlet, whose addresses bear another town's name."""
     names: tuple[str, ...]
 
 
 @dataclass(frozen=True, eq=False)
 class StreetMap:
-    """It is immutable. Records name their tags and texts by places in `tag_sets` and `texts`."""
+    """A map is immutable. Records name tags and texts by their places in `tag_sets` and `texts`."""
 
     name: str
     area: Area | None
-    """Where no street is left out. None for a mere overview of a large map."""
+    """No street is left out of this area. A mere overview of a large map has None."""
     points: Ints2D
     way_points: Ints
-    """The places in `points` of all ways, one way after the other."""
+    """These indices into `points` list the points of all ways, one way after the other."""
     ways: np.ndarray
     gates: np.ndarray
     turns: tuple[TurnRule, ...]
@@ -79,19 +79,19 @@ class StreetMap:
     towns: tuple[Town, ...]
     tag_sets: tuple[Tags, ...]
     texts: tuple[str, ...]
-    """The first one is empty."""
+    """The first text is empty."""
     credit: str = CREDIT
     is_part: bool = False
-    """Whether it was cut from a larger map."""
+    """This is true if the map was cut from a larger one."""
     source: "StreetMap | None" = field(default=None, repr=False)
-    """That larger map, while it is at hand. It is not saved."""
+    """The larger map is kept here while it is at hand. It is not saved."""
 
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), tuple(getattr(self, each.name) for each in fields(self)[:-1])
 
     @property
     def whole(self) -> "StreetMap":
-        """All of the map that is at hand."""
+        """Return the larger map if that is at hand, or else this one."""
         return self.source or self
 
     @cached_property
@@ -103,7 +103,7 @@ class StreetMap:
 
     @cached_property
     def ranks(self) -> np.ndarray:
-        """That of each way."""
+        """Return the `Rank` of each way."""
         return np.array([rank_of(tags) for tags in self.tag_sets], np.int8)[self.ways["tags"]]
 
     @cached_property
@@ -112,17 +112,15 @@ class StreetMap:
 
     @cached_property
     def extent(self) -> Area:
-        """What a view of the map shows."""
+        """Return the area that a view of the map shows."""
         return self.area or Area.around(in_degrees(self.points))
 
     def house_places(self, chosen: Any = slice(None)) -> Floats2D:
-        """Return where these houses are."""
         houses = self.houses[chosen]
         return in_degrees(np.column_stack([houses["latitude"], houses["longitude"]]))
 
 
 def in_degrees(points: Ints2D) -> Floats2D:
-    """Return points as latitudes and longitudes."""
     return points / STEPS_PER_DEGREE
 
 

@@ -1,1 +1,0 @@
-"""A study in words, charts and files."""

@@ -1,5 +1,3 @@
-"""The plots of a study."""
-
 from collections.abc import Sequence
 
 import numpy as np
@@ -26,8 +24,8 @@ _LINE_HEIGHT = 13
 _HEAT = np.array([(253, 231, 37), (94, 201, 98), (33, 145, 140), (59, 82, 139), (68, 1, 84)])
 
 
-def _shown(found: CaseFindings) -> tuple[list[Series], str]:
-    """Of many, the best ones, and the words that say so."""
+def _series_to_show(found: CaseFindings) -> tuple[list[Series], str]:
+    """Return the series, or the best 8 of many, with the words that say so."""
     if len(found.measured) <= _MOST_SERIES:
         return found.measured, ""
     return sorted(found.measured, key=lambda each: each.gaps.mean())[:8], ", the best 8"
@@ -38,7 +36,7 @@ def _gap_scale(gaps: np.ndarray, most: int = 6) -> Scale:
 
 
 def convergence(found: CaseFindings, against: Against, size: Size, colours: Colours) -> Drawing:
-    series, some = _shown(found)
+    series, some = _series_to_show(found)
     drawing = Drawing(f"Gap so far in %: median and middle half{some}", size, colours)
     if not series:
         return drawing
@@ -61,8 +59,8 @@ def convergence(found: CaseFindings, against: Against, size: Size, colours: Colo
 
 
 def boxes(found: CaseFindings, size: Size, colours: Colours) -> Drawing:
-    """Its rows are also the legend of `convergence`."""
-    series, some = _shown(found)
+    """Draw a box plot of the final gaps. Its rows are also the legend of `convergence`."""
+    series, some = _series_to_show(found)
     drawing = Drawing(f"Final gap of each run{some}", size, colours)
     if not series:
         return drawing
@@ -96,7 +94,7 @@ def _shortened(text: str, room: int) -> str:
 
 
 def sweep(study: Study, cases: Sequence[CaseFindings], size: Size, colours: Colours) -> Drawing:
-    """The mean gap over these problems: a curve for one parameter, a heat map for two."""
+    """Draw the mean gap over these problems: a curve for one parameter, a heat map for two."""
     gaps, axes = mean_gaps(cases), study.axes
     by = f"{PARAMETERS[axes[1].name].label} in rows" if axes[1:] else "± one standard deviation"
     pooled = f" over {len(cases)} problems" if len(cases) > 1 else ""
@@ -106,7 +104,8 @@ def sweep(study: Study, cases: Sequence[CaseFindings], size: Size, colours: Colo
             np.array([axis.values.index(getattr(study.contenders[p], axis.name)) for p in gaps])
             for axis in axes
         ]
-        (_heat_map if axes[1:] else _curve)(drawing, axes, steps, gaps)
+        draw = _heat_map if len(axes) > 1 else _curve
+        draw(drawing, axes, steps, gaps)
     return drawing
 
 

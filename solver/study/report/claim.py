@@ -1,5 +1,3 @@
-"""The test of the paper's claim, as a table, as sentences and as a page."""
-
 import math
 from collections.abc import Iterator, Sequence
 from typing import Any
@@ -49,8 +47,8 @@ def _finished(study: ClaimStudy, method: str, task: str) -> list[Row]:
     return [row for row in rows if all((method, way) in row.findings for way in WAYS)]
 
 
-def _is_in_time(row: Row, method: str, way: str = WAYS[0]) -> bool:
-    return row.findings[method, way].error <= CLAIMED_ERROR
+def _is_in_time(row: Row, method: str) -> bool:
+    return row.findings[method, WAYS[0]].error <= CLAIMED_ERROR
 
 
 def _sentence(count: int, total: int, what: str, where_true: str, if_never: str) -> str:
@@ -65,22 +63,15 @@ def conclusions(study: ClaimStudy, method: str) -> Iterator[str]:
     factor = CLAIMED_FACTORS[method]
     for task, what in ((TOUR, "problem"), (TILE_WORLD, "tile world")):
         if rows := _finished(study, method, task):
-            counts = [sum(_is_in_time(row, method) for row in rows)]
-            counts += [sum(_is_sooner(row, method, way) for row in rows) for way in WAYS[1:]]
-            quick = f"{factor} times as quick as"
-            words = (
-                (
-                    "The schedules reach 0.05 by the paper's N",
-                    "The schedules never reach 0.05 by the paper's N",
-                ),
-                *(
-                    (f"They are {quick} {way} constants", f"They are never {quick} {way} constants")
-                    for way in WAYS[1:]
-                ),
-            )
-            sentences = (
-                _sentence(n, len(rows), what, *pair) for n, pair in zip(counts, words, strict=True)
-            )
+            count = sum(_is_in_time(row, method) for row in rows)
+            goal = "reach 0.05 by the paper's N"
+            words = f"The schedules {goal}", f"The schedules never {goal}"
+            sentences = [_sentence(count, len(rows), what, *words)]
+            for way in WAYS[1:]:
+                count = sum(_is_sooner(row, method, way) for row in rows)
+                quick = f"{factor} times as quick as {way} constants"
+                words = f"They are {quick}", f"They are never {quick}"
+                sentences.append(_sentence(count, len(rows), what, *words))
             yield ("" if task == TOUR else "In the tile world: ") + " ".join(sentences)
 
 
@@ -152,7 +143,9 @@ def report(study: ClaimStudy, command: str, faults: Sequence[str] = ()) -> str:
     page = Page(TITLE)
     page.add("p", verdict(study), "verdict")
     page.add_drawings([chart(study, (548, 300), Colours())])
-    add_details(page, study, [*faults, *(["The study was stopped early."] * (study.progress < 1))])
+    if study.progress < 1:
+        faults = [*faults, "The study was stopped early."]
+    add_details(page, study, faults)
     optima = [(row.name, f"{row.reference.length:,.6g}", row.reference.kind) for row in study.rows]
     page.add_table(("problem", "optimum", "which is the"), optima)
     page.add_command(command, "This gives the same figures again.")

@@ -1,6 +1,5 @@
-"""A study as a page."""
-
 from collections.abc import Sequence
+from functools import partial
 
 from solver.reporting.wording import count_text, method_text
 from solver.runs.settings import PARAMETERS, Settings
@@ -16,7 +15,7 @@ _SIZE = (548, 330)
 
 
 def report(findings: Findings, command: str, faults: Sequence[str] = ()) -> str:
-    """`faults` tell of the files that could not be read."""
+    """Return the study as an HTML page. `faults` tell of the files that could not be read."""
     study, cases = findings.study, findings.cases
     sweeps = f"A sweep of {method_text(study.contenders[0])}"
     page = Page(sweeps if study.axes else "A comparison of methods")
@@ -28,9 +27,8 @@ def report(findings: Findings, command: str, faults: Sequence[str] = ()) -> str:
     if study.axes:
         page.add_drawings([charts.sweep(study, cases, _SIZE, Colours())])
     for found in cases:
-        page.add(
-            "h2", f"{found.case.name}, {count_text(found.case.problem.size, 'city', 'cities')}"
-        )
+        cities = count_text(found.case.problem.size, "city", "cities")
+        page.add("h2", f"{found.case.name}, {cities}")
         if found.measured:
             _add_case(page, study, found)
     page.add("h2", "Settings")
@@ -59,13 +57,9 @@ def report(findings: Findings, command: str, faults: Sequence[str] = ()) -> str:
 def _add_case(page: Page, study: Study, found: CaseFindings) -> None:
     own_verdict = verdict([found]).text if len(study.cases) > 1 else ""
     page.add("p", f"{own_verdict} {summary.reference_text(found)}".strip())
-    page.add_drawings(
-        [
-            charts.convergence(found, "iterations", _SIZE, Colours()),
-            charts.boxes(found, _SIZE, Colours()),
-            charts.convergence(found, "seconds", _SIZE, Colours()),
-        ]
-    )
+    curves = partial(charts.convergence, found, size=_SIZE, colours=Colours())
+    boxes = charts.boxes(found, _SIZE, Colours())
+    page.add_drawings([curves("iterations"), boxes, curves("seconds")])
     rows = [summary.cells(study, found, series) for series in found.series]
     page.add_sortable_table(summary.titles(study), rows)
 

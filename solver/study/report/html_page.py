@@ -1,4 +1,4 @@
-"""One HTML page that needs nothing else. All text that goes in is escaped here."""
+"""Builds one HTML page that needs no other file. All text that goes in is escaped here."""
 
 from collections.abc import Iterable, Mapping, Sequence
 

@@ -1,4 +1,4 @@
-"""A study's files: the report, and the raw results as CSV and JSON."""
+"""Writes a study's files: the report, and the raw results as CSV and JSON."""
 
 import json
 import math
@@ -25,7 +25,7 @@ _COLUMNS = (
 
 
 def check_output(path: Path, suffixes: Sequence[str] = (".html", ".csv", ".json")) -> None:
-    """Call it early, to fail before long work."""
+    """Raise `InputError` if the file could not be written, before any long work is done."""
     with naming(path):
         if path.suffix.lower() not in suffixes:
             raise InputError(f"End the name with {' or '.join(suffixes)}.")
@@ -33,7 +33,7 @@ def check_output(path: Path, suffixes: Sequence[str] = (".html", ".csv", ".json"
 
 
 def with_raw_results(path: Path) -> list[Path]:
-    """A report has them beside it."""
+    """Return the path and, for a report, those of the raw results beside it."""
     suffixes = (".csv", ".json") if path.suffix.lower() == ".html" else ()
     return [path, *(path.with_name(f"{path.stem}-runs{suffix}") for suffix in suffixes)]
 
@@ -104,7 +104,7 @@ def _runs(study: Study, found: CaseFindings) -> Iterator[dict[str, Any]]:
 
 
 def files_of(cases: Sequence[Case], report_path: Path) -> list[str]:
-    """A problem that is in no file is written beside the report, so that a command can name it."""
+    """Return each problem's file. One that has none is first written beside the report."""
     paths = []
     for number, case in enumerate(cases, 1):
         path = case.path or report_path.with_name(f"{report_path.stem}-problem-{number}.qtsp")
@@ -115,7 +115,7 @@ def files_of(cases: Sequence[Case], report_path: Path) -> list[str]:
 
 
 def save_all(report_path: Path, findings: Findings) -> None:
-    """For a study that was set up in the window."""
+    """Save a study from the window, with its raw results and a command that repeats it."""
     command = _command_for(findings.study, report_path)
     for path in with_raw_results(report_path):
         save(path, findings, command)
@@ -124,10 +124,8 @@ def save_all(report_path: Path, findings: Findings) -> None:
 def _command_for(study: Study, report_path: Path) -> str:
     words = ["compare", *files_of(study.cases, report_path)]
     swept = [axis.name for axis in study.axes]
-    for each in study.contenders[: 1 if swept else None]:
-        values = (
-            f"{n}={value}" for n, value in each.to_dict().items() if n not in ("task", *swept)
-        )
+    for each in study.contenders[:1] if swept else study.contenders:
+        values = [f"{n}={v}" for n, v in each.to_dict().items() if n not in ("task", *swept)]
         words += ["--custom", ",".join(values)]
     for axis in study.axes:
         words += ["--sweep", f"{axis.name}={','.join(map(str, axis.values))}"]

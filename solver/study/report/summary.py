@@ -1,4 +1,4 @@
-"""The table of a study, for the window, the report and the terminal."""
+"""Builds the table of a study, for the window, the report and the terminal."""
 
 import math
 from typing import NamedTuple
@@ -13,11 +13,11 @@ from solver.study.plan import Study
 class Cell(NamedTuple):
     text: str
     value: float
-    """What it is sorted by."""
+    """The column is sorted by this value."""
 
 
 def titles(study: Study) -> dict[str, str]:
-    """Each with its explanation."""
+    """Return the titles of the columns, each with its explanation."""
     return {
         "Setting": "The method and its parameters",
         "Runs": "How many runs gave a route",

@@ -1,4 +1,4 @@
-"""A plot as SVG. The report embeds it and the window paints it, so both show the same."""
+"""Draws a plot as SVG. The report embeds it and the window paints it, so both show the same."""
 
 import math
 from collections.abc import Callable, Iterable
@@ -22,7 +22,7 @@ class Colours:
 
 
 class Spot(NamedTuple):
-    """A place in the picture that stands for a contender, or for one of its runs."""
+    """This place in the picture stands for a contender, or for one of its runs."""
 
     x: float
     y: float
@@ -51,20 +51,26 @@ def linear_scale(low: float, high: float, most: int = 6) -> Scale:
 
 
 def log_scale(low: float, high: float, shift: float = 0.0, most: int = 6) -> Scale:
-    """With a shift, it takes 0 too, and is nearly linear below the shift."""
+    """Return a log scale. With a shift it takes 0 too, and is nearly linear below the shift."""
     if high + shift < 6 * (low + shift):
         return linear_scale(low, high, most)
     powers = range(math.floor(math.log10(low + shift)), math.ceil(math.log10(high)) + 1)
-    for digits in ((1, 2, 5), (1, 3), (1,)):
-        values = [0.0, *(digit * 10.0**power for power in powers for digit in digits)]
-        if len(values := [each for each in values if low <= each <= high]) <= most:
-            break
+    values = round_numbers(low, high, powers, most)
     ticks = [(each, f"{each:,.10g}") for each in values[:: 1 + (len(values) - 1) // most]]
     return Scale(low - 0.1 * shift, high * 1.08, ticks, lambda x: np.log(np.add(x, shift)))
 
 
+def round_numbers(low: float, high: float, powers: range, most: int) -> list[float]:
+    """Return ticks such as 1, 2, 5, 10 for a log scale, thinned towards at most `most` of them."""
+    for digits in ((1, 2, 5), (1, 3), (1,)):
+        values = [0.0, *(digit * 10.0**power for power in powers for digit in digits)]
+        if len(values := [each for each in values if low <= each <= high]) <= most:
+            break
+    return values
+
+
 def plain(text: str) -> str:
-    """Safe in XML and HTML."""
+    """Return the text in a form that is safe in XML and HTML."""
     return escape("".join(char if char.isprintable() else " " for char in text))
 
 
@@ -123,7 +129,7 @@ class Drawing:
         self.add("polygon", points=points, fill=colour, fill_opacity=0.18)
 
     def style(self, place: int) -> tuple[str, tuple[int, ...]]:
-        """A colour and a pattern of dashes. No two of the first twelve have both in common."""
+        """Return a colour and dashes. No two of the first twelve have both in common."""
         lines = self.colours.lines
         return lines[place % len(lines)], DASHES[place % len(DASHES)]
 

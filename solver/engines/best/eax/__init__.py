@@ -1,1 +1,1 @@
-"""Edge assembly crossover in a population of tours."""
+"""Improves a population of tours by edge assembly crossover."""

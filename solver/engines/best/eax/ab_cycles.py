@@ -17,13 +17,13 @@ from solver.tours.links import AFTER, BEFORE, unlink
 class AbCycles(NamedTuple):
     cities: Ints
     starts: Ints
-    """Where each cycle begins in `cities`, and where the last one ends."""
+    """The cycles begin at these places of `cities`, and one more place ends the last."""
     own_left: Ints2D
-    """The edges that are in no cycle yet, as links."""
+    """These links are the first tour's edges that are in no cycle yet."""
     partner_left: Ints2D
     path: Ints
     place_in_path: Ints2D
-    """For each city, its even and its odd place, or -1."""
+    """A city can be on the path at one even and one odd place. -1 stands for neither."""
 
 
 def empty_ab_cycles(size: int) -> AbCycles:
@@ -34,7 +34,7 @@ def empty_ab_cycles(size: int) -> AbCycles:
 
 @inline
 def span(ab_cycles: AbCycles, number: int) -> slice:
-    """Where a cycle is in `cities`."""
+    """Return where a cycle is in `cities`. Compiled code cannot return the array itself."""
     return slice(ab_cycles.starts[number], ab_cycles.starts[number + 1])
 
 
@@ -42,7 +42,7 @@ def span(ab_cycles: AbCycles, number: int) -> slice:
 def find_ab_cycles(
     ab_cycles: AbCycles, own: Ints2D, partner: Ints2D, symmetric: bool, rng: RandomState
 ) -> int:
-    """Returns how many there are."""
+    """Fill `ab_cycles` from the two tours' links, and return the number of cycles."""
     for city in range(len(own)):
         for side in range(2):
             mine, theirs = own[city, side], partner[city, side]

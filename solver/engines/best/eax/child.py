@@ -1,4 +1,4 @@
-"""A tour under change: edges are exchanged, and the loops that result are joined.
+"""Changes a tour by exchanging edges, and joins the loops that result.
 
 The edges that left cut the old order into pieces, so finding the loops takes no walk round them.
 """
@@ -16,17 +16,17 @@ from solver.tours.links import AFTER, BEFORE, has_edge, link, unlink
 
 class Child(NamedTuple):
     order: Ints
-    """Of the tour before the change, as is `position`."""
+    """`order` and `position` describe the tour before the change."""
     position: Ints
     removed: Ints2D
-    """An edge a row, with as many in `added`."""
+    """Each row is an edge that has left the tour, and `added` has as many that entered."""
     added: Ints2D
     changes: Ints
-    """One number: how many rows of the two are in use."""
+    """Its one element counts the rows in use of `removed` and `added`."""
     cuts: Ints
-    """In rising order, the first position of each piece."""
+    """The pieces begin at these positions, in rising order."""
     loop_of: Ints
-    """For each piece, the piece that stands for its loop."""
+    """Each piece belongs to a loop, which is named after one of its pieces."""
     loop_sizes: Ints
     in_loop: Flags
     """Marks the cities of the smallest loop, which are also listed in `members`."""
@@ -49,7 +49,7 @@ def _entering(cycle: Ints, step: int) -> tuple[int, int]:
 
 @helper
 def fits(links: Ints2D, cycle: Ints, symmetric: bool) -> bool:
-    """An earlier change may have taken one of the cycle's edges."""
+    """Tell whether a cycle can still be exchanged: an earlier change may have taken an edge."""
     for step in range(0, len(cycle), 2):
         a, b = _entering(cycle, step)
         if has_edge(links, a, b, symmetric):
@@ -61,7 +61,7 @@ def fits(links: Ints2D, cycle: Ints, symmetric: bool) -> bool:
 
 @helper
 def exchange_cycle(graph: Graph, links: Ints2D, child: Child, cycle: Ints) -> float:
-    """Returns the length saved."""
+    """Replace the tour's edges in the cycle by the partner's, and return the length saved."""
     gain = 0.0
     for step in range(0, len(cycle), 2):
         unlink(links, cycle[step], cycle[step + 1])
@@ -93,7 +93,7 @@ def settle(child: Child, source: Ints2D, target: Ints2D) -> None:
 
 @helper
 def find_loops(child: Child) -> int:
-    """After cycles were exchanged. Returns the number of pieces."""
+    """Find the loops that exchanged cycles have left, and return the number of pieces."""
     pieces = child.changes[0]
     cuts = child.cuts[:pieces]
     for row in range(pieces):
@@ -110,7 +110,7 @@ def find_loops(child: Child) -> int:
 
 @helper
 def _sort(numbers: Ints) -> None:
-    """Shell's method; numba's own sort allocates."""
+    """Sort by Shell's method, since numba's own sort allocates memory."""
     gap = len(numbers) // 3 + 1
     while True:
         for place in range(gap, len(numbers)):
@@ -203,7 +203,7 @@ def join_loops(graph: Graph, links: Ints2D, child: Child, most: int) -> float:
 def _cheapest_joint(
     graph: Graph, links: Ints2D, child: Child, count: int
 ) -> tuple[float, int, int, int, int]:
-    """a→b in the marked loop and c→d outside it, to be replaced by a→d and c→b."""
+    """Find a→b in the marked loop and c→d outside it, best replaced by a→d and c→b."""
     distances, candidates = graph.distances, graph.candidates
     best = np.inf, NO_CITY, NO_CITY, NO_CITY, NO_CITY
     sides = 2 if distances.symmetric else 1

@@ -1,4 +1,4 @@
-"""Edge assembly crossover (Nagata and Kobayashi, INFORMS Journal on Computing 25(2), 2013).
+"""Crosses tours by edge assembly (Nagata and Kobayashi, INFORMS J. on Computing 25(2), 2013).
 
 A tour takes a few of a partner's edges at a time.
 """
@@ -38,9 +38,9 @@ class CrossoverBuffers(NamedTuple):
     ab_cycles: AbCycles
     child: Child
     links: Ints2D
-    """The tour on trial."""
+    """Trials change this copy of the tour."""
     numbers: Ints
-    """Of the cycles on trial."""
+    """These are the numbers of the cycles on trial."""
     merits: Floats
     trial_seeds: RandomState
     """The same random numbers build the same child again."""
@@ -49,13 +49,13 @@ class CrossoverBuffers(NamedTuple):
 
 class Effort(NamedTuple):
     changes: int
-    """How often a tour may change in one pairing."""
+    """A tour may change this often in one pairing."""
     trials: int
-    """How many cycles are tried in one pairing."""
+    """This many cycles are tried in one pairing."""
     depth: int
-    """The most cycles in one trial."""
+    """One trial exchanges at most this many cycles."""
     together: int
-    """How many changes are made at once, which spares a walk round the tour for each."""
+    """This many changes are made at once, which spares a walk round the tour for each."""
     noise: float
     """A smaller gain is a rounding error."""
 
@@ -84,11 +84,8 @@ def cross(
 ) -> None:
     """For each pair, write the first tour, improved, and its gain."""
     for pair in range(len(pairs)):
-        tour, own, partner = (
-            offspring[pair],
-            population[pairs[pair, 0]],
-            population[pairs[pair, 1]],
-        )
+        tour = offspring[pair]
+        own, partner = population[pairs[pair, 0]], population[pairs[pair, 1]]
         _copy(own, tour)
         _copy(own, buffers.links)
         total = find_ab_cycles(
@@ -110,7 +107,7 @@ def _copy(source: Ints2D, target: Ints2D) -> None:
 
 @helper
 def _draw_cycles(graph: Graph, buffers: CrossoverBuffers, count: int, effort: Effort) -> int:
-    """Draw the cycles for a trial, favouring those that gain most for each edge. Returns how many.
+    """Draw the cycles to try, favouring a large gain for each edge, and return how many.
 
     A deeper trial may gain where its first cycle does not, so for those all are alike.
     """
@@ -140,7 +137,7 @@ def _try_cycles(
     count: int,
     total: int,
 ) -> None:
-    """A cycle's merit is what it gains for the variety that it costs."""
+    """Rate each drawn cycle by the length that it saves for the variety that it costs."""
     for trial in range(count):
         buffers.trial_seeds[trial], buffers.merits[trial] = buffers.rng[0], 0.0
         gain = _exchange(graph, buffers, buffers.numbers[trial], total, effort.depth)
@@ -155,7 +152,7 @@ def _try_cycles(
 def _take_best(
     graph: Graph, tour: Ints2D, buffers: CrossoverBuffers, effort: Effort, count: int, total: int
 ) -> float:
-    """In order of merit, those that still fit and gain. Returns the length saved."""
+    """Apply the trials that still fit and gain, best first, and return the length saved."""
     links, child = buffers.links, buffers.child
     saved, changes, changed, state = 0.0, 0, False, buffers.rng[0]
     for _ in range(_CITY_ATTEMPTS_IN_A_PAIRING // len(links)):
@@ -186,7 +183,7 @@ def _take_best(
 
 @helper
 def _next_best(graph: Graph, buffers: CrossoverBuffers, count: int) -> int:
-    """The trial of the highest merit that is left and whose cycle still fits, or -1."""
+    """Return the best remaining trial whose cycle still fits, or -1."""
     merits = buffers.merits
     while True:
         best = 0
@@ -203,26 +200,22 @@ def _next_best(graph: Graph, buffers: CrossoverBuffers, count: int) -> int:
 def _exchange(
     graph: Graph, buffers: CrossoverBuffers, number: int, total: int, depth: int
 ) -> float:
-    """Exchange one cycle, then perhaps others that mend its loops. Returns the gain so far."""
-    links, child = buffers.links, buffers.child
-    gain = exchange_cycle(
-        graph, links, child, buffers.ab_cycles.cities[span(buffers.ab_cycles, number)]
-    )
+    """Exchange one cycle, then perhaps others that mend its loops. Return the gain so far."""
+    links, child, cycles = buffers.links, buffers.child, buffers.ab_cycles
+    gain = exchange_cycle(graph, links, child, cycles.cities[span(cycles, number)])
     for _ in range(below(buffers.rng, depth)):
         count = mark_smallest_loop(child, find_loops(child), len(links))
         number = _bridging_cycle(graph, buffers, total) if count else -1
         unmark(child, count)
         if number < 0:
             break
-        gain += exchange_cycle(
-            graph, links, child, buffers.ab_cycles.cities[span(buffers.ab_cycles, number)]
-        )
+        gain += exchange_cycle(graph, links, child, cycles.cities[span(cycles, number)])
     return gain
 
 
 @helper
 def _bridging_cycle(graph: Graph, buffers: CrossoverBuffers, total: int) -> int:
-    """Any one with cities both in the marked loop and outside it, or -1."""
+    """Return a random cycle with cities both in the marked loop and outside it, or -1."""
     chosen, seen = -1, 0
     for number in range(total):
         cycle, inside = buffers.ab_cycles.cities[span(buffers.ab_cycles, number)], 0
@@ -237,7 +230,7 @@ def _bridging_cycle(graph: Graph, buffers: CrossoverBuffers, total: int) -> int:
 
 @helper
 def _entropy_lost(population: Ints3D, child: Child, symmetric: bool) -> float:
-    """By how much the entropy of the population's edges would fall."""
+    """Return by how much the change would lower the entropy of the population's edges."""
     lost = 0.0
     for row in range(child.changes[0]):
         leaving = entering = 0

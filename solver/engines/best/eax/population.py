@@ -1,4 +1,4 @@
-"""Many tours that improve each other, generation by generation."""
+"""Keeps many tours that improve each other, generation by generation."""
 
 from itertools import pairwise
 
@@ -28,7 +28,6 @@ _FEWEST_SURVIVORS = 4
 
 
 def most_tours(size: int) -> int:
-    """Return how many tours of so many cities a population may hold."""
     return min(_MOST_TOURS, _MOST_CITIES_IN_ALL_TOURS // size)
 
 
@@ -41,8 +40,8 @@ class Population:
         self._depth = 1
 
     def found(self, solutions: list[Solution]) -> Work:
-        """Take these as its members."""
-        self._founded = len(solutions)
+        """Take these tours as the members of the population."""
+        self._first_count = len(solutions)
         self.lengths = np.array([solution.length for solution in solutions])
         self._links = np.empty((len(solutions), self._size, 2), dtype=np.int32)
         for member, solution in enumerate(solutions):
@@ -62,7 +61,7 @@ class Population:
 
     def shrink_to(self, share: float) -> None:
         """Keep the shortest tours, at most this share of the first number."""
-        count = max(int(share * self._founded), _FEWEST_SURVIVORS)
+        count = max(int(share * self._first_count), _FEWEST_SURVIVORS)
         if count < len(self.lengths):
             # Only the gaps are filled: copying all of a large population would hold up Stop.
             kept, dropped = np.split(np.argsort(self.lengths, kind="stable"), [count])
@@ -84,13 +83,12 @@ class Population:
             together=1 + self._size // _CITIES_A_CYCLE_TAKEN_TOGETHER if self._depth == 1 else 1,
             noise=1e-13 * self.lengths.max(),
         )
-        edges = np.linspace(0, len(ring), len(self._buffers) + 1).astype(int)
-        yield from self._thread_pool.run(
-            [
-                self._cross(buffers, pairs[a:b], offspring[a:b], gains[a:b], effort)
-                for buffers, (a, b) in zip(self._buffers, pairwise(edges), strict=True)
-            ]
-        )
+        cuts = np.linspace(0, len(ring), len(self._buffers) + 1).astype(int)
+        works = [
+            self._cross(buffers, pairs[a:b], offspring[a:b], gains[a:b], effort)
+            for buffers, (a, b) in zip(self._buffers, pairwise(cuts), strict=True)
+        ]
+        yield from self._thread_pool.run(works)
         self._links, self.lengths = offspring, self.lengths[ring] - gains
         self._idle_generations = 0 if gains.any() else self._idle_generations + 1
         if np.count_nonzero(gains) < _STALLED_SHARE * len(gains):
@@ -107,13 +105,5 @@ class Population:
         graph, batch = self._graph, 1 + _CITY_PAIRS_AT_A_TIME // self._size
         for first in range(0, len(pairs), batch):
             some = slice(first, first + batch)
-            cross(
-                graph,
-                self._links,
-                pairs[some],
-                offspring[some],
-                gains[some],
-                buffers,
-                effort,
-            )
+            cross(graph, self._links, pairs[some], offspring[some], gains[some], buffers, effort)
             yield
