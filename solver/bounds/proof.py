@@ -23,7 +23,6 @@ _ROUNDING = 1e-11
 _LAST_DIGITS = 1e-15
 # Real lengths count as equal within this share of the tour, and this share of a short leg.
 _EQUAL, _EQUAL_BY_LEG = 1e-9, 1e-3
-Steps = Generator[None, None, None]
 
 
 class Proof:
@@ -31,20 +30,20 @@ class Proof:
         self._problem = problem
         self.result = result
 
-    def steps(self, bound_only: bool) -> Steps:
-        """Work on the proof. `result` is true at every yield."""
+    def steps(self, bound_only: bool) -> Generator[None, None, None]:
+        """Work on the proof. `result` holds a valid bound at every yield."""
         self.result = replace(self.result, lower_bound=self.result.lower_bound or 0)
         if self._problem.has_one_tour or self.result.optimal:
-            self._conclude()
+            self._mark_optimal()
         # Tolerances are shares of the known tour's length, so a shorter tour allows finer ones.
-        tried = None
-        while not self.result.optimal and tried is not self.result.tour:
-            tried = self.result.tour
+        attempted_tour = None
+        while not self.result.optimal and attempted_tour is not self.result.tour:
+            attempted_tour = self.result.tour
             self._conditioned = conditioned(self._problem, self.result.length)
-            self._measure()
+            self._measure_tour()
             yield from self._attempt(bound_only)
 
-    def _attempt(self, bound_only: bool) -> Steps:
+    def _attempt(self, bound_only: bool) -> Generator[None, None, None]:
         problem, length = self._conditioned.problem, self._length
         self._raise_bound(0.0)
         if self.result.optimal:
@@ -67,13 +66,13 @@ class Proof:
         for finding in exact.search(trees, useful, known, length):
             if finding:
                 if finding.circuit is not None:
-                    self._take(problem.tour_of_circuit(finding.circuit))
+                    self._take_if_shorter(problem.tour_of_circuit(finding.circuit))
                 self._raise_bound(finding.bound)
             if self.result.optimal:
                 return
             yield
 
-    def _measure(self) -> None:
+    def _measure_tour(self) -> None:
         """Find the tour's conditioned length, and how far below it a bound still proves it."""
         problem, tour = self._conditioned.problem, self.result.tour
         self._length, self._slack = problem.length(tour), 0.0
@@ -82,7 +81,7 @@ class Proof:
             short_leg = float(np.quantile(legs[legs > 0], 0.25, method="lower"))
             self._slack = min(_EQUAL * self._length, _EQUAL_BY_LEG * short_leg)
 
-    def _take(self, tour: Ints) -> None:
+    def _take_if_shorter(self, tour: Ints) -> None:
         problem = self._conditioned.problem
         noise = 0 if problem.integral else _LAST_DIGITS * self._length
         if self._length - problem.length(tour) > noise:
@@ -90,20 +89,20 @@ class Proof:
             self.result = replace(
                 self.result, tour=tour, length=length, found_by_proof=True, stage=Stage.PROOF
             )
-            self._measure()
+            self._measure_tour()
 
     def _raise_bound(self, bound: float) -> None:
-        """The bound is on conditioned lengths."""
+        """Take a new lower bound on the conditioned lengths, and conclude if it proves the tour."""
         bound = math.ceil(bound) if self._conditioned.problem.integral else float(bound)
         if self._length - bound <= self._slack:
-            self._conclude()
+            self._mark_optimal()
         elif bound >= 0:
             bound = self._conditioned.real_bound(bound)
             if not self._problem.integral:
                 bound *= 1 - _LAST_DIGITS
             self.result = replace(self.result, lower_bound=max(bound, self.result.lower_bound or 0))
 
-    def _conclude(self) -> None:
+    def _mark_optimal(self) -> None:
         self.result = replace(self.result, lower_bound=self.result.length, optimal=True)
 
 

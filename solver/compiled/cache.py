@@ -11,7 +11,6 @@ from typing import TYPE_CHECKING, Any, Self
 
 from platformdirs import user_cache_path
 
-from solver.base.bundled import FROZEN
 from solver.base.deferred import DeferredModule
 
 if TYPE_CHECKING:
@@ -21,6 +20,7 @@ else:
 
 _PACKAGE = Path(__file__).resolve().parents[1]
 _SHIPPED = _PACKAGE / "kernels"
+IS_SHIPPED = getattr(sys, "frozen", False)
 KERNEL_SOURCES = (
     "base/arrays.py",
     "compiled/*.py",
@@ -43,7 +43,7 @@ write_failures: list[str] = []
 @cache
 def source_stamp() -> str:
     """Return one stamp for all kernels. Numba's own misses changes to a callee's file."""
-    if FROZEN:  # the executable has no sources, and its kernels cannot go out of date
+    if IS_SHIPPED:  # the executable has no sources, and its kernels cannot go out of date
         return (_SHIPPED / "complete").read_text()
     digest = hashlib.sha256(f"{sys.version} {metadata.version('numba')}".encode())
     for pattern in KERNEL_SOURCES:
@@ -55,7 +55,7 @@ def source_stamp() -> str:
 @cache
 def folder() -> Path | None:
     """Return a folder for this installation, or None if none can be written."""
-    if FROZEN:
+    if IS_SHIPPED:
         return _SHIPPED
     installation = hashlib.sha256(os.fsencode(f"{_PACKAGE} {sys.version}")).hexdigest()[:12]
     chosen = os.environ.get("NUMBA_CACHE_DIR")

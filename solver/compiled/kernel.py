@@ -14,7 +14,6 @@ import numba
 from numba import types
 from numba.core import caching, event
 
-from solver.base.bundled import FROZEN
 from solver.compiled import cache
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -123,7 +122,7 @@ class _KernelCache(caching.FunctionCache):
     def save_overload(self, signature: Any, compiled: Any) -> None:
         """A kernel that cannot be kept works all the same."""
         try:
-            if not FROZEN:
+            if not cache.IS_SHIPPED:
                 self._save_overload(signature, compiled)
         except (OSError, EOFError, pickle.UnpicklingError) as error:
             cache.write_failures.append(getattr(error, "strerror", None) or str(error))

@@ -1,4 +1,4 @@
-"""What `solve` needs from a way of solving."""
+"""States what `solve` needs from a way of solving."""
 
 from abc import ABC, abstractmethod
 from typing import NamedTuple
@@ -15,29 +15,29 @@ _ROUNDING = 1e-12
 class QView(NamedTuple):
     values: Floats2D
     origins: Ints | None = None
-    """Where there is a column for each candidate: the city of each row."""
+    """If the columns are candidates, this gives the city of each row."""
     targets: Ints2D | None = None
-    """And the city that each entry leads to, or NO_CITY."""
+    """If the columns are candidates, this gives the city that each entry leads to, or NO_CITY."""
     candidates: int | None = None
-    """How many of the columns are the candidates', if not all."""
+    """This many columns are for candidates, if the table also has spare ones."""
 
 
 class Engine(ABC):
     tour: Ints
-    """The tour of the latest iteration."""
+    """This is the tour of the latest iteration."""
     length: float
     best_tour: Ints
     best_length: float
     stage: Stage | None = Stage.START
-    """Where the best tour was first found, or None if it is the order of the input."""
+    """This stage first found the best tour. None means that it is the order of the input."""
     has_early_tour = False
-    """Whether a time limit may end the run before its first iteration has finished."""
+    """If true, a time limit may end the run before its first iteration has finished."""
     is_optimal = False
-    """Whether `finish` has shown that no tour is shorter than the best one."""
+    """It becomes true if `finish` shows that no tour is shorter than the best one."""
     handover: int | None = None
-    """The last iteration before recombination, once that has begun."""
+    """This was the last iteration before recombination, once that has begun."""
     follows_moves = False
-    """Whether to yield after each `move`, where there are such."""
+    """If true, an engine that reports single moves yields after each `move`."""
     move: Move | None = None
 
     def prepare(self) -> Work:
@@ -51,7 +51,7 @@ class Engine(ABC):
 
     @abstractmethod
     def iterate(self, rates: Rates, share: float) -> Work:
-        """One iteration, `share` of the way through the schedule."""
+        """Do one iteration, `share` of the way through the schedule."""
 
 
 class TourEngine(Engine):
@@ -62,7 +62,7 @@ class TourEngine(Engine):
         return None
 
     def as_tour(self, tour: Ints) -> Ints:
-        """A copy of one of its tours, from the tour's first city to its last."""
+        """Return a copy of one of the engine's tours, from the tour's first city to its last."""
         return tour.copy()
 
     def offer(self, tour: Ints, length: float, stage: Stage = Stage.LEARNING) -> None:

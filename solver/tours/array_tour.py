@@ -1,4 +1,4 @@
-"""A round trip in an array, changed only by reversals, which are logged and can be undone."""
+"""Holds a round trip in an array. It changes only by reversals, which can be undone."""
 
 from typing import NamedTuple
 
@@ -15,9 +15,9 @@ class ArrayTour(NamedTuple):
     order: Ints
     position: Ints
     log: Ints2D
-    """The start and the count of each reversal."""
+    """Each row is a reversal: its first position and its number of cities."""
     logged: Ints
-    """One number: how many rows of the log are in use."""
+    """Its one element counts the rows of the log that are in use."""
 
 
 def empty_tour(size: int) -> ArrayTour:
@@ -30,7 +30,7 @@ def empty_tour(size: int) -> ArrayTour:
 
 
 def loaded(tour: ArrayTour, order: Ints) -> ArrayTour:
-    """A tour that changes `order` in place. It may hold only some of the cities."""
+    """Return a tour that changes `order` in place. It may hold only some of the cities."""
     tour.position[:] = -1
     tour.position[order] = np.arange(len(order), dtype=np.int32)
     return tour._replace(order=order)
@@ -51,7 +51,7 @@ def _wrapped(tour: ArrayTour, position: int) -> int:
 
 @inline
 def neighbour(tour: ArrayTour, city: int, steps: int) -> int:
-    """The city so many steps ahead, or behind if they are negative."""
+    """Return the city `steps` ahead, or behind if they are negative."""
     position = _wrapped(tour, tour.position[unsigned(city)] + steps)
     return tour.order[unsigned(position)]
 

@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.base.arrays import NO_CITY, Floats2D, Ints2D
+from solver.base.arrays import NO_CITY, Floats2D, Ints, Ints2D
 from solver.compiled.kernel import inline, kernel
 from solver.problem import Problem
 from solver.spaces.metrics import Metric
 from solver.tours.candidates import Candidates
-from solver.tours.distance import Distances, distance, distances_of
+from solver.tours.distance import Distances, circuit_length, distance, distances_of
 from solver.tours.dummy_city import candidates_with_dummy_city
 
 _MOST_CITIES_TO_TABULATE = 1200
@@ -22,6 +22,16 @@ class Graph(NamedTuple):
     candidates: Candidates
     fixed: Ints2D
     """A city's row lists its partners in fixed edges. Without such edges there are no rows."""
+
+
+class Circuit(NamedTuple):
+    order: Ints
+    length: float
+
+    @classmethod
+    def of(cls, graph: Graph, order: Ints) -> "Circuit":
+        """Measure a circuit afresh, so that no rounding error adds up."""
+        return cls(order, circuit_length(graph.distances, order))
 
 
 @inline

@@ -1,4 +1,4 @@
-"""Sequential 3-opt over candidate edges, which includes 2-opt and Or-opt.
+"""Improves a tour by sequential 3-opt over candidate edges, which includes 2-opt and Or-opt.
 
 Cities are named as Lin and Kernighan name them: the edges t1–t2, t3–t4 and t5–t6 leave the tour,
 and t2–t3, t4–t5 and t6–t1 enter it. Each entering edge must be shorter than what has been gained
@@ -34,12 +34,12 @@ _LONGEST_DIRECTED_REVERSAL = 12
 
 
 class Pending(NamedTuple):
-    """The cities near which an improvement may be found."""
+    """Lists the cities near which an improvement may be found."""
 
     stack: Ints
     member: Flags
     size: Ints
-    """One number: how much of the stack is in use."""
+    """Its one element counts the cities on the stack."""
 
 
 def no_pending(size: int) -> Pending:
@@ -73,7 +73,7 @@ def _candidate(candidates: Candidates, city: int, column: int) -> int:
 
 @kernel
 def descend(graph: Graph, tour: ArrayTour, pending: Pending, most: int) -> float:
-    """Improve around at most `most` pending cities, for good. Returns the length saved."""
+    """Improve around at most `most` pending cities, with no undo. Return the length saved."""
     saved = 0.0
     for _ in range(most):
         if not pending.size[0]:
@@ -126,7 +126,7 @@ def _after_reversal(
     graph: Graph, tour: ArrayTour, pending: Pending, t1: int, t2: int, t3: int, direction: int,
     open_gain: float,
 ) -> float:  # fmt: skip
-    """t4 comes before t3: that is a 2-opt move, and a second one may follow it."""
+    """Try t4 before t3, which is a 2-opt move that a second one may follow."""
     distances, candidates = graph.distances, graph.candidates
     t4 = neighbour(tour, t3, -direction)
     if is_fixed(graph, t3, t4):
@@ -163,7 +163,7 @@ def _after_split(
     graph: Graph, tour: ArrayTour, pending: Pending, t1: int, t2: int, t3: int, direction: int,
     open_gain: float,
 ) -> float:  # fmt: skip
-    """t4 comes after t3: t2…t3 has become a loop, which is opened again at t5."""
+    """Try t4 after t3, which makes t2…t3 a loop that is opened again at t5."""
     distances, candidates = graph.distances, graph.candidates
     t4 = neighbour(tour, t3, direction)
     if is_fixed(graph, t3, t4):
@@ -227,7 +227,7 @@ def _directed_reversal(
 def _closing_gain(
     distances: Distances, t1: int, t5: int, t6: int, gain: float, scale: float
 ) -> float:
-    """The whole move's gain once t5–t6 has left and t6–t1 has entered; 0 if there is none."""
+    """Return the move's gain once t5–t6 has left and t6–t1 has entered, or 0 if it has none."""
     last_edge = distance(distances, t6, t5)
     gain += last_edge - distance(distances, t6, t1)
     return gain if gain > _NOISE * (scale + last_edge) else 0.0

@@ -1,4 +1,4 @@
-"""The cities as the search sees them.
+"""Prepares the cities for the search.
 
 They are renumbered so that neighbours lie near each other in memory too. Of a crowd on one spot
 only two take part, and the others follow one of those in the tour.
@@ -22,9 +22,9 @@ _BITS_AN_AXIS = 12
 class SpatialOrder:
     problem: Problem
     cities: Ints
-    """All cities of the real problem: that of each site, followed by its crowd."""
+    """It lists all cities of the real problem: that of each site, followed by its crowd."""
     starts: Ints
-    """Where each site begins in `cities`, and where the last one ends."""
+    """The sites begin at these places of `cities`, and one more place ends the last."""
 
     @classmethod
     def unchanged(cls, problem: Problem) -> "SpatialOrder":
@@ -32,7 +32,7 @@ class SpatialOrder:
         return cls(problem, numbers[:-1], numbers)
 
     def cities_at(self, sites: Ints) -> Ints:
-        """NO_CITY for the dummy city of an open tour."""
+        """Return the real city at each site, or NO_CITY for the dummy city of an open tour."""
         return np.append(self.cities[self.starts[:-1]], np.int32(NO_CITY))[sites]
 
     def original_tour(self, circuit: Ints) -> Ints:
@@ -76,7 +76,7 @@ def spatial_order_of(problem: Problem) -> Generator[None, None, SpatialOrder]:
 
 
 def _z_order(points: Floats2D) -> Longs:
-    """The bits of the coordinates, interleaved."""
+    """Return keys that keep near points together, by interleaving their coordinates' bits."""
     steps, bits = np.arange(1 << _BITS_AN_AXIS), np.arange(_BITS_AN_AXIS)
     spread = ((steps[:, None] >> bits & 1) << 3 * bits).sum(axis=1)
     shifted = points - points.min(axis=0)

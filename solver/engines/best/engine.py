@@ -1,4 +1,4 @@
-"""The preset `best`: the learners of `hybrid` build tours, and a population recombines them."""
+"""Under `best`, the learners of `hybrid` build tours, and a population recombines them."""
 
 import numpy as np
 
@@ -13,8 +13,8 @@ from solver.runs.history import Stage
 from solver.runs.schedule import Rates
 from solver.runs.settings import Settings
 from solver.tours.dynamic_programming import shorter_circuit
+from solver.tours.graph import Circuit
 from solver.tours.greedy import greedy_tour, with_noise
-from solver.tours.solution import Solution
 
 # One long run of the learner settles a small problem. On a larger one, many short runs do more.
 _LONG_RUN_CITIES, _LONG_RUN_SHARES = (200, 400), (0.3, 0.0)
@@ -35,9 +35,9 @@ class BestEngine(HybridEngine):
         self._founders_learn = problem.size <= MAX_LEARNING_STAGE_CITIES
         self._iterations = 1
         self._long_run = 0.0, float(np.interp(problem.size, _LONG_RUN_CITIES, _LONG_RUN_SHARES))
-        """The shares of the budget at which it begins and ends."""
+        """The learner's long run begins and ends at these shares of the budget."""
         self._round_began: float | None = None
-        self._founders: list[Solution] = []
+        self._founders: list[Circuit] = []
         self._population: Population | None = None
 
     def finish(self) -> None:
@@ -45,7 +45,7 @@ class BestEngine(HybridEngine):
         if self._problem.size > MAX_EXACT_CITIES:
             return
         while (shorter := shorter_circuit(self._problem, self.best_tour)) is not None:
-            self.best_tour, self.best_length = Solution.of(self._graph, shorter)
+            self.best_tour, self.best_length = Circuit.of(self._graph, shorter)
             self.stage = Stage.PROOF
         self.is_optimal = True
 
@@ -60,7 +60,7 @@ class BestEngine(HybridEngine):
         self._iterations += 1
 
     def _cannot_recombine(self, share: float) -> bool:
-        """Whether, at the pace so far, the first round would found too few tours."""
+        """Tell whether, at the pace so far, the first round would found too few tours."""
         if self._round_began is None or self.handover is not None:
             return False
         used = min(_share_between(share, self._round_began, 1.0) / _FOUNDING_SHARE, 1.0)
@@ -75,13 +75,13 @@ class BestEngine(HybridEngine):
         elif self._population and self._population.has_converged and share < 1:
             # A shorter round would hardly beat the last one, so it tries to improve on its result.
             if 1 - share < share - self._round_began:
-                self._founders = [Solution(self.best_tour, self.best_length)]
+                self._founders = [Circuit(self.best_tour, self.best_length)]
             self._population, self._round_began = None, share
         used = _share_between(share, self._round_began, 1.0)
         if self._population is None:
             has_room = len(self._founders) < most_tours(len(self.tour))
             if (used < _FOUNDING_SHARE and has_room) or len(self._founders) < 2:
-                yield from self._found(rates)
+                yield from self._add_founders(rates)
                 return
             rngs = [worker.rng for worker in self._workers]
             self._population = Population(self._graph, self._thread_pool, rngs)
@@ -89,9 +89,9 @@ class BestEngine(HybridEngine):
             self._founders, self.handover = [], self.handover or self._iterations
         yield from self._recombine(self._population, used)
 
-    def _found(self, rates: Rates) -> Work:
+    def _add_founders(self, rates: Rates) -> Work:
         """Each thread makes a first tour of its own, from which a new learner has a short run."""
-        founders: dict[Worker, Solution] = {}
+        founders: dict[Worker, Circuit] = {}
         learners: dict[Worker, Learner] = {}
         episodes = 1 + int(_FOUNDER_EPISODES_A_CITY * len(self.tour))
 
@@ -99,7 +99,7 @@ class BestEngine(HybridEngine):
             noisy = with_noise(self._candidates, worker.rng, _FOUNDER_NOISE)
             order = yield from greedy_tour(self._problem, noisy)
             yield from worker.polish(order)
-            founders[worker] = Solution.of(self._graph, order)
+            founders[worker] = Circuit.of(self._graph, order)
             if self._founders_learn:
                 learners[worker] = learner = Learner(self._graph, order)
                 yield from learner.begin([worker], Batch(episodes, self._rule, rates, 0.0))[0]
@@ -118,8 +118,8 @@ class BestEngine(HybridEngine):
         population.shrink_to((1 - used) / _SHRINKING_SHARE)
         yield from population.next_generation()
         if population.lengths.min() < self.best_length:
-            self.offer(*population.solution(int(population.lengths.argmin())), Stage.RECOMBINATION)
-        self._show(population.solution(0), Stage.RECOMBINATION)
+            self.offer(*population.circuit(int(population.lengths.argmin())), Stage.RECOMBINATION)
+        self._show(population.circuit(0), Stage.RECOMBINATION)
 
 
 def _share_between(share: float, first: float, last: float) -> float:

@@ -1,4 +1,4 @@
-"""The preset `hybrid`. See docs/search.md."""
+"""Runs the preset `hybrid`. See docs/reference/search.md."""
 
 import numpy as np
 
@@ -17,10 +17,9 @@ from solver.runs.settings import Settings
 from solver.tours.candidates import find_candidates
 from solver.tours.distance import circuit_length, distances_of
 from solver.tours.dummy_city import with_dummy_city
-from solver.tours.graph import graph_of
+from solver.tours.graph import Circuit, graph_of
 from solver.tours.greedy import greedy_tour
 from solver.tours.parallel import ThreadPool
-from solver.tours.solution import Solution
 from solver.tours.spatial_order import SpatialOrder, spatial_order_of
 
 _MOST_THREADS = 64
@@ -33,7 +32,7 @@ _MOST_CITIES_PREPARED_AT_ONCE = 5000
 
 
 class HybridEngine(TourEngine):
-    """Threads share a learner, a stretch each, as far as the tour allows; the rest get others."""
+    """Threads share a learner if each can get a long stretch. The others get their own."""
 
     def __init__(self, problem: Problem, settings: Settings) -> None:
         self._settings = settings
@@ -68,9 +67,9 @@ class HybridEngine(TourEngine):
         self.tour = self.best_tour.copy()
         self.length = self.best_length = circuit_length(distances_of(self._problem), self.tour)
 
-    def _show(self, solution: Solution, stage: Stage) -> None:
-        self.tour, self.length = solution
-        self.offer(*solution, stage)
+    def _show(self, circuit: Circuit, stage: Stage) -> None:
+        self.tour, self.length = circuit
+        self.offer(*circuit, stage)
 
     def prepare(self) -> Work:
         is_large = self._problem.size > _MOST_CITIES_PREPARED_AT_ONCE
@@ -88,7 +87,7 @@ class HybridEngine(TourEngine):
         self._candidates = yield from find_candidates(problem, self._settings.value("candidates"))
         self._graph = graph = yield from graph_of(problem, self._candidates)
         first = yield from greedy_tour(problem, self._candidates)
-        self._show(Solution.of(graph, first), Stage.START)
+        self._show(Circuit.of(graph, first), Stage.START)
         self._workers = []
         for thread in range(self._thread_pool.count):
             yield
@@ -100,17 +99,17 @@ class HybridEngine(TourEngine):
             return
         order = self.tour.copy()
         for _ in self._thread_pool.run([self._workers[0].polish(order)]):
-            self._show(Solution.of(self._graph, order.copy()), Stage.START)
+            self._show(Circuit.of(self._graph, order.copy()), Stage.START)
             yield
-        self._show(Solution.of(self._graph, order), Stage.START)
+        self._show(Circuit.of(self._graph, order), Stage.START)
         self._is_polished = True
 
     def _search(self, rates: Rates, share: float) -> Work:
-        """An iteration after the first, which only polishes the first tour."""
+        """Do any iteration but the first, in which the first tour is only polished."""
         yield from self._learn(rates, share)
 
     def _learn(self, rates: Rates, share: float) -> Work:
-        """`share` is that of the learners' own budget, over which the temperature falls."""
+        """Let the learners play one batch, `share` of the way through their own budget."""
         workers = self._workers
         together = min(max(len(self.tour) // _SHORTEST_STRETCH, 1), len(workers))
         count = len(workers) // together
@@ -120,8 +119,10 @@ class HybridEngine(TourEngine):
         temperature = _FIRST_TEMPERATURE * (1.0 - share)
         batch = Batch(self._settings.value("walks"), self._rule, rates, temperature)
         teams = (workers[place::count] for place in range(count))
-        work = (each.begin(team, batch) for each, team in zip(self._learners, teams, strict=True))
-        yield from self._thread_pool.run([piece for pieces in work for piece in pieces])
+        works = []
+        for learner, team in zip(self._learners, teams, strict=True):
+            works += learner.begin(team, batch)
+        yield from self._thread_pool.run(works)
         for learner in self._learners:
             learner.finish()
             self.offer(*learner.shortest, Stage.LEARNING)

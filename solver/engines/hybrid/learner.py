@@ -6,8 +6,7 @@ from solver.base.arrays import Ints
 from solver.base.work import Work
 from solver.engines.hybrid.memory import empty_memory
 from solver.engines.hybrid.worker import Batch, Worker
-from solver.tours.graph import Graph
-from solver.tours.solution import Solution
+from solver.tours.graph import Circuit, Graph
 
 # Longer stretches make reversals slow; shorter ones leave out more of a city's neighbours.
 _LONGEST_STRETCH = 20_000
@@ -17,7 +16,7 @@ class Learner:
     def __init__(self, graph: Graph, order: Ints) -> None:
         self._graph = graph
         self.memory = empty_memory(graph.candidates)
-        self.current = self.shortest = Solution.of(graph, order)
+        self.current = self.shortest = Circuit.of(graph, order)
         self._order = self._shortest_order = order
         self._covered = 0
 
@@ -39,6 +38,6 @@ class Learner:
         ]
 
     def finish(self) -> None:
-        self.current = Solution.of(self._graph, self._order)
-        if (built := Solution.of(self._graph, self._shortest_order)).length < self.shortest.length:
+        self.current = Circuit.of(self._graph, self._order)
+        if (built := Circuit.of(self._graph, self._shortest_order)).length < self.shortest.length:
             self.shortest = built

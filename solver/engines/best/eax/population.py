@@ -8,10 +8,9 @@ from solver.base.arrays import Floats, Ints2D, Ints3D, RandomState
 from solver.base.work import Work
 from solver.compiled.rng import shuffle
 from solver.engines.best.eax.crossover import CrossoverBuffers, Effort, cross, empty_buffers
-from solver.tours.graph import Graph
+from solver.tours.graph import Circuit, Graph
 from solver.tours.links import follow, links_of
 from solver.tours.parallel import ThreadPool
-from solver.tours.solution import Solution
 
 _MOST_TOURS = 300
 # Parents and offspring take 8 bytes a city each.
@@ -39,13 +38,13 @@ class Population:
         self._idle_generations = 0
         self._depth = 1
 
-    def found(self, solutions: list[Solution]) -> Work:
+    def found(self, circuits: list[Circuit]) -> Work:
         """Take these tours as the members of the population."""
-        self._first_count = len(solutions)
-        self.lengths = np.array([solution.length for solution in solutions])
-        self._links = np.empty((len(solutions), self._size, 2), dtype=np.int32)
-        for member, solution in enumerate(solutions):
-            self._links[member] = links_of(solution.order)
+        self._first_count = len(circuits)
+        self.lengths = np.array([circuit.length for circuit in circuits])
+        self._links = np.empty((len(circuits), self._size, 2), dtype=np.int32)
+        for member, circuit in enumerate(circuits):
+            self._links[member] = links_of(circuit.order)
             if self._size > _CITY_PAIRS_AT_A_TIME:
                 yield
 
@@ -54,10 +53,10 @@ class Population:
         alike = self.lengths.max() == self.lengths.min()
         return alike or self._idle_generations >= _IDLE_GENERATIONS
 
-    def solution(self, member: int) -> Solution:
+    def circuit(self, member: int) -> Circuit:
         order, position = np.empty((2, self._size), dtype=np.int32)
         follow(self._links[member], order, position)
-        return Solution.of(self._graph, order)
+        return Circuit.of(self._graph, order)
 
     def shrink_to(self, share: float) -> None:
         """Keep the shortest tours, at most this share of the first number."""
