@@ -6,7 +6,7 @@ from importlib import import_module
 from tests.support import TSPLIB
 
 NAMES = (
-    *("peers", "release", "routes", "large", "hybrid", "learning", "tuned", "learners", "bounds"),
+    *("peers", "routes", "large", "hybrid", "learning", "tuned", "learners", "bounds"),
     *("tables", "grids", "roads", "tile_world", "limits", "window", "executable"),
 )
 
