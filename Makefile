@@ -3,7 +3,7 @@ COMPRESSOR ?= lzma
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt
 
-.PHONY: run test test-lowest lint bench app test-app app-windows test-windows test-under-wine wine system-libraries
+.PHONY: run test test-lowest lint bench screenshots app test-app app-windows test-windows test-under-wine wine system-libraries
 
 run: .venv/runnable system-libraries
 	$(BIN)/qtsp $(FILE)
@@ -26,6 +26,9 @@ lint: .venv/testable
 
 bench: .venv/testable .venv-peers/installed system-libraries
 	$(BIN)/python -m tests.benchmarks $(ONLY)
+
+screenshots: .venv/runnable system-libraries
+	$(BIN)/python -m tools.screenshots $(ONLY)
 
 app: .venv/buildable
 	@sh tools/system-libraries.sh binutils xz-utils

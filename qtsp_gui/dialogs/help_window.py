@@ -1,23 +1,24 @@
 """Shows the manual and the licences, read offline."""
 
+import re
 from pathlib import Path
 
-from PySide6.QtCore import Qt, QUrl
-from PySide6.QtGui import QImage, QTextCursor, QTextTable
-from PySide6.QtWidgets import QDialog, QListWidget, QTextBrowser, QWidget
+from PySide6.QtCore import QSignalBlocker, Qt, QUrl
+from PySide6.QtGui import QImage, QTextCharFormat, QTextCursor, QTextTable
+from PySide6.QtWidgets import QDialog, QListWidget, QPushButton, QTextBrowser, QWidget
 
-from qtsp_gui.style.widgets import row
-from solver.base.bundled import manual, resource
+from qtsp_gui.style.widgets import boxed, column, row
+from solver.base.bundled import docs_folder, resource
 
-_FIRST_PAGES = ("guide", "spreadsheets", "roads", "maps", "compare", "methods", "search", "claim")
 _PICTURE = "\N{OBJECT REPLACEMENT CHARACTER}"
 _MARGINS = 90
 
 
 def manual_pages() -> dict[str, Path]:
-    """Return the pages of the manual by their titles."""
-    place = {name: index for index, name in enumerate(_FIRST_PAGES)}
-    paths = sorted(manual().glob("*.md"), key=lambda path: (place.get(path.stem, len(place)), path))
+    """Return the manual's pages by title: its first one, and then those that it links to."""
+    first = docs_folder() / "manual" / "start.md"
+    linked = re.findall(r"\]\(([\w-]+\.md)\)", first.read_text("utf-8"))
+    paths = [first, *map(first.with_name, linked)]
     return {path.read_text("utf-8").split("\n")[0].removeprefix("# "): path for path in paths}
 
 
@@ -27,34 +28,50 @@ def licence_pages() -> dict[str, Path]:
 
 
 class HelpWindow(QDialog):
+    """Lists `pages`. A link may also lead to a page that is not listed, such as a reference."""
+
     def __init__(self, parent: QWidget, title: str, pages: dict[str, Path]) -> None:
         super().__init__(parent)
         self.setWindowTitle(f"{title} – QTSP")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self._paths = list(pages.values())
+        self._paths = [path.resolve() for path in pages.values()]
+        self._path = self._paths[0]
+        self._history: list[tuple[Path, int]] = []
         self.contents = QListWidget()
         self.contents.setAccessibleName("Pages")
         self.contents.addItems(list(pages))
         self.contents.setFixedWidth(self.contents.sizeHintForColumn(0) + 40)
         self.page = QTextBrowser(openLinks=False)
         self.page.setAccessibleName("Page")
-        self.page.setSearchPaths([str(manual())])
         self.page.document().setDocumentMargin(16)
-        self.setLayout(row(self.contents, self.page, margin=8))
+        self.back = QPushButton("&Back", autoDefault=False)
+        side = boxed(column(self.contents, self.back))
+        self.setLayout(row(side, self.page, margin=8, stretch=(0, 1)))
         self.resize(min(1000, parent.width() - 60), parent.height() - 80)
-        self.contents.currentRowChanged.connect(self._show)
+        self.contents.currentRowChanged.connect(lambda place: self._go_to(self._paths[place]))
         self.page.anchorClicked.connect(self.follow)
-        self.contents.setCurrentRow(0)
+        self.back.clicked.connect(self._go_back)
+        self._show(self._path)
 
     def follow(self, link: QUrl) -> None:
-        names = [path.name for path in self._paths]
-        if link.fileName() in names:
-            self.contents.setCurrentRow(names.index(link.fileName()))
+        self._go_to((self._path.parent / (link.path() or self._path.name)).resolve())
         self.page.scrollToAnchor(link.fragment())
 
-    def _show(self, index: int) -> None:
-        path = self._paths[index]
-        text = path.read_text("utf-8")
+    def _go_to(self, path: Path) -> None:
+        self._history.append((self._path, self.page.verticalScrollBar().value()))
+        self._show(path)
+
+    def _go_back(self) -> None:
+        path, scrolled = self._history.pop()
+        self._show(path)
+        self.page.document().size()  # this lays the page out, so that it can scroll that far
+        self.page.verticalScrollBar().setValue(scrolled)
+
+    def _show(self, path: Path) -> None:
+        self._path, text = path, path.read_text("utf-8")
+        self.back.setEnabled(bool(self._history))
+        with QSignalBlocker(self.contents):
+            self.contents.setCurrentRow(self._paths.index(path) if path in self._paths else -1)
         if path.suffix != ".md":
             self.page.setPlainText(text)
             return
@@ -69,7 +86,7 @@ class HelpWindow(QDialog):
         room = self.width() - self.contents.width() - _MARGINS
         while not (cursor := document.find(_PICTURE, after)).isNull():
             picture, after = cursor.charFormat().toImageFormat(), cursor.position()
-            image = QImage(str(manual() / picture.name()))
+            image = QImage(str(self._path.parent / picture.name()))
             picture.setWidth(min(image.width(), room))
             pixels = round(picture.width() * self.devicePixelRatio())
             fitted = image.scaledToWidth(pixels, Qt.TransformationMode.SmoothTransformation)
@@ -86,7 +103,7 @@ class HelpWindow(QDialog):
                 layout.setBottomMargin(6)
                 cursor.setBlockFormat(layout)
                 cursor.movePosition(cursor.MoveOperation.EndOfBlock, cursor.MoveMode.KeepAnchor)
-                letters = cursor.charFormat()
+                letters = QTextCharFormat()
                 letters.setAnchor(True)
                 letters.setAnchorNames([anchor_of(block.text())])
                 cursor.mergeCharFormat(letters)

@@ -16,5 +16,5 @@ def example_files() -> list[Path]:
     return sorted(resource("examples").iterdir())
 
 
-def manual() -> Path:
+def docs_folder() -> Path:
     return resource("help") if resource("help").is_dir() else _PACKAGE.parent / "docs"

@@ -1,6 +1,6 @@
 """Under the preset `tuned`, the learner builds whole tours by itself, with no local search.
 
-docs/methods.md lists how it departs from the paper.
+docs/reference/methods.md lists how it departs from the paper.
 """
 
 from typing import NamedTuple

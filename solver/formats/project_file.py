@@ -1,4 +1,4 @@
-"""The `.qtsp` project: a ZIP archive of `project.json` and raw arrays. See docs/formats.md."""
+"""Stores a project as a ZIP archive of JSON and raw arrays. See docs/reference/formats.md."""
 
 import json
 import math

@@ -1,14 +1,10 @@
 """The preset `best` beside other solvers, at equal time on one thread."""
 
-import json
-import subprocess
 from collections import defaultdict
 from itertools import product
-from pathlib import Path
 from statistics import mean
 
 from tests.benchmarks.common import (
-    PEER_PYTHON,
     gap,
     in_parallel,
     print_table,
@@ -16,7 +12,6 @@ from tests.benchmarks.common import (
     shuffled,
     timed_run,
 )
-from tests.support import ROOT
 
 SEEDS = range(3)
 BUDGETS = (1, 3, 10)
@@ -52,11 +47,6 @@ def main():
     }
     for names in (FOR_ALL_PEERS, OTHERS):
         print_table("Percent above the optimum", ("solver", *names, "mean"), rows(means, names))
-    lines = defaultdict(list)
-    for (solver, _), of in means.items():
-        lines[solver].append([mean(of[name][axis] for name in FOR_ALL_PEERS) for axis in (0, 1)])
-    command = [PEER_PYTHON, Path(__file__).with_name("chart.py"), ROOT / "docs" / "gap-by-time.png"]
-    subprocess.run(command, input=json.dumps(lines), text=True, check=True)
 
 
 def rows(means, names):

@@ -138,5 +138,7 @@ def test_no_part_needs_a_newer_glibc_than_the_docs_state(user):
     libraries = [path for path in files_in(user.folder) if ".so" in path.name]
     headers = subprocess.check_output(["objdump", "-p", user.folder / "qtsp", *libraries])
     newest = max(map(int, re.findall(rb"GLIBC_2\.(\d+)", headers)))
-    stated = re.search(r"glibc 2\.(\d+)", (ROOT / "docs/executable.md").read_text("utf-8"))
+    stated = re.search(
+        r"glibc 2\.(\d+)", (ROOT / "docs/reference/installing.md").read_text("utf-8")
+    )
     assert newest <= int(stated[1])

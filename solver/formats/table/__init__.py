@@ -1,1 +1,1 @@
-"""Tables of places or of distances, as text or as workbooks. See docs/spreadsheets.md."""
+"""Tables of places or of distances, as text or as workbooks. See docs/reference/tables.md."""

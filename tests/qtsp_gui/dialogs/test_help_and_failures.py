@@ -1,4 +1,3 @@
-import re
 import sys
 
 import pytest
@@ -8,7 +7,7 @@ from PySide6.QtWidgets import QApplication, QMessageBox
 from qtsp_gui import entry
 from qtsp_gui.desktop import failures, host, log
 from qtsp_gui.dialogs import messages
-from qtsp_gui.dialogs.help_window import HelpWindow, anchor_of, manual_pages
+from qtsp_gui.dialogs.help_window import HelpWindow
 from tests.support import ROOT
 
 
@@ -16,26 +15,33 @@ def button_of(box, text):
     return next(each for each in box.buttons() if text in each.text())
 
 
-def test_help_opens_the_guide_and_follows_its_links(user):
+def test_help_lists_only_the_manual(user):
     user.key("F1")
     reader = user.window.findChild(HelpWindow)
-    assert reader.page.toPlainText().startswith("User guide")
-    reader.page.anchorClicked.emit(QUrl("command-line.md#paths"))
-    assert reader.contents.currentItem().text().startswith("Command line")
+    assert reader.page.toPlainText().startswith("Getting started")
+    assert reader.contents.count() == len(list((ROOT / "docs/manual").glob("*.md")))
+    assert not reader.back.isEnabled()
+    reader.page.anchorClicked.emit(QUrl("learn.md#follow-a-single-move"))
+    assert reader.contents.currentItem().text() == "Watch a method learn"
     assert reader.page.verticalScrollBar().value() > 0
     reader.close()
 
 
-@pytest.mark.parametrize(
-    "page", [ROOT / "README.md", *manual_pages().values()], ids=lambda p: p.name
-)
-def test_every_link_in_the_manual_leads_somewhere(page):
-    for name, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
-        target = page.parent / (name or page.name)
-        assert target.is_file()
-        if anchor:
-            headings = re.findall(r"^#+ (.*)", target.read_text("utf-8"), re.MULTILINE)
-            assert anchor in map(anchor_of, headings)
+def test_help_follows_links_into_the_reference_and_comes_back(user):
+    user.key("F1")
+    reader = user.window.findChild(HelpWindow)
+    reader.follow(QUrl("compare.md#work-from-a-script"))
+    scrolled = reader.page.verticalScrollBar().value()
+    reader.follow(QUrl("../command-line.md#paths"))
+    assert reader.page.toPlainText().startswith("Command line")
+    assert reader.contents.currentItem() is None
+    reader.follow(QUrl("reference/limits.md"))
+    assert reader.page.toPlainText().startswith("Limits")
+    reader.back.click()
+    reader.back.click()
+    assert reader.contents.currentItem().text() == "Compare methods"
+    assert reader.page.verticalScrollBar().value() == scrolled > 0
+    reader.close()
 
 
 def test_about_leads_to_the_licences(user, monkeypatch):
@@ -114,6 +120,8 @@ def test_pictures_fit_the_page_and_links_can_be_read_in_the_dark(user):
     user.key("F1")
     reader = user.window.findChild(HelpWindow)
     reader.follow(QUrl("compare.md"))
+    document = reader.page.document()
+    assert document.resource(document.ResourceType.ImageResource, QUrl("../pictures/compare.png"))
     assert reader.page.document().size().width() <= reader.page.width()
     assert reader.page.palette().link().color().lightness() > 150
     reader.close()

@@ -1,4 +1,4 @@
-"""The three methods in plain Python, word for word from their definition in docs/methods.md."""
+"""The three methods in plain Python, word for word from docs/reference/methods.md."""
 
 from itertools import pairwise
 

@@ -1,0 +1,1 @@
+"""Renews the pictures in docs/pictures: python -m tools.screenshots [NAME ...]"""
