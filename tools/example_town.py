@@ -13,7 +13,7 @@ import osmium
 from solver import Roads
 from solver.base.bundled import resource
 from solver.formats import Choices, read_project, read_streets, write
-from solver.formats.osm.addresses import AddressBook
+from solver.formats.addresses.book import AddressBook
 
 Spot = tuple[float, float]
 """In blocks east and north."""

@@ -23,7 +23,7 @@ from qtsp_gui.canvas.place_picker import PlacePicker
 from qtsp_gui.dialogs.waiting import wait_for
 from qtsp_gui.style.widgets import boxed, column, label, plain_tip, row
 from solver.base.arrays import Floats2D
-from solver.formats.osm.addresses import AddressBook, Candidate, Kind, Match
+from solver.formats.addresses.book import AddressBook, Candidate, Kind, Match
 from solver.formats.table.address_lookup import verdict
 from solver.reporting.wording import count_text
 

@@ -25,10 +25,10 @@ from qtsp_gui.dialogs.waiting import wait_for
 from qtsp_gui.style.widgets import column, label, plain_tip
 from solver import Problem
 from solver.base.notices import Level, Notify
+from solver.formats.addresses.book import AddressBook
+from solver.formats.cells.rows import Row
 from solver.formats.encoding import CODE_PAGES
 from solver.formats.files import naming
-from solver.formats.osm.addresses import AddressBook
-from solver.formats.table.cells import Row
 from solver.formats.table.choices import AS_FOUND, DECIMALS, SEPARATORS, Choices
 from solver.formats.table.columns import Layout
 from solver.formats.table.preview import Preview, preview

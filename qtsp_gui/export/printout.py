@@ -25,7 +25,7 @@ from qtsp_gui.model.scene import Layers, Scene
 from qtsp_gui.style.theme import LIGHT
 from solver import InputError
 from solver.base.notices import Notify, warning
-from solver.formats.osm.addresses import Kind
+from solver.formats.addresses.book import Kind
 from solver.formats.table.route import length_places, stops_table
 from solver.problem.source_table import AXES, MATCH_TITLE, Role, Sheet
 from solver.reporting.wording import ends_text, length_text, plan_lines, warning_lines

@@ -15,8 +15,8 @@ from qtsp_gui.style.widgets import plain_tip
 from solver import Problem
 from solver.base.arrays import NO_CITY, Ints
 from solver.base.errors import quoted
+from solver.formats.cells import values
 from solver.formats.numbers import number_text
-from solver.formats.table import values
 from solver.problem.editing import can_place_cities
 from solver.reporting.wording import decimals_for
 

@@ -9,7 +9,7 @@ from qtsp_gui.model.document import Document
 from qtsp_gui.model.editor import Editor
 from qtsp_gui.window.street_opener import book_of
 from qtsp_gui.window.workspace import Workspace
-from solver.formats.osm.addresses import Match
+from solver.formats.addresses.book import Match
 from solver.formats.table.further_rows import with_address_titles
 from solver.problem.editing import with_cell
 from solver.problem.source_table import MATCH_TITLE

@@ -17,9 +17,9 @@ from solver import Cancelled, Metric, Problem, Project, Roads
 from solver.base.limits import MAX_ROAD_STOPS
 from solver.base.notices import Notify
 from solver.formats import read_streets
-from solver.formats.osm.addresses import AddressBook
+from solver.formats.addresses.book import AddressBook
+from solver.formats.addresses.rechecking import with_addresses_rechecked
 from solver.formats.osm.pieces import SUFFIXES
-from solver.formats.osm.rechecking import with_addresses_rechecked
 from solver.spaces.roads.roads import places_of
 from solver.spaces.roads.street_map import StreetMap
 

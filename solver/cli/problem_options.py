@@ -15,12 +15,12 @@ from solver.cli.output import FILE, notify
 from solver.cli.road_options import ROAD_OPTIONS, RoadOptions
 from solver.cli.table_options import TABLE_OPTIONS, take_choices
 from solver.formats import read_cities, read_project
+from solver.formats.addresses.book import AddressBook
+from solver.formats.cells.titles import loosely
 from solver.formats.files import naming
-from solver.formats.osm.addresses import AddressBook
 from solver.formats.released import Tell
 from solver.formats.scenario import DEFAULT_CITIES
 from solver.formats.table.choices import AS_FOUND
-from solver.formats.table.titles import loosely
 from solver.problem import Problem
 from solver.problem.missing_edges import check_tour_can_exist
 from solver.reporting.wording import warning_lines

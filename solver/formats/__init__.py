@@ -1,6 +1,6 @@
 """Reading and writing files."""
 
-from solver.formats.osm.addresses import AddressBook
+from solver.formats.addresses.book import AddressBook
 from solver.formats.osm.map_file import read_streets
 from solver.formats.released import read_cities, read_problem, read_project, read_tour, write
 from solver.formats.table.choices import Choices

@@ -10,13 +10,13 @@ from typing import IO, Any
 
 from solver.base.errors import InputError, quoted
 from solver.base.notices import Notify
+from solver.formats.cells import titles
+from solver.formats.cells.text.decoding import decoded
+from solver.formats.cells.text.json_tables import cell_of, documents, flattened
 from solver.formats.files import whole_content
 from solver.formats.geo import arcgis
 from solver.formats.geo.points import Point, project_of, stops_of, tell_of_shapes
 from solver.formats.numbers import number_text
-from solver.formats.table import titles
-from solver.formats.table.decoding import decoded
-from solver.formats.table.json_tables import cell_of, documents, flattened
 from solver.formats.table.route import sheet_of
 from solver.problem.source_table import JsonValue, Role, Typed
 from solver.reporting.wording import journey_facts

@@ -10,9 +10,9 @@ from xml.etree.ElementTree import Element
 from solver.base.errors import InputError
 from solver.base.limits import MAX_SHEET_BYTES, check_city_count, check_unpacked_size
 from solver.base.notices import Notify, doubt, note, warning
+from solver.formats.cells.values import angle
 from solver.formats.files import whole_content
 from solver.formats.geo.points import Point, elements, project_of, tell_of_shapes
-from solver.formats.table.values import angle
 from solver.reporting.notice_texts import fact_text
 from solver.runs.project import Project
 

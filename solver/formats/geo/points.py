@@ -17,6 +17,8 @@ from solver.base.arrays import Floats2D, Ints
 from solver.base.errors import InputError, quoted
 from solver.base.limits import check_cell_count, check_city_count
 from solver.base.notices import Notify, Remedy, summary, warning
+from solver.formats.cells.bad_rows import left_out_row, tell_of
+from solver.formats.cells.rows import CellBudget, Row
 from solver.formats.files import LineError
 from solver.formats.stray_places import (
     NO_POSITION_CURE,
@@ -24,8 +26,6 @@ from solver.formats.stray_places import (
     stray_places,
     without_position,
 )
-from solver.formats.table.bad_rows import left_out_row, tell_of
-from solver.formats.table.cells import CellBudget, Row
 from solver.problem import Problem
 from solver.problem.source_table import JsonValue, LeftOut, Role, Sheet
 from solver.runs.project import Project

@@ -4,8 +4,8 @@ import re
 from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
-from solver.formats.table import titles
-from solver.formats.table.cells import Cells, Row
+from solver.formats.cells import titles
+from solver.formats.cells.rows import Cells, Row
 from solver.formats.table.choices import Choices
 from solver.formats.table.columns import MOST_TITLE_ROWS, place_of
 from solver.problem.address_cells import AddressCell, spread_address

@@ -6,7 +6,10 @@ from dataclasses import replace
 from solver.base.errors import listed, quoted
 from solver.base.limits import MAX_ROAD_STOPS, check_cell_count
 from solver.base.notices import Notify, Remedy, doubt, ignore, note
-from solver.formats.osm.addresses import AddressBook, Kind, Match
+from solver.formats.addresses.book import AddressBook, Kind, Match
+from solver.formats.cells.bad_rows import BadRows
+from solver.formats.cells.errors import BadRow, TableError
+from solver.formats.cells.rows import WHITESPACE, Cells, Row
 from solver.formats.osm.map_file import WHERE_FROM
 from solver.formats.table.address_columns import (
     AddressColumns,
@@ -15,9 +18,7 @@ from solver.formats.table.address_columns import (
     titled_addresses,
     with_regions,
 )
-from solver.formats.table.bad_rows import BadRows
-from solver.formats.table.cells import Cells, Row
-from solver.formats.table.choices import WHITESPACE, BadRow, Choices, TableError
+from solver.formats.table.choices import Choices
 from solver.formats.table.columns import Layout, named_layout
 from solver.formats.table.exported_addresses import ExportedAddresses, with_match_title_restored
 from solver.formats.table.readings import FindShape, Shape

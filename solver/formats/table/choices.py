@@ -3,12 +3,12 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from solver.base.notices import Notice, Remedy
-from solver.formats.files import LineError
-from solver.formats.osm.addresses import AddressBook, Match
+from solver.base.notices import Notice
+from solver.formats.addresses.book import AddressBook, Match
+from solver.formats.cells import errors
+from solver.formats.cells.rows import WHITESPACE
 from solver.problem.source_table import Role
 
-WHITESPACE = " "
 SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "bar": "|", "space": WHITESPACE}
 DECIMALS = {"point": ".", "comma": ","}
 
@@ -45,21 +45,6 @@ class Choices:
 AS_FOUND = Choices()
 
 
-class TableError(LineError):
-    """A fault of a table, or a question that its cells leave open."""
-
-    unit = "row"
-
-    def __init__(self, message: str, remedy: Remedy | None = None, row: int = 0) -> None:
-        super().__init__(row, message, remedy)
-
-
-class BadRow(TableError):
-    """A fault that leaving one row out would cure."""
-
-    def __init__(self, row: int, fault: str, cure: str, remedy: Remedy | None = None) -> None:
-        super().__init__(f"{fault} {cure}".strip(), remedy or Remedy("skip-row"), row)
-        self.fault = fault
-
-
-Remark = Notice  # its name in the releases
+# Released programs import these two names from here.
+TableError = errors.TableError
+Remark = Notice

@@ -6,14 +6,10 @@ from itertools import pairwise
 
 from solver.base.errors import listed, quoted
 from solver.base.notices import Notify, Remedy, doubt, note, propose
-from solver.formats.table import titles
-from solver.formats.table.cells import Cells, Row
-from solver.formats.table.choices import BadRow, Choices, TableError
-from solver.formats.table.hemispheres import holds_hemispheres
-from solver.formats.table.paired_cells import lone_pairs, titled_pair_columns
-from solver.formats.table.split_angles import is_part_title
-from solver.formats.table.two_row_headers import with_titles_above, with_units
-from solver.formats.table.values import (
+from solver.formats.cells import titles
+from solver.formats.cells.errors import BadRow, TableError
+from solver.formats.cells.rows import Cells, Row
+from solver.formats.cells.values import (
     angle,
     coordinate_count,
     first_of_count,
@@ -22,6 +18,11 @@ from solver.formats.table.values import (
     is_number,
     label,
 )
+from solver.formats.table.choices import Choices
+from solver.formats.table.hemispheres import holds_hemispheres
+from solver.formats.table.paired_cells import lone_pairs, titled_pair_columns
+from solver.formats.table.split_angles import is_part_title
+from solver.formats.table.two_row_headers import with_titles_above, with_units
 from solver.problem.source_table import AXES, ON_GLOBE, Role
 
 MOST_TITLE_ROWS = 50

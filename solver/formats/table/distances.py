@@ -10,11 +10,13 @@ from solver.base.arrays import Floats2D
 from solver.base.errors import quoted
 from solver.base.limits import MAX_MAGNITUDE, check_city_count
 from solver.base.notices import Notify, Remedy, note, summary
-from solver.formats.table import titles, values
-from solver.formats.table.bad_rows import BadRows
-from solver.formats.table.cells import Row
-from solver.formats.table.choices import BadRow, Choices, TableError
-from solver.formats.table.square import NO_ROAD, Square
+from solver.formats.cells import titles, values
+from solver.formats.cells.bad_rows import BadRows
+from solver.formats.cells.errors import BadRow, TableError
+from solver.formats.cells.rows import Row
+from solver.formats.cells.values import NO_ROAD
+from solver.formats.table.choices import Choices
+from solver.formats.table.square import Square
 from solver.problem import Problem
 from solver.problem.source_table import Role, Sheet
 

@@ -4,14 +4,14 @@ import math
 from dataclasses import dataclass, replace
 
 from solver.base.notices import Notify, Remedy, doubt, note
-from solver.formats.osm.addresses import AddressBook
-from solver.formats.osm.rechecking import CHECKED_MATCHES, Agreement, agreement
-from solver.formats.table import titles
+from solver.formats.addresses.book import AddressBook
+from solver.formats.addresses.rechecking import CHECKED_MATCHES, Agreement, agreement
+from solver.formats.cells import titles
+from solver.formats.cells.rows import Cells, Row
+from solver.formats.cells.values import angle
 from solver.formats.table.address_columns import AddressColumns
-from solver.formats.table.cells import Cells, Row
 from solver.formats.table.columns import MOST_TITLE_ROWS, Layout
 from solver.formats.table.route import ends_of_route, own_columns
-from solver.formats.table.values import angle
 from solver.problem.source_table import MATCH_TITLE, OUTDATED, Role
 
 

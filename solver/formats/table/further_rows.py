@@ -6,11 +6,11 @@ from dataclasses import replace
 
 from solver.base.errors import InputError
 from solver.base.limits import MAX_SHEET_ROWS
-from solver.formats.osm.addresses import AddressBook
+from solver.formats.addresses.book import AddressBook
+from solver.formats.cells.rows import Cells, Row
+from solver.formats.cells.text.delimited import read_cells
 from solver.formats.table.address_columns import titled_addresses
-from solver.formats.table.cells import Cells, Row
 from solver.formats.table.choices import Choices
-from solver.formats.table.delimited import read_cells
 from solver.formats.table.preview import preview
 from solver.formats.table.reader import Source
 from solver.problem import Problem

@@ -5,9 +5,9 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from solver.base.notices import Notify, doubt
-from solver.formats.table import titles
-from solver.formats.table.cells import Row
-from solver.formats.table.values import angle, tidy
+from solver.formats.cells import titles
+from solver.formats.cells.rows import Row
+from solver.formats.cells.values import angle, tidy
 from solver.problem.source_table import Role
 
 _LETTERS = {Role.LATITUDE: ("N", "S"), Role.LONGITUDE: ("E", "W", "O")}

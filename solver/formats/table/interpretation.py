@@ -4,10 +4,11 @@ from contextlib import suppress
 from dataclasses import replace
 
 from solver.base.notices import Notice, Notify, Remedy, doubt, ignore
+from solver.formats.cells.bad_rows import LEFT_OUT_TITLE, BadRows, left_out_row, tell_of
+from solver.formats.cells.errors import BadRow, TableError
+from solver.formats.cells.rows import Cells, Row, too_many_rows
 from solver.formats.table.address_lookup import AddressLookup
-from solver.formats.table.bad_rows import LEFT_OUT_TITLE, BadRows, left_out_row, tell_of
-from solver.formats.table.cells import Cells, Row, too_many_rows
-from solver.formats.table.choices import AS_FOUND, BadRow, Choices, TableError
+from solver.formats.table.choices import AS_FOUND, Choices
 from solver.formats.table.columns import Layout
 from solver.formats.table.distances import read_distances
 from solver.formats.table.pairs import Pairs, read_pairs

@@ -6,10 +6,9 @@ import numpy as np
 
 from solver.base.arrays import Floats2D
 from solver.base.notices import Notify, Remedy, doubt, propose
-from solver.formats.table.cells import Cells, Row
-from solver.formats.table.choices import TableError
-from solver.formats.table.square import is_value
-from solver.formats.table.values import is_number, label, number
+from solver.formats.cells.errors import TableError
+from solver.formats.cells.rows import Cells, Row
+from solver.formats.cells.values import is_number, is_value, label, number
 
 _FEWEST_STOPS = 3
 _MOST_TITLE_ROWS = 5

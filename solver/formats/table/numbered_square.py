@@ -6,10 +6,10 @@ import numpy as np
 
 from solver.base.arrays import Floats, Floats2D
 from solver.base.notices import Notify, doubt, propose
-from solver.formats.table.cells import Cells, Row
+from solver.formats.cells.rows import Cells, Row
+from solver.formats.cells.values import first_of_count, is_nothing, label, number
 from solver.formats.table.leading_numbers import first_numbers, whole_numbers
-from solver.formats.table.square import Square, has_diagonal, is_nothing, numbers_or_distances
-from solver.formats.table.values import first_of_count, label, number
+from solver.formats.table.square import Square, has_diagonal, numbers_or_distances
 
 _FEWEST_STOPS = 3
 # By how much a side of a triangle may exceed the other two: roads hardly do, but costs may.

@@ -3,9 +3,9 @@
 import numpy as np
 
 from solver.base.arrays import Floats2D
-from solver.formats.table import titles
-from solver.formats.table.cells import Row
-from solver.formats.table.values import angle, coordinate_count, halves, is_angle
+from solver.formats.cells import titles
+from solver.formats.cells.rows import Row
+from solver.formats.cells.values import angle, coordinate_count, halves, is_angle
 from solver.problem.source_table import Role
 
 _LARGEST = {Role.LAT_LON: (90, 180), Role.LON_LAT: (180, 90)}

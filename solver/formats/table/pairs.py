@@ -9,15 +9,15 @@ import numpy as np
 from solver.base.errors import listed, quoted
 from solver.base.limits import check_city_count
 from solver.base.notices import Notify, Remedy, doubt, note, propose, summary
-from solver.formats.table import titles
-from solver.formats.table.bad_rows import BadRows
-from solver.formats.table.cells import Cells, Row
-from solver.formats.table.choices import BadRow, Choices, TableError
+from solver.formats.cells import titles
+from solver.formats.cells.bad_rows import BadRows
+from solver.formats.cells.errors import BadRow, TableError
+from solver.formats.cells.rows import Cells, Row
+from solver.formats.cells.values import is_number, is_value, label
+from solver.formats.table.choices import Choices
 from solver.formats.table.columns import MOST_TITLE_ROWS, Layout, place_of
 from solver.formats.table.distances import distance_values, matrix_problem
 from solver.formats.table.places import rows_of_cities
-from solver.formats.table.square import is_value
-from solver.formats.table.values import is_number, label
 from solver.problem import Problem
 from solver.problem.source_table import PAIR_ROLES, Role
 

@@ -11,16 +11,17 @@ from solver.base.arrays import Floats, Floats2D
 from solver.base.errors import quoted
 from solver.base.limits import MAX_MAGNITUDE, check_city_count
 from solver.base.notices import Notify, doubt, note, summary
+from solver.formats.cells import titles, values
+from solver.formats.cells.bad_rows import BadRows
+from solver.formats.cells.errors import BadRow, TableError
+from solver.formats.cells.rows import Row, columns_of
 from solver.formats.stray_places import (
     NO_POSITION_CURE,
     NO_POSITION_FAULT,
     stray_places,
     without_position,
 )
-from solver.formats.table import titles, values
-from solver.formats.table.bad_rows import BadRows
-from solver.formats.table.cells import Row, columns_of
-from solver.formats.table.choices import BadRow, Choices, TableError
+from solver.formats.table.choices import Choices
 from solver.formats.table.columns import Layout
 from solver.formats.table.route import ends_of_route, own_columns
 from solver.formats.table.split_angles import with_whole_angles

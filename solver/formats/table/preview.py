@@ -4,10 +4,11 @@ from dataclasses import dataclass, field, replace
 
 from solver.base.errors import InputError
 from solver.base.notices import Notice
-from solver.formats.osm.addresses import Match
+from solver.formats.addresses.book import Match
+from solver.formats.cells.errors import TableError
+from solver.formats.cells.rows import Cells
 from solver.formats.table.address_lookup import NeedsStreetMap
-from solver.formats.table.cells import Cells
-from solver.formats.table.choices import Choices, TableError
+from solver.formats.table.choices import Choices
 from solver.formats.table.columns import Layout
 from solver.formats.table.interpretation import Interpretation
 from solver.formats.table.reader import Source, chosen_sheet

@@ -9,15 +9,17 @@ from solver.base.arrays import Ints2D
 from solver.base.errors import InputError, listed, quoted
 from solver.base.limits import MAX_SHEET_CELLS, MAX_SHEET_ROWS, check_city_count
 from solver.base.notices import Notify, Remedy, doubt, ignore, note
+from solver.formats.cells import titles, workbooks
+from solver.formats.cells.bad_rows import left_out_row, tell_of
+from solver.formats.cells.errors import BadRow, TableError
+from solver.formats.cells.rows import Cells
+from solver.formats.cells.text import json_tables
+from solver.formats.cells.text.decoding import decoded
+from solver.formats.cells.text.delimited import read_cells
 from solver.formats.files import whole_content
-from solver.formats.table import json_tables, titles, workbooks
 from solver.formats.table.address_columns import titled_addresses
-from solver.formats.table.bad_rows import left_out_row, tell_of
-from solver.formats.table.cells import Cells
-from solver.formats.table.choices import AS_FOUND, BadRow, Choices, TableError
+from solver.formats.table.choices import AS_FOUND, Choices
 from solver.formats.table.columns import Layout, named_layout, unnamed_layout
-from solver.formats.table.decoding import decoded
-from solver.formats.table.delimited import read_cells
 from solver.formats.table.interpretation import Interpretation
 from solver.formats.table.places import rows_of_cities
 from solver.formats.table.readings import find_shape

@@ -6,16 +6,17 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from solver.base.notices import Notice, Notify, Remedy, doubt, propose
-from solver.formats.table.cells import Cells
-from solver.formats.table.choices import Choices, TableError
+from solver.formats.cells.errors import TableError
+from solver.formats.cells.rows import Cells
+from solver.formats.cells.values import coordinate_count, is_nothing, is_value
+from solver.formats.table.choices import Choices
 from solver.formats.table.columns import Layout, named_layout, unnamed_layout
 from solver.formats.table.leading_numbers import without_last_number, without_size_line
 from solver.formats.table.numbered_square import numbered_square
 from solver.formats.table.pairs import Pairs, bare_pairs, chosen_pairs, titled_pairs
 from solver.formats.table.reshaping import reshaped, with_names_first, without_side_title
 from solver.formats.table.route import own_columns
-from solver.formats.table.square import Square, bare_square, is_nothing, is_value, labelled_square
-from solver.formats.table.values import coordinate_count
+from solver.formats.table.square import Square, bare_square, labelled_square
 from solver.formats.table.wrapped_square import wrapped_square
 from solver.problem.source_table import AXES, PAIR_ROLES, Role
 

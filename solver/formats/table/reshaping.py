@@ -1,10 +1,10 @@
 """Rewrites other usual layouts of a distance table as a plain square with names on two sides."""
 
 from solver.base.limits import check_cell_count
-from solver.formats.table import titles
-from solver.formats.table.cells import Cells, Row
+from solver.formats.cells import titles
+from solver.formats.cells.rows import Cells, Row
+from solver.formats.cells.values import is_value
 from solver.formats.table.columns import MOST_TITLE_ROWS
-from solver.formats.table.square import is_value
 
 _FEWEST_STOPS = 3
 _SIDE_TITLES = ("from", "origin", "source", "von", "de", "desde", "da", "van")

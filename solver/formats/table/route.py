@@ -9,8 +9,8 @@ import numpy as np
 from solver.base.arrays import Floats
 from solver.base.limits import check_cell_count
 from solver.base.notices import Notify, warning
-from solver.formats.table.bad_rows import LEFT_OUT_TITLE, tell_of, with_left_out
-from solver.formats.table.cells import Row
+from solver.formats.cells.bad_rows import LEFT_OUT_TITLE, tell_of, with_left_out
+from solver.formats.cells.rows import Row
 from solver.problem import Problem
 from solver.problem.source_table import Role, Sheet
 from solver.runs.catalogue import TOUR

@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 from solver.base.errors import quoted
 from solver.base.notices import Notify, doubt, note
-from solver.formats.table import titles
-from solver.formats.table.cells import Row
+from solver.formats.cells import titles
+from solver.formats.cells.rows import Row
+from solver.formats.cells.values import angle, tidy
 from solver.formats.table.hemispheres import Hemispheres, hemisphere_columns
-from solver.formats.table.values import angle, tidy
 from solver.problem.source_table import Role
 
 _ANGLES = (Role.LATITUDE, Role.LONGITUDE)

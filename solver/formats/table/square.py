@@ -1,6 +1,5 @@
 """Finds a square table of distances, and the names along its sides."""
 
-import re
 from collections import Counter
 from dataclasses import dataclass
 
@@ -10,21 +9,20 @@ from solver.base.arrays import Floats2D
 from solver.base.errors import quoted
 from solver.base.limits import check_cell_count
 from solver.base.notices import Notify, Remedy, doubt
-from solver.formats.table import titles
-from solver.formats.table.cells import Cells, Row
-from solver.formats.table.choices import WHITESPACE, Choices, TableError
-from solver.formats.table.columns import MOST_TITLE_ROWS
-from solver.formats.table.values import (
+from solver.formats.cells import titles
+from solver.formats.cells.errors import TableError
+from solver.formats.cells.rows import WHITESPACE, Cells, Row
+from solver.formats.cells.values import (
     first_of_count,
+    is_nothing,
     is_number,
+    is_value,
     label,
     number,
-    spoken_minutes,
-    tidy,
 )
+from solver.formats.table.choices import Choices
+from solver.formats.table.columns import MOST_TITLE_ROWS
 
-NO_ROAD = frozenset({"", "-", "—", "x", "inf", "infinity", "∞", "n/a", "na", "nan", "none", "null"})
-_VALUE = re.compile(r"[-+$€£¥.]? ?\d[-+\d.,:' e]*(km|mi|miles|m|min|h|s|[$€£¥])?")
 _SAMPLE_STOPS = 30
 
 
@@ -100,17 +98,6 @@ def _holds_notes(rows: list[Row], place: int) -> bool:
 
 def _indent(row: Row) -> int:
     return next(place for place, cell in enumerate(row.cells) if cell.strip())
-
-
-def is_value(cell: str) -> bool:
-    """Whether it could be a distance, perhaps with its unit."""
-    text = tidy(cell).lower()
-    return text in NO_ROAD or bool(_VALUE.fullmatch(text)) or spoken_minutes(text) >= 0
-
-
-def is_nothing(cell: str) -> bool:
-    """Tell whether a cell is empty or zero, as on the diagonal."""
-    return tidy(cell).lower() in NO_ROAD or number(cell, ".") == 0
 
 
 def has_diagonal(rows: list[Row]) -> bool:

@@ -2,9 +2,9 @@
 
 from itertools import zip_longest
 
-from solver.formats.table import titles
-from solver.formats.table.cells import Row
-from solver.formats.table.values import coordinate_count
+from solver.formats.cells import titles
+from solver.formats.cells.rows import Row
+from solver.formats.cells.values import coordinate_count
 
 _MARKS = dict.fromkeys("°º˚", "deg") | dict.fromkeys("'′’", "min") | dict.fromkeys('"″”', "sec")
 _MOST_COLUMNS = 500

@@ -7,7 +7,7 @@ import numpy as np
 
 from solver.base.arrays import Floats2D
 from solver.base.notices import Notice, Remedy, doubt, propose
-from solver.formats.table import titles
+from solver.formats.cells import titles
 from solver.formats.table.columns import Layout
 from solver.problem.source_table import Role
 

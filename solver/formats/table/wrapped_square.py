@@ -3,10 +3,11 @@
 from itertools import combinations
 
 from solver.base.notices import Notify, doubt
-from solver.formats.table.cells import Cells, Row
-from solver.formats.table.choices import TableError
+from solver.formats.cells.errors import TableError
+from solver.formats.cells.rows import Cells, Row
+from solver.formats.cells.values import is_value
 from solver.formats.table.leading_numbers import first_numbers, whole_numbers
-from solver.formats.table.square import Square, has_diagonal, is_value
+from solver.formats.table.square import Square, has_diagonal
 
 _FEWEST_STOPS = 3
 _WIDTHS_OF_LISTS = ({2}, {3})

@@ -8,7 +8,7 @@ from typing import IO, TYPE_CHECKING, Any
 from solver.base.deferred import DeferredModule
 from solver.base.errors import InputError
 from solver.base.notices import Notify
-from solver.formats.table.delimited import as_text
+from solver.formats.cells.text.delimited import as_text
 from solver.formats.table.route import length_places, table_of
 from solver.problem.source_table import AXES, Role, Sheet, Typed
 from solver.runs.project import Project

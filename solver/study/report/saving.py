@@ -9,9 +9,9 @@ from typing import Any
 from solver.base.errors import InputError
 from solver.base.shell import command_text
 from solver.formats import write
+from solver.formats.cells.text.delimited import as_text
 from solver.formats.file_faults import check_writable
 from solver.formats.files import atomic_file, naming
-from solver.formats.table.delimited import as_text
 from solver.study.findings import CaseFindings, Findings
 from solver.study.plan import Case, Study
 from solver.study.report.comparison import report

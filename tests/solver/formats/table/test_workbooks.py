@@ -58,7 +58,7 @@ def test_too_many_rows_are_refused_before_the_workbook_is_loaded(
         lambda xml: xml.replace(b"</sheetData>", rows),
     )
     if is_refused:
-        monkeypatch.setattr("solver.formats.table.workbooks.xlsx._load", None)
+        monkeypatch.setattr("solver.formats.cells.workbooks.xlsx._load", None)
         with pytest.raises(InputError, match="limit of 200,000 rows"):
             read(content)
     else:

@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.base.arrays import Floats, Floats2D
-from solver.formats.osm import spelling
-from solver.formats.osm.address_parts import Names, Query, WrittenAddress, postcode_key
+from solver.formats.addresses import spelling
+from solver.formats.addresses.parts import Names, Query, WrittenAddress, postcode_key
 from solver.problem.source_table import BY_HAND
 from solver.spaces.roads.area import metres_between
 from solver.spaces.roads.street_map import StreetMap, in_degrees

@@ -3,7 +3,7 @@ import pytest
 
 from solver import InputError
 from solver.formats import AddressBook, Choices, read_problem, read_project, read_streets
-from solver.formats.osm.addresses import Kind
+from solver.formats.addresses.book import Kind
 from solver.problem import editing
 from solver.problem.source_table import Role
 from solver.spaces.roads.area import metres_between

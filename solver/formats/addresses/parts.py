@@ -4,7 +4,7 @@ import re
 from collections.abc import Container, Iterator
 from typing import NamedTuple
 
-from solver.formats.osm import spelling
+from solver.formats.addresses import spelling
 
 _LONGEST_ADDRESS, _MOST_WORDS_IN_A_NAME, _SHORTEST_POSTCODE = 300, 10, 4
 _WITHIN_A_HOUSE = re.compile(

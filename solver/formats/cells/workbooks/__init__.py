@@ -7,8 +7,8 @@ from collections.abc import Iterator
 
 from solver.base.errors import InputError
 from solver.base.limits import MAX_SHEET_BYTES, check_unpacked_size
-from solver.formats.table.cells import Cells
-from solver.formats.table.workbooks import ods, xls, xlsx
+from solver.formats.cells.rows import Cells
+from solver.formats.cells.workbooks import ods, xls, xlsx
 
 _ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 

@@ -12,6 +12,9 @@ from solver.base.limits import MAX_CITIES, MAX_SHEET_BYTES, check_cell_count, ch
 from solver.base.notices import Notice, Remedy
 from solver.problem.source_table import Column
 
+WHITESPACE = " "
+"""The separator of a table whose cells are parted by any run of spaces."""
+
 
 class Row(NamedTuple):
     number: int

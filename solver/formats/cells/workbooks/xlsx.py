@@ -7,8 +7,8 @@ from itertools import islice
 from typing import TYPE_CHECKING, Any
 
 from solver.base.deferred import DeferredModule
-from solver.formats.table.cells import TOO_LONG, CellBudget, Cells, too_many_rows
-from solver.formats.table.workbooks.typed_cells import Moment, moment_cell, number_cell
+from solver.formats.cells.rows import TOO_LONG, CellBudget, Cells, too_many_rows
+from solver.formats.cells.workbooks.typed_cells import Moment, moment_cell, number_cell
 
 if TYPE_CHECKING:
     import openpyxl

@@ -4,8 +4,8 @@ import re
 
 from solver.base.errors import quoted
 from solver.base.notices import Level, Notice, Notify, Remedy, note
+from solver.formats.cells.errors import TableError
 from solver.formats.encoding import CODE_PAGES, guess_encoding, wide_encoding
-from solver.formats.table.choices import TableError
 
 _MOST_STRAY_CONTROLS = 20
 _CONTROL = re.compile(r"[\x00-\x06\x0e-\x19]")

@@ -13,8 +13,8 @@ from xml.etree.ElementTree import Element
 
 from defusedxml.ElementTree import iterparse
 
-from solver.formats.table.cells import TOO_LONG, CellBudget, Cells, Row, too_many_rows
-from solver.formats.table.workbooks.typed_cells import moment_cell, number_cell
+from solver.formats.cells.rows import TOO_LONG, CellBudget, Cells, Row, too_many_rows
+from solver.formats.cells.workbooks.typed_cells import moment_cell, number_cell
 
 MEMBER = "content.xml"
 _OFFICE, _STYLE, _TABLE, _TEXT = (

@@ -10,12 +10,12 @@ from typing import Any, NamedTuple
 from solver.base.errors import InputError, quoted
 from solver.base.limits import check_cell_count
 from solver.base.notices import Notice, note
+from solver.formats.cells import titles
+from solver.formats.cells.rows import CellBudget, Cells
+from solver.formats.cells.text.bracketed import dictionary_as_json
+from solver.formats.cells.text.json_depots import with_depots
+from solver.formats.cells.values import is_value
 from solver.formats.files import LineError
-from solver.formats.table import titles
-from solver.formats.table.bracketed import dictionary_as_json
-from solver.formats.table.cells import CellBudget, Cells
-from solver.formats.table.json_depots import with_depots
-from solver.formats.table.square import is_value
 from solver.problem.source_table import JsonValue
 
 _START = re.compile(r'\s*+(?:\[\s*+)?[\x1e{]+\s*+["}]|\s*+\[\s*+(?:\[\s*+"|\])')

@@ -9,7 +9,7 @@ import numpy as np
 from solver.base.arrays import Floats
 from solver.base.errors import quoted
 from solver.base.notices import Remedy
-from solver.formats.table.choices import TableError
+from solver.formats.cells.errors import TableError
 from solver.problem.source_table import Typed
 
 _TIDY = str.maketrans(
@@ -41,6 +41,8 @@ _IN_WORDS = re.compile(
     r"(?:(\d{1,9}) ?(?:h|hrs?|hours?) ?)?(?:(\d{1,9}) ?(?:mins?|minutes?))?", re.IGNORECASE
 )
 _WHOLE_AS_REAL = re.compile(r"\d{1,15}(?:\.0*|,00?|(?:\.\d+)?[eE]\+?\d\d?)")
+NO_ROAD = frozenset({"", "-", "—", "x", "inf", "infinity", "∞", "n/a", "na", "nan", "none", "null"})
+_DISTANCE = re.compile(r"[-+$€£¥.]? ?\d[-+\d.,:' e]*(km|mi|miles|m|min|h|s|[$€£¥])?")
 _LONGEST = 100
 
 
@@ -180,6 +182,17 @@ def minutes(cell: str) -> float:
         return round(cell.value * 86_400, 3) / 60
     hours, whole_minutes, seconds = (int(part or 0) for part in match.groups())
     return 60 * hours + whole_minutes + seconds / 60
+
+
+def is_value(cell: str) -> bool:
+    """Tell whether a cell could be a distance, perhaps with its unit, or say "no road"."""
+    text = tidy(cell).lower()
+    return text in NO_ROAD or bool(_DISTANCE.fullmatch(text)) or spoken_minutes(text) >= 0
+
+
+def is_nothing(cell: str) -> bool:
+    """Tell whether a cell is empty or zero, as on the diagonal."""
+    return tidy(cell).lower() in NO_ROAD or number(cell, ".") == 0
 
 
 def label(cell: str) -> str:

@@ -5,8 +5,8 @@ from dataclasses import replace
 from itertools import zip_longest
 
 from solver.base.notices import Notify, note
-from solver.formats.table.cells import Row
-from solver.formats.table.choices import BadRow, TableError
+from solver.formats.cells.errors import BadRow, TableError
+from solver.formats.cells.rows import Row
 from solver.problem.source_table import LeftOut, Role, Sheet
 
 LEFT_OUT_TITLE = "left_out"

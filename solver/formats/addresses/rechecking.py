@@ -8,7 +8,7 @@ from dataclasses import replace
 from enum import Enum, auto
 
 from solver.base.notices import Notify, warning
-from solver.formats.osm.addresses import AddressBook, Kind
+from solver.formats.addresses.book import AddressBook, Kind
 from solver.problem import Problem
 from solver.problem.editing import with_coordinates
 from solver.problem.source_table import MATCH_TITLE, OUTDATED

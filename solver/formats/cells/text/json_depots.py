@@ -6,7 +6,7 @@ from itertools import islice
 from typing import Any
 
 from solver.base.notices import Notice, doubt, note
-from solver.formats.table import titles
+from solver.formats.cells import titles
 from solver.problem.source_table import Role
 
 _DEEPEST = 3

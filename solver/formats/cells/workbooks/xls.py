@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Any
 from solver.base.deferred import DeferredModule
 from solver.base.errors import InputError
 from solver.base.notices import Notice, doubt
-from solver.formats.table.cells import CellBudget, Cells
-from solver.formats.table.workbooks.typed_cells import moment_cell, number_cell
+from solver.formats.cells.rows import CellBudget, Cells
+from solver.formats.cells.workbooks.typed_cells import moment_cell, number_cell
 
 if TYPE_CHECKING:
     import xlrd

@@ -9,11 +9,9 @@ from dataclasses import replace
 from itertools import count, groupby
 
 from solver.base.limits import check_cell_count
-from solver.formats.table.bracketed import bracketed_rows
-from solver.formats.table.cells import Cells, Row, filled_rows
-from solver.formats.table.choices import WHITESPACE
-from solver.formats.table.square import NO_ROAD
-from solver.formats.table.values import coordinate_count, is_number
+from solver.formats.cells.rows import WHITESPACE, Cells, Row, filled_rows
+from solver.formats.cells.text.bracketed import bracketed_rows
+from solver.formats.cells.values import NO_ROAD, coordinate_count, is_number
 from solver.problem.source_table import Typed
 
 _MARKS = "\t;|,"
