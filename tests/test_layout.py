@@ -1,6 +1,7 @@
 """The rules of the layout that the import contract cannot state."""
 
 import ast
+import re
 from functools import cache
 
 import grimp
@@ -36,3 +37,19 @@ def test_a_package_has_few_loose_modules_and_tests_mirror_its_folders(package):
     assert len(list((ROOT / package).glob("*.py"))) <= 10
     for tests in (ROOT / "tests" / package).rglob("__init__.py"):
         assert (ROOT / tests.relative_to(ROOT / "tests")).is_file()
+
+
+def files_that_match(pattern):
+    sources = (path for package in PACKAGES for path in (ROOT / package).rglob("*.py"))
+    return sorted(path for path in sources if re.search(pattern, path.read_text(encoding="utf-8")))
+
+
+def test_few_files_know_the_kind_of_a_space():
+    kinds = "(Grid|Road)Space|Globe|Matrix|(Grid|Street|Globe)Adapter"
+    pattern = rf"(problem|adapter)\.(grid|roads|on_globe|is_matrix)\b|isinstance\(.*({kinds})"
+    assert len(files := files_that_match(pattern)) <= 12, files
+
+
+def test_few_files_know_the_tile_world():
+    pattern = r"\bTILE_WORLD\b|TilePath|on_tiles|[=!]= TOUR|(solution|best|current)\.tiles"
+    assert len(files := files_that_match(pattern)) <= 12, files

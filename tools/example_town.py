@@ -137,7 +137,11 @@ def main() -> None:
     table.write_text(_STOPS, encoding="utf-8")
     streets = replace(read_streets(path), credit="A made-up town")
     stops = read_project(table, choices=Choices(addresses=AddressBook(streets))).problem
-    example = replace(stops, name="Town", comment=_COMMENT, start=0).on_roads(Roads(streets))
+    example = (
+        replace(stops, name="Town", comment=_COMMENT)
+        .with_constraints(start=0)
+        .on_roads(Roads(streets))
+    )
     write(resource("examples", "8-town.qtsp"), example)
 
 

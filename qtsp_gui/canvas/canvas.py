@@ -1,6 +1,7 @@
 """The canvas under the mouse and the keys: add, move, select, remove, paint, pan and zoom."""
 
 import math
+from collections.abc import Callable
 from enum import Enum, auto
 
 import numpy as np
@@ -12,11 +13,10 @@ from qtsp_gui.canvas.view import CanvasView
 from qtsp_gui.drawing.placing import pins_for
 from qtsp_gui.model.document import Document
 from qtsp_gui.model.editor import Editor
+from qtsp_gui.spaces.grid import Stroke
 from solver.base.arrays import Floats, Floats2D
-from solver.spaces.grid.placement import on_map
-from solver.spaces.grid.terrain import GROUND, paint
 
-_REACH_PIXELS = 9
+_REACH_PIXELS, _PIN_REACH_PIXELS = 9, 11
 _WHEEL_ZOOM = 1.25
 _EXTENDING = Qt.KeyboardModifier.ShiftModifier | Qt.KeyboardModifier.ControlModifier
 _ARROWS: dict[int, tuple[int, int]] = {
@@ -39,9 +39,8 @@ class _Gesture(Enum):
 class Canvas(CanvasView):
     def __init__(self, document: Document, editor: Editor) -> None:
         super().__init__(document)
-        self.brush: tuple[int, int] | None = None
-        """On a map, the letter and the size to paint with instead of placing cities."""
-        self._letter = GROUND
+        self.brush: Callable[[bool], Stroke] | None = None
+        """While there is a brush, a press begins its stroke, which may erase, and adds no city."""
         self._editor = editor
         self._gesture = _Gesture.NONE
         self._pressed_at = self._last_at = np.zeros(2)
@@ -56,15 +55,11 @@ class Canvas(CanvasView):
     def city_at(self, pixel: Floats) -> int | None:
         if not self.document.problem.size:
             return None
-        marks = self._city_pixels()
-        if self.document.is_planning and (pins := pins_for(marks, self.viewport.size)):
-            marks = pins.places
+        marks, reach = self._city_pixels(), _REACH_PIXELS
+        if self.scene().is_numbered and (pins := pins_for(marks, self.viewport.size)):
+            marks, reach = pins.places, _PIN_REACH_PIXELS
         away = np.hypot(*(marks - pixel).T)
-        return (
-            int(away.argmin())
-            if away.min() <= _REACH_PIXELS + 2 * self.document.is_planning
-            else None
-        )
+        return int(away.argmin()) if away.min() <= reach else None
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if self._gesture != _Gesture.NONE:
@@ -75,8 +70,7 @@ class Canvas(CanvasView):
         self._pressed_city = city = self.city_at(self._pressed_at)
         self._extending = bool(event.modifiers() & _EXTENDING)
         if self.brush and event.button() != Qt.MouseButton.MiddleButton:
-            erasing = event.button() == Qt.MouseButton.RightButton
-            self._start_painting(GROUND if erasing else self.brush[0])
+            self._start_painting(is_erasing=event.button() == Qt.MouseButton.RightButton)
         elif event.button() == Qt.MouseButton.LeftButton:
             self._gesture = _Gesture.PRESSED
         elif event.button() == Qt.MouseButton.MiddleButton:
@@ -99,7 +93,7 @@ class Canvas(CanvasView):
         elif self._gesture == _Gesture.MOVING:
             shift = self.viewport.to_plane(pixel) - self.viewport.to_plane(self._pressed_at)
             self.dragged_positions = self.document.cities.positions.copy()
-            self.dragged_positions[self.document.selection] += self._tidy(shift)
+            self.dragged_positions[self.document.selection] += self._rounded(shift)
         elif self._gesture == _Gesture.PAINTING:
             self._paint_to(pixel)
         self._last_at = pixel
@@ -111,12 +105,12 @@ class Canvas(CanvasView):
 
     def _finish_gesture(self, pixel: Floats) -> None:
         gesture, dragged, selection = self._gesture, self.dragged_positions, self.document.selection
-        painted = self.painted_terrain
+        painted = self.stroke and self.stroke.as_edit()
         self._end_gesture()
         if gesture == _Gesture.PRESSED:
             self._click()
-        elif painted is not None:
-            self._editor.paint(painted)
+        elif painted and self._editor.may_edit():
+            self.document.swap("paint terrain", painted)
         elif gesture == _Gesture.MOVING and dragged is not None:
             self._editor.move(selection, dragged[selection])
         elif gesture == _Gesture.BOXING:
@@ -153,21 +147,19 @@ class Canvas(CanvasView):
         self._pressed_at = self._last_at = pixel
         self._pressed_city, self._extending = self.city_at(pixel), extending
         if self.brush:
-            self._start_painting(self.brush[0])
+            self._start_painting(is_erasing=False)
         else:
             self._gesture = _Gesture.PRESSED
         self._finish_gesture(pixel)
 
-    def _start_painting(self, letter: int) -> None:
-        if (grid := self.document.problem.grid) and self._editor.may_edit():
-            self._gesture, self._letter = _Gesture.PAINTING, letter
-            self.painted_terrain = grid.terrain.copy()
+    def _start_painting(self, is_erasing: bool) -> None:
+        if self.brush and self._editor.may_edit():
+            self._gesture, self.stroke = _Gesture.PAINTING, self.brush(is_erasing)
             self._paint_to(self._pressed_at)
 
     def _paint_to(self, pixel: Floats) -> None:
-        if self.brush and self.painted_terrain is not None:
-            start, end = on_map(self.viewport.to_plane(np.array([self._last_at, pixel])))
-            paint(self.painted_terrain, start, end, self._letter, self.brush[1])
+        if self.stroke:
+            self.stroke.extend(self.viewport.to_plane(np.array([self._last_at, pixel])))
             self.update()
 
     def _drag_kind(self) -> _Gesture:
@@ -187,11 +179,11 @@ class Canvas(CanvasView):
             self.document.select([])
             # With a selection, a click beside it means "none", not "one more city".
             if not selection:
-                self._editor.add(self._tidy(self.viewport.to_plane(self._pressed_at)))
+                self._editor.add(self._rounded(self.viewport.to_plane(self._pressed_at)))
 
     def _end_gesture(self) -> None:
         self._gesture, self.rubber_band, self.dragged_positions = _Gesture.NONE, None, None
-        self.painted_terrain = None
+        self.stroke = None
         self.setCursor(Qt.CursorShape.CrossCursor)
         self.moved.emit()
         self.update()
@@ -199,9 +191,9 @@ class Canvas(CanvasView):
     def _city_pixels(self) -> Floats2D:
         return self.viewport.to_pixels(self.document.cities.positions)
 
-    def _tidy(self, values: Floats) -> Floats:
-        """In whole tiles on a map; otherwise without the digits far finer than a pixel."""
-        if (decimals := self.document.problem.space.place_decimals) is None:
+    def _rounded(self, values: Floats) -> Floats:
+        """Round to the places that the space has, or else drop digits far finer than a pixel."""
+        if (decimals := self.document.adapter.place_decimals) is None:
             decimals = math.ceil(math.log10(self.viewport.scale)) + 1
         return values.round(decimals)
 

@@ -1,37 +1,30 @@
 """The canvas with its title and legend above, and the result line below."""
 
 from collections.abc import Sequence
-from functools import partial
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QColor, QIcon, QPainter, QPen, QPixmap, QResizeEvent
 from PySide6.QtWidgets import QCheckBox, QToolButton, QWidget
 
 from qtsp_gui.canvas.canvas import Canvas
+from qtsp_gui.state.arrangements import LEARN, Arrangement
+from qtsp_gui.state.task_views import TaskView
 from qtsp_gui.style.theme import Theme
 from qtsp_gui.style.widgets import ElidedLabel, boxed, column, label, row
 
+# Each layer has a short title for a narrow window, and a tip.
 _LAYERS = {
-    "best": (
-        "Best route",
-        "The learner's result so far. A ring marks its start, a square its end.",
-        True,
-    ),
-    "current": ("Current route", "What the learner has just proposed, during a run.", True),
+    "best": ("Best", "The learner's result so far. A ring marks its start, a square its end."),
+    "current": ("Current", "What the learner has just proposed, during a run."),
     "strong_edges": (
-        "Q trails",
+        "Q",
         "Each city's best-rated moves (for Ant-Q, its pheromone); the stronger, the bolder.",
-        True,
     ),
     "values": (
         "Values",
         "What each tile is worth: strong colour is near the goal. Arrows show the policy.",
-        True,
     ),
 }
-_PLAN_LINE_LETTERS = (78, 36, 56)
-_ON_TILES = {"best": "Policy's path", "current": "Current walk", "values": "Values"}
-_SHORT = {"best": "Best", "current": "Current", "strong_edges": "Q", "values": "Values"}
 _LEGEND_LETTERS = 66
 
 
@@ -53,16 +46,15 @@ class CanvasFrame(QWidget):
         self.result.setFont(font)
         self.result.setAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignTop)
         self.result.setMinimumWidth(100)
-        self._timeline = timeline
-        self._is_planning = self._on_tiles = False
+        self._canvas, self._timeline = canvas, timeline
+        self._arrangement, self._task_view = LEARN, TaskView()
         self.layers: dict[str, QCheckBox] = {}
-        for layer, (text, tip, visible) in _LAYERS.items():
+        for layer, (text, tip) in _LAYERS.items():
             self.layers[layer] = box = QCheckBox(text)
             box.setToolTip(tip)
             box.setMinimumWidth(48)  # in a narrow window its colour is enough
-            box.setChecked(visible)
-            box.toggled.connect(partial(canvas.set_layer_visible, layer))
-            canvas.set_layer_visible(layer, visible)
+            box.setChecked(True)
+            box.toggled.connect(self._hide_layers)
         fit_button = QToolButton(autoRaise=True)
         fit_button.setDefaultAction(actions["fit"])
 
@@ -79,13 +71,9 @@ class CanvasFrame(QWidget):
         self.rule = ElidedLabel("note")
         self.rule.hide()
         # These rows keep their height whatever they hold, so that the map stays under the mouse.
-        stepping = row(timeline, self.rule, self.by_move, speed)
-        for widget in (timeline, self.rule):
-            stepping.setStretchFactor(widget, 1)
-        self._stepping = boxed(stepping)
+        self._stepping = boxed(row(timeline, self.rule, self.by_move, speed, stretch=(1, 1, 0, 0)))
         self._stepping.setFixedHeight(max(each.sizeHint().height() for each in (timeline, speed)))
-        footer = row(self.result, self.prove_button)
-        footer.setStretchFactor(self.result, 1)
+        footer = row(self.result, self.prove_button, stretch=(1, 0))
         footer.setAlignment(self.prove_button, Qt.AlignmentFlag.AlignTop)
 
         header = row(self.title, *self.layers.values(), fit_button)
@@ -103,36 +91,34 @@ class CanvasFrame(QWidget):
         self.rule.setVisible(bool(text))
         self._timeline.setVisible(not text)
 
-    def set_planning(self, is_planning: bool) -> None:
-        """Show only the map and the result, or else all that watching takes."""
-        self._is_planning = is_planning
-        self._stepping.setVisible(not is_planning)
-        self._fit_result()
-        self._fit_legend()
+    def arrange(self, arrangement: Arrangement, task_view: TaskView) -> None:
+        if (arrangement, task_view) != (self._arrangement, self._task_view):
+            self._arrangement, self._task_view = arrangement, task_view
+            self._stepping.setVisible("timeline" in arrangement.views)
+            self._fit_to_width()
+            self._hide_layers()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        self._fit_result()
-        self._fit_legend()
+        self._fit_to_width()
 
-    def _fit_result(self) -> None:
-        """In a narrow window, Plan's longest lines wrap."""
-        metrics = self.result.fontMetrics()
+    def _offered_layers(self) -> dict[str, str]:
+        return self._task_view.layers if "legend" in self._arrangement.views else {}
+
+    def _hide_layers(self) -> None:
+        offered = self._offered_layers()
+        self._canvas.hide_layers([name for name in offered if not self.layers[name].isChecked()])
+
+    def _fit_to_width(self) -> None:
+        """In a narrow window, long lines of the result wrap and the legend has short titles."""
+        metrics, lengths = self.result.fontMetrics(), self._arrangement.result_letters
         letters = max(self.width() // metrics.averageCharWidth(), 1)
-        wrapped = min(sum(length // letters for length in _PLAN_LINE_LETTERS), 3)
-        lines = 3 + wrapped if self._is_planning else 2
-        self.result.setFixedHeight(lines * metrics.lineSpacing() + 2)
-
-    def set_task(self, on_tiles: bool) -> None:
-        self._on_tiles = on_tiles
-        self._fit_legend()
-
-    def _fit_legend(self) -> None:
+        wrapped = min(sum(length // letters for length in lengths), len(lengths))
+        self.result.setFixedHeight((len(lengths) + wrapped) * metrics.lineSpacing() + 2)
         is_narrow = self.width() < _LEGEND_LETTERS * self.fontMetrics().averageCharWidth()
-        texts = _SHORT if is_narrow else _ON_TILES if self._on_tiles else {}
-        for layer, box in self.layers.items():
-            applies = layer in _ON_TILES if self._on_tiles else layer != "values"
-            box.setVisible(applies and not self._is_planning)
-            box.setText(texts.get(layer, _LAYERS[layer][0]))
+        offered = self._offered_layers()
+        for name, box in self.layers.items():
+            box.setVisible(name in offered)
+            box.setText(offered[name] if name in offered and not is_narrow else _LAYERS[name][0])
 
     def set_theme(self, theme: Theme) -> None:
         colours = (theme.best, theme.current, theme.strong, theme.selected)
@@ -141,7 +127,7 @@ class CanvasFrame(QWidget):
 
 
 def swatch(colour: str, dashes: Sequence[int] = ()) -> QIcon:
-    """A short line, as a legend shows it."""
+    """Return a short line, as a legend shows it."""
     line = QPixmap(32, 6)
     line.fill(Qt.GlobalColor.transparent)
     with QPainter(line) as painter:

@@ -1,5 +1,7 @@
 """The tools for a map. Its brushes are also the legend of the terrain."""
 
+from functools import partial
+
 from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtGui import QColor, QIcon, QPainter, QPixmap, QResizeEvent
 from PySide6.QtWidgets import QButtonGroup, QCheckBox, QSpinBox, QToolButton, QWidget
@@ -7,6 +9,7 @@ from PySide6.QtWidgets import QButtonGroup, QCheckBox, QSpinBox, QToolButton, QW
 from qtsp_gui.canvas.canvas import Canvas
 from qtsp_gui.drawing.map_painting import terrain_colours
 from qtsp_gui.model.editor import Editor
+from qtsp_gui.spaces.grid import GridAdapter, Stroke, with_map_changed
 from qtsp_gui.style.theme import Theme
 from qtsp_gui.style.widgets import label, row
 from solver.spaces.grid import terrain
@@ -54,7 +57,6 @@ class MapBar(QWidget):
         self.setMinimumWidth(_LEAST_WIDTH)
 
         self._group.idToggled.connect(self._hand_over_brush)
-        self.brush_size.valueChanged.connect(self._hand_over_brush)
         self.diagonal.clicked.connect(self._diagonal_clicked)
         canvas.document.replaced.connect(self._reset)
         canvas.document.cities_changed.connect(self._refresh)
@@ -85,19 +87,21 @@ class MapBar(QWidget):
 
     def _reset(self) -> None:
         self.tools["Cities"].setChecked(True)
-        if grid := self._canvas.document.problem.grid:
-            self.brush_size.setValue(max(1, max(grid.width, grid.height) // 64))
+        if isinstance(adapter := self._canvas.document.adapter, GridAdapter):
+            self.brush_size.setValue(max(1, max(adapter.grid.terrain.shape) // 64))
 
     def _refresh(self) -> None:
-        grid = self._canvas.document.problem.grid
-        self.setVisible(grid is not None)
-        self.diagonal.setChecked(bool(grid and grid.diagonal))
+        if isinstance(adapter := self._canvas.document.adapter, GridAdapter):
+            self.diagonal.setChecked(adapter.grid.diagonal)
 
     def _hand_over_brush(self) -> None:
-        letter = self._group.checkedId()
-        self._canvas.brush = (letter, self.brush_size.value()) if letter > _NO_BRUSH else None
+        self._canvas.brush = self._begin_stroke if self._group.checkedId() > _NO_BRUSH else None
         self.brush_changed.emit()
 
+    def _begin_stroke(self, is_erasing: bool) -> Stroke:
+        letter = terrain.GROUND if is_erasing else self._group.checkedId()
+        return Stroke(self._canvas.document.problem, letter, self.brush_size.value())
+
     def _diagonal_clicked(self, diagonal: bool) -> None:
-        self._editor.allow_diagonals(diagonal)
+        self._editor.change_space("change the moves", partial(with_map_changed, diagonal=diagonal))
         self._refresh()  # the edit may have been refused

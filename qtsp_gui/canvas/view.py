@@ -1,6 +1,7 @@
 """The canvas as a picture: what it shows, and from where."""
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 from PySide6.QtCore import QLineF, QRectF, Qt, Signal
@@ -8,28 +9,20 @@ from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen, QPixmap, QResizeE
 from PySide6.QtWidgets import QWidget
 
 from qtsp_gui.canvas.scenery import Scenery, drawn
-from qtsp_gui.drawing.backdrops import backdrop_of
 from qtsp_gui.drawing.painting import ScenePainter
+from qtsp_gui.drawing.scene import Layers, Scene
 from qtsp_gui.drawing.strokes import Strokes
 from qtsp_gui.drawing.viewport import Orientation, Viewport
 from qtsp_gui.model.document import Document
-from qtsp_gui.model.scene import Layers, Scene
+from qtsp_gui.spaces.grid import Stroke
 from qtsp_gui.style.theme import LIGHT, Theme
 from solver.base.arrays import Floats, Floats2D
-from solver.spaces.space import TracedLegs
 
 EMPTY_HINT = (
     "Click here to place cities,\ndrop a spreadsheet, TSPLIB file or map,\n"
     "or pick one of the Examples above."
 )
 SCHEMATIC_NOTE = "Schematic layout, estimated from the distances"
-# The fields of `Layers` that each switch hides.
-SWITCHES = {
-    "best": ("best", "path"),
-    "current": ("current", "walk"),
-    "strong_edges": ("strong_edges",),
-    "values": ("values",),
-}
 
 
 class CanvasView(QWidget):
@@ -43,12 +36,11 @@ class CanvasView(QWidget):
         self.key_cursor: Floats | None = None
         self.dragged_positions: Floats2D | None = None
         self._theme = LIGHT
-        self.painted_terrain: np.ndarray | None = None
+        self.stroke: Stroke | None = None
         self.is_tracing = False
         self._layers = Layers()
-        self._legs: TracedLegs | None = None
-        self._on_tiles = False
-        self._hidden: set[str] = set()
+        self._details: dict[str, Any] = {}
+        self._hidden: list[str] = []
         self._dots: tuple[object, QPixmap] | None = None
         self._scenery = Scenery(self)
         self._last_positions = document.cities.positions
@@ -64,12 +56,13 @@ class CanvasView(QWidget):
         self._theme = theme
         self.update()
 
-    def show_layers(self, layers: Layers, legs: TracedLegs | None, on_tiles: bool) -> None:
-        self._layers, self._legs, self._on_tiles = layers, legs, on_tiles
+    def show_layers(self, layers: Layers, **details: Any) -> None:
+        """The details are further fields of `Scene`."""
+        self._layers, self._details = layers, details
         self.update()
 
-    def set_layer_visible(self, layer: str, visible: bool) -> None:
-        self._hidden = self._hidden - {layer} if visible else self._hidden | {layer}
+    def hide_layers(self, names: list[str]) -> None:
+        self._hidden = names
         self.update()
 
     def look_through(self, viewport: Viewport) -> None:
@@ -101,27 +94,23 @@ class CanvasView(QWidget):
 
     def scene(self) -> Scene:
         cities, dragged = self.document.cities, self.dragged_positions
-        switched_off = () if self.document.is_planning else self._hidden
-        hidden = {field: None for switch in switched_off for field in SWITCHES[switch]}
         return Scene(
             cities.problem,
             cities.positions if dragged is None else dragged,
-            replace(self._layers, **hidden),
-            on_tiles=self._on_tiles,
-            painted_terrain=self.painted_terrain,
-            legs=self._legs,
+            (self.stroke or cities.adapter).backdrop,
+            replace(self._layers, **dict.fromkeys(self._hidden)),
             faults=cities.faults,
             warned=cities.problem.space.warnings(),
             selection=self.document.selection,
-            is_numbered=self.document.is_planning,
             orientation=self.viewport.orientation,
+            **self._details,
         )
 
     def note(self) -> str:
         if self._is_blank():
             return EMPTY_HINT
-        problem = self.document.problem
-        return SCHEMATIC_NOTE if problem.is_schematic else backdrop_of(problem).credit
+        credit = self.document.adapter.backdrop.credit
+        return SCHEMATIC_NOTE if self.document.problem.is_schematic else credit
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self.look_through(replace(self.viewport, size=(self.width(), self.height())))
@@ -130,8 +119,8 @@ class CanvasView(QWidget):
         scene, theme = self.scene(), self._theme
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), QColor(theme.paper))
-            if (backdrop := backdrop_of(scene.problem)).has_scenery:
-                self._scenery.paint(painter, backdrop, self.viewport, theme)
+            if scene.backdrop.has_scenery:
+                self._scenery.paint(painter, scene.backdrop, self.viewport, theme)
             drawing = ScenePainter(Strokes(painter, self.viewport, hurried=True), scene, theme)
             drawing.under_cities()
             painter.drawPixmap(0, 0, self._city_dots(scene))
@@ -150,8 +139,7 @@ class CanvasView(QWidget):
             self._paint_note(painter)
 
     def _is_blank(self) -> bool:
-        problem = self.document.problem
-        return not problem.size and backdrop_of(problem).is_blank
+        return not self.document.problem.size and self.document.adapter.backdrop.is_blank
 
     def _paint_note(self, painter: QPainter) -> None:
         where = Qt.AlignmentFlag.AlignBottom | Qt.AlignmentFlag.AlignLeft
@@ -165,9 +153,9 @@ class CanvasView(QWidget):
         painter.drawText(self.rect().adjusted(8, 4, -8, -4), where, note)
 
     def _city_dots(self, scene: Scene) -> QPixmap:
-        """Drawn once, and again only when the cities, their numbers or the view change."""
-        best, ratio = scene.layers.best, self.devicePixelRatioF()
-        numbered = scene.is_numbered and (best is None or hash(best.tobytes()), "numbered")
+        """The dots are drawn again only when the cities, their numbers or the view change."""
+        ratio = self.devicePixelRatioF()
+        numbered = [route.tobytes() for route in scene.layers.routes] if scene.is_numbered else None
         key = (self.viewport, self._theme, ratio, *scene.ends(), scene.layers.move, numbered)
         if scene.positions is not self._dots_positions or not self._dots or self._dots[0] != key:
             picture = drawn(
@@ -179,13 +167,13 @@ class CanvasView(QWidget):
         return self._dots[1]
 
     def _drop_layers(self) -> None:
-        """They count other cities, and must not be used until new ones arrive."""
+        """The layers count other cities, and must not be used until new ones arrive."""
         self._layers = Layers()
 
     def _keep_in_sight(self) -> None:
         """An edit can move the cut through the globe, and with it cities out of the picture."""
         before, self._last_positions = self._last_positions, self.document.cities.positions
-        if self.document.problem.space.wraps_around:
+        if self.document.adapter.wraps_around:
             hidden = (
                 ((pixels < 0) | (pixels > self.viewport.size)).any(axis=1).sum()
                 for pixels in map(self.viewport.to_pixels, (before, self._last_positions))

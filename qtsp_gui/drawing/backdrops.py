@@ -2,44 +2,42 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from qtsp_gui.drawing.globe_painting import paint_scale_bar, paint_world
 from qtsp_gui.drawing.map_painting import paint_terrain
 from qtsp_gui.drawing.street_painting import paint_credit, paint_streets
 from qtsp_gui.drawing.strokes import Strokes
-from qtsp_gui.model.scene import Scene
 from qtsp_gui.style.theme import Theme
 from solver import Problem
-from solver.spaces.globe import Globe
-from solver.spaces.grid.space import GridSpace
 from solver.spaces.roads.street_map import StreetMap
-from solver.spaces.space import Space
 
 
 class Backdrop:
-    """Plain paper."""
+    """The plain backdrop is blank paper."""
 
     is_blank = True
     has_scenery = False
-    """Whether `paint_scenery` draws anything."""
+    """If false, `paint_scenery` draws nothing."""
     is_slow = False
-    """Whether that takes too long to be done for each frame of a drag."""
+    """If true, the scenery takes too long to be drawn for each frame of a drag."""
     is_winding = False
-    """Whether routes consist of many short pieces, and so need a wider line."""
+    """If true, routes consist of many short pieces and may swing far out."""
     is_patterned = False
-    """Whether faint text would be lost on it."""
+    """If true, faint text would be lost on it."""
     credit = ""
 
     def paint_scenery(self, strokes: Strokes, theme: Theme) -> None:
-        """Paint what is the same for all problems, which the canvas keeps between frames."""
+        """Paint what the canvas keeps between frames."""
 
-    def paint_ground(self, strokes: Strokes, scene: Scene, theme: Theme) -> None:
-        """Paint what belongs to this problem."""
+    def paint_ground(self, strokes: Strokes, theme: Theme) -> None:
+        """Paint what may change from one frame to the next."""
 
-    def paint_legend(self, strokes: Strokes, scene: Scene, theme: Theme) -> None:
-        """Paint what lies over the tours."""
+    def paint_legend(self, strokes: Strokes, problem: Problem, theme: Theme) -> None:
+        """Paint what lies over the routes."""
 
 
-class _World(Backdrop):
+class World(Backdrop):
     is_blank = False
     has_scenery = True
     credit = "Made with Natural Earth"
@@ -47,18 +45,18 @@ class _World(Backdrop):
     def paint_scenery(self, strokes: Strokes, theme: Theme) -> None:
         paint_world(strokes, theme)
 
-    def paint_legend(self, strokes: Strokes, scene: Scene, theme: Theme) -> None:
-        paint_scale_bar(strokes, scene.problem, theme)
+    def paint_legend(self, strokes: Strokes, problem: Problem, theme: Theme) -> None:
+        paint_scale_bar(strokes, problem, theme)
 
 
-class _Terrain(Backdrop):
+@dataclass(frozen=True, eq=False)
+class Terrain(Backdrop):
+    terrain: np.ndarray
     is_blank = False
     is_patterned = True
 
-    def paint_ground(self, strokes: Strokes, scene: Scene, theme: Theme) -> None:
-        assert scene.problem.grid is not None
-        painted = scene.painted_terrain
-        paint_terrain(strokes, scene.problem.grid.terrain if painted is None else painted, theme)
+    def paint_ground(self, strokes: Strokes, theme: Theme) -> None:
+        paint_terrain(strokes, self.terrain, theme)
 
 
 @dataclass(frozen=True)
@@ -70,17 +68,6 @@ class Streets(Backdrop):
     def paint_scenery(self, strokes: Strokes, theme: Theme) -> None:
         paint_streets(strokes, self.streets, theme)
 
-    def paint_legend(self, strokes: Strokes, scene: Scene, theme: Theme) -> None:
+    def paint_legend(self, strokes: Strokes, problem: Problem, theme: Theme) -> None:
         height = paint_credit(strokes, self.streets.credit, theme)
-        paint_scale_bar(strokes, scene.problem, theme, lift=height)
-
-
-_PAPER = Backdrop()
-_BACKDROPS: dict[type[Space], Backdrop] = {Globe: _World(), GridSpace: _Terrain()}
-
-
-def backdrop_of(problem: Problem) -> Backdrop:
-    """Return the backdrop of the problem's space."""
-    if problem.roads:
-        return Streets(problem.roads.streets)
-    return _BACKDROPS.get(type(problem.space), _PAPER)
+        paint_scale_bar(strokes, problem, theme, lift=height)

@@ -49,9 +49,9 @@ def paint_world(strokes: Strokes, theme: Theme) -> None:
 
 
 def paint_scale_bar(strokes: Strokes, problem: Problem, theme: Theme, lift: int = 0) -> None:
-    """True at the middle of the picture; Mercator's scale grows towards the poles."""
+    """The bar is true at the middle of the picture, since the scale grows towards the poles."""
     viewport, painter = strokes.viewport, strokes.painter
-    unit, kilometres = problem.labelling.distance_unit
+    unit, kilometres = problem.distance_unit
     per_pixel = mercator.kilometres_per_unit(viewport.centre[1]) / viewport.scale / kilometres
     longest = per_pixel * _BAR_PIXELS
     if not 1e-4 < longest < 1e5:

@@ -11,6 +11,7 @@ from qtsp_gui.drawing.strokes import Strokes, faded
 from qtsp_gui.style.theme import Theme
 from solver.base.arrays import Ints2D
 from solver.runs.observer import TileState
+from solver.spaces.grid.legs import straight_stretches
 from solver.spaces.grid.placement import on_map
 from solver.spaces.grid.tile_map import MOVES
 
@@ -87,15 +88,20 @@ def paint_value_legend(strokes: Strokes, state: TileState, theme: Theme) -> None
     painter.drawText(box.adjusted(172, 0, 0, 0), middle, high)
 
 
+def paint_path(strokes: Strokes, tiles: Ints2D | None, colour: str, width: float) -> None:
+    if tiles is not None:
+        paint_stretches(strokes, straight_stretches(tiles), QColor(colour), width)
+
+
 def paint_stretches(strokes: Strokes, stretches: Ints2D, colour: QColor, width: float) -> None:
-    """Lines given as rows of x, y, x, y in tiles."""
+    """Paint lines that are given as rows of x, y, x, y in tiles."""
     starts, ends = (strokes.viewport.to_pixels(on_map(half)) for half in np.hsplit(stretches, 2))
     strokes.lines(starts, ends, colour, width)
 
 
 @lru_cache(maxsize=1)  # so that panning does not colour the same state again
 def _heat(state: TileState) -> np.ndarray:
-    """Each tile's place in `_heat_colours`; 0 where nothing is learned."""
+    """Return each tile's place in `_heat_colours`, which is 0 where nothing is learned."""
     values = state.values
     known = ~np.isnan(values)
     levels = np.zeros(values.shape, dtype=np.uint8)
@@ -107,7 +113,7 @@ def _heat(state: TileState) -> np.ndarray:
 
 @lru_cache(maxsize=2)
 def _heat_colours(theme: Theme) -> list[int]:
-    """From a faint amber to a rose near the goal: warm, which no terrain is, and see-through."""
+    """Return see-through colours from amber to rose. No terrain is so warm."""
     shares = np.linspace(0, 1, _HEAT_LEVELS)
     lightness = 0.45 if QColor(theme.paper).lightnessF() < 0.5 else 0.62
     shades = (

@@ -1,20 +1,21 @@
 """Draws a scene, on the canvas and into picture files alike."""
 
+from itertools import cycle
+
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPolygonF
 
-from qtsp_gui.drawing.backdrops import backdrop_of
-from qtsp_gui.drawing.map_painting import paint_stretches, paint_value_legend, paint_values
+from qtsp_gui.drawing.map_painting import paint_path, paint_value_legend, paint_values
 from qtsp_gui.drawing.placing import LabelPlacer, pins_for
+from qtsp_gui.drawing.scene import Scene
 from qtsp_gui.drawing.strokes import MOST_ROUND_DOTS, Strokes, faded
-from qtsp_gui.model.move_text import value_text
-from qtsp_gui.model.scene import Scene
 from qtsp_gui.style.theme import Theme
 from solver.base.arrays import Ints
+from solver.reporting.wording import value_text
 from solver.runs.move import Move
 from solver.runs.observer import StrongEdges
-from solver.spaces.grid.legs import straight_stretches
+from solver.runs.solution import Solution, stop_numbers
 from solver.spaces.space import Lines, TracedLegs
 
 _MOST_NUMBERS = 110
@@ -33,7 +34,7 @@ class ScenePainter:
         self._painter = strokes.painter
         self._scene = scene
         self._theme = theme
-        self._backdrop = backdrop_of(scene.problem)
+        self._backdrop = scene.backdrop
         self._pixels = strokes.viewport.to_pixels(scene.positions)
         self._in_sight = strokes.beyond(self._pixels) == 0
         self._visible = np.flatnonzero(self._in_sight)
@@ -45,27 +46,26 @@ class ScenePainter:
 
     def under_cities(self) -> None:
         scene, layers, theme, strokes = self._scene, self._scene.layers, self._theme, self._strokes
-        self._backdrop.paint_ground(strokes, scene, theme)
+        self._backdrop.paint_ground(strokes, theme)
         if layers.values is not None:
             paint_values(strokes, layers.values, theme)
-        if layers.walk is not None:
-            paint_stretches(strokes, straight_stretches(layers.walk), QColor(theme.current), 1.5)
-        if layers.path is not None:
-            # A light rim sets the path off from any colour of the heat map.
-            for colour, width in ((theme.paper, 5), (theme.best, 2.6)):
-                paint_stretches(strokes, straight_stretches(layers.path), QColor(colour), width)
         if layers.strong_edges is not None:
             self._strong_edges(layers.strong_edges)
         if layers.current is not None:
+            paint_path(strokes, layers.current.tiles, theme.current, 1.5)
             origins, targets = self._edges_beside(layers.current, layers.best)
             width = 2 if len(origins) <= _FEW_EDGES else 1
             self._legs(origins, targets, faded(theme.current, 0.75), width)
         if layers.best is not None:
-            origins, targets = scene.problem.edges(layers.best)
-            self._legs(origins, targets, QColor(theme.best), self._line_width)
-            is_directed = self._has_pins or not scene.problem.symmetric
+            # A light rim sets a path off from any colour of the heat map.
+            paint_path(strokes, layers.best.tiles, theme.paper, 5)
+            paint_path(strokes, layers.best.tiles, theme.best, 2.6)
+        is_directed = self._has_pins or not scene.problem.symmetric
+        for route, colour in zip(layers.routes, cycle((theme.best, *theme.runs))):
+            origins, targets = scene.problem.edges(route)
+            self._legs(origins, targets, QColor(colour), self._line_width)
             if is_directed and len(self._visible) <= _MOST_ARROWS:
-                self._arrows(origins, targets, legs=scene.legs)
+                self._arrows(origins, targets, colour, legs=scene.legs)
         if layers.move is not None:
             self._move(layers.move)
         if scene.problem.fixed_edges:
@@ -81,12 +81,13 @@ class ScenePainter:
         if self._has_pins:
             self._pins(dots, self._marks[self._visible])
             dots = self._marks[self._visible]
-        if len(dots) <= (_MOST_NAMES if problem.names else 0 if self._has_pins else _MOST_NUMBERS):
+        most_numbers = 0 if self._has_pins else _MOST_NUMBERS
+        if len(dots) <= (_MOST_NAMES if problem.names else most_numbers):
             self._labels(dots)
-        self._backdrop.paint_legend(self._strokes, self._scene, self._theme)
+        self._backdrop.paint_legend(self._strokes, problem, self._theme)
 
     def _pins(self, dots: np.ndarray, places: np.ndarray) -> None:
-        """One that has to give way gets a line to its dot."""
+        """Paint the numbered pins. One that has to give way gets a line to its dot."""
         strokes, theme, radius = self._strokes, self._theme, self._radius
         strokes.lines(dots, places, QColor(theme.text), 1)
         strokes.dots(places, QColor(theme.paper), radius + 1)
@@ -98,7 +99,8 @@ class ScenePainter:
         self._painter.save()
         self._painter.setFont(font)
         self._painter.setPen(QColor("white"))
-        for (x, y), number in zip(places, self._scene.stop_numbers()[self._visible], strict=True):
+        numbers = stop_numbers(self._scene.layers.routes, self._scene.problem.size)
+        for (x, y), number in zip(places, numbers[self._visible], strict=True):
             box = QRectF(x - 2 * radius, y - radius, 4 * radius, 2 * radius)
             self._painter.drawText(box, Qt.AlignmentFlag.AlignCenter, str(number))
         self._painter.restore()
@@ -151,14 +153,15 @@ class ScenePainter:
         self._lines(np.full_like(move.free, path[-2]), move.free, faded(theme.strong, 0.3), 1)
         self._lines(path[:-2], path[1:-1], QColor(theme.current), 2)
         self._lines(path[-2:-1], path[-1:], QColor(theme.best), 3.5)
-        self._arrows(path[-2:-1], path[-1:], size=9)
+        self._arrows(path[-2:-1], path[-1:], theme.best, size=9)
 
-    def _edges_beside(self, tour: Ints, covering: Ints | None) -> tuple[Ints, Ints]:
-        """The edges of a tour, less those that another tour will be drawn over."""
-        origins, targets = self._scene.problem.edges(tour)
-        following = np.full_like(tour, -1)
+    def _edges_beside(self, solution: Solution, covering: Solution | None) -> tuple[Ints, Ints]:
+        """Return the edges of a solution, less those that another will be drawn over."""
+        problem = self._scene.problem
+        origins, targets = solution.edges(problem)
+        following = np.full(problem.size, -1)
         if covering is not None:
-            np.put(following, *self._scene.problem.edges(covering))
+            np.put(following, *covering.edges(problem))
         apart = (following[origins] != targets) & (following[targets] != origins)
         return origins[apart], targets[apart]
 
@@ -184,7 +187,7 @@ class ScenePainter:
         self._strokes.lines(starts, ends, colour, width)
 
     def _labels(self, dots: np.ndarray) -> None:
-        """Each city's name or number, where there is room for it beside its own dot."""
+        """Paint each city's name or number, where there is room for it beside its own dot."""
         painter, problem = self._painter, self._scene.problem
         font = painter.font()
         font.setPointSizeF(8)
@@ -194,8 +197,8 @@ class ScenePainter:
         values = dict(zip(move.free.tolist(), move.values.tolist(), strict=True)) if move else {}
         descent = metrics.descent() if problem.names else 0
         cities = self._visible.tolist()
-        marked = np.array([city in self._scene.ends() for city in cities], bool)
-        placer = LabelPlacer(dots, self._radius + (_RING + 2) * marked, self._strokes.viewport.size)
+        rings = np.array([_RING + 2 if city in self._scene.ends() else 0 for city in cities])
+        placer = LabelPlacer(dots, self._radius + rings, self._strokes.viewport.size)
         for place, city in sorted(enumerate(cities), key=lambda each: each[1] not in values):
             if self._has_pins and not (problem.names and problem.names[city].strip()):
                 continue
@@ -212,14 +215,20 @@ class ScenePainter:
                 painter.drawText(QPointF(low[0], low[1] + size[1] - descent), text)
 
     def _arrows(
-        self, origins: Ints, targets: Ints, size: float = 5, legs: TracedLegs | None = None
+        self,
+        origins: Ints,
+        targets: Ints,
+        colour: str,
+        size: float = 5,
+        legs: TracedLegs | None = None,
     ) -> None:
-        """In the middle of each leg that is long enough, along its line."""
+        """Paint an arrow in the middle of each leg that is long enough."""
         positions, problem = self._scene.positions, self._scene.problem
         if legs and problem.symmetric:
             return  # such legs are traced in either direction
-        size += bool(legs)
-        self._strokes.fill_with(QColor(self._theme.best))
+        if legs:
+            size += 1
+        self._strokes.fill_with(QColor(colour))
         apart = np.hypot(*(self._pixels[targets] - self._pixels[origins]).T)
         shown = self._in_sight[origins] & (apart > max(24, 2 * self._radius + 2 * size))
         origins, targets = origins[shown], targets[shown]

@@ -8,11 +8,10 @@ from PySide6.QtCore import QBuffer, QIODevice, QRect, QSize, Qt
 from PySide6.QtGui import QColor, QImage, QPaintDevice, QPainter
 from PySide6.QtSvg import QSvgGenerator
 
-from qtsp_gui.drawing.backdrops import backdrop_of
 from qtsp_gui.drawing.painting import ScenePainter
+from qtsp_gui.drawing.scene import Scene
 from qtsp_gui.drawing.strokes import Strokes
 from qtsp_gui.drawing.viewport import Viewport
-from qtsp_gui.model.scene import Scene
 from qtsp_gui.style.theme import LIGHT, Theme
 from solver import InputError
 from solver.formats.files import atomic_file, naming
@@ -24,7 +23,7 @@ _PNG_SCALE = 2
 
 
 def write_picture(path: Path, scene: Scene, caption: str) -> None:
-    """All the cities, whatever the zoom, and on white, whatever the theme."""
+    """The picture has all the cities, whatever the zoom, and is on white, whatever the theme."""
     scene = fully_traced(scene)
     width, height = Viewport(orientation=scene.orientation).fitting(scene.outline()).frame
     drawing = (_WIDTH, int(np.clip(_WIDTH * height / width, 300, _WIDTH)))
@@ -52,13 +51,12 @@ def write_picture(path: Path, scene: Scene, caption: str) -> None:
 
 
 def fully_traced(scene: Scene) -> Scene:
-    """The canvas may not have found all of a route's legs yet."""
+    """Return the scene with all its legs, which the canvas may not have traced yet."""
     problem = scene.problem
     if (legs := problem.space.leg_tracer()) is None:
         return scene
-    for tour in (scene.layers.best, scene.layers.current):
-        if tour is not None:
-            legs.trace(legs.pairs(problem.data, *problem.edges(tour)))
+    for solution in filter(None, (scene.layers.best, scene.layers.current)):
+        legs.trace(legs.pairs(problem.data, *solution.edges(problem)))
     return replace(scene, legs=legs)
 
 
@@ -81,7 +79,7 @@ def paint_scene(
     painter: QPainter, scene: Scene, viewport: Viewport, theme: Theme = LIGHT, hurried: bool = False
 ) -> None:
     strokes = Strokes(painter, viewport, hurried)
-    backdrop_of(scene.problem).paint_scenery(strokes, theme)
+    scene.backdrop.paint_scenery(strokes, theme)
     drawing = ScenePainter(strokes, scene, theme)
     drawing.under_cities()
     drawing.cities()

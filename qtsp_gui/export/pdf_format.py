@@ -13,7 +13,9 @@ def _write(file: IO[bytes], project: Project, notify: Notify) -> None:
     file.write(as_pdf(project, notify))
 
 
-PDF = registry.Format("PDF to print", (".pdf",), _write, holds_tour=True, packable=False)
+PDF = registry.Format(
+    "PDF to print", (".pdf",), _write, holds_tour=True, needs_routes=True, packable=False
+)
 
 
 def register() -> None:

@@ -20,8 +20,9 @@ from PySide6.QtGui import (
 )
 
 from qtsp_gui.drawing.picture import fully_traced, paint_scene
+from qtsp_gui.drawing.scene import Layers
 from qtsp_gui.drawing.viewport import Viewport
-from qtsp_gui.model.scene import Layers, Scene
+from qtsp_gui.spaces.registry import adapter_of
 from qtsp_gui.style.theme import LIGHT
 from solver import InputError
 from solver.base.notices import Notify, warning
@@ -29,7 +30,6 @@ from solver.formats.addresses.book import Kind
 from solver.formats.table.route import length_places, stops_table
 from solver.problem.source_table import AXES, MATCH_TITLE, Role, Sheet
 from solver.reporting.wording import ends_text, length_text, plan_lines, warning_lines
-from solver.runs.catalogue import TILE_WORLD
 from solver.runs.project import Project
 
 _MOST_STOPS = 10_000
@@ -45,7 +45,7 @@ _LONGEST_REPEATED_HEADER = 400
 
 @cache
 def _application() -> object:
-    """Fonts need one, and the command line has none."""
+    """Return an application object, which fonts need and the command line lacks."""
     platform = ["-platform", "offscreen"] if sys.platform == "linux" else []
     return QGuiApplication.instance() or QGuiApplication(["qtsp", *platform])
 
@@ -54,7 +54,7 @@ def check_printable(project: Project) -> None:
     """Raise `InputError` if the route cannot be put on paper."""
     if project.problem.size > _MOST_STOPS:
         raise InputError(f"A printout takes at most {_MOST_STOPS:,} stops. Use .xlsx or .csv.")
-    if project.route().task == TILE_WORLD:
+    if not project.route().solution.routes:
         raise InputError("The tile world's path has no stops to list. Export the picture.")
 
 
@@ -90,7 +90,7 @@ def as_pdf(project: Project, notify: Notify) -> bytes:
 
 
 def _columns(sheet: Sheet, notify: Notify) -> list[list[str]]:
-    """Each with its title. Coordinates give way to the user's other columns."""
+    """Return the columns with their titles. Coordinates give way to the user's other columns."""
     first = length_places(sheet).start
     # That every address was found is not worth a column.
     inner = [
@@ -154,14 +154,8 @@ class _Pages:
 
     def picture(self, project: Project) -> None:
         problem, painter = project.problem, self._painter
-        tour = project.route().tour
-        scene = Scene(
-            problem,
-            problem.positions(),
-            Layers(tour),
-            warned=problem.space.warnings(),
-            is_numbered=True,
-        )
+        layers, warned = Layers(project.route().solution), problem.space.warnings()
+        scene = adapter_of(problem).scene(layers, warned=warned, is_numbered=True)
         frame = QRectF(0, 0, self._width, _PICTURE_HEIGHT)
         painter.save()
         painter.translate(0, self._y)

@@ -7,7 +7,7 @@ from PySide6.QtCore import QObject, Signal
 from qtsp_gui.jobs.kernel_loader import KernelLoader
 from qtsp_gui.jobs.worker import Worker
 from solver import Problem
-from solver.base.arrays import Ints
+from solver.runs.solution import Solution
 from solver.spaces.space import Pair, TracedLegs
 
 _BATCH_SECONDS = 0.08
@@ -26,23 +26,23 @@ class LegTracer(QObject):
         self._worker: Worker[None] | None = None
         kernels.ready.connect(self._go_on)
 
-    def follow(self, problem: Problem, urgent: Ints | None, other: Ints | None) -> None:
-        """From now on these tours are on display."""
+    def follow(self, problem: Problem, urgent: Solution | None, other: Solution | None) -> None:
+        """From now on these solutions are on display."""
         if (fresh := problem.space.leg_tracer()) is None or self._closed:
             self.legs, self._wanted = None, []
             return
         if self.legs is None or self.legs.key != fresh.key:
             self.legs = fresh
         self._urgent, later = (
-            [] if tour is None else self.legs.pairs(problem.data, *problem.edges(tour))
-            for tour in (urgent, other)
+            self.legs.pairs(problem.data, *solution.edges(problem)) if solution else []
+            for solution in (urgent, other)
         )
         self._wanted = self._urgent + later
         self._go_on()
 
     @property
     def is_behind(self) -> bool:
-        """Whether legs of the urgent tour are still to be traced."""
+        """If true, legs of the urgent solution are still to be traced."""
         return bool(self.legs and self.legs.missing(self._urgent))
 
     def close(self) -> None:

@@ -3,29 +3,29 @@
 from PySide6.QtCore import QObject, Signal
 
 from qtsp_gui.jobs.worker import Worker
-from qtsp_gui.model.document import Document
+from qtsp_gui.model.runs import RunEntry, RunList
 from solver import Cancelled, Observer, Problem, Result, prove
 from solver.base.limits import MAX_PROOF_CITIES, QUICK_PROOF_CITIES, QUICK_PROOF_SECONDS
 from solver.reporting.wording import check_text
-from solver.runs.catalogue import TILE_WORLD
 from solver.runs.result import Ending
 
 _QUICK_BOUND_CITIES = 2000
 _ASKED_SECONDS = 120.0
 
 
-class _Watch(Observer):
-    """The solving thread writes `latest`, and the window's thread `stopped`."""
+class _Check(Observer):
+    """The solving thread writes the entry's `check`, and the window's thread `is_stopped`."""
 
-    def __init__(self, run: Result) -> None:
-        self.latest = run
-        self.stopped = False
+    def __init__(self, problem: Problem, entry: RunEntry, seconds: float, bound_only: bool) -> None:
+        self.problem, self.entry, self.is_stopped = problem, entry, False
+        entry.check = result = entry.result
+        self.worker = Worker(lambda: prove(problem, result, seconds, self, bound_only))
 
     def proving(self, result: Result) -> None:
-        self.latest = result
+        self.entry.check = result
 
     def should_stop(self) -> bool:
-        return self.stopped
+        return self.is_stopped
 
 
 class Prover(QObject):
@@ -34,78 +34,65 @@ class Prover(QObject):
     concluded = Signal(str)
     """Every check ends with this statement, or else has `failed`."""
 
-    def __init__(self, document: Document) -> None:
-        super().__init__(document)
-        self._document = document
-        self._job: tuple[Result, _Watch, Worker[Result], Problem] | None = None
-        document.cities_changed.connect(self._stop_if_outdated)
-        document.runs_changed.connect(self._stop_if_outdated)
+    def __init__(self, runs: RunList) -> None:
+        super().__init__(runs)
+        self._runs, self._document = runs, runs.document
+        self._check: _Check | None = None
+        runs.document.cities_changed.connect(self._stop_if_outdated)
+        runs.changed.connect(self._stop_if_outdated)
 
     @property
     def is_busy(self) -> bool:
-        return self._job is not None
-
-    @property
-    def so_far(self) -> Result | None:
-        """The run under check, with what is known of it by now."""
-        return self._job and self._job[1].latest
+        return self._check is not None
 
     @property
     def has_work(self) -> bool:
-        """Whether more could be learned of the run on show."""
-        run = self._document.shown
-        bound = self._document.bound
-        if run is None or run.task == TILE_WORLD or (bound and bound.is_optimum):
+        """If true, more could be learned of the run on show."""
+        entry, bound = self._runs.shown, self._runs.bound
+        if entry is None or not entry.result.solution.routes or (bound and bound.is_optimum):
             return False
-        return bound is None or len(run.tour) <= MAX_PROOF_CITIES
+        return bound is None or self._document.problem.size <= MAX_PROOF_CITIES
 
-    def start(self) -> None:
-        self._start(_ASKED_SECONDS, bound_only=False)
+    def start(self, seconds: float = _ASKED_SECONDS, bound_only: bool = False) -> None:
+        if self._runs.shown and self.has_work and not self.is_busy:
+            self._check = _Check(self._document.problem, self._runs.shown, seconds, bound_only)
+            self._check.worker.finished.connect(self._finished)
+            self._check.worker.start()
+            self.state_changed.emit()
 
-    def follow(self, run: Result) -> None:
+    def follow(self, entry: RunEntry) -> None:
         """Check a run that has just ended, where that is quick."""
+        run, size = entry.result, self._document.problem.size
         searched = run.settings and run.settings.abilities.has_local_search
         is_promising = searched and run.ending != Ending.STOPPED
-        if is_promising and run is self._document.shown and len(run.tour) <= _QUICK_BOUND_CITIES:
-            self._start(QUICK_PROOF_SECONDS, bound_only=len(run.tour) > QUICK_PROOF_CITIES)
+        if is_promising and entry is self._runs.shown and size <= _QUICK_BOUND_CITIES:
+            self.start(QUICK_PROOF_SECONDS, bound_only=size > QUICK_PROOF_CITIES)
 
     def stop(self) -> None:
-        """Keep what has been found."""
-        if self._job:
-            self._job[1].stopped = True
-            self._collect()
-
-    def _start(self, seconds: float, bound_only: bool) -> None:
-        problem, run = self._document.problem, self._document.shown
-        if self._job or run is None or not self.has_work:
+        """End any check, and keep what it has found."""
+        check, self._check = self._check, None
+        if check is None:
             return
-        watch = _Watch(run)
-        worker = Worker(lambda: prove(problem, run, seconds, watch, bound_only))
-        worker.finished.connect(self._finished)
-        self._job = run, watch, worker, problem
-        worker.start()
-        self.state_changed.emit()
-
-    def _stop_if_outdated(self) -> None:
-        if self._job and self._job[0] is not self._document.shown:
-            self.stop()
-
-    def _finished(self) -> None:
-        # The signal of a job that was stopped can arrive during the next one.
-        if self._job and self._job[2].is_done:
-            self._collect()
-
-    def _collect(self) -> None:
-        assert self._job
-        (run, _, worker, problem), self._job = self._job, None
+        check.is_stopped = True
+        check.worker.wait()
+        check.entry.check = None
         try:
-            checked = worker.outcome()
+            checked = check.worker.outcome()
         except Cancelled:
-            self.concluded.emit(check_text(run, problem))
+            self.concluded.emit(check_text(check.entry.result, check.problem))
         except Exception as error:
             self.failed.emit(error)
         else:
             if checked.lower_bound or checked.optimal:
-                self._document.record_check(run, checked)
-            self.concluded.emit(check_text(checked, problem))
+                self._runs.record_check(check.entry, checked)
+            self.concluded.emit(check_text(checked, check.problem))
         self.state_changed.emit()
+
+    def _stop_if_outdated(self) -> None:
+        if self._check and self._check.entry is not self._runs.shown:
+            self.stop()
+
+    def _finished(self) -> None:
+        # The signal of a check that was stopped can arrive during the next one.
+        if self._check and self._check.worker.is_done:
+            self.stop()

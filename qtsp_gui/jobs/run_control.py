@@ -45,7 +45,7 @@ class RunControl(Observer):
         self._measuring_times[1:] = [time.perf_counter()]
 
     def clock(self) -> float:
-        """The solver's own time, without its waits for the GIL while the window paints.
+        """Return the solver's own time, without its waits for the GIL while the window paints.
 
         A time limit is about the user's time, and keeps the wall clock. So does work in other
         threads: a map's distances, and a search on several cores.
@@ -120,7 +120,7 @@ class RunControl(Observer):
             self._changed.notify_all()
 
     def pause_after_a_move(self) -> None:
-        """The end of an iteration counts as one."""
+        """The end of an iteration counts as a move."""
         with self._changed:
             self.follows_moves, self._paused_at_iteration = True, None
             self._moves_left += 1

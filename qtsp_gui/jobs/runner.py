@@ -10,15 +10,13 @@ from qtsp_gui.jobs.kernel_loader import KernelLoader
 from qtsp_gui.jobs.run_control import RunControl
 from qtsp_gui.jobs.worker import Worker
 from qtsp_gui.model.playback import Recording
+from qtsp_gui.model.runs import RunEntry
 from solver import Cancelled, Problem, Result, Settings, Snapshot, solve
 from solver.base.cores import FEWEST_CITIES_FOR_THREADS
-from solver.base.limits import MAX_CITIES_FOR_MOVES
-from solver.runs.catalogue import TOUR
-from solver.runs.result import Ending
+from solver.runs.catalogue import TASKS
 from solver.solving.solve import plan
 
 _FRAME_MS = 33
-_MOST_CITIES_FOR_EXTRA_FRAMES = 500
 _PATIENCE_SECONDS = 0.015
 
 
@@ -28,24 +26,20 @@ class State(Enum):
     PAUSED = auto()
 
 
-def has_single_moves(problem: Problem, settings: Settings) -> bool:
-    shows_moves = settings.task == TOUR and settings.abilities.shows_moves
-    return shows_moves and 1 < problem.size <= MAX_CITIES_FOR_MOVES
-
-
 class Runner(QObject):
     state_changed = Signal()
     measuring = Signal(float)
     progressed = Signal(Snapshot)
-    completed = Signal(Result, object, object)
-    """With the last snapshot and the recording."""
+    completed = Signal(RunEntry)
     failed = Signal(object)
 
     def __init__(self, parent: QObject, kernels: KernelLoader | None = None) -> None:
         super().__init__(parent)
         self.state = State.IDLE
         self.settings = Settings()
-        """Those of the latest run, with nothing left open."""
+        """The latest run has these settings, with nothing left open."""
+        self.snapshot: Snapshot | None = None
+        self.is_measuring = False
         self.steps_by_move = False
         self.kernels = kernels or KernelLoader(self)
         self.kernels.ready.connect(self._launch)
@@ -55,7 +49,7 @@ class Runner(QObject):
         self._launched = False
         self._fingerprint = ""
         self.result_so_far: Result | None = None
-        """What the live run would give if it were stopped now."""
+        """The live run would give this if it were stopped now."""
         self._last_frame = 0.0
         self._frames = QTimer(self, interval=_FRAME_MS, timerType=Qt.TimerType.PreciseTimer)
         self._frames.timeout.connect(self._frame)
@@ -79,12 +73,12 @@ class Runner(QObject):
     def start(
         self, problem: Problem, settings: Settings, single_step: bool = False, is_paced: bool = True
     ) -> None:
-        """Raises `InputError` if the settings cannot serve the problem."""
+        """Raise `InputError` if the settings cannot serve the problem."""
         self.settings = planned = plan(problem, settings)
         preset = settings.abilities
         in_threads = preset.uses_threads and problem.size >= FEWEST_CITIES_FOR_THREADS
         self._control = control = RunControl(
-            is_small=problem.size <= _MOST_CITIES_FOR_EXTRA_FRAMES and settings.task == TOUR,
+            is_small=problem.size <= TASKS[settings.task].most_cities_for_quick_snapshots,
             slow_start=preset.has_local_search,
             by_wall_clock=in_threads or settings.time_limit is not None,
         )
@@ -148,10 +142,12 @@ class Runner(QObject):
         share = passed / self._shortest_duration if self._shortest_duration else math.inf
         self._control.allow(share, _PATIENCE_SECONDS)
         if snapshot := self._control.take_snapshot():
-            if snapshot.tiles or not math.isnan(snapshot.best_length):
-                self.result_so_far = _as_result(snapshot, self._fingerprint, self.settings)
+            self.snapshot = snapshot
+            if snapshot.presentable()[0]:
+                self.result_so_far = snapshot.as_result(self._fingerprint, self.settings)
             self.progressed.emit(snapshot)
         elif (measured := self._control.measured_share) is not None:
+            self.is_measuring = True
             self.measuring.emit(measured)
 
     def _collect(self) -> None:
@@ -168,34 +164,18 @@ class Runner(QObject):
             self._enter(State.IDLE)
             self.failed.emit(error)
         else:
-            self.completed.emit(result, self._control.final_snapshot, self.recording)
+            self.completed.emit(RunEntry(result, self._control.final_snapshot, self.recording))
             self._enter(State.IDLE)
 
     def _enter(self, state: State) -> None:
         if state != self.state:
             self.state = state
+            if state == State.IDLE:
+                self.snapshot, self.is_measuring = None, False
             self.state_changed.emit()
 
 
 def _solved(problem: Problem, settings: Settings, control: RunControl) -> Result:
     result = solve(problem, settings, control)
-    problem.journey(result.tour)  # now, so that the window does not wait for its legs
+    result.solution.journey(problem)  # now, so that the window does not wait for its legs
     return result
-
-
-def _as_result(snapshot: Snapshot, fingerprint: str, settings: Settings) -> Result:
-    tiles = snapshot.tiles
-    return Result(
-        tour=snapshot.best_tour,
-        length=math.inf if math.isnan(snapshot.best_length) else snapshot.best_length,
-        fingerprint=fingerprint,
-        settings=settings,
-        iterations=snapshot.iteration,
-        seconds=snapshot.seconds,
-        ending=Ending.STOPPED,
-        history=snapshot.history,
-        stage=snapshot.stage,
-        handover=snapshot.handover,
-        path=tiles.path if tiles else None,
-        lower_bound=tiles.shortest if tiles else None,
-    )

@@ -15,7 +15,7 @@ class Worker(QThread, Generic[Value]):
         self._value: Value | None = None
         self._error: Exception | None = None
         self.is_done = False
-        """Unlike `isFinished`, sure to be true by the time that `finished` arrives."""
+        """Unlike `isFinished`, this is sure to be true by the time that `finished` arrives."""
 
     def run(self) -> None:
         try:

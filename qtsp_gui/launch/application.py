@@ -66,10 +66,10 @@ class Application(QApplication):
 
 def open_window(application: Application, preferences: QSettings) -> MainWindow:
     window = MainWindow(preferences)
-    window.runner.kernels.ready.connect(application.settle)
+    window.state.runner.kernels.ready.connect(application.settle)
     application.files_dropped.connect(window.open_soon)
     window.show()
-    QTimer.singleShot(0, window.runner.kernels.start)
+    QTimer.singleShot(0, window.state.runner.kernels.start)
     return window
 
 

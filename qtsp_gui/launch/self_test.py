@@ -5,7 +5,6 @@ import tempfile
 import time
 import traceback
 from collections.abc import Callable
-from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtCore import QEventLoop, QSettings, QTimer
@@ -15,6 +14,7 @@ from qtsp_gui.dialogs.help_window import HelpWindow, licence_pages, manual_pages
 from qtsp_gui.drawing.picture import KINDS, write_picture
 from qtsp_gui.export.printout import DOTS_PER_INCH, print_pages
 from qtsp_gui.launch.application import Application, open_window
+from qtsp_gui.state.arrangements import LEARN
 from qtsp_gui.window.main_window import MainWindow
 from solver import Result, Roads, Settings
 from solver.base.bundled import FROZEN, resource
@@ -45,10 +45,10 @@ def run_self_test(screenshot: Path | None) -> int:
     with tempfile.TemporaryDirectory() as folder:
         preferences = QSettings(str(Path(folder, "preferences.ini")), QSettings.Format.IniFormat)
         window = open_window(application, preferences)
-        window.runner.kernels.announced.connect(notify)
+        window.state.runner.kernels.announced.connect(notify)
         announced: list[str] = []
-        window.runner.kernels.announced.connect(announced.append)
-        for failed in (window.runner.failed, window.prover.failed):
+        window.state.runner.kernels.announced.connect(announced.append)
+        for failed in (window.state.runner.failed, window.state.prover.failed):
             failed.disconnect()  # its dialog would wait for a click
             failed.connect(failures.append)
         try:
@@ -110,19 +110,19 @@ def _open_help(window: MainWindow) -> None:
 
 def _solve_on_a_map(window: MainWindow, folder: Path) -> None:
     window.files.open_example(resource("examples", "6-park.qtsp"))
-    problem = window.document.problem
+    problem = window.state.problem
     if not _solve(window, Settings(task=TILE_WORLD, method="q-learning", seed=1)).optimal:
         raise SelfTestError("The tile world's learner did not find the shortest path.")
     _solve(window, Settings(seed=1))
     _write_every_format(window, folder)
     scenario = read_problem(folder / f"{problem.name}.scen")
-    if scenario.grid != problem.grid or scenario.size != problem.size:
+    if scenario.space.fingerprint != problem.space.fingerprint or scenario.size != problem.size:
         raise SelfTestError("A map and its scenario did not read back equal.")
 
 
 def _solve_on_the_globe(window: MainWindow, folder: Path) -> None:
     window.files.open_example(resource("examples", "7-capitals.qtsp"))
-    problem, route = window.document.problem, _solve(window, Settings(seed=1))
+    problem, route = window.state.problem, _solve(window, Settings(seed=1))
     _write_every_format(window, folder)
     for suffix in (".xlsx", ".csv", ".tsv", ".gpx", ".geojson"):
         back = read_problem(folder / f"{problem.name}{suffix}")
@@ -140,7 +140,7 @@ def _solve_by_road(window: MainWindow, folder: Path) -> None:
     streets = read_streets(resource("alderwick.osm.pbf"))
     choices = Choices(addresses=AddressBook(streets))
     stops = read_project(resource("alderwick-stops.csv"), choices=choices).problem
-    if replace(stops, start=0).on_roads(Roads(streets)).fingerprint != example.fingerprint:
+    if stops.with_constraints(start=0).on_roads(Roads(streets)).fingerprint != example.fingerprint:
         raise SelfTestError("The town's streets or addresses were not read correctly.")
     window.files.open_example(resource("examples", "8-town.qtsp"))
     journey = example.journey(_solve(window, Settings(seed=1)).tour)
@@ -153,14 +153,14 @@ def _print(window: MainWindow, folder: Path) -> None:
     printer = QPrinter()
     printer.setOutputFileName(str(path := folder / "printed.pdf"))
     printer.setResolution(DOTS_PER_INCH)
-    print_pages(printer, window.document.as_project(Settings()), as_text(notify))
+    print_pages(printer, window.state.as_project(), as_text(notify))
     if not path.read_bytes().startswith(b"%PDF"):
         raise SelfTestError("Printing to a file gave no PDF.")
 
 
 def _solve_with_everything(window: MainWindow) -> None:
     window.files.open_example(resource("examples", "3-islands.tsp"))
-    problem = window.document.problem
+    problem = window.state.problem
     for preset in reversed(PRESETS):
         for method in reversed(METHODS):
             settings = Settings(method=method, preset=preset, seed=1)
@@ -174,27 +174,27 @@ def _prove(window: MainWindow) -> None:
     _solve(window, Settings(preset="fixed", iterations=1, seed=1))
     window.commands["prove"].trigger()
     _wait_for_run(window)
-    if not ((run := window.document.shown) and run.optimal and run.found_by_proof):
+    if not ((run := window.state.result) and run.optimal and run.found_by_proof):
         raise SelfTestError("The exact solver did not find the shortest route.")
 
 
 def _solve(window: MainWindow, settings: Settings) -> Result:
-    window.runner.set_pace(0)
-    window.document.set_planning(False)
-    window.workspace.settings_panel.set_settings(settings)
-    earlier = window.document.shown
+    window.state.runner.set_pace(0)
+    window.state.arrange(LEARN)
+    window.state.settings.use(settings)
+    earlier = window.state.result
     window.commands["solve"].trigger()
     _wait_for_run(window)
-    run = window.document.shown
+    run = window.state.result
     if run is None or run is earlier:
         raise SelfTestError(f"{method_text(settings)} gave no result.")
-    line = result_line(run, window.document.problem)
-    print(f"{window.document.problem.name}, {method_text(settings)}: {line}")
+    line = result_line(run, window.state.problem)
+    print(f"{window.state.problem.name}, {method_text(settings)}: {line}")
     return run
 
 
 def _wait_for_run(window: MainWindow) -> None:
-    _wait_while(lambda: window.runner.is_busy or window.prover.is_busy)
+    _wait_while(lambda: window.state.runner.is_busy or window.state.prover.is_busy)
 
 
 def _wait_while(is_busy: Callable[[], bool]) -> None:
@@ -212,7 +212,7 @@ def _let_events_pass(milliseconds: int) -> None:
 
 
 def _write_every_format(window: MainWindow, folder: Path) -> None:
-    project = window.document.as_project(Settings())
+    project = window.state.as_project()
     problem = project.problem
     for each in registry.FORMATS:
         if each.write and each.suits(problem):

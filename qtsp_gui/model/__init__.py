@@ -1,1 +1,1 @@
-"""The window's state, without widgets."""
+"""The document, its edits, its runs and the chosen settings."""

@@ -1,10 +1,8 @@
 """The edits that the canvas offers, and why one may be refused."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import replace
 from typing import Literal
 
-import numpy as np
 from PySide6.QtCore import QObject, Signal
 
 from qtsp_gui.model.document import Document
@@ -23,7 +21,7 @@ class Editor(QObject):
     refused = Signal(str)
     reported = Signal(str)
     address_typed = Signal(int, int, str)
-    """A stop, a column of its address and the new text, which waits until its place is settled."""
+    """It gives a stop, a column of its address, and a new text that waits for its place."""
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
@@ -31,15 +29,15 @@ class Editor(QObject):
         self.locked = False
 
     def may_place(self) -> bool:
-        """Whether cities can be added and moved now. If not, the user is told why."""
-        return self.may_edit() and self._unless(
+        """Tell whether cities can be added and moved now. If not, the user is told why."""
+        return self.may_edit() and self._allows_unless(
             not editing.can_place_cities(self._document.problem),
             "The distances here do not come from the picture, so cities cannot be added or moved.",
         )
 
     def add(self, place: Floats2D) -> None:
-        refusal = self._document.problem.space.refusal(place)
-        if self.may_place() and self._unless(bool(refusal), refusal):
+        refusal = self._document.adapter.refusal(place)
+        if self.may_place() and self._allows_unless(bool(refusal), refusal):
             self._apply("add a city", lambda problem: editing.with_city_added(problem, place))
 
     def move(self, cities: list[int], places: Floats2D) -> None:
@@ -108,12 +106,12 @@ class Editor(QObject):
 
     def use_miles(self, in_miles: bool) -> None:
         if in_miles != self._document.problem.in_miles and self.may_edit():
-            self._apply("change the unit", lambda problem: replace(problem, in_miles=in_miles))
+            self._apply("change the unit", lambda problem: problem.with_stops(in_miles=in_miles))
 
     def remove(self, cities: list[int]) -> None:
         too_large = self._document.problem.data.size > MAX_EDITABLE_MATRIX**2
         reason = f"A matrix of more than {MAX_EDITABLE_MATRIX:,} cities cannot be edited."
-        if cities and self.may_edit() and self._unless(too_large, reason):
+        if cities and self.may_edit() and self._allows_unless(too_large, reason):
             self._apply(
                 f"remove {count_text(len(cities), 'city', 'cities')}",
                 lambda problem: editing.without_cities(problem, cities),
@@ -138,20 +136,12 @@ class Editor(QObject):
         if is_open != self._document.problem.is_open and self.may_edit():
             self._apply(
                 "change the kind of route",
-                lambda problem: replace(problem, is_open=is_open, end=None),
+                lambda problem: problem.with_constraints(is_open=is_open, end=None),
             )
 
-    def allow_diagonals(self, diagonal: bool) -> None:
-        if (grid := self._document.problem.grid) and self.may_edit():
-            self._apply(
-                "change the moves",
-                lambda problem: replace(problem, grid=replace(grid, diagonal=diagonal)),
-            )
-
-    def paint(self, terrain: np.ndarray) -> None:
-        grid = self._document.problem.grid
-        if grid and not np.array_equal(terrain, grid.terrain) and self.may_edit():
-            self._document.paint(terrain)
+    def change_space(self, text: str, change: Callable[[Problem], Problem]) -> None:
+        if self.may_edit():
+            self._apply(text, change)
 
     def _apply(
         self, text: str, change: Callable[[Problem], Problem], selection: Iterable[int] = ()
@@ -164,9 +154,9 @@ class Editor(QObject):
         return True
 
     def may_edit(self) -> bool:
-        return self._unless(self.locked, "Stop the run to edit the cities.")
+        return self._allows_unless(self.locked, "Stop the run to edit the cities.")
 
-    def _unless(self, obstacle: bool, reason: str) -> bool:
+    def _allows_unless(self, obstacle: bool, reason: str) -> bool:
         if obstacle:
             self.refused.emit(reason)
         return not obstacle

@@ -15,7 +15,7 @@ _USUAL_SECONDS = 4.0
 
 
 class Recording:
-    """Snapshots spread evenly over a run. One thread may add while another reads `frames`."""
+    """Its snapshots are spread evenly over a run. One thread may add while another reads."""
 
     def __init__(self) -> None:
         self.frames: tuple[Snapshot, ...] = ()
@@ -40,13 +40,14 @@ class Recording:
 
 
 def _bytes_of(frame: Snapshot) -> int:
-    parts = [frame.tour, frame.best_tour, *(frame.q_table or ()), *(frame.strong_edges or ())]
-    parts += vars(frame.tiles).values() if frame.tiles else ()
+    parts: list[object] = [*frame.latest.routes, *frame.best.routes]
+    for group in (frame.q_table, frame.strong_edges, frame.tiles and vars(frame.tiles).values()):
+        parts.extend(group or ())
     return sum(part.nbytes for part in parts if isinstance(part, np.ndarray))
 
 
 class Playback(QObject):
-    """A place in a recording, or else the present."""
+    """A playback stands at a place in a recording, or else in the present."""
 
     changed = Signal()
 
@@ -54,7 +55,7 @@ class Playback(QObject):
         super().__init__(parent)
         self._recording: Recording | None = None
         self.frame: Snapshot | None = None
-        """The earlier point that is on show, or None for the present."""
+        """This earlier point is on show. It is None in the present."""
         self._seconds = _USUAL_SECONDS
         self._began = 0.0, 0
         self._timer = QTimer(self, interval=_FRAME_MS)
@@ -66,7 +67,7 @@ class Playback(QObject):
 
     @property
     def place(self) -> int:
-        """That of the frame on show. The present comes after the last frame."""
+        """The frame on show has this place. The present comes after the last frame."""
         return self.place_of(self.frame.iteration) if self.frame else len(self.frames)
 
     @property

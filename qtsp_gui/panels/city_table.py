@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QAbstractItemDelegate, QHeaderView, QTableView, QW
 from qtsp_gui.model.document import Document
 from qtsp_gui.model.editor import Editor
 from qtsp_gui.panels.mirrored_table import LEFT, RIGHT, ROOT, Index, MirroredTable
+from qtsp_gui.spaces.registry import adapter_of
 from qtsp_gui.style.widgets import plain_tip
 from solver import Problem
 from solver.base.arrays import NO_CITY, Ints
@@ -19,6 +20,7 @@ from solver.formats.cells import values
 from solver.formats.numbers import number_text
 from solver.problem.editing import can_place_cities
 from solver.reporting.wording import decimals_for
+from solver.runs.solution import stop_numbers
 
 Role = Qt.ItemDataRole
 
@@ -30,7 +32,7 @@ class Entry(Enum):
 
 
 def _titles_of(problem: Problem) -> tuple[str, ...]:
-    axes, sheet = problem.space.axes if can_place_cities(problem) else (), problem.sheet
+    axes, sheet = adapter_of(problem).axes if can_place_cities(problem) else (), problem.sheet
     others = (
         [" ".join(sheet.header[place].split()) for place in sheet.other_places] if sheet else []
     )
@@ -38,7 +40,7 @@ def _titles_of(problem: Problem) -> tuple[str, ...]:
 
 
 def _decimals_of(problem: Problem) -> int:
-    """As many as the coordinates have, within seven digits, and the same for all."""
+    """Return how many decimals the coordinates have, as far as they fit into seven digits."""
     sample = problem.data[:1000, :2]
     most = decimals_for(np.abs(sample).max(initial=0.0)) + 1
     return next(
@@ -83,7 +85,8 @@ class CityModel(QAbstractTableModel):
             self.dataChanged.emit(self.index(0, 0), last)
 
     def rowCount(self, parent: Index = ROOT) -> int:
-        return 0 if parent.isValid() else self.problem.size + can_place_cities(self.problem)
+        new_rows = 1 if can_place_cities(self.problem) else 0
+        return 0 if parent.isValid() else self.problem.size + new_rows
 
     def columnCount(self, parent: Index = ROOT) -> int:
         return len(_titles_of(self.problem))
@@ -104,7 +107,7 @@ class CityModel(QAbstractTableModel):
         )
 
     def _sheet_place(self, index: Index) -> int | None:
-        """Where a column is in the user's table, unless it is the name or a coordinate."""
+        """Return where a column is in the user's table, unless it is the name or a coordinate."""
         other = index.column() - (3 if can_place_cities(self.problem) else 1)
         return self.problem.sheet.other_places[other] if self.problem.sheet and other >= 0 else None
 
@@ -145,9 +148,11 @@ class CityModel(QAbstractTableModel):
         return self.last_entry != Entry.REFUSED
 
     def enter(self, city: int, cells: list[str]) -> Entry:
-        """A name and two coordinates. The new row may still lack some."""
+        """Take a name and two coordinates. The new row may still lack some."""
         is_new = city == self.problem.size
-        given = [self._coordinate(cell, axis) for axis, cell in enumerate(cells[1:])]
+        given = [
+            adapter_of(self.problem).coordinate(cell, axis) for axis, cell in enumerate(cells[1:])
+        ]
         for cell, number in zip(cells[1:], given, strict=True):
             if math.isnan(number) and (cell or not is_new):
                 self._editor.refused.emit(f"{quoted(cell)} does not fit here. Type one like 47.37.")
@@ -166,12 +171,6 @@ class CityModel(QAbstractTableModel):
         self.show(self.problem)
         self.placed.emit(city)
         return Entry.COMPLETED_A_ROW if is_new else Entry.TAKEN
-
-    def _coordinate(self, cell: str, axis: int) -> float:
-        if not (hemispheres := self.problem.space.hemispheres):
-            return values.number(cell, "," if "." not in cell else ".")
-        degrees, side = values.angle(cell)
-        return degrees if side in hemispheres[axis] else math.nan
 
 
 class CityTable(MirroredTable):
@@ -217,12 +216,11 @@ class CityTable(MirroredTable):
             self._go_to_new_row()
         return True
 
-    def show_stop_numbers(self, tour: Ints | None, is_wanted: bool) -> None:
+    def show_stop_numbers(self, routes: tuple[Ints, ...], is_wanted: bool) -> None:
         """Number the rows as their pins are numbered."""
         self.verticalHeader().setVisible(is_wanted)
-        self.cities.stop_numbers = (
-            tour.argsort().astype(np.int32) + 1 if is_wanted and tour is not None else None
-        )
+        size = self._document.problem.size
+        self.cities.stop_numbers = stop_numbers(routes, size) if is_wanted else None
         if is_wanted and self.cities.rowCount():
             self.cities.headerDataChanged.emit(
                 Qt.Orientation.Vertical, 0, self.cities.rowCount() - 1

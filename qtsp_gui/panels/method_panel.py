@@ -1,100 +1,68 @@
+"""The choice of the task, the method and the preset."""
+
 from collections.abc import Mapping
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox, QPushButton, QWidget
 
+from qtsp_gui.model.chosen_settings import ChosenSettings
 from qtsp_gui.style.widgets import column, label
-from solver import Settings
-from solver.runs.catalogue import METHODS, TASKS, TILE_WORLD, TOUR, Method, Task
+from solver import Problem
+from solver.reporting.wording import no_learning_text
+from solver.runs.catalogue import Method, Task
 from solver.runs.presets import PAPER_PRESET, PRESETS, Preset
+from solver.runs.settings import METHODS_BY_TASK, PRESETS_BY_TASK
 
-Entry = Task | Method | Preset
+Entries = Mapping[str, Task | Method | Preset]
 
 
 class Chooser(QWidget):
-    """A drop-down list, with a sentence on each entry as its tooltip."""
+    """This drop-down list sets one field of the settings. Each entry has a tooltip."""
 
-    changed = Signal()
-
-    def __init__(self, title: str, entries: Mapping[str, Entry]) -> None:
+    def __init__(self, field: str, settings: ChosenSettings) -> None:
         super().__init__()
-        self._entries = entries
-        self._on_tiles = False
+        self._field, self._settings = field, settings
+        self._entries: Entries = {}
         self.box = QComboBox()
-        self.box.setAccessibleName(title)
-        self.offer(on_tiles=False)
-        self.box.currentIndexChanged.connect(self._chosen)
-        self.setLayout(column(label(title, "heading"), self.box))
+        self.box.setAccessibleName(field.capitalize())
+        self.box.activated.connect(self._chosen)
+        self.setLayout(column(label(field.capitalize(), "heading"), self.box))
 
-    @property
-    def key(self) -> str:
-        return self.box.currentData()
-
-    def choose(self, key: str) -> None:
-        self.box.setCurrentIndex(max(0, self.box.findData(key)))
-
-    def offer(self, on_tiles: bool) -> None:
-        """List the entries that apply to the task."""
-        self._on_tiles, chosen = on_tiles, self.key
-        self.box.blockSignals(True)
-        self.box.clear()
-        for key, entry in self._entries.items():
-            if self._summary_of(entry):
+    def offer(self, entries: Entries) -> None:
+        """List these entries, with the chosen one in front."""
+        if entries != self._entries:
+            self._entries = entries
+            self.box.clear()
+            for place, (key, entry) in enumerate(entries.items()):
                 self.box.addItem(entry.label, key)
-                last, tip = self.box.count() - 1, self._summary_of(entry)
-                self.box.setItemData(last, tip, Qt.ItemDataRole.ToolTipRole)
-        self.choose(chosen)
-        self.box.blockSignals(False)
-        self._describe()
-
-    def _describe(self) -> None:
-        self.setToolTip(self._summary_of(self._entries[self.key]))
-
-    def _summary_of(self, entry: Entry) -> str:
-        return getattr(entry, "tile_summary", "") if self._on_tiles else entry.summary
+                self.box.setItemData(place, entry.summary, Qt.ItemDataRole.ToolTipRole)
+        chosen = getattr(self._settings.choices, self._field)
+        self.box.setCurrentIndex(self.box.findData(chosen))
+        self.setToolTip(entries[chosen].summary)
+        self.setVisible(len(entries) > 1)
 
     def _chosen(self) -> None:
-        self._describe()
-        self.changed.emit()
+        self._settings.choose(**{self._field: self.box.currentData()})
 
 
 class MethodPanel(QWidget):
-    changed = Signal()
-
-    def __init__(self) -> None:
+    def __init__(self, settings: ChosenSettings) -> None:
         super().__init__()
-        self.task = Chooser("Task", TASKS)
-        self.method = Chooser("Method", METHODS)
-        self.preset = Chooser("Preset", PRESETS)
+        self._settings = settings
+        choosers = [Chooser(field, settings) for field in ("task", "method", "preset")]
+        self.task, self.method, self.preset = choosers
         self.remark = label(wrap=True)
-        self.remark.hide()
         self.paper_button = QPushButton("The paper's exact method")
         self.paper_button.setCheckable(True)
         self.paper_button.setToolTip(PRESETS[PAPER_PRESET].summary)
-        choosers = self.task, self.method, self.preset
+        self.paper_button.clicked.connect(settings.set_as_published)
         self.setLayout(column(*choosers, self.paper_button, self.remark, spacing=6))
-        self.task.changed.connect(self._task_chosen)
-        self.method.changed.connect(self.changed)
-        self.preset.changed.connect(self.changed)
 
-    def choices(self) -> Settings:
-        return Settings(task=self.task.key, method=self.method.key, preset=self.preset.key)
-
-    def choose(self, settings: Settings) -> None:
-        self.task.choose(TOUR if self.task.isHidden() else settings.task)
-        self.method.choose(settings.method)
-        self.preset.choose(settings.preset)
-
-    def show_remark(self, text: str) -> None:
-        self.remark.setText(text)
-        self.remark.setVisible(bool(text))
-
-    def set_has_map(self, has_map: bool) -> None:
-        self.task.setVisible(has_map)
-        if not has_map:
-            self.task.choose(TOUR)
-
-    def _task_chosen(self) -> None:
-        for chooser in (self.method, self.preset):
-            chooser.offer(on_tiles=self.task.key == TILE_WORLD)
-        self.changed.emit()
+    def refresh(self, problem: Problem) -> None:
+        choices = self._settings.choices
+        self.task.offer(self._settings.tasks)
+        self.method.offer(METHODS_BY_TASK[choices.task])
+        self.preset.offer(PRESETS_BY_TASK[choices.task])
+        self.paper_button.setChecked(self._settings.is_as_published)
+        self.remark.setText(remark := no_learning_text(choices, problem))
+        self.remark.setVisible(bool(remark))

@@ -41,7 +41,7 @@ class MirroredTable(QTableView):
         self.horizontalHeader().setMinimumSectionSize(20)
 
     def row_cities(self) -> Ints:
-        """The city of each row, or NO_CITY."""
+        """Return the city of each row, or NO_CITY."""
         raise NotImplementedError
 
     def attach(self, model: QAbstractTableModel) -> None:

@@ -1,18 +1,17 @@
 """A field for each declared parameter. An empty field takes the default that it shows."""
 
-import re
+from functools import partial
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLineEdit, QPushButton, QToolButton, QWidget
 
+from qtsp_gui.model.chosen_settings import ChosenSettings
 from qtsp_gui.style.widgets import boxed, column, label, row
-from solver import InputError, Settings
+from solver import Problem
 from solver.formats.numbers import number_text
-from solver.runs.catalogue import TOUR
 from solver.runs.schedule import Rates
 from solver.runs.settings import PARAMETERS, Parameter
-
-_NAMES = re.compile(r"\b(?:rho|epsilon|theta)_(?:min|max)\b")
+from solver.solving.solve import automatic_iterations
 
 
 class Field(QWidget):
@@ -25,32 +24,22 @@ class Field(QWidget):
         self.edit.setPlaceholderText(parameter.unset)
         self.edit.setFixedWidth(self.fontMetrics().horizontalAdvance("automatic: 30000") + 12)
         self.error = label(role="error", wrap=True)
-        self.error.hide()
         self.setToolTip(parameter.help)
         layout = column(self.error, spacing=2)
         layout.insertLayout(0, row(label(parameter.label), self.edit))
         self.setLayout(layout)
 
-    def value(self) -> float | None:
-        text = self.edit.text().strip()
-        return self.parameter.checked(text, self.parameter.label) if text else None
-
-    def show_error(self, message: str) -> None:
-        self.error.setText(message)
-        self.error.setVisible(bool(message))
-
 
 class ParameterPanel(QWidget):
-    changed = Signal()
-
-    def __init__(self) -> None:
+    def __init__(self, settings: ChosenSettings) -> None:
         super().__init__()
+        self._settings = settings
         self.fields = {name: Field(each) for name, each in PARAMETERS.items()}
-        for field in self.fields.values():
-            field.edit.textChanged.connect(self.changed)
+        for name, field in self.fields.items():
+            field.edit.textEdited.connect(partial(settings.set_text, name))
         self.reset_button = QPushButton("Reset")
         self.reset_button.setToolTip("Put every parameter back to its default")
-        self.reset_button.clicked.connect(self.reset)
+        self.reset_button.clicked.connect(self._reset)
         self.fold = QToolButton(autoRaise=True)
         self.fold.setText("Advanced")
         self.fold.setCheckable(True)
@@ -67,52 +56,28 @@ class ParameterPanel(QWidget):
         self.setLayout(layout)
         self._unfold(False)
 
-    def reset(self) -> None:
-        for field in self.fields.values():
-            field.edit.clear()
+    def _reset(self) -> None:
+        self._settings.set_values(dict.fromkeys(PARAMETERS))
 
-    def set_values(self, values: dict[str, float | None]) -> None:
-        """Change several fields as one change. None empties a field."""
-        self.blockSignals(True)
-        for name, value in values.items():
-            self.fields[name].edit.setText("" if value is None else number_text(value))
-        self.blockSignals(False)
-        self.changed.emit()
-
-    def fill(self, settings: Settings) -> None:
+    def refresh(self, problem: Problem) -> None:
+        """Show the fields that apply, and unfold those that the user needs to see."""
+        settings = self._settings
         for name, field in self.fields.items():
-            value = getattr(settings, name)
-            is_default = value in (None, field.parameter.default_for(settings))
-            field.edit.setText("" if is_default else number_text(value))
-            if not is_default and field.parameter.advanced and not name.startswith(Rates._fields):
+            text, error = settings.texts[name], settings.errors.get(name, "")
+            is_new = text != field.edit.text()
+            if is_new:
+                field.edit.setText(text)
+            has_slider = name.startswith(Rates._fields)
+            if field.parameter.advanced and (error or (text and is_new and not has_slider)):
                 self.fold.setChecked(True)
-
-    def read(self, choices: Settings, has_map: bool) -> Settings:
-        """Show the fields that apply, and mark the wrong ones. Raises the first one's error."""
-        values: dict[str, object] = choices.to_dict()
-        errors: dict[str, str] = {}
-        in_threads = choices.task == TOUR and (choices.abilities.uses_threads or has_map)
-        for name, field in self.fields.items():
-            applies = field.parameter.applies_to(choices) and (name != "threads" or in_threads)
-            field.setVisible(applies)
-            if (default := field.parameter.default_for(choices)) is not None:
+            if (default := field.parameter.default_for(settings.choices)) is not None:
                 field.edit.setPlaceholderText(number_text(default))
-            try:
-                values[name] = field.value() if applies else None
-            except InputError as error:
-                errors[name] = str(error)
-        try:
-            settings = Settings.from_dict(values)
-        except InputError as error:
-            message = _NAMES.sub(lambda name: PARAMETERS[name[0]].label, str(error))
-            errors.setdefault(_NAMES.findall(str(error))[0], message)
-        for name, field in self.fields.items():
-            field.show_error(errors.get(name, ""))
-        if errors:
-            if any(PARAMETERS[name].advanced for name in errors):
-                self.fold.setChecked(True)
-            raise InputError(next(iter(errors.values())))
-        return settings
+            field.setVisible(settings.applies(name))
+            field.error.setText(error)
+            field.error.setVisible(bool(error))
+        automatic = f"automatic: {automatic_iterations(problem, settings.choices)}"
+        has_limit = settings.last_valid.time_limit is not None
+        self.fields["iterations"].edit.setPlaceholderText("no limit" if has_limit else automatic)
 
     def _unfold(self, unfolded: bool) -> None:
         self._advanced.setVisible(unfolded)

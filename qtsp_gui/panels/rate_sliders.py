@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtWidgets import QGridLayout, QSlider, QWidget
 
 from qtsp_gui.style.widgets import label
@@ -18,7 +18,7 @@ _RISING = ("theta",)
 
 class RateSliders(QWidget):
     moved = Signal(dict)
-    """With new values by the parameters' names."""
+    """It gives new values by the parameters' names."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -49,10 +49,8 @@ class RateSliders(QWidget):
         self._is_constant, schedule = settings.abilities.ranges is None, Schedule(settings)
         for end in range(2):
             for rate, value in schedule.at(end)._asdict().items():
-                slider = self.sliders[rate][end]
-                slider.blockSignals(True)
-                slider.setValue(round(_STEPS * value))
-                slider.blockSignals(False)
+                with QSignalBlocker(slider := self.sliders[rate][end]):
+                    slider.setValue(round(_STEPS * value))
                 self._readings[rate, end].setText(f"{value:.2f}")
 
     def _move(self, rate: str, end: int, steps: int) -> None:

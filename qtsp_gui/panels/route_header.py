@@ -2,19 +2,17 @@
 
 from PySide6.QtWidgets import QComboBox, QTabBar, QWidget
 
-from qtsp_gui.model.document import Document
-from qtsp_gui.model.editor import Editor
+from qtsp_gui.state.app_state import AppState
+from qtsp_gui.state.task_views import TASK_VIEWS
 from qtsp_gui.style.widgets import ElidedLabel, column, row
-from solver.runs.catalogue import TOUR
 
 _KINDS = ("Round trip", "One way")
 
 
 class RouteHeader(QWidget):
-    def __init__(self, document: Document, editor: Editor) -> None:
+    def __init__(self, state: AppState) -> None:
         super().__init__()
-        self._document = document
-        self._editor = editor
+        self._state, self._editor = state, state.editor
         self.kind = QComboBox()
         self.kind.setAccessibleName("Kind of route")
         self.kind.addItems(_KINDS)
@@ -29,19 +27,19 @@ class RouteHeader(QWidget):
         self.unit.activated.connect(self._unit_chosen)
         self.ends = ElidedLabel("note")
         self.kind.setToolTip("To fix the start or the end, click a city.")
-        layout, first = column(spacing=2), row(self.ends, self.unit)
-        first.setStretchFactor(self.ends, 1)
-        layout.addLayout(first)
+        layout = column(spacing=2)
+        layout.addLayout(row(self.ends, self.unit, stretch=(1, 0)))
         layout.addLayout(row(self.tabs, self.kind))
         self.setLayout(layout)
-        document.cities_changed.connect(self._refresh)
-        document.runs_changed.connect(self._refresh)
+        state.document.cities_changed.connect(self._refresh)
+        state.runs.changed.connect(self._refresh)
+        state.arranged.connect(self._arrange)
         self._refresh()
 
-    def set_planning(self, is_planning: bool) -> None:
-        """Bring the user's own table to the front for planning, and the route for learning."""
-        self.tabs.setTabText(1, "Stops" if is_planning else "Cities")
-        self.tabs.setCurrentIndex(int(is_planning))
+    def _arrange(self) -> None:
+        arrangement = self._state.arrangement
+        self.tabs.setTabText(1, arrangement.display.nouns[1].capitalize())
+        self.tabs.setCurrentIndex(1 if arrangement.is_table_first else 0)
 
     def set_locked(self, locked: bool) -> None:
         self.kind.setEnabled(not locked)
@@ -55,7 +53,7 @@ class RouteHeader(QWidget):
         self._refresh()  # the edit may have been refused
 
     def _refresh(self) -> None:
-        problem = self._document.problem
+        problem = self._state.problem
         self.kind.setCurrentIndex(int(problem.is_open))
         self.unit.setCurrentIndex(int(problem.in_miles))
         self.unit.setVisible(bool(problem.unit))
@@ -63,12 +61,8 @@ class RouteHeader(QWidget):
             "any city" if city is None else problem.mention(city)
             for city in (problem.start, problem.end)
         )
-        self.ends.setText(f"From {start} to {end}" if problem.is_open else f"From {start} and back")
-        if not problem.is_open and problem.start is None:
-            self.ends.clear()
-        # The tile world always goes one way, between the two marked cities.
-        on_tour = self._document.task == TOUR
-        self.kind.setVisible(on_tour)
-        self.ends.setVisible(
-            on_tour and (problem.is_open or problem.start is not None or bool(problem.unit))
-        )
+        round_trip = "" if problem.start is None else f"From {start} and back"
+        self.ends.setText(ends := f"From {start} to {end}" if problem.is_open else round_trip)
+        has_choice = TASK_VIEWS[self._state.runs.task].ends(problem) is None
+        self.kind.setVisible(has_choice)
+        self.ends.setVisible(has_choice and bool(ends or problem.unit))

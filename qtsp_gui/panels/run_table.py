@@ -7,11 +7,12 @@ from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QHeaderView, QMenu, QTreeWidget, QTreeWidgetItem
 
 from qtsp_gui.canvas.frame import swatch
-from qtsp_gui.model.document import Document
+from qtsp_gui.model.runs import RunEntry
 from qtsp_gui.panels.mirrored_table import LEFT, RIGHT
+from qtsp_gui.state.app_state import AppState
 from qtsp_gui.style.theme import LIGHT, Theme
 from qtsp_gui.style.widgets import plain_tip
-from solver import Problem, Result, Settings
+from solver import Problem, Result
 from solver.reporting.wording import (
     changed_parameters,
     distance_text,
@@ -26,15 +27,12 @@ _TITLES = ("Run", "Length", "Seed")
 
 class RunTable(QTreeWidget):
     overlays_changed = Signal()
-    settings_wanted = Signal(Settings)
 
-    def __init__(self, document: Document) -> None:
+    def __init__(self, state: AppState) -> None:
         super().__init__()
-        self._document = document
+        self._state = state
         self._theme = LIGHT
-        self._listed: list[Result] = []
-        self._ticked: set[Result] = set()
-        self._locked = False
+        self._listed: list[RunEntry] = []
         self._menu = QMenu(self)
         self.setAccessibleName("Runs")
         self.setHeaderLabels(_TITLES)
@@ -52,24 +50,12 @@ class RunTable(QTreeWidget):
         self.customContextMenuRequested.connect(self._open_menu)
         self.currentItemChanged.connect(self._row_chosen)
         self.itemChanged.connect(self._item_ticked)
-        document.runs_changed.connect(self._refresh)
-        document.cities_changed.connect(self._refresh)
-        document.run_replaced.connect(self._keep_tick)
+        state.runs.changed.connect(self._refresh)
+        state.document.cities_changed.connect(self._refresh)
 
     def set_theme(self, theme: Theme) -> None:
         self._theme = theme
         self._refresh()
-
-    def set_locked(self, locked: bool) -> None:
-        self._locked = locked
-
-    def overlays(self, task: str) -> list[tuple[Result, int]]:
-        """The ticked runs of one task, and their places in the list."""
-        return [
-            (run, place)
-            for place, run in enumerate(self._document.runs)
-            if run in self._ticked and run.task == task
-        ]
 
     def row(self, place: int) -> QTreeWidgetItem:
         """Return the row of the run at this place."""
@@ -77,26 +63,22 @@ class RunTable(QTreeWidget):
         assert item is not None
         return item
 
-    def _keep_tick(self, old: Result, new: Result) -> None:
-        if old in self._ticked:
-            self._ticked.add(new)
-
     def _refresh(self) -> None:
-        document = self._document
-        self._ticked &= set(document.runs)
+        runs = self._state.runs
         self.blockSignals(True)
-        if self._listed != document.runs:
-            self._listed = list(document.runs)
+        if self._listed != runs.entries:
+            self._listed = list(runs.entries)
             self.clear()
             self.addTopLevelItems([QTreeWidgetItem() for _ in self._listed])
-        for place, run in enumerate(self._listed):
-            self._describe(self.row(place), place, run)
-        shown = self._listed.index(document.shown) if document.shown else -1
+        for place, entry in enumerate(self._listed):
+            self._describe(self.row(place), place, entry)
+        shown = self._listed.index(runs.shown) if runs.shown else -1
         self.setCurrentIndex(self.model().index(shown, 0))
         self.blockSignals(False)
 
-    def _describe(self, item: QTreeWidgetItem, place: int, run: Result) -> None:
-        problem, fits = self._document.problem, self._document.fits(run)
+    def _describe(self, item: QTreeWidgetItem, place: int, entry: RunEntry) -> None:
+        run, problem = entry.result, self._state.problem
+        fits = self._state.runs.fits(run)
         title, details = _title_and_details(run, problem)
         length = distance_text(run.length, problem) if math.isfinite(run.length) else "no path"
         seed = str(run.settings.seed) if run.settings and not run.found_by_proof else ""
@@ -109,34 +91,32 @@ class RunTable(QTreeWidget):
             item.setForeground(column, QColor(self._theme.text if fits else self._theme.muted))
         if len(run.history):
             item.setIcon(0, swatch(*self._theme.run_style(place)))
-            ticked = run in self._ticked
-            item.setCheckState(0, Qt.CheckState.Checked if ticked else Qt.CheckState.Unchecked)
+            states = Qt.CheckState
+            item.setCheckState(0, states.Checked if entry.is_plotted else states.Unchecked)
 
     def _row_chosen(self, item: QTreeWidgetItem | None) -> None:
         if item is not None:
-            self._document.show_run(self._listed[self.indexOfTopLevelItem(item)])
+            self._state.runs.show(self._listed[self.indexOfTopLevelItem(item)])
 
     def _item_ticked(self, item: QTreeWidgetItem) -> None:
-        run = self._listed[self.indexOfTopLevelItem(item)]
-        ticked = item.checkState(0) == Qt.CheckState.Checked
-        self._ticked = self._ticked | {run} if ticked else self._ticked - {run}
+        entry = self._listed[self.indexOfTopLevelItem(item)]
+        entry.is_plotted = item.checkState(0) == Qt.CheckState.Checked
         self.overlays_changed.emit()
 
     def _open_menu(self, point: QPoint) -> None:
-        index = self.indexAt(point)
-        if not index.isValid() or self._locked:
+        index, state, menu = self.indexAt(point), self._state, self._menu
+        if not index.isValid() or state.runner.is_busy:
             return
-        run = self._listed[index.row()]
-        menu = self._menu
+        entry = self._listed[index.row()]
         menu.clear()
-        if run.settings:
-            menu.addAction("Use these settings", lambda: self.settings_wanted.emit(run.settings))
-        menu.addAction("Remove from the list", lambda: self._document.remove_run(run))
+        if settings := entry.result.settings:
+            menu.addAction("Use these settings", lambda: state.settings.use(settings))
+        menu.addAction("Remove from the list", lambda: state.runs.remove(entry))
         menu.popup(self.viewport().mapToGlobal(point))
 
 
 def _title_and_details(run: Result, problem: Problem) -> tuple[str, str]:
-    """What made the route, and then how that differed from the defaults and how long it took."""
+    """Say what made the route, and then how that differed from the defaults and what it took."""
     settings = run.settings
     if run.found_by_proof:
         details = seconds_text(run.proof_seconds)

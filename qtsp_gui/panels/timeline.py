@@ -1,6 +1,6 @@
 """A slider over the recorded frames of a run, and a button that plays them again."""
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QSlider, QToolButton, QWidget
 
@@ -26,8 +26,7 @@ class Timeline(QWidget):
 
     def refresh(self) -> None:
         """Follow the playback, whose recording grows during a run."""
-        self.slider.blockSignals(True)
-        self.slider.setMaximum(len(self._playback.frames))
-        self.slider.setValue(self._playback.place)
-        self.slider.blockSignals(False)
+        with QSignalBlocker(self.slider):
+            self.slider.setMaximum(len(self._playback.frames))
+            self.slider.setValue(self._playback.place)
         self.slider.setEnabled(bool(self._playback.frames))

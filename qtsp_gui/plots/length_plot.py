@@ -7,6 +7,7 @@ import pyqtgraph as pg
 from PySide6.QtCore import Qt, Signal
 
 from qtsp_gui.plots.card import PlotCard
+from qtsp_gui.state.task_views import TaskView
 from solver import Problem, Result
 from solver.reporting.wording import distance_text
 from solver.runs.history import History, thinned
@@ -38,7 +39,7 @@ class LengthPlot(PlotCard):
         self.plot.addItem(self.cursor_line, ignoreBounds=True)
         self.plot.scene().sigMouseClicked.connect(self._clicked)
         self.overlays: list[pg.PlotCurveItem] = []
-        self._on_tiles = False
+        self._is_logarithmic = False
         self._unit_length = 1.0
         self.plot.addItem(self.marks)
         self.plot.addItem(self.optimum, ignoreBounds=True)
@@ -49,11 +50,11 @@ class LengthPlot(PlotCard):
         planned: int | None,
         shortest: tuple[str, float] | None,
         overlays: list[tuple[Result, int]],
-        on_tiles: bool,
+        task: TaskView,
         problem: Problem,
     ) -> None:
         """`shortest` is the length to compare with, and what to call it."""
-        self._on_tiles, self._unit_length = on_tiles, problem.unit_length
+        self._is_logarithmic, self._unit_length = task.has_long_episodes, problem.unit_length
         theme, history = self.theme, self._plotted(history)
         iterations = history["iteration"]
         self.each.setData(iterations, history["length"], pen=pg.mkPen(theme.current))
@@ -69,16 +70,16 @@ class LengthPlot(PlotCard):
         lengths, last = [framed["length"], framed["best"]], [planned or 0, *iterations[-1:]]
         for curve, (run, place) in zip(self.overlays, overlays, strict=True):
             earlier = self._plotted(run.history)
-            # A policy often has no length at all, so in the tile world the episodes are compared.
-            line = (earlier["iteration"], earlier["length"]) if on_tiles else _steps(earlier)
+            line, width = _steps(earlier), 2
+            if task.has_long_episodes:
+                line, width = (earlier["iteration"], earlier["length"]), 1
             colour, dashes = theme.run_style(place)
-            dash = [each / 2 + 0.5 for each in dashes]
-            curve.setData(*line, pen=pg.mkPen(colour, width=1 if on_tiles else 2, dash=dash))
+            pen = pg.mkPen(colour, width=width, dash=[each / 2 + 0.5 for each in dashes])
+            curve.setData(*line, pen=pen)
             lengths.append(line[1][2:] if len(line[1]) > 2 else line[1])
             last.append(earlier["iteration"][-1])
 
-        step, result = ("episode", "policy") if on_tiles else ("iteration", "best so far")
-        legend = [(theme.current, "—", f"each {step}"), (theme.best, "▬", result)]
+        legend = [(theme.current, "—", f"each {task.step}"), (theme.best, "▬", task.best_title)]
         self.optimum.setVisible(shortest is not None)
         if shortest:
             name, length = shortest
@@ -86,8 +87,8 @@ class LengthPlot(PlotCard):
             self.optimum.setValue(float(self._scaled(np.array(length))))
             lengths.append(np.array([self.optimum.value()]))
             legend.append((theme.start, "- -", f"{name} {distance_text(length, problem)}"))
-        self.title.setText("Path length, on a log scale" if on_tiles else length_title(problem))
-        self.name_axis("bottom", step)
+        self.title.setText(task.plot_title(problem))
+        self.name_axis("bottom", task.step)
         self.set_legend(*legend)
         self._fit_axes(max(last) or _EMPTY_ITERATIONS, np.concatenate(lengths))
 
@@ -115,8 +116,9 @@ class LengthPlot(PlotCard):
         return rows
 
     def _scaled(self, lengths: np.ndarray) -> np.ndarray:
-        """Return lengths as they are plotted: on a log scale for tiles, whose range is wide."""
-        return np.log10(np.maximum(lengths, 1)) if self._on_tiles else lengths / self._unit_length
+        if self._is_logarithmic:
+            return np.log10(np.maximum(lengths, 1))
+        return lengths / self._unit_length
 
     def _fit_axes(self, last_iteration: float, lengths: np.ndarray) -> None:
         lengths = lengths[~np.isnan(lengths)]
@@ -124,15 +126,11 @@ class LengthPlot(PlotCard):
         margin = max(0.06 * (high - low), 0.002 * high) or 1.0
         axis = self.plot.getAxis("left")
         axis.setStyle(showValues=bool(len(lengths)))
-        axis.setTicks([_log_ticks(low - margin, high + margin)] if self._on_tiles else None)
+        axis.setTicks([_log_ticks(low - margin, high + margin)] if self._is_logarithmic else None)
         # An iteration is a whole number.
         self.plot.getAxis("bottom").setTickSpacing(*((1, 1) if last_iteration < 10 else ()))
         area = {"xRange": (0, last_iteration), "yRange": (low - margin, high + margin)}
         self.plot.setRange(**area, padding=0.01)
-
-
-def length_title(problem: Problem) -> str:
-    return f"Route length ({problem.unit})" if problem.unit else "Route length"
 
 
 def _log_ticks(low: float, high: float) -> list[tuple[float, str]]:

@@ -5,12 +5,10 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QSettings
-from PySide6.QtWidgets import QCheckBox
+from PySide6.QtWidgets import QCheckBox, QWidget
 
 from qtsp_gui.dialogs import messages
-from qtsp_gui.jobs.kernel_loader import KernelLoader
-from qtsp_gui.model.document import Document
-from qtsp_gui.panels.settings_panel import SettingsPanel
+from qtsp_gui.state.app_state import AppState
 from qtsp_gui.study.results_view import ResultsView
 from qtsp_gui.study.setup_panel import SetupPanel
 from qtsp_gui.study.study_window import StudyWindow
@@ -25,31 +23,25 @@ from solver.study.running import run_study
 
 
 class CompareWindow(StudyWindow):
-    def __init__(
-        self,
-        panel: SettingsPanel,
-        document: Document,
-        kernels: KernelLoader,
-        preferences: QSettings,
-    ) -> None:
-        super().__init__(panel, "Compare", kernels, preferences)
-        self._panel, self._document = panel, document
+    def __init__(self, parent: QWidget, state: AppState, preferences: QSettings) -> None:
+        super().__init__(parent, "Compare", state.runner.kernels, preferences)
+        self._state = state
         self._journal = Journal()
         self._study: Study | None = None
         self.setup, self.results = SetupPanel(lambda: self.folder), ResultsView()
         self.setup.setFixedWidth(self.setup.minimumSizeHint().width())
         first, *others = examples()
         self.setup.cases.add([self._open_case()], ticked=True)
-        self.setup.cases.add([first], ticked=not document.problem.size)
+        self.setup.cases.add([first], ticked=not state.problem.size)
         self.setup.cases.add(others, ticked=False)
         self._cities_changed()
         body = boxed(row(self.setup, self.results, spacing=12))
         self.setLayout(column(body, self.bar, margin=8, spacing=8, stretch=(1, 0)))
-        document.cities_changed.connect(self._cities_changed)
+        state.document.cities_changed.connect(self._cities_changed)
         self.results.settings_wanted.connect(self._use_settings)
 
     def prepare(self) -> Callable[[Observer], None]:
-        study = self.setup.study(self._panel.settings)
+        study = self.setup.study(self._state.settings.checked)
         if refusals := study.refusals():
             messages.show_notices(self, ["These runs will be left out.", *refusals[:6]])
         self._study = study
@@ -77,14 +69,14 @@ class CompareWindow(StudyWindow):
             box.setStyleSheet(theme.tick_boxes(colours))
 
     def _open_case(self) -> Case:
-        return Case(self._document.problem.name or "Untitled", self._document.problem)
+        return Case(self._state.problem.name or "Untitled", self._state.problem)
 
     def _cities_changed(self) -> None:
         self.setup.cases.replace_first(self._open_case())
 
     def _use_settings(self, settings: Settings) -> None:
-        if self._panel.is_locked:
+        if self._state.runner.is_busy:
             self.status.setText("Stop the run in the main window first.")
         else:
-            self._panel.set_settings(settings)
+            self._state.settings.use(settings)
             self.status.setText("The main window now has these settings.")

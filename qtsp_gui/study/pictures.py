@@ -7,8 +7,8 @@ from PySide6.QtSvg import QSvgRenderer
 from PySide6.QtWidgets import QWidget
 
 from qtsp_gui.drawing.picture import paint_scene
+from qtsp_gui.drawing.scene import Scene
 from qtsp_gui.drawing.viewport import Viewport
-from qtsp_gui.model.scene import Scene
 from qtsp_gui.style.theme import LIGHT
 from solver.study.report.svg import Colours, Drawing, Spot
 

@@ -10,16 +10,16 @@ from PySide6.QtWidgets import QPushButton, QWidget
 
 from qtsp_gui.canvas.frame import swatch
 from qtsp_gui.dialogs import messages
+from qtsp_gui.drawing.scene import Layers
 from qtsp_gui.jobs.kernel_loader import KernelLoader
 from qtsp_gui.jobs.leg_tracer import LegTracer
 from qtsp_gui.jobs.runner import Runner
 from qtsp_gui.model.document import Document
-from qtsp_gui.model.playback import Recording
-from qtsp_gui.model.scene import Layers, Scene
-from qtsp_gui.panels.settings_panel import SettingsPanel
+from qtsp_gui.model.runs import RunEntry
 from qtsp_gui.panels.speed_slider import SpeedSlider
 from qtsp_gui.plots.card import PlotCard
-from qtsp_gui.plots.length_plot import length_title
+from qtsp_gui.state.app_state import AppState
+from qtsp_gui.state.task_views import TaskView
 from qtsp_gui.study.pictures import RoutePicture
 from qtsp_gui.study.study_window import WorkWindow
 from qtsp_gui.style import theme
@@ -54,25 +54,23 @@ class Entrant(QWidget):
     def show_snapshot(self, snapshot: Snapshot) -> None:
         """Show the tours and the Q trails of this moment."""
         self.snapshot, cities = snapshot, self._document.cities
-        best = None if math.isnan(snapshot.best_length) else snapshot.best_tour
-        current = None if self.result or math.isnan(snapshot.length) else snapshot.tour
-        self.tracer.follow(cities.problem, best, current)
-        layers = Layers(best, current, snapshot.strong_edges)
-        scene = Scene(cities.problem, cities.positions, layers, legs=self.tracer.legs)
-        self.picture.show_scene(scene)
+        best, latest = snapshot.presentable()
+        layers = Layers(best, None if self.result else latest, snapshot.strong_edges)
+        self.tracer.follow(cities.problem, layers.best, layers.current)
+        self.picture.show_scene(cities.adapter.scene(layers, legs=self.tracer.legs))
         length = distance_text(snapshot.best_length, cities.problem)
         self.length.setText(f"Best {length} after {snapshot.iteration:,} iterations")
 
 
 class RaceWindow(WorkWindow):
-    def __init__(self, panel: SettingsPanel, document: Document, kernels: KernelLoader) -> None:
-        super().__init__(panel, "Race")
-        self._panel, self._document, self._theme = panel, document, theme.LIGHT
+    def __init__(self, parent: QWidget, state: AppState) -> None:
+        super().__init__(parent, "Race")
+        self._state, self._document, self._theme = state, state.document, theme.LIGHT
         self._fingerprint = ""
         self.kind, self.speed = choice_box("What to race", _RACES), SpeedSlider()
         self.start_button, self.stop_button = QPushButton("&Race"), QPushButton("S&top")
         self.verdict = ElidedLabel("heading")
-        self.entrants = [Entrant(document, kernels) for _ in METHODS]
+        self.entrants = [Entrant(state.document, state.runner.kernels) for _ in METHODS]
         self.racing: list[Entrant] = []
         self.plot = PlotCard("Route length", "% of the run")
         self._curves = [(self.plot.add_curve(False), self.plot.add_curve()) for _ in METHODS]
@@ -80,7 +78,7 @@ class RaceWindow(WorkWindow):
         self.kind.activated.connect(self.start)
         self.start_button.clicked.connect(self.start)
         self.stop_button.clicked.connect(self.stop)
-        document.cities_changed.connect(self._drop_if_outdated)
+        state.document.cities_changed.connect(self._drop_if_outdated)
         for entrant in self.entrants:
             entrant.runner.progressed.connect(entrant.show_snapshot)
             entrant.runner.progressed.connect(self._show_curves)
@@ -137,7 +135,7 @@ class RaceWindow(WorkWindow):
             entrant.tracer.close()
 
     def _entries(self) -> list[Settings]:
-        problem, chosen = self._document.problem, self._panel.settings()
+        problem, chosen = self._document.problem, self._state.settings.checked()
         values: dict[str, Any] = chosen.to_dict() | {"task": TOUR, "threads": 1}
         if no_learning_text(chosen, problem):
             values["preset"] = preset_to_watch(problem.size)
@@ -164,11 +162,11 @@ class RaceWindow(WorkWindow):
             self.stop()
             self.verdict.setText("The cities have changed. Press Race.")
 
-    def _finish(self, entrant: Entrant, result: Result, last: Snapshot, frames: Recording) -> None:
-        if entrant in self.racing:
-            entrant.result = result
-            entrant.show_snapshot(last)
-            self._document.add_run(result, last, frames)
+    def _finish(self, entrant: Entrant, entry: RunEntry) -> None:
+        if entrant in self.racing and entry.snapshot:
+            entrant.result = entry.result
+            entrant.show_snapshot(entry.snapshot)
+            self._state.runs.add(entry)
             self._show_curves()
 
     def _fail(self, error: BaseException) -> None:
@@ -203,7 +201,7 @@ class RaceWindow(WorkWindow):
         known = known[~np.isnan(known)]
         low, high = (known.min(), known.max()) if len(known) else (0, 1)
         self.plot.plot.setRange(xRange=(0, 100), yRange=(low, high), padding=0.03)
-        self.plot.title.setText(length_title(problem))
+        self.plot.title.setText(TaskView().plot_title(problem))
         self.plot.set_legend(
             (self._theme.muted, "—", "each iteration"), (self._theme.muted, "▬", "best so far")
         )

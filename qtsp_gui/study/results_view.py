@@ -4,14 +4,16 @@ from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtWidgets import QPushButton, QSpinBox, QWidget
 
 from qtsp_gui.drawing.picture import fully_traced
-from qtsp_gui.model.scene import Layers, Scene
+from qtsp_gui.drawing.scene import Layers
+from qtsp_gui.spaces.adapter import SpaceAdapter
+from qtsp_gui.spaces.registry import adapter_of
 from qtsp_gui.study.pictures import Chart, RoutePicture
 from qtsp_gui.study.results_table import ResultsTable
 from qtsp_gui.style.theme import Theme
 from qtsp_gui.style.widgets import ElidedLabel, boxed, choice_box, column, label, row
 from solver import Problem, Settings
-from solver.base.arrays import Floats2D
 from solver.reporting.wording import distance_text
+from solver.runs.solution import Routes
 from solver.study.findings import CaseFindings, Findings
 from solver.study.outcome import Outcome
 from solver.study.report import charts, summary
@@ -33,7 +35,7 @@ class ResultsView(QWidget):
         self._picked: int | None = None
         self._picked_seed: int | None = None
         self._shown_run: Outcome | None = None
-        self._positions: dict[Problem, Floats2D] = {}
+        self._adapters: dict[Problem, SpaceAdapter] = {}
         self.verdict = label(_HINT, "heading", wrap=True)
         self.faults = label(role="error", wrap=True)
         self.case = choice_box("Problem on show", {})
@@ -79,7 +81,7 @@ class ResultsView(QWidget):
         self.findings = findings
         if is_new:
             self._picked = self._picked_seed = None
-            self._positions.clear()
+            self._adapters.clear()
             self.table.clearSelection()
             self.case.clear()
             self.case.addItems([case.name[:40] for case in study.cases])
@@ -157,11 +159,11 @@ class ResultsView(QWidget):
             self.seed.setRange(min(series.runs), max(series.runs))
             self.seed.setValue(seed)
         self.caption.setText(f"No. {series.place + 1}: length {distance_text(run.length, problem)}")
-        if run is not self._shown_run or not self._positions:
+        if run is not self._shown_run or not self._adapters:
             self._shown_run = run
-            if problem not in self._positions:
-                self._positions[problem] = problem.positions()
-            scene = Scene(problem, self._positions[problem], Layers(run.tour))
+            if problem not in self._adapters:
+                self._adapters[problem] = adapter_of(problem)
+            scene = self._adapters[problem].scene(Layers(Routes.of_tour(run.tour)))
             self.route.show_scene(fully_traced(scene))
 
     def _send_settings(self) -> None:

@@ -7,7 +7,7 @@ from qtsp_gui.dialogs.address_dialog import review_addresses
 from qtsp_gui.dialogs.waiting import wait_for
 from qtsp_gui.model.document import Document
 from qtsp_gui.model.editor import Editor
-from qtsp_gui.window.street_opener import book_of
+from qtsp_gui.window.street_opener import open_address_book
 from qtsp_gui.window.workspace import Workspace
 from solver.formats.addresses.book import Match
 from solver.formats.table.further_rows import with_address_titles
@@ -42,7 +42,7 @@ class AddressEntry(QObject):
         problem = with_address_titles(self._document.problem)
         if problem.sheet is None or city >= problem.size:
             return
-        if problem.roads is None:
+        if open_address_book(problem) is None:
             was_looked_up = MATCH_TITLE in problem.sheet.header
             if was_looked_up and not messages.ask_to_keep_place(self._workspace):
                 return
@@ -62,9 +62,8 @@ class AddressEntry(QObject):
 
     def _settled(self, address: str, old_place: tuple[float, float] | None = None) -> Match | None:
         """Unless the map has that very house, the user settles the place."""
-        if (roads := self._document.problem.roads) is None:
+        if (book := open_address_book(self._document.problem)) is None:
             return None
-        book = book_of(roads.streets.whole)
         match = wait_for(self._workspace, "Looking it up…", lambda: book.find(address))
         if match.is_certain:
             return match

@@ -8,12 +8,11 @@ from PySide6.QtGui import QKeySequence
 from qtsp_gui.desktop import menu_entry
 from qtsp_gui.dialogs import messages
 from qtsp_gui.dialogs.help_window import HelpWindow, manual_pages
-from qtsp_gui.drawing.backdrops import backdrop_of
 from qtsp_gui.drawing.viewport import MIRROR, QUARTER_TURN
 from qtsp_gui.jobs.runner import State
+from qtsp_gui.state.arrangements import LEARN, PLAN
 from qtsp_gui.window.controller import Controller
 from solver.formats import registry
-from solver.runs.catalogue import TOUR
 
 Key = QKeySequence.StandardKey
 Condition = Callable[[Controller], object]
@@ -26,19 +25,19 @@ _RANDOM_WALLS_PERCENT = 25
 class Command:
     title: str
     menu: str
-    """The name of a menu of `MENU_BAR`, or of a command that opens a submenu."""
+    """This names a menu of `MENU_BAR`, or a command that opens a submenu."""
     handler: Callable[[Controller], object] | None = None
-    """None for a submenu, and for a switch that is only read."""
+    """A submenu has none, and neither has a switch that is only read."""
     _: KW_ONLY
     keys: tuple[str | QKeySequence.StandardKey, ...] = ()
     tip: str = ""
     starts_group: bool = False
-    """Whether a line sets it off from the command before."""
+    """If true, a line sets it off from the command before."""
     toolbar_group: int | None = None
     short_title: str = ""
-    """For a button."""
+    """A button has this title."""
     table_menu_place: int | None = None
-    """In the menu that a right-click on a table of cities opens."""
+    """It has this place in the menu that a right-click on a table of cities opens."""
     enabled: Condition = lambda _: True
     is_switch: bool = False
     checked: Condition | None = None
@@ -47,11 +46,11 @@ class Command:
 
 
 def _has_cities(app: Controller) -> bool:
-    return app.problem.size > 0
+    return app.state.problem.size > 0
 
 
 def _is_learning(app: Controller) -> bool:
-    return not app.document.is_planning
+    return app.state.arrangement is LEARN
 
 
 def _may_fix_an_end(app: Controller) -> bool:
@@ -59,13 +58,13 @@ def _may_fix_an_end(app: Controller) -> bool:
 
 
 def _may_turn(app: Controller) -> bool:
-    return _has_cities(app) and backdrop_of(app.problem).is_blank
+    return _has_cities(app) and app.document.adapter.backdrop.is_blank
 
 
 def _prove_title(app: Controller) -> str:
-    if app.prover.is_busy:
+    if app.state.prover.is_busy:
         return "Stop &checking"
-    return "&Prove it" if app.document.bound else "&How good is it?"
+    return "&Prove it" if app.state.runs.bound else "&How good is it?"
 
 
 MENU_BAR = {
@@ -115,32 +114,32 @@ COMMANDS = {
         "&Route…", "export", lambda app: app.files.export_tour(),
         keys=("Ctrl+T", "Ctrl+E"), tip="Save the route as a spreadsheet, PDF or GPX",
         toolbar_group=0, short_title="Export", table_menu_place=4,
-        enabled=lambda app: app.document.route,
+        enabled=lambda app: app.state.result,
     ),
     "export_problem": Command(
         "&Problem…", "export", lambda app: app.files.export_problem(), enabled=_has_cities,
     ),
     "export_map": Command(
         "&Map…", "export", lambda app: app.files.export_as(registry.MAP),
-        enabled=lambda app: registry.MAP.suits(app.problem),
+        enabled=lambda app: registry.MAP.suits(app.state.problem),
     ),
     "export_scenario": Command(
         "&Scenario…", "export", lambda app: app.files.export_as(registry.SCENARIO),
-        enabled=lambda app: registry.SCENARIO.suits(app.problem) and _has_cities(app),
+        enabled=lambda app: registry.SCENARIO.suits(app.state.problem) and _has_cities(app),
     ),
     "export_picture": Command(
         "P&icture…", "export", lambda app: app.files.export_picture(),
-        starts_group=True, enabled=lambda app: _has_cities(app) or app.problem.grid,
+        starts_group=True, enabled=lambda app: not app.document.adapter.is_empty,
     ),
     "export_convergence": Command(
         "&Convergence data…", "export", lambda app: app.files.export_convergence(),
-        enabled=lambda app: (run := app.document.route) and len(run.history),
+        enabled=lambda app: (run := app.state.result) and len(run.history),
     ),
     "print": Command(
         "&Print…", "file", lambda app: app.files.print_route(),
         keys=(Key.Print,), tip="Print the map and the list of stops", toolbar_group=0,
         short_title="Print",
-        enabled=lambda app: (run := app.document.route) and run.task == TOUR,
+        enabled=lambda app: (run := app.state.result) and run.solution.routes,
     ),
     "quit": Command(
         "&Quit", "file", lambda app: app.workspace.window().close(),
@@ -165,40 +164,41 @@ COMMANDS = {
     ),
     "paste": Command("&Paste a table", "edit", Controller.paste, keys=(Key.Paste,)),
     "select_all": Command(
-        "Select &all", "edit", lambda app: app.document.select(range(app.problem.size)),
+        "Select &all", "edit", lambda app: app.document.select(range(app.state.problem.size)),
         keys=(Key.SelectAll,), starts_group=True, enabled=_has_cities,
     ),
     "delete": Command(
-        "Re&move selected cities", "edit", lambda app: app.editor.remove(app.document.selection),
+        "Re&move selected cities", "edit",
+        lambda app: app.state.editor.remove(app.document.selection),
         keys=("Del", "Backspace"), table_menu_place=2,
         enabled=lambda app: app.document.selection and app.is_idle,
     ),
     "remove_streets": Command(
-        "Remove the s&treet map", "edit", lambda app: app.files.set_roads(None),
+        "Remove the s&treet map", "edit", lambda app: app.files.remove_streets(),
         tip="Measure in straight lines again", short_title="Remove the map",
-        enabled=lambda app: app.problem.roads and app.is_idle,
+        enabled=lambda app: app.state.problem.space.travel and app.is_idle,
     ),
     "start_here": Command(
-        "&Start here", "edit", lambda app: app.editor.toggle_end("start"),
+        "&Start here", "edit", lambda app: app.state.editor.toggle_end("start"),
         keys=("Ctrl+1",), tip="Start the route at this city, or free the start",
         starts_group=True, table_menu_place=0, enabled=_may_fix_an_end,
-        checked=lambda app: app.document.selection == [app.problem.start],
+        checked=lambda app: app.document.selection == [app.state.problem.start],
     ),
     "end_here": Command(
-        "&End here", "edit", lambda app: app.editor.toggle_end("end"),
+        "&End here", "edit", lambda app: app.state.editor.toggle_end("end"),
         keys=("Ctrl+2",), tip="End the route at this city, or free the end",
         table_menu_place=1, enabled=_may_fix_an_end,
-        checked=lambda app: app.document.selection == [app.problem.end],
+        checked=lambda app: app.document.selection == [app.state.problem.end],
     ),
 
     "learn_view": Command(
-        "&Learn", "view", lambda app: app.document.set_planning(False),
+        "&Learn", "view", lambda app: app.state.arrange(LEARN),
         keys=("Alt+1",), tip="Watch the methods learn", toolbar_group=-1, checked=_is_learning,
     ),
     "plan_view": Command(
-        "&Plan", "view", lambda app: app.document.set_planning(True),
+        "&Plan", "view", lambda app: app.state.arrange(PLAN),
         keys=("Alt+2",), tip="Just find the best order for your stops", toolbar_group=-1,
-        checked=lambda app: app.document.is_planning,
+        checked=lambda app: app.state.arrangement is PLAN,
     ),
     "canvas_only": Command("&Canvas only", "view", keys=("F11",), is_switch=True),
     "fit": Command(
@@ -226,41 +226,40 @@ COMMANDS = {
     "solve": Command(
         "&Solve", "run", Controller.solve,
         keys=("F5", "Ctrl+Return"), tip="Start a run, or go on with it", toolbar_group=3,
-        enabled=lambda app: _has_cities(app) and app.runner.state != State.RUNNING,
-        current_title=lambda app: "Re&sume" if app.runner.state == State.PAUSED else "&Solve",
+        enabled=lambda app: _has_cities(app) and app.state.runner.state != State.RUNNING,
+        current_title=lambda app: "Re&sume" if app.state.runner.state == State.PAUSED else "&Solve",
     ),
     "pause": Command(
-        "&Pause", "run", lambda app: app.runner.pause(),
+        "&Pause", "run", lambda app: app.state.runner.pause(),
         keys=("F6",), tip="Pause the run", toolbar_group=3, offered=_is_learning,
-        enabled=lambda app: app.runner.state == State.RUNNING,
+        enabled=lambda app: app.state.runner.state == State.RUNNING,
     ),
     "step": Command(
-        "St&ep", "run", Controller.step,
+        "St&ep", "run", lambda app: app.solve(single_step=True),
         keys=("F7",), tip="Run one iteration, or one move", toolbar_group=3, enabled=_has_cities,
         offered=_is_learning,
     ),
     "stop": Command(
-        "S&top", "run", lambda app: app.prover.stop() if app.is_idle else app.runner.stop(),
+        "S&top", "run", lambda app: app.state.stop(),
         keys=("F8",), tip="End the run and keep its best route", toolbar_group=3,
-        enabled=lambda app: app.runner.is_busy or app.prover.is_busy,
+        enabled=lambda app: app.state.runner.is_busy or app.state.prover.is_busy,
     ),
     "by_move": Command(
         "Step by single &moves", "run",
         keys=("Shift+F7",), tip="Let Step make one move, and show its numbers",
-        starts_group=True, is_switch=True, enabled=lambda app: app.has_single_moves,
+        starts_group=True, is_switch=True, enabled=lambda app: app.state.has_single_moves,
         offered=_is_learning,
     ),
     "replay": Command(
-        "&Replay", "run", lambda app: app.workspace.playback.toggle_playing(),
+        "&Replay", "run", lambda app: app.state.playback.toggle_playing(),
         keys=("Shift+F5",), tip="Play the run again", offered=_is_learning,
-        enabled=lambda app: app.workspace.playback.frames and app.is_idle,
-        current_title=lambda app: "Ho&ld" if app.workspace.playback.is_playing else "&Replay",
+        enabled=lambda app: app.state.playback.frames and app.is_idle,
+        current_title=lambda app: "Ho&ld" if app.state.playback.is_playing else "&Replay",
     ),
     "prove": Command(
-        "&How good is it?", "run",
-        lambda app: app.prover.stop() if app.prover.is_busy else app.prover.start(),
+        "&How good is it?", "run", lambda app: app.state.toggle_check(),
         keys=("F9",), tip="Find out how far this route can be from the shortest",
-        enabled=lambda app: app.prover.has_work and app.runner.kernels.is_ready and app.is_idle,
+        enabled=lambda app: app.state.can_check,
         current_title=_prove_title,
     ),
 

@@ -16,8 +16,7 @@ from qtsp_gui.dialogs.notice_wording import notice_text
 from qtsp_gui.dialogs.waiting import wait_for
 from qtsp_gui.drawing import picture
 from qtsp_gui.export import pdf_format
-from qtsp_gui.jobs.runner import Runner
-from qtsp_gui.model.document import Cities, Document
+from qtsp_gui.state.app_state import AppState
 from qtsp_gui.window.file_opener import FileOpener
 from qtsp_gui.window.street_opener import PREPARING, StreetOpener, choose_street_map
 from qtsp_gui.window.workspace import Workspace
@@ -32,11 +31,9 @@ from solver.formats.registry import write
 from solver.formats.table.writer import tab_separated
 from solver.problem.editing import with_other_cities
 from solver.problem.random_cities import random_cities
-from solver.runs.catalogue import TILE_WORLD
 from solver.runs.project import Project
 from solver.spaces.grid.placement import scatter
-from solver.spaces.roads.roads import Minimise, Roads
-from solver.spaces.roads.rules import Travel
+from solver.spaces.grid.space import grid_of
 
 _MOST_RECENT = 10
 pdf_format.register()
@@ -50,22 +47,17 @@ def examples() -> dict[str, Path]:
 class FileCommands(QObject):
     reported = Signal(str)
 
-    def __init__(
-        self, workspace: Workspace, document: Document, runner: Runner, preferences: QSettings
-    ) -> None:
+    def __init__(self, workspace: Workspace, state: AppState, preferences: QSettings) -> None:
         super().__init__(workspace)
-        self._workspace = workspace
-        self._document = document
-        self._runner = runner
-        self._preferences = preferences
+        self._workspace, self._state, self._preferences = workspace, state, preferences
 
     def may_discard(self) -> bool:
         """Ask about unsaved work, if there is any."""
-        if not self._document.is_modified:
+        if not self._state.is_modified:
             return True
         answer = messages.ask_to_save(self._workspace)
         if answer == messages.Button.Save:
-            self._runner.stop_and_wait()  # so that all of it is saved
+            self._state.runner.stop_and_wait()  # so that all of it is saved
             return self.save()
         return answer == messages.Button.Discard
 
@@ -84,8 +76,8 @@ class FileCommands(QObject):
 
     def scatter(self, pattern: str, count: int) -> None:
         # To scatter again is to ask for other cities than the last random ones.
-        if not self._document.has_own_work or self.may_discard():
-            self._start_with(random_cities(pattern, count), generated=True)
+        if not self._state.has_own_work or self.may_discard():
+            self._start_with(random_cities(pattern, count), is_generated=True)
 
     def new_map(self, blocked_percent: int) -> None:
         grid = ask_for_map(self._workspace, blocked_percent)
@@ -93,13 +85,12 @@ class FileCommands(QObject):
             self._start_with(Problem.from_map(grid, name="map"))
 
     def scatter_on_map(self, count: int) -> None:
-        """An edit, since the map stays; undo brings the earlier cities back."""
+        """This is an edit, since the map stays. Undo brings the earlier cities back."""
         with self._reporting():
-            problem = self._document.problem
+            problem = self._state.problem
             check_city_count(count, matrix=True)
-            tiles = scatter(Project(problem).grid(), count)
-            self._runner.stop_and_wait()
-            self._document.edit("scatter cities", with_other_cities(problem, tiles))
+            tiles = scatter(grid_of(problem.space), count)
+            self._state.edit("scatter cities", with_other_cities(problem, tiles))
 
     def open(self) -> None:
         if path := messages.choose_file_to_open(self._workspace, self._folder(), readable_files()):
@@ -116,13 +107,12 @@ class FileCommands(QObject):
 
     def change_roads(self, travel: str, minimise: str) -> None:
         """Go another way on the open street map."""
-        if roads := self._document.problem.roads:
-            self.set_roads(Roads(roads.streets, Travel(travel), Minimise(minimise)))
-
-    def set_roads(self, roads: Roads | None) -> None:
         with self._reporting():
-            text = "change the way of travel" if roads else "remove the street map"
-            StreetOpener(self._workspace, self._document, self._runner).apply(text, roads)
+            StreetOpener(self._workspace, self._state).change_way(travel, minimise)
+
+    def remove_streets(self) -> None:
+        with self._reporting():
+            StreetOpener(self._workspace, self._state).apply("remove the street map", None)
 
     def paste(self) -> None:
         with self._reporting() as notify:
@@ -131,7 +121,7 @@ class FileCommands(QObject):
             self._opener(notify).paste(text)
 
     def copy(self) -> None:
-        project = self._document.as_project(self._workspace.settings_panel.settings_to_save())
+        project = self._state.as_project()
         with self._reporting() as notify:
             text = wait_for(self._workspace, "Copying…", lambda: tab_separated(project, notify))
             QApplication.clipboard().setText(text)
@@ -139,18 +129,16 @@ class FileCommands(QObject):
             self.reported.emit(f"Copied the {what}, to paste into a spreadsheet.")
 
     def _opener(self, notify: Notify, with_preview: bool = False) -> FileOpener:
-        return FileOpener(
-            self._workspace, self._document, self._runner, self.may_discard, notify, with_preview
-        )
+        return FileOpener(self._workspace, self._state, self.may_discard, notify, with_preview)
 
     def open_paths(self, paths: Sequence[Path], with_preview: bool = False) -> None:
         with self._reporting() as notify:
             if opened := self._opener(notify, with_preview).open(paths):
                 self._remember(opened)
-                self.reported.emit(" ".join(self._document.problem.comment.split()))
+                self.reported.emit(" ".join(self._state.problem.comment.split()))
 
     def save(self) -> bool:
-        path = self._document.path
+        path = self._state.path
         return self._save_to(path) if path else self.save_as()
 
     def save_as(self, ending: str = "") -> bool:
@@ -158,11 +146,11 @@ class FileCommands(QObject):
         return path is not None and self._save_to(path)
 
     def export_problem(self) -> None:
-        suffixes = (".tsp", ".atsp") if self._document.problem.symmetric else (".atsp", ".tsp")
+        suffixes = (".tsp", ".atsp") if self._state.problem.symmetric else (".atsp", ".tsp")
         kinds = dict.fromkeys(suffixes, registry.TSPLIB.label)
         kinds |= {each.suffixes[0]: each.label for each in registry.TABLES if each.write}
         if path := self._choose("Export the problem", kinds):
-            problem = self._document.problem
+            problem = self._state.problem
             self._write(path, lambda notify: write(path, problem, notify))
 
     def export_as(self, kind: registry.Format) -> None:
@@ -170,26 +158,25 @@ class FileCommands(QObject):
             self._write_project(path)
 
     def export_tour(self) -> None:
-        problem = self._document.problem
-        usable = (each for each in registry.FORMATS if each.holds_tour and each.suits(problem))
-        kinds = {each.suffixes[0]: each.label for each in usable}
+        problem, run = self._state.problem, self._state.result
+        usable = [each for each in registry.FORMATS if each.holds_tour and each.suits(problem)]
         if problem.integral and not problem.sheet:  # as from TSPLIB
-            kinds = {registry.TOUR.suffixes[0]: registry.TOUR.label} | kinds
-        run = self._document.route
-        if run and run.task == TILE_WORLD:
-            del kinds[registry.TOUR.suffixes[0]], kinds[pdf_format.PDF.suffixes[0]]
+            usable.insert(0, registry.TOUR)
+        if run and not run.solution.routes:
+            usable = [each for each in usable if not each.needs_routes]
+        kinds = {each.suffixes[0]: each.label for each in usable}
         if path := self._choose("Export the route", kinds, "-route"):
             self._write_project(path)
 
     def print_route(self) -> None:
         from qtsp_gui.export.printing import print_route  # loads Qt's printing
 
-        project = self._document.as_project(self._workspace.settings_panel.last_valid)
+        project = self._state.as_project()
         with self._reporting() as notify:
             print_route(self._workspace, project, notify)
 
     def export_convergence(self) -> None:
-        run = self._document.route
+        run = self._state.result
         if run and (path := self._choose("Export the data", {".csv": "Table"}, "-convergence")):
             self._write(path, lambda _: write_convergence(path, run.history))
 
@@ -197,7 +184,7 @@ class FileCommands(QObject):
         if path := self._choose("Export the picture", picture.KINDS):
             canvas, frame = self._workspace.canvas, self._workspace.canvas_frame
             scene = replace(canvas.scene(), selection=())
-            result = frame.result.text() if self._document.route else ""
+            result = frame.result.text() if self._state.result else ""
             caption = " · ".join(filter(None, (frame.title.text(), result, canvas.note())))
             self._write(path, lambda _: picture.write_picture(path, scene, caption))
 
@@ -206,16 +193,15 @@ class FileCommands(QObject):
         # Qt hands back a list of one as a bare string.
         return [Path(name) for name in (stored if isinstance(stored, list) else [str(stored)])]
 
-    def _start_with(self, problem: Problem, generated: bool = False) -> None:
-        self._runner.stop_and_wait()
-        if problem.roads:
+    def _start_with(self, problem: Problem, is_generated: bool = False) -> None:
+        if problem.space.needs_search:
             wait_for(self._workspace, PREPARING, problem.space.faults)
-        self._document.replace(Project(problem), Cities.of(problem), generated=generated)
+        self._state.open(Project(problem), is_generated=is_generated)
 
     def _save_to(self, path: Path, overwrite: bool = False) -> bool:
-        document = self._document
-        project = document.as_project(self._workspace.settings_panel.settings_to_save())
-        expected = document.revision if path.resolve() == document.path and not overwrite else None
+        state = self._state
+        project, run_keys = state.as_project(), state.run_keys()
+        expected = state.revision if path.resolve() == state.path and not overwrite else None
         with self._reporting() as notify:
             try:
                 revision = wait_for(
@@ -228,14 +214,14 @@ class FileCommands(QObject):
                 if answer == messages.Button.Save:
                     return self.save_as("-2")
                 return answer == messages.Button.Discard and self._save_to(path, overwrite=True)
-            document.mark_saved(path.resolve(), revision, list(project.runs))
+            state.mark_saved(path.resolve(), revision, run_keys)
             self._remember(path)
             self.reported.emit(f"Saved {path}")
             return True
         return False
 
     def _write_project(self, path: Path) -> None:
-        project = self._document.as_project(self._workspace.settings_panel.settings_to_save())
+        project = self._state.as_project()
         self._write(path, lambda notify: write(path, project, notify))
 
     def _write(self, path: Path, writer: Callable[[Notify], None]) -> None:
@@ -259,8 +245,7 @@ class FileCommands(QObject):
             messages.show_notices(self._workspace, warnings)
 
     def _choose(self, title: str, kinds: dict[str, str], ending: str = "") -> Path | None:
-        document = self._document
-        name = document.path.stem if document.path else document.problem.name
+        name = self._state.path.stem if self._state.path else self._state.problem.name
         stem = re.sub(r"[^\w.-]+", "-", name[:80]).strip("-.") or "cities"
         proposal = self._folder() / f"{stem}{ending}{next(iter(kinds))}"
         return messages.choose_file_to_write(self._workspace, title, proposal, kinds)

@@ -7,8 +7,8 @@ from pathlib import Path
 from qtsp_gui.dialogs import messages
 from qtsp_gui.dialogs.table_dialog import read_table
 from qtsp_gui.dialogs.waiting import wait_for
-from qtsp_gui.jobs.runner import Runner
-from qtsp_gui.model.document import Cities, Document
+from qtsp_gui.model.document import Cities
+from qtsp_gui.state.app_state import AppState
 from qtsp_gui.window.street_opener import StreetOpener
 from qtsp_gui.window.workspace import Workspace
 from solver import InputError, Problem, Result
@@ -40,22 +40,20 @@ class FileOpener:
     def __init__(
         self,
         workspace: Workspace,
-        document: Document,
-        runner: Runner,
+        state: AppState,
         may_discard: Callable[[], bool],
         notify: Notify,
         with_preview: bool = False,
     ) -> None:
         self._workspace = workspace
-        self._document = document
-        self._runner = runner
+        self._state = state
         self._may_discard = may_discard
         self._notify = notify
         self._with_preview = with_preview
-        self._streets = StreetOpener(workspace, document, runner)
+        self._streets = StreetOpener(workspace, state)
 
     def open(self, paths: Sequence[Path]) -> Path | None:
-        """Returns the file that the document now comes from, if that has changed."""
+        """Return the file that the document now comes from, if that has changed."""
         street_maps = [path for path in paths if is_street_map(path)]
         tours = [path for path in paths if path not in street_maps and registry.is_tour(path)]
         others = [path for path in paths if path not in (*street_maps, *tours)]
@@ -80,9 +78,9 @@ class FileOpener:
         return problems[0] if problems else None
 
     def _holds_cities(self, path: Path, with_map: bool) -> bool:
-        """Whether the file is for a map that is open, or about to be."""
-        problem = self._document.problem
-        if not (with_map or problem.grid) or self._with_preview:
+        """Tell whether the file is for a map that is open, or about to be."""
+        problem = self._state.problem
+        if not (with_map or registry.SCENARIO.suits(problem)) or self._with_preview:
             return False
         if registry.format_of(path) is not registry.SCENARIO:
             with naming(path):
@@ -92,7 +90,7 @@ class FileOpener:
         return with_map or own_map is None or rows.names(problem.name)
 
     def _city_count(self, path: Path) -> int | None:
-        """How many cities to take from a scenario; 0 if the user cancels."""
+        """Return how many cities to take from a scenario, or 0 if the user cancels."""
         if registry.format_of(path) is not registry.SCENARIO:
             return None
         with naming(path):
@@ -103,20 +101,19 @@ class FileOpener:
     def paste(self, text: str) -> None:
         check_unpacked_size(len(text), MAX_SHEET_BYTES)
         problem = self._read_pasted(text)
-        if problem and self._takes_rows and problem.metric == self._document.problem.metric:
+        if problem and self._takes_rows and problem.metric == self._state.problem.metric:
             self._append(problem)
         elif problem and self._may_discard():
             cities = wait_for(
                 self._workspace, "Reading…", lambda: Cities.of(self._streets.carried_to(problem))
             )
-            self._runner.stop_and_wait()
-            self._document.replace(Project(cities.problem), cities, unsaved=True)
+            self._state.open(Project(cities.problem), cities, is_unsaved=True)
 
     @property
     def _takes_rows(self) -> bool:
-        """Whether pasted rows go under the table that is open, and do not replace it."""
-        problem = self._document.problem
-        has_table = self._document.is_planning or problem.sheet is not None
+        """If true, pasted rows go under the table that is open, and do not replace it."""
+        problem = self._state.problem
+        has_table = self._state.arrangement.is_table_first or problem.sheet is not None
         return (
             has_table
             and problem.size > 0
@@ -126,7 +123,7 @@ class FileOpener:
 
     def _read_pasted(self, text: str) -> Problem | None:
         """Rows without a header are read by the columns of the table that is open, if they fit."""
-        sheet = sheet_of(with_address_titles(self._document.problem)) if self._takes_rows else None
+        sheet = sheet_of(with_address_titles(self._state.problem)) if self._takes_rows else None
         find_book = self._streets.address_book
         further = sheet and wait_for(
             self._workspace, "Reading…", lambda: under_header_of(sheet, text, find_book(""))
@@ -138,12 +135,11 @@ class FileOpener:
         return with_header_of(sheet, table.problem) if sheet and further else table.problem
 
     def _append(self, more: Problem) -> None:
-        problem = with_address_titles(self._document.problem)
+        problem = with_address_titles(self._state.problem)
         sheet = problem.sheet or sheet_of(
-            replace(problem, names=problem.names or ("",) * problem.size)
+            problem.with_stops(names=problem.names or ("",) * problem.size)
         )
-        self._runner.stop_and_wait()
-        self._document.edit("paste rows", with_cities_of(replace(problem, sheet=sheet), more))
+        self._state.edit("paste rows", with_cities_of(problem.with_stops(sheet=sheet), more))
         self._workspace.canvas.fit()
         self._notify(note("stops-added", count=more.size))
 
@@ -157,7 +153,7 @@ class FileOpener:
             problem = project.problem if is_saved else self._streets.carried_to(project.problem)
             if problem.fingerprint != project.problem.fingerprint:
                 project = replace(project, problem=problem, shown=None)
-            if project.shown is not None and problem.roads:
+            if project.shown is not None and project.route().solution.journey(problem):
                 plan_lines(project.route(), problem)  # now, so that the window does not wait
             return project, Cities.of(project.problem)
 
@@ -173,7 +169,7 @@ class FileOpener:
         )
         if (source and not table) or (count := self._city_count(path)) == 0:
             return False
-        document = self._document
+        state = self._state
         choices = AS_FOUND
         try:
             project, cities = wait_for(self._workspace, f"Reading {path.name}…", read)
@@ -182,30 +178,28 @@ class FileOpener:
                 return False
             choices = Choices(skip_bad_rows=True)
             project, cities = wait_for(self._workspace, f"Reading {path.name}…", read)
-        was_modified = document.is_modified
+        was_modified = state.is_modified
         if not self._may_discard():
             return False
-        if was_modified and document.path == path.resolve() and not document.is_modified:
+        if was_modified and state.path == path.resolve() and not state.is_modified:
             return True  # the answer was Save, to this very file, so what was read is out of date
-        self._runner.stop_and_wait()
-        unsaved = table.is_revised if table else is_project and not is_saved
+        is_unsaved = table.is_revised if table else is_project and not is_saved
         origin = path.resolve() if is_project else None
-        document.replace(project, cities, origin, unsaved=unsaved, revision=revision)
+        state.open(project, cities, origin, revision, is_unsaved=is_unsaved)
         if is_project:
-            self._workspace.settings_panel.restore(project)
+            state.settings.restore(project)
         return True
 
     def _open_cities(self, path: Path) -> None:
         if (count := self._city_count(path)) == 0:
             return
-        problem = self._document.problem
+        problem = self._state.problem
         problem = wait_for(
             self._workspace,
             f"Reading {path.name}…",
             lambda: read_cities(path, problem, self._notify, count),
         )
-        self._runner.stop_and_wait()
-        self._document.edit("read cities", problem)
+        self._state.edit("read cities", problem)
         self._workspace.canvas.fit()
 
     def _open_tour(self, path: Path) -> None:
@@ -215,17 +209,16 @@ class FileOpener:
                 route = tour if problem.is_open else problem.tour_of_circuit(tour)
                 return Result.of_tour(problem, route)
 
-        problem = self._document.problem
+        problem = self._state.problem
         if not problem.size:
             raise InputError(f"{path}: This is a tour. Open the problem that it belongs to first.")
         if becomes_open := holds_open_tour(path) and not problem.is_open:
             with naming(path):
-                problem = replace(problem, is_open=True)
+                problem = problem.with_constraints(is_open=True)
         run = wait_for(self._workspace, f"Reading {path.name}…", read)
-        self._runner.stop_and_wait()
         if becomes_open:
-            self._document.edit("change the kind of route", problem)
-        self._document.add_run(run, None)
+            self._state.edit("change the kind of route", problem)
+        self._state.add_result(run)
 
 
 def _holds_tiles(path: Path) -> bool:

@@ -1,4 +1,4 @@
-"""The main window: ties the commands to the document, the runner and the views."""
+"""The main window: ties the commands to the state and the views."""
 
 from functools import partial
 from pathlib import Path
@@ -8,9 +8,7 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QResizeEvent
 from PySide6.QtWidgets import QApplication, QCheckBox, QMainWindow, QMenu, QProgressBar, QTableView
 
 from qtsp_gui.dialogs import messages
-from qtsp_gui.jobs.runner import Runner
-from qtsp_gui.model.document import Document
-from qtsp_gui.model.editor import Editor
+from qtsp_gui.state.app_state import AppState
 from qtsp_gui.style import theme
 from qtsp_gui.style.widgets import ElidedLabel, PopupGuard, label
 from qtsp_gui.window.actions import (
@@ -28,13 +26,10 @@ from qtsp_gui.window.recovery import Recovery
 from qtsp_gui.window.study_launcher import StudyLauncher
 from qtsp_gui.window.workspace import Workspace
 from solver import Snapshot
-from solver.problem.editing import can_place_cities
 
 _MESSAGE_MS = 8000
 _USUAL_SIZE = QSize(1280, 780)
-_HINT = "Click to add a city · drag to move or pan · right-click to remove · Shift+drag to select"
 _BRUSH_HINT = "Drag to paint · the right button erases · the middle button pans"
-_MATRIX_HINT = "Drag to pan · click a city to select it · Shift+drag to select several"
 
 
 class MainWindow(QMainWindow):
@@ -42,21 +37,13 @@ class MainWindow(QMainWindow):
         super().__init__()
         QApplication.setStyle("Fusion")  # the one style that follows a palette everywhere
         self._preferences = preferences
-        self.document = Document(self)
-        self.editor = Editor(self.document)
-        self.runner = Runner(self)
-        self.document.live = lambda: self.runner.result_so_far
+        self.state = state = AppState(self)
         self.commands = create_actions(self)
-        self.workspace = Workspace(self.document, self.editor, self.runner, self.commands)
-        self.prover = self.workspace.prover
-        self.files = FileCommands(self.workspace, self.document, self.runner, preferences)
-        self.recovery = Recovery(self.document, self.workspace.settings_panel.settings_to_save)
-        self.studies = StudyLauncher(
-            self.workspace, self.document, self.runner.kernels, preferences
-        )
-        self._controller = Controller(
-            self.document, self.editor, self.runner, self.workspace, self.files, self.studies
-        )
+        self.workspace = Workspace(state, self.commands)
+        self.files = FileCommands(self.workspace, state, preferences)
+        self.recovery = Recovery(state)
+        self.studies = StudyLauncher(self, state, preferences)
+        self._controller = Controller(state, self.workspace, self.files, self.studies)
         self.speed = self.workspace.speed
         self.menus = Menus(self, self.commands, self.files, self.choose_theme)
         self.setCentralWidget(self.workspace)
@@ -64,7 +51,7 @@ class MainWindow(QMainWindow):
         self._build_status_bar()
         bind_actions(self.commands, self._controller)
         self._connect()
-        self.runner.set_pace(self.speed.seconds)
+        state.set_pace(self.speed.seconds)
         self._apply_theme()
         self._update_commands()
         self._place()
@@ -99,74 +86,52 @@ class MainWindow(QMainWindow):
         self.statusBar().setSizeGripEnabled(False)
 
     def _connect(self) -> None:
-        document, runner = self.document, self.runner
-        for signal in (
-            document.cities_changed,
-            document.runs_changed,
-            document.selection_changed,
-            document.saved,
-            document.undo_stack.indexChanged,
-            runner.state_changed,
-            self.prover.state_changed,
-            self.workspace.playback.changed,
-            document.view_changed,
-            self.workspace.map_bar.brush_changed,
-            self.workspace.settings_panel.changed,
-            self.commands["by_move"].toggled,
-        ):
-            signal.connect(self._update_commands)
-        runner.completed.connect(document.add_run)
-        runner.completed.connect(self.prover.follow)
-        runner.completed.connect(self.workspace.keep_route_in_sight)
-        self.prover.failed.connect(self._show_failure)
-        self.prover.concluded.connect(self._say)
+        state, runner = self.state, self.state.runner
+        state.changed.connect(self._update_commands)
+        self.workspace.map_bar.brush_changed.connect(self._update_commands)
+        self.commands["by_move"].toggled.connect(self._update_commands)
+        state.prover.failed.connect(self._show_failure)
+        state.prover.concluded.connect(self._say)
         runner.failed.connect(self._show_failure)
         runner.measuring.connect(self._show_measuring)
         runner.progressed.connect(self._show_progress)
         runner.kernels.announced.connect(self._show_compiling)
         runner.kernels.ready.connect(self._show_ready)
-        self.speed.changed.connect(runner.set_pace)
         self.commands["canvas_only"].toggled.connect(self.workspace.set_canvas_only)
         self.workspace.road_bar.way_chosen.connect(self.files.change_roads)
-        AddressEntry(self.workspace, document, self.editor).reported.connect(self._say)
-        self.editor.refused.connect(self._say)
-        self.editor.reported.connect(self._say)
+        AddressEntry(self.workspace, state.document, state.editor).reported.connect(self._say)
+        state.editor.refused.connect(self._say)
+        state.editor.reported.connect(self._say)
         self.files.reported.connect(self._say)
         QApplication.styleHints().colorSchemeChanged.connect(self._apply_theme)
 
     def _update_commands(self) -> None:
-        document, problem, busy = self.document, self.document.problem, self.runner.is_busy
+        state, busy = self.state, self.state.runner.is_busy
         update_actions(self.commands, self._controller)
-        by_move = self.commands["by_move"]
-        self.runner.steps_by_move = by_move.isEnabled() and by_move.isChecked()
-        self.menus.set_has_map(problem.grid is not None)
-        self.editor.locked = busy
+        state.runner.steps_by_move = state.has_single_moves and self.commands["by_move"].isChecked()
+        self.menus.offer_scattering(state.document.adapter.has_own_ground)
         if self.progress.maximum():  # otherwise the hint tells of the first compilation
-            hint = _HINT if can_place_cities(problem) else _MATRIX_HINT
-            hint = hint.replace("city", "stop") if document.is_planning else hint
-            self.hint.setText(_BRUSH_HINT if self.workspace.canvas.brush else hint)
+            self.hint.setText(
+                _BRUSH_HINT if self.workspace.canvas.brush else state.display().hint()
+            )
         if not busy:
             self.progress_text.clear()
             self.progress.setValue(0)
         self.progress.setVisible(busy or self.progress.maximum() == 0)
-        name = document.path.name if document.path else document.problem.name or "Untitled"
+        name = state.path.name if state.path else state.problem.name or "Untitled"
         self.setWindowTitle(f"{name[:100].replace('[*]', '[*][*]')}[*] – QTSP")
-        self.setWindowModified(document.is_modified)
+        self.setWindowModified(state.is_modified)
 
     def _show_measuring(self, share: float) -> None:
         self.progress_text.setText("Distances")
         self.progress.setValue(round(100 * share))
 
     def _show_progress(self, snapshot: Snapshot) -> None:
-        planned = self.runner.settings.iterations
-        step = "Episode" if snapshot.tiles else "Iteration"
-        total = f" of {planned:,}" if planned else ""
-        text = f"{step} {snapshot.iteration:,}{total}"
-        self.progress_text.setText("Searching" if self.document.is_planning else text)
+        self.progress_text.setText(self.state.display().progress(snapshot))
         self.progress.setValue(round(100 * snapshot.progress))
         if not self.commands["export_convergence"].isEnabled():
             self._update_commands()  # there is now something to export
-        self.setWindowModified(self.document.is_modified)
+        self.setWindowModified(self.state.is_modified)
 
     def _show_compiling(self, message: str) -> None:
         self.hint.setText(message)
@@ -214,22 +179,19 @@ class MainWindow(QMainWindow):
         self.open_soon(local_files(event.mimeData()))
 
     def open_soon(self, paths: list[Path]) -> None:
-        """Later, so that a question does not hold up the program that the files came from."""
+        """Open them later, so that a question does not hold up the program that they came from."""
         QTimer.singleShot(0, self, lambda: self.files.open_paths(paths))
 
     def begin_with(self, file: Path | None) -> None:
         """Unsaved work from a crash comes first."""
-        if project := self.recovery.offer(self):
-            self.workspace.settings_panel.restore(project)
+        self.recovery.offer(self)
         if file is not None:
             self.files.open_paths([file])
 
     def shut_down(self) -> None:
         """End all work in other threads and processes."""
-        self.runner.close()
-        self.prover.stop()
         self.studies.close()
-        self.workspace.tracer.close()
+        self.state.close()
         self.recovery.close()
 
     def closeEvent(self, event: QCloseEvent) -> None:
@@ -239,5 +201,5 @@ class MainWindow(QMainWindow):
         self.shut_down()
         self._preferences.setValue("geometry", self.saveGeometry())
         # The stack would signal a half-destroyed window as it goes.
-        self.document.undo_stack.blockSignals(True)
+        self.state.document.undo_stack.blockSignals(True)
         event.accept()

@@ -121,10 +121,10 @@ class Menus:
         self.on_map = menu.addAction("&Scatter on this map", self._scatter_on_map)
         return menu
 
-    def set_has_map(self, has_map: bool) -> None:
-        self.on_map.setVisible(has_map)
+    def offer_scattering(self, is_on_map: bool) -> None:
+        self.on_map.setVisible(is_on_map)
         for action in self.patterns.values():
-            action.setVisible(not has_map)
+            action.setVisible(not is_on_map)
 
     def _scatter_on_map(self) -> None:
         self.random_count.interpretText()

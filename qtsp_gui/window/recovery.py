@@ -2,7 +2,6 @@
 
 import os
 import secrets
-from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 
@@ -14,8 +13,9 @@ from qtsp_gui.desktop import log
 from qtsp_gui.dialogs import messages
 from qtsp_gui.dialogs.waiting import wait_for
 from qtsp_gui.jobs.worker import Worker
-from qtsp_gui.model.document import Cities, Document
-from solver import InputError, Settings
+from qtsp_gui.model.document import Cities
+from qtsp_gui.state.app_state import AppState
+from solver import InputError
 from solver.formats import read_project, write
 from solver.reporting.wording import count_text
 from solver.runs.project import Project
@@ -41,16 +41,16 @@ def _remove(copy: Path) -> None:
 
 
 class Recovery(QObject):
-    def __init__(self, document: Document, settings: Callable[[], Settings]) -> None:
-        super().__init__(document)
-        self._document, self._settings = document, settings
+    def __init__(self, state: AppState) -> None:
+        super().__init__(state)
+        self._state = state
         self._copy = _folder() / f"{secrets.token_hex(6)}.qtsp"
         self._lock = _lock_of(self._copy)
         self._worker: Worker[None] | None = None
         self._closed = False
         self._timer = QTimer(self, singleShot=True, interval=_DELAY_MS)
         self._timer.timeout.connect(self._keep)
-        for signal in (document.cities_changed, document.runs_changed, document.saved):
+        for signal in (state.document.cities_changed, state.runs.changed, state.saved):
             signal.connect(self._changed)
 
     def _changed(self) -> None:
@@ -60,11 +60,11 @@ class Recovery(QObject):
     def _keep(self) -> None:
         if self._worker and not self._worker.isFinished():
             self._timer.start()
-        elif not self._document.is_modified:
+        elif not self._state.is_modified:
             _remove(self._copy)
         else:
-            project, origin = self._document.as_project(self._settings()), self._document.path
-            revision = self._document.revision
+            project, origin = self._state.as_project(), self._state.path
+            revision = self._state.revision
             self._collect()
             self._worker = Worker(lambda: self._write(project, origin, revision))
             self._worker.start()
@@ -91,16 +91,15 @@ class Recovery(QObject):
         _remove(self._copy)
         self._lock.unlock()
 
-    def offer(self, parent: QWidget) -> Project | None:
-        """Asks about each copy whose program is gone, until one is restored."""
+    def offer(self, parent: QWidget) -> None:
+        """Ask about each copy whose program is gone, until one is restored."""
         for copy in _folder().glob("*.qtsp"):
             if copy != self._copy and (lock := _lock_of(copy)).tryLock(0):
                 try:
-                    if project := self._offer_one(parent, copy):
-                        return project
+                    if self._offer_one(parent, copy):
+                        return
                 finally:
                     lock.unlock()
-        return None
 
     def _offer_one(self, parent: QWidget, copy: Path) -> Project | None:
         def read() -> tuple[Project, Cities]:
@@ -122,7 +121,8 @@ class Recovery(QObject):
             origin = os.fsdecode(copy.with_suffix(".origin").read_bytes())
             revision = os.fsdecode(copy.with_suffix(".revision").read_bytes())
         path = Path(origin) if origin else None
-        self._document.replace(project, cities, path, unsaved=True, revision=revision)
+        self._state.open(project, cities, path, revision, is_unsaved=True)
+        self._state.settings.restore(project)
         with suppress(InputError, OSError):
             self._write(project, path, revision)
             _remove(copy)

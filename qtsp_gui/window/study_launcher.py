@@ -3,11 +3,10 @@
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QSettings
+from PySide6.QtWidgets import QWidget
 
-from qtsp_gui.jobs.kernel_loader import KernelLoader
-from qtsp_gui.model.document import Document
+from qtsp_gui.state.app_state import AppState
 from qtsp_gui.style.theme import LIGHT, Theme
-from qtsp_gui.window.workspace import Workspace
 
 if TYPE_CHECKING:
     from qtsp_gui.study.claim_window import ClaimWindow
@@ -17,15 +16,8 @@ if TYPE_CHECKING:
 
 
 class StudyLauncher:
-    def __init__(
-        self,
-        workspace: Workspace,
-        document: Document,
-        kernels: KernelLoader,
-        preferences: QSettings,
-    ) -> None:
-        self._workspace, self._document = workspace, document
-        self._kernels, self._preferences = kernels, preferences
+    def __init__(self, parent: QWidget, state: AppState, preferences: QSettings) -> None:
+        self._parent, self._state, self._preferences = parent, state, preferences
         self._theme = LIGHT
         self.comparing: CompareWindow | None = None
         self.racing: RaceWindow | None = None
@@ -35,8 +27,7 @@ class StudyLauncher:
         from qtsp_gui.study.compare_window import CompareWindow
 
         if self.comparing is None:
-            panel = self._workspace.settings_panel
-            self.comparing = CompareWindow(panel, self._document, self._kernels, self._preferences)
+            self.comparing = CompareWindow(self._parent, self._state, self._preferences)
         self.comparing.setup.tabs.setCurrentIndex(int(sweep))
         self._show(self.comparing)
 
@@ -44,8 +35,7 @@ class StudyLauncher:
         """Open the race window, and start a race."""
         from qtsp_gui.study.race_window import RaceWindow
 
-        panel = self._workspace.settings_panel
-        self.racing = self.racing or RaceWindow(panel, self._document, self._kernels)
+        self.racing = self.racing or RaceWindow(self._parent, self._state)
         self._show(self.racing)
         self.racing.start()
 
@@ -53,7 +43,8 @@ class StudyLauncher:
         from qtsp_gui.study.claim_window import ClaimWindow
 
         is_new = self.claim is None
-        self.claim = self.claim or ClaimWindow(self._workspace, self._kernels, self._preferences)
+        kernels = self._state.runner.kernels
+        self.claim = self.claim or ClaimWindow(self._parent, kernels, self._preferences)
         self._show(self.claim)
         if is_new:
             self.claim.run_button.click()

@@ -47,7 +47,9 @@ def conditioned(problem: Problem, length: float) -> Conditioned:
             costs[huge] = costs[huge] - least_huge + enough
             huge_cost, saving = enough, exact(least_huge) - enough
     offset = least * (problem.size - problem.is_open)
-    return Conditioned(_finite(replace(problem, data=costs)), offset, huge_cost, saving)
+    return Conditioned(
+        _finite(replace(problem, space=problem.space.with_data(costs))), offset, huge_cost, saving
+    )
 
 
 def _finite(problem: Problem) -> Problem:

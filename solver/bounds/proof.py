@@ -16,6 +16,7 @@ from solver.bounds.useful_edges import useful_edges
 from solver.problem import Problem
 from solver.runs.history import Stage
 from solver.runs.result import Result
+from solver.runs.solution import Routes
 from solver.tours.dummy_city import with_dummy_city
 
 # Sums of floats are this far from exact at most.
@@ -87,7 +88,11 @@ class Proof:
         if self._length - problem.length(tour) > noise:
             length = self._problem.length(tour)
             self.result = replace(
-                self.result, tour=tour, length=length, found_by_proof=True, stage=Stage.PROOF
+                self.result,
+                solution=Routes.of_tour(tour),
+                length=length,
+                found_by_proof=True,
+                stage=Stage.PROOF,
             )
             self._measure_tour()
 

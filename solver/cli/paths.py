@@ -20,10 +20,11 @@ from solver.formats.scenario import Scenario, read_rows
 from solver.problem import Problem
 from solver.reporting.command_line import as_text
 from solver.reporting.wording import count_text
-from solver.runs.catalogue import METHODS, TILE_WORLD
-from solver.runs.settings import Settings
+from solver.runs.catalogue import TILE_WORLD
+from solver.runs.settings import METHODS_BY_TASK, Settings
 from solver.solving.solve import plan, solve
 from solver.solving.warm_up import load_kernels
+from solver.spaces.grid.tile_map import TileMap
 
 # Scenario files give as few as two decimals.
 _TOLERANCE = 0.01
@@ -36,7 +37,7 @@ _MOST_LINES_NAMED = 5
 @neighbours_option
 @click.option(
     "--method",
-    type=click.Choice([name for name, method in METHODS.items() if method.tile_summary]),
+    type=click.Choice(METHODS_BY_TASK[TILE_WORLD]),
     help="Learn each path in the tile world, and compare it with the exact one.",
 )
 @settings_options
@@ -69,7 +70,7 @@ def paths_command(
         report["differing_lines"] = _differing_lines(scenario, exact)
     if learning:
         with naming(map_file):
-            report |= _learn(project.problem, scenario, exact, settings)
+            report |= _learn(grid, scenario, exact, settings)
     report["seconds"] = time.perf_counter() - started
 
     if as_json:
@@ -98,15 +99,12 @@ def _differing_lines(scenario: Scenario, exact: Floats) -> list[int]:
     return lines
 
 
-def _learn(
-    problem: Problem, scenario: Scenario, exact: Floats, settings: Settings
-) -> dict[str, Any]:
-    assert problem.grid is not None
+def _learn(grid: TileMap, scenario: Scenario, exact: Floats, settings: Settings) -> dict[str, Any]:
     rows, learned = np.flatnonzero(np.isfinite(exact)), np.full(len(exact), np.inf)
     with TerminalObserver() as progress:
         for done, row in enumerate(rows):
             progress.show(done / len(rows), f"row {done + 1:,} of {len(rows):,}")
-            world = Problem.from_map(problem.grid, [scenario.starts[row], scenario.goals[row]])
+            world = Problem.from_map(grid, [scenario.starts[row], scenario.goals[row]])
             settings = plan(world, settings)  # the seed that is drawn first serves every row
             learned[row] = solve(world, settings).length
     reached = np.isfinite(learned)

@@ -25,6 +25,7 @@ from solver.problem import Problem
 from solver.problem.missing_edges import check_tour_can_exist
 from solver.reporting.wording import warning_lines
 from solver.runs.project import Project
+from solver.spaces.grid.space import GridSpace
 
 neighbours_option = click.option(
     "--neighbours", type=click.Choice(["8", "4"]), help="Moves from a tile of a map. Default: 8."
@@ -111,7 +112,7 @@ class ProblemSource:
             for line in warning_lines(problem):
                 notify(line)
         with naming(file):
-            problem = self._with_ends(replace(problem, in_miles=True) if self._miles else problem)
+            problem = self._with_ends(problem.with_stops(in_miles=True) if self._miles else problem)
         unchanged = problem.fingerprint == project.problem.fingerprint
         return replace(project, problem=problem, shown=project.shown if unchanged else None)
 
@@ -123,13 +124,15 @@ class ProblemSource:
         }
         if self._is_open:
             changes["is_open"] = True
-        return replace(problem, **changes) if changes else problem
+        return problem.with_constraints(**changes)
 
 
 def with_neighbours(problem: Problem, neighbours: str | None) -> Problem:
     if problem.grid is None or neighbours is None:
         return problem
-    return replace(problem, grid=replace(problem.grid, diagonal=neighbours == "8"))
+    return replace(
+        problem, space=GridSpace(replace(problem.grid, diagonal=neighbours == "8"), problem.data)
+    )
 
 
 def _city(problem: Problem, option: str, word: str) -> int:

@@ -111,8 +111,9 @@ def _print(
         count_text(result.iterations, "iteration"),
     )
     click.echo(" · ".join(filter(None, facts)))
-    route = (" → " if problem.names else " ").join(map(problem.name_of, result.tour.tolist()))
-    click.echo(f"Route: {''.join(filter(str.isprintable, route))}")
+    for route in result.solution.routes:
+        names = (" → " if problem.names else " ").join(map(problem.name_of, route.tolist()))
+        click.echo(f"Route: {''.join(filter(str.isprintable, names))}")
 
 
 def _as_json(
@@ -124,7 +125,7 @@ def _as_json(
     return {
         "length": shown(result.length),
         "unit": problem.unit or None,
-        **journey_facts(problem.journey(result.tour)),
+        **journey_facts(result.solution.journey(problem)),
         "tour": (result.tour + 1).tolist(),
         "names": problem.names and [problem.names[city] for city in result.tour.tolist()],
         "cities": problem.size,

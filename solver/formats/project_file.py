@@ -23,9 +23,9 @@ from solver.formats.old_proofs import FIRST_SOUND_VERSION, without_doubtful_proo
 from solver.formats.osm import storing
 from solver.formats.stored_arrays import load_array, store_array, typed
 from solver.problem import Problem
-from solver.runs.catalogue import TILE_WORLD
 from solver.runs.history import COLUMNS, MAX_ROWS, ROW, Stage
 from solver.runs.project import Project
+from solver.runs.released import solution_of
 from solver.runs.result import Ending, Result
 from solver.runs.settings import Settings
 from solver.spaces.grid.tile_map import TileMap
@@ -173,9 +173,9 @@ def _load_problem(archive: zipfile.ZipFile, entry: dict[str, Any]) -> Problem:
     size = entry["data"]["shape"][0]
     check_city_count(size, matrix=metric == Metric.MATRIX)
     columns = size if metric == Metric.MATRIX else 3
-    return Problem(
-        metric,
+    return Problem.from_coordinates(
         load_array(archive, entry["data"], "float64", (size, columns)),
+        metric,
         name=typed(entry["name"], str),
         comment=typed(entry["comment"], str),
         display=entry["display"] and load_array(archive, entry["display"], "float64", (size, 2)),
@@ -208,9 +208,10 @@ def _load_run(archive: zipfile.ZipFile, entry: dict[str, Any], problem: Problem)
     if history.shape[1] != len(COLUMNS) or np.isinf(history).any():
         raise ValueError("a run's history is not whole")
     stage = entry.get("stage") or (entry.get("found_by_proof") and Stage.PROOF)
+    tour = load_array(archive, entry["tour"], "int32", (MAX_CITIES,))
+    path = entry.get("path") and load_array(archive, entry["path"], "int32", (MAX_MAP_TILES, 2))
     run = Result(
-        tour=load_array(archive, entry["tour"], "int32", (MAX_CITIES,)),
-        path=entry.get("path") and load_array(archive, entry["path"], "int32", (MAX_MAP_TILES, 2)),
+        solution=solution_of(tour, path, entry["lower_bound"]),
         length=math.inf if entry["length"] is None else typed(entry["length"], int, float),
         fingerprint=typed(entry["fingerprint"], str),
         settings=entry["settings"] and Settings.from_dict(entry["settings"]),
@@ -228,11 +229,6 @@ def _load_run(archive: zipfile.ZipFile, entry: dict[str, Any], problem: Problem)
     )
     if run.fingerprint != problem.fingerprint:
         return run
-    if run.task == TILE_WORLD:
-        on_map = problem.grid is not None and problem.grid.contains(run.tile_path).all()
-        if not (on_map and len(run.tile_path) and run.tour.tolist() == [*problem.start_and_goal]):
-            raise ValueError("a path is not on the map")
-        return run
+    run.solution.check_fits(problem)
     # On a map the length is taken on trust, since measuring it would hold up opening.
-    problem.checked_tour(run.tour)
     return run if problem.space.needs_search else replace(run, length=problem.length(run.tour))

@@ -23,8 +23,11 @@ from solver.formats.tsplib import problem_reader, problem_writer, tour
 from solver.problem import Problem
 from solver.problem.editing import with_other_cities
 from solver.runs.project import Project
+from solver.spaces.grid.space import grid_of
+from solver.spaces.metrics import Metric
 
 FilePath = str | PathLike[str]
+_ON_GLOBE, _ON_MAP = (Metric.SPHERE,), (Metric.GRID,)
 
 
 @dataclass(frozen=True)
@@ -35,8 +38,10 @@ class Format:
     read: Callable[[Path, Notify], Project] | None = None
     holds_tour: bool = False
     """Whether the route is written, where there is one."""
-    needs_map: bool = False
-    needs_degrees: bool = False
+    metrics: tuple[Metric, ...] = tuple(Metric)
+    """Only a problem with one of these metrics can be written."""
+    needs_routes: bool = False
+    """If true, a path of tiles cannot be written."""
     packable: bool = True
     read_leniently: Callable[[Path, Notify], Project] | None = None
     """Leaves out the points that cannot be read."""
@@ -44,9 +49,7 @@ class Format:
     """A pattern that tells the format by the start of a file, where its name does not."""
 
     def suits(self, problem: Problem) -> bool:
-        return (problem.grid is not None or not self.needs_map) and (
-            bool(problem.space.hemispheres) or not self.needs_degrees
-        )
+        return problem.metric in self.metrics
 
 
 def _places_format(label: str, suffixes: tuple[str, ...], module: Any, signature: str) -> Format:
@@ -57,7 +60,7 @@ def _places_format(label: str, suffixes: tuple[str, ...], module: Any, signature
         write,
         module.read,
         holds_tour=bool(write),
-        needs_degrees=bool(write),
+        metrics=_ON_GLOBE if write else tuple(Metric),
         read_leniently=partial(module.read, skip_bad_rows=True),
         signature=signature,
     )
@@ -93,9 +96,9 @@ GEOJSON = _places_format(
     f"(?i){'|'.join(_GEOJSON_SIGNS)}",
 )
 PROJECT = Format("QTSP project", (".qtsp",), project_file.write, project_file.read, packable=False)
-TOUR = Format("TSPLIB tour", (".tour",), tour.write, holds_tour=True)
-MAP = Format("Grid map", (".map",), grid_map.write, grid_map.read, needs_map=True)
-SCENARIO = Format("Scenario", (".scen",), scenario.write, scenario.read, needs_map=True)
+TOUR = Format("TSPLIB tour", (".tour",), tour.write, holds_tour=True, needs_routes=True)
+MAP = Format("Grid map", (".map",), grid_map.write, grid_map.read, metrics=_ON_MAP)
+SCENARIO = Format("Scenario", (".scen",), scenario.write, scenario.read, metrics=_ON_MAP)
 TABLES = (
     Format(
         "Excel workbook", (".xlsx",), writer.write_workbook, table_reader.read, True, packable=False
@@ -115,7 +118,7 @@ FORMATS = [
         (".html",),
         navigation_links.write,
         holds_tour=True,
-        needs_degrees=True,
+        metrics=_ON_GLOBE,
         packable=False,
     ),
     _places_format("KML", (".kml", ".kmz"), kml, r"<(\w+:)?kml\b"),
@@ -195,7 +198,7 @@ def read_cities(
     """The problem's map, with the cities of a table of tiles or of a scenario."""
     path = Path(path)
     with naming(path):
-        grid = Project(problem).grid()
+        grid = grid_of(problem.space)
         if _takes_city_count(format_of(path), city_count):
             rows = scenario.read_rows(path)
             rows.check_fits(grid, problem.name, notify)
@@ -229,8 +232,8 @@ def writable_format(path: Path, problem: Problem | None = None) -> Format:
             suffixes = ", ".join(known.suffixes[0] for known in FORMATS if known.write)
             raise InputError(f"The name does not tell a format to write. End it with {suffixes}.")
         check_writable(path)
-        if chosen.needs_map and problem is not None:
-            Project(problem).grid()
+        if chosen.metrics == _ON_MAP and problem is not None:
+            grid_of(problem.space)
         if problem is not None and not chosen.suits(problem):
             raise InputError(f"{chosen.label} is for latitudes and longitudes. Use .xlsx or .csv.")
         return chosen

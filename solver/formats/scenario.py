@@ -16,8 +16,8 @@ from solver.formats import grid_map
 from solver.formats.files import LineError, naming, text_lines
 from solver.formats.numbers import number, whole_number
 from solver.problem.editing import with_other_cities
-from solver.runs.catalogue import TILE_WORLD
 from solver.runs.project import Project
+from solver.runs.solution import Routes, Solution
 from solver.spaces.grid.tile_map import TileMap
 
 DEFAULT_CITIES = 50
@@ -136,14 +136,15 @@ def write(file: IO[bytes], project: Project, notify: Notify) -> None:
     if not problem.size:
         raise InputError("There are no cities to write. Add some first.")
     problem.check_reachable()
-    route = None if project.shown is None else project.route()
-    order = route.tour if route else problem.any_tour()
-    origins, targets = problem.edges(order)
-    if route and route.task == TILE_WORLD:
-        origins, targets = order[:1], order[1:]
+    solution: Solution = Routes.of_tour(problem.any_tour())
+    if project.shown is not None:
+        solution = project.route().solution
+    origins, targets = solution.edges(problem)
+    if not solution.routes:
+        origins, targets = solution.cities[:1], solution.cities[1:]
     elif problem.is_open:
         # Cities are read from start tiles, so the last one gets a row that goes nowhere.
-        origins, targets = order, np.append(targets, order[-1])
+        origins, targets = (np.append(ends, solution.cities[-1]) for ends in (origins, targets))
     name = "-".join(problem.name.split()) or "map"
     file.write(b"version 1\n")
     for a, b, length in zip(origins, targets, problem.distances(origins, targets), strict=True):

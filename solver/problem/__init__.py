@@ -1,4 +1,4 @@
-"""A problem: cities in a space, constraints on their tour, and labels."""
+"""A problem, its three parts, and edits to it."""
 
 from solver.problem.problem import Problem
 

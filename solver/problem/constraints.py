@@ -16,26 +16,36 @@ from solver.problem.fixed_edges import Edge, order_keeping
 @dataclass(frozen=True)
 class Constraints:
     size: int
-    is_open: bool
-    start: int | None
-    end: int | None
-    fixed_edges: tuple[Edge, ...]
+    is_open: bool = False
+    """An open tour goes one way, with no edge home. A fixed `end` implies it."""
+    start: int | None = None
+    end: int | None = None
+    fixed_edges: tuple[Edge, ...] = ()
+    """Every tour keeps these edges. They are directed if the distances are asymmetric."""
 
-    @classmethod
-    def checked(
-        cls, size: int, is_open: bool, start: int | None, end: int | None, edges: Sequence[Edge]
-    ) -> "Constraints":
-        """Build them from a caller's values, or raise `InputError`."""
-        edges = tuple((int(a), int(b)) for a, b in edges)
-        if any(not 0 <= city < size for edge in edges for city in edge):
+    def __post_init__(self) -> None:
+        object.__setattr__(
+            self, "fixed_edges", tuple((int(a), int(b)) for a, b in self.fixed_edges)
+        )
+        if any(not 0 <= city < self.size for edge in self.fixed_edges for city in edge):
             raise InputError("A fixed edge names a city that does not exist. Remove it.")
-        for name, city in (("start", start), ("end", end)):
-            if city is not None and city not in range(size):
+        for name, city in (("start", self.start), ("end", self.end)):
+            if city is not None and city not in range(self.size):
                 raise InputError(f"The route's {name} is not one of the cities. Choose one.")
-        if end is not None and end == start and size > 1:
+            object.__setattr__(self, name, None if city is None else int(city))
+        if self.end is not None and self.end == self.start and self.size > 1:
             raise InputError("The start and the end are one city. For a round trip, set no end.")
-        start, end = (None if city is None else int(city) for city in (start, end))
-        return cls(size, bool(is_open) or end is not None, start, end, edges)
+        object.__setattr__(self, "is_open", bool(self.is_open) or self.end is not None)
+
+    def only(self, kept: np.ndarray) -> "Constraints":
+        """Return what holds for the cities whose flag is set, once they are numbered afresh."""
+        moved_to = kept.cumsum() - 1
+        start, end = (
+            moved_to[city] if city is not None and kept[city] else None
+            for city in (self.start, self.end)
+        )
+        edges = tuple((moved_to[a], moved_to[b]) for a, b in self.fixed_edges if kept[[a, b]].all())
+        return Constraints(int(kept.sum()), self.is_open, start, end, edges)
 
     def stops(self, tour: Ints) -> Ints:
         """Return the cities as they are passed: on a round trip, the first again at the end."""
@@ -70,14 +80,14 @@ class Constraints:
 
     @property
     def start_and_goal(self) -> tuple[int, int]:
-        """The tile world's two cities: the tour's ends, or else the first and the last city."""
+        """A path of tiles joins the fixed ends, or else the first and the last city."""
         others = [city for city in range(self.size) if city not in (self.start, self.end)] or [0]
         start = others[0] if self.start is None else self.start
         return start, others[-1] if self.end is None else self.end
 
     @property
     def circuit_edges(self) -> tuple[Edge, ...]:
-        """The fixed edges of the circuit, which include those from a fixed end to the dummy."""
+        """The circuit keeps the fixed edges, and those between a fixed end and the dummy."""
         ends = [(self.size, self.start), (self.end, self.size)] if self.is_open else []
         return (*self.fixed_edges, *((a, b) for a, b in ends if a is not None and b is not None))
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Collection
 from dataclasses import replace
-from itertools import compress
 from typing import Any, Literal
 
 import numpy as np
@@ -10,13 +9,16 @@ from numpy.typing import ArrayLike
 
 from solver.base.arrays import Floats2D
 from solver.problem import Problem
+from solver.problem.constraints import Constraints
 from solver.problem.source_table import BY_HAND, MATCH_TITLE, OUTDATED, Role, Sheet
+from solver.problem.stop_list import StopList
+from solver.spaces.validation import as_rows
 
 _EDITED = " (edited)"
 
 
 def can_place_cities(problem: Problem) -> bool:
-    """Whether a city's place in the picture decides its distances."""
+    """Tell whether a city's place in the picture decides its distances."""
     return problem.space.has_coordinates and problem.display is None
 
 
@@ -28,11 +30,10 @@ def with_city_at(problem: Problem, coordinates: ArrayLike, name: str = "") -> Pr
     added = np.zeros((1, problem.data.shape[1]))
     added[:, :2] = coordinates
     sheet = problem.sheet and problem.sheet.with_blank_row()
-    grown = _edited(
+    grown = _with_more_cities(
         problem,
-        data=np.vstack([problem.data, added]),
+        added,
         ids=problem.ids and (*problem.ids, max(problem.ids) + 1),
-        end=None if problem.end == problem.start else problem.end,  # a lone city may be both
         names=None if problem.names is None else (*problem.names, ""),
         sheet=sheet and sheet.with_coordinates({problem.size: added[0]}),
     )
@@ -44,7 +45,7 @@ def with_address_added(problem: Problem, address: str, place: ArrayLike, match: 
     if not (problem.size or problem.sheet):
         roles = Role.NAME, Role.LATITUDE, Role.LONGITUDE, Role.OTHER
         sheet = Sheet(("name", "latitude", "longitude", MATCH_TITLE), roles, ((),) * len(roles))
-        problem = replace(problem, sheet=sheet)
+        problem = problem.with_stops(sheet=sheet)
     grown = with_city_at(problem, place, address)
     return _with_match(_with_address(grown, problem.size, address), problem.size, match)
 
@@ -64,15 +65,15 @@ def _with_address(problem: Problem, city: int, address: str) -> Problem:
 
 
 def _with_row_changed(problem: Problem, city: int, sheet: Sheet) -> Problem:
-    """The stop's name follows its cell, since a column of addresses may also give the names."""
-    changed = replace(problem, sheet=sheet)
+    """Take the changed table. The stop's name follows its cell, since addresses may be names."""
+    changed = problem.with_stops(sheet=sheet)
     if Role.NAME in sheet.roles and (place := sheet.roles.index(Role.NAME)) in sheet.address_places:
         return with_city_named(changed, city, sheet.columns[place][city])
     return changed
 
 
 def _with_match(problem: Problem, city: int, match: str) -> Problem:
-    return replace(problem, sheet=problem.sheet and problem.sheet.with_match([city], match))
+    return problem.with_stops(sheet=problem.sheet and problem.sheet.with_match([city], match))
 
 
 def with_cities_moved(problem: Problem, cities: list[int], places: Floats2D) -> Problem:
@@ -84,7 +85,7 @@ def with_coordinates(problem: Problem, cities: list[int], coordinates: ArrayLike
     data[cities, :2] = coordinates
     moved = dict(zip(cities, data[cities].tolist(), strict=True))
     sheet = problem.sheet and problem.sheet.with_coordinates(moved).with_match(cities, BY_HAND)
-    return _edited(problem, data=data, sheet=sheet)
+    return _edited(problem, data, replace(problem.stop_list, sheet=sheet), problem.constraints)
 
 
 def with_city_named(problem: Problem, city: int, name: str) -> Problem:
@@ -92,7 +93,7 @@ def with_city_named(problem: Problem, city: int, name: str) -> Problem:
     if sheet:
         cells = sheet.columns[sheet.roles.index(Role.NAME)] if Role.NAME in sheet.roles else names
         sheet = sheet.with_names((*cells[:city], name, *cells[city + 1 :]))
-    return replace(problem, names=(*names[:city], name, *names[city + 1 :]), sheet=sheet)
+    return problem.with_stops(names=(*names[:city], name, *names[city + 1 :]), sheet=sheet)
 
 
 def with_cell(problem: Problem, city: int, place: int, text: str) -> Problem:
@@ -109,42 +110,36 @@ def with_cities_of(problem: Problem, more: Problem) -> Problem:
     assert problem.sheet is not None and more.sheet is not None
     added = dict(enumerate(more.data.tolist(), problem.size))
     names = [each.names or ("",) * each.size for each in (problem, more)]
-    return _edited(
+    return _with_more_cities(
         problem,
-        data=np.vstack([problem.data, more.data]),
+        more.data,
         ids=None,
-        end=None if problem.end == problem.start else problem.end,
         names=(*names[0], *names[1]) if problem.names or more.names else None,
         sheet=problem.sheet.with_rows_of(more.sheet).with_coordinates(added),
     )
+
+
+def _with_more_cities(problem: Problem, coordinates: Floats2D, **details: Any) -> Problem:
+    """Append cities. The details are the fields of the longer list of stops."""
+    data = np.vstack([problem.data, coordinates])
+    end = None if problem.end == problem.start else problem.end  # a lone city may be both
+    stop_list = replace(problem.stop_list, size=len(data), **details)
+    return _edited(problem, data, stop_list, replace(problem.constraints, size=len(data), end=end))
 
 
 def without_cities(problem: Problem, cities: Collection[int]) -> Problem:
     """The other cities are numbered afresh, and fixed edges go with their cities."""
     kept = np.ones(problem.size, dtype=bool)
     kept[list(cities)] = False
-    moved_to = kept.cumsum() - 1
-    return _edited(
-        problem,
-        data=problem.space.data_of(kept),
-        display=None if problem.display is None else problem.display[kept],
-        fixed_edges=[
-            (moved_to[a], moved_to[b]) for a, b in problem.fixed_edges if kept[[a, b]].all()
-        ],
-        ids=None,
-        names=problem.names and tuple(compress(problem.names, kept)),
-        sheet=problem.sheet and problem.sheet.with_rows(np.flatnonzero(kept)),
-        start=_renumbered(problem.start, kept),
-        end=_renumbered(problem.end, kept),
-    )
+    data = problem.space.data_of(kept)
+    return _edited(problem, data, problem.stop_list.only(kept), problem.constraints.only(kept))
 
 
-def with_other_cities(problem: Problem, tiles: ArrayLike) -> Problem:
-    """The same map with all its cities replaced."""
-    assert problem.grid is not None
-    return Problem.from_map(
-        problem.grid, tiles, name=problem.name, comment=problem.comment, is_open=problem.is_open
-    )
+def with_other_cities(problem: Problem, coordinates: ArrayLike) -> Problem:
+    """Return the problem with all its cities replaced, in the same space."""
+    space = problem.space.with_data(as_rows(coordinates))
+    constraints = Constraints(space.size, problem.is_open)
+    return replace(problem, space=space, stop_list=StopList(space.size), constraints=constraints)
 
 
 def with_end_toggled(problem: Problem, end: Literal["start", "end"], city: int) -> Problem:
@@ -156,18 +151,16 @@ def with_end_toggled(problem: Problem, end: Literal["start", "end"], city: int) 
     if end == "end" and not problem.is_open and problem.start is None:
         ends["start"] = 0
     freed = {name: None if held == city else held for name, held in ends.items()}
-    return replace(problem, **(freed if ends[end] == city else freed | {end: city}))
+    return problem.with_constraints(**(freed if ends[end] == city else freed | {end: city}))
 
 
-def _renumbered(city: int | None, kept: np.ndarray) -> int | None:
-    return int(kept[:city].sum()) if city is not None and kept[city] else None
-
-
-def _edited(problem: Problem, **changes: Any) -> Problem:
+def _edited(
+    problem: Problem, data: Floats2D, stop_list: StopList, constraints: Constraints
+) -> Problem:
     # Under its old name it would pass for the published instance, here and in exported files.
     name = problem.name
     # A map keeps the name that its scenarios know it by, and a table is the user's own.
     if name and not problem.space.is_named_after_map and not problem.sheet:
         name = name.removesuffix(_EDITED) + _EDITED
-    roads = problem.roads and problem.roads.around(changes["data"])
-    return replace(problem, name=name, roads=roads, **changes)
+    space = problem.space.with_data(data)
+    return replace(problem, name=name, space=space, stop_list=stop_list, constraints=constraints)

@@ -8,6 +8,7 @@ import numpy as np
 from solver.base.arrays import Flags
 from solver.base.errors import InputError, listed
 from solver.problem import Problem
+from solver.spaces.matrix import Matrix
 
 # Trying each stop as the only link between the others takes cubic time.
 _MOST_FOR_CUTS = 300
@@ -19,7 +20,7 @@ def with_penalties(problem: Problem) -> Problem:
     missing = np.isinf(problem.data)
     longest = problem.data.max(axis=1, where=~missing, initial=0.0)
     penalty = float(np.ceil(2 * longest.sum())) or 1.0
-    return replace(problem, data=np.where(missing, penalty, problem.data), penalty=penalty)
+    return replace(problem, space=Matrix(np.where(missing, penalty, problem.data), penalty))
 
 
 def check_tour_can_exist(problem: Problem) -> None:

@@ -1,7 +1,7 @@
 """Published optimal lengths. They are for display: no algorithm may import this."""
 
 import csv
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
@@ -39,11 +39,15 @@ def known_optimum(problem: Problem) -> KnownOptimum | None:
 def content_fingerprint(problem: Problem) -> str:
     """The problem's fingerprint, for coordinates regardless of the order of the cities."""
     if not problem.space.has_coordinates:
-        return (problem if problem.start is None else replace(problem, start=None)).fingerprint
+        return (
+            problem if problem.start is None else problem.with_constraints(start=None)
+        ).fingerprint
     order = np.lexsort(problem.data.T)
     moved_to = np.argsort(order)
     edges = tuple((moved_to[a], moved_to[b]) for a, b in problem.fixed_edges)
-    return Problem(problem.metric, problem.data[order], fixed_edges=edges).fingerprint
+    return Problem.from_coordinates(
+        problem.data[order], problem.metric, fixed_edges=edges
+    ).fingerprint
 
 
 @cache

@@ -1,7 +1,7 @@
 """Results in plain words, alike in the window and on the command line."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
@@ -9,7 +9,7 @@ from solver.base.arrays import Ints
 from solver.base.limits import MAX_PROOF_CITIES
 from solver.problem import Problem
 from solver.reporting.optima import KnownOptimum
-from solver.runs.catalogue import METHODS, TILE_WORLD, TOUR
+from solver.runs.catalogue import METHODS
 from solver.runs.history import Stage
 from solver.runs.result import Ending, Result
 from solver.runs.settings import PARAMETERS, Settings
@@ -33,7 +33,7 @@ def count_text(count: int, singular: str, plural: str = "") -> str:
 
 
 def length_text(length: float) -> str:
-    """Whole numbers in full, others to six significant digits or one decimal."""
+    """Write whole numbers in full, and others to six significant digits or one decimal."""
     if not math.isfinite(length):
         return "none"
     if float(length).is_integer():
@@ -44,6 +44,12 @@ def length_text(length: float) -> str:
 def decimals_for(length: float) -> int:
     """Return how many decimals show a length to six significant digits; at least one."""
     return max(1, 5 - math.floor(math.log10(abs(length)))) if 0 < abs(length) < math.inf else 1
+
+
+def value_text(value: float) -> str:
+    """Write a Q value or a rate to four digits, with a true minus sign."""
+    text = f"{value:,.0f}" if abs(value) >= 1000 else f"{value + 0.0:.4g}"
+    return text.replace("-", "−")
 
 
 def time_left_text(seconds_spent: float, first_share: float, share: float) -> str:
@@ -58,7 +64,7 @@ def time_left_text(seconds_spent: float, first_share: float, share: float) -> st
 
 
 def distance_text(length: float, problem: Problem) -> str:
-    """A length in the problem's unit, where it has one."""
+    """Write a length in the unit of the problem, where it has one."""
     if not problem.unit or not math.isfinite(length):
         return length_text(length)
     return _in_unit(length / problem.unit_length, problem.unit)
@@ -78,9 +84,9 @@ def journey_facts(journey: Journey | None) -> dict[str, float]:
 def total_text(result: Result, problem: Problem) -> str:
     """Return a route's length with what it takes to understand it."""
     remark = problem.space.length_remark
-    if not (facts := journey_facts(problem.journey(result.tour))):
+    if not (facts := journey_facts(result.solution.journey(problem))):
         return f"{distance_text(result.length, problem)} {remark}".strip()
-    unit, kilometres = problem.labelling.distance_unit
+    unit, kilometres = problem.distance_unit
     both = _in_unit(facts["kilometres"] / kilometres, unit), _in_unit(facts["minutes"], "min")
     return f"{' and '.join(both)} {remark} (times are estimates without traffic)"
 
@@ -93,14 +99,14 @@ def warning_lines(problem: Problem) -> list[str]:
 
 def file_order(problem: Problem) -> Ints:
     """Return the tour through the user's own table from top to bottom."""
-    order = np.arange(problem.size)
+    order = list(range(problem.size))
     if problem.is_open:
-        order = np.argsort((order == problem.end) * 1 - (order == problem.start), kind="stable")
-    return order.astype(np.int32)
+        order.sort(key=lambda city: (city == problem.end, city != problem.start))
+    return np.array(order, dtype=np.int32)
 
 
 def saving_text(length: float, problem: Problem) -> str:
-    """How a route compares with going through the user's own table from top to bottom."""
+    """Say how a route compares with going through the user's own table from top to bottom."""
     if problem.sheet is None or problem.size < 3:
         return ""
     before = math.fsum(problem.legs(file_order(problem)).tolist())
@@ -132,7 +138,7 @@ def gap_text(length: float, optimum: KnownOptimum, problem: Problem) -> str:
 
 
 def bound_text(result: Result, least: str = "shortest") -> str:
-    """Rounded up, so that it stays true. Empty if there is no bound."""
+    """Say how far a route can be from the best, rounded up so that it stays true."""
     if not result.lower_bound:
         return ""
     gap = 100 * (result.length - result.lower_bound) / result.lower_bound
@@ -142,7 +148,7 @@ def bound_text(result: Result, least: str = "shortest") -> str:
 
 
 def policy_text(length: float, shortest: float) -> str:
-    """How the tile world's policy does."""
+    """Say how a learned path of tiles compares with the shortest one."""
     if not math.isfinite(length):
         return f"The policy does not reach the goal · the shortest path is {length_text(shortest)}"
     gap = "the shortest possible"
@@ -157,10 +163,11 @@ def _share_text(length: float, shortest: float) -> str:
 
 
 def ends_text(problem: Problem) -> str:
-    """Empty for a plain round trip."""
+    """Say where the route starts and ends, or nothing for a plain round trip."""
     words = ["one way" if problem.is_open else "round trip"]
     for word, city in (("from", problem.start), ("to", problem.end)):
-        words += [] if city is None else [f"{word} {problem.name_of(city)}"]
+        if city is not None:
+            words.append(f"{word} {problem.name_of(city)}")
     return "" if words == ["round trip"] else " ".join(words)
 
 
@@ -200,7 +207,7 @@ def stage_text(result: Result) -> str:
     if result.exact_solver:
         return _EXACT_SOLVERS[result.exact_solver]
     has_stages = result.settings and result.settings.abilities.has_local_search
-    if not has_stages or result.task != TOUR:
+    if not has_stages:
         return ""
     if not result.iterations and not result.optimal:
         return "a first route, not yet polished" if result.stage else "the order as given"
@@ -228,7 +235,7 @@ def used_up_text(result: Result) -> str:
 def no_learning_text(settings: Settings, problem: Problem) -> str:
     """Say that the method has no effect, if that is so."""
     most = settings.abilities.most_cities_with_learning
-    if settings.task != TOUR or problem.size <= most:
+    if problem.size <= most:
         return ""
     return (
         f"Above {most:,} cities the method has no effect, unless the budget is too small for "
@@ -236,21 +243,27 @@ def no_learning_text(settings: Settings, problem: Problem) -> str:
     )
 
 
+def _length_and_quality(
+    result: Result, problem: Problem, optimum: KnownOptimum | None
+) -> Iterator[str]:
+    if (shortest := result.solution.shortest) is not None:
+        yield policy_text(result.length, shortest)
+        return
+    yield f"Length {total_text(result, problem)}"
+    if result.optimal:
+        yield f"the {problem.space.least} possible, proven"
+        return
+    if optimum and optimum.unless_beaten_by(result.length):
+        yield gap_text(result.length, optimum, problem)
+    if not (optimum and optimum.by_content):
+        yield bound_text(result, problem.space.least)
+    elif result.lower_bound and result.lower_bound < optimum.length < result.length:
+        yield f"lower bound {distance_text(result.lower_bound, problem)}"
+
+
 def result_line(result: Result, problem: Problem, optimum: KnownOptimum | None = None) -> str:
-    parts = [f"Length {total_text(result, problem)}"]
-    if result.task == TILE_WORLD:
-        parts = [policy_text(result.length, result.lower_bound or 0)]
-    elif result.optimal:
-        parts.append(f"the {problem.space.least} possible, proven")
-    elif optimum and optimum.unless_beaten_by(result.length):
-        parts.append(gap_text(result.length, optimum, problem))
-    if result.task == TOUR and not result.optimal:
-        if not (optimum and optimum.by_content):
-            parts.append(bound_text(result, problem.space.least))
-        elif result.lower_bound and result.lower_bound < optimum.length < result.length:
-            parts.append(f"lower bound {distance_text(result.lower_bound, problem)}")
-    parts.append(stage_text(result))
-    parts.append(saving_text(result.length, problem))
+    parts = [*_length_and_quality(result, problem, optimum)]
+    parts += [stage_text(result), saving_text(result.length, problem)]
     if result.settings is None and result.proof_seconds:
         parts.append(seconds_text(result.proof_seconds))
     if result.settings:

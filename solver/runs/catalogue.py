@@ -5,6 +5,8 @@ from importlib import import_module
 from types import ModuleType
 from typing import NamedTuple
 
+from solver.spaces.metrics import Metric
+
 
 class Ranges(NamedTuple):
     rho_max: float
@@ -51,13 +53,23 @@ class Method:
 class Task:
     label: str
     summary: str
+    metrics: tuple[Metric, ...] = tuple(Metric)
+    """The task can be set for a problem with one of these metrics."""
+    most_cities_for_quick_snapshots: int = 0
+    """Up to this size, a snapshot costs too little time to slow a run."""
 
 
 TOUR, TILE_WORLD = "tour", "tile-world"
 TASKS = {
-    TOUR: Task("Visit all cities", "Find a short order of the cities, going around obstacles."),
+    TOUR: Task(
+        "Visit all cities",
+        "Find a short order of the cities, going around obstacles.",
+        most_cities_for_quick_snapshots=500,
+    ),
     TILE_WORLD: Task(
-        "Tile world", "Learn the way from a start city to a goal city, one tile at a time."
+        "Tile world",
+        "Learn the way from a start city to a goal city, one tile at a time.",
+        (Metric.GRID,),
     ),
 }
 

@@ -1,15 +1,19 @@
 """Watching, pausing and stopping a run."""
 
+import math
 import time
 from dataclasses import dataclass
 from typing import Literal, NamedTuple, Protocol
 
 from solver.base.arrays import Floats, Floats2D, Ints, Ints2D
-from solver.runs.catalogue import TILE_WORLD, TOUR
+from solver.base.released import also_taking
 from solver.runs.history import History, Stage
 from solver.runs.move import Move
-from solver.runs.result import Result
+from solver.runs.released import SNAPSHOT_ORDER, ReleasedSnapshot, with_solutions
+from solver.runs.result import Ending, Result
 from solver.runs.schedule import Rates
+from solver.runs.settings import Settings
+from solver.runs.solution import Solution
 
 
 class QTable(NamedTuple):
@@ -23,16 +27,16 @@ class QTable(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class TileState:
-    """What a learner in the tile world has done and learned. Tiles are (x, y)."""
+    """This is what a learner in the tile world has done and learned. Tiles are (x, y)."""
 
     walk: Ints2D
-    """The latest episode, or the end of a long one."""
+    """The latest episode went along these tiles. Of a long one, only the end is given."""
     path: Ints2D
-    """Where the greedy policy leads from the start."""
+    """From the start, the greedy policy leads along these tiles."""
     values: Floats2D
-    """By y and x; NaN where nothing has been learned."""
+    """Each tile has its value at [y, x], which is NaN if nothing has been learned."""
     moves: Ints2D
-    """By y and x, the policy's place in `solver.spaces.grid.tile_map.MOVES`, or -1."""
+    """Each tile has at [y, x] the place of its best move in `tile_map.MOVES`, or -1."""
     shortest: float
 
 
@@ -40,37 +44,60 @@ class StrongEdges(NamedTuple):
     origins: Ints
     targets: Ints
     strengths: Floats
-    """From 0 to 1: how far the move stands out among those from the same city."""
+    """A strength, from 0 to 1, says how far a move stands out among those from its city."""
 
 
-@dataclass(frozen=True, eq=False)
-class Snapshot:
-    """A copy of a run's state, safe to hand to another thread."""
+@also_taking(SNAPSHOT_ORDER, with_solutions)
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Snapshot(ReleasedSnapshot):
+    """A snapshot is a copy of a run's state, which is safe to hand to another thread."""
 
     iteration: int
     seconds: float
     progress: float
     schedule_share: float
     rates: Rates
-    tour: Ints
+    latest: Solution
     length: float
-    best_tour: Ints
+    best: Solution
     best_length: float
-    """Like `length`, NaN while the tour takes a road that is missing."""
+    """Like `length`, it is NaN while a route takes a missing road or a path misses its goal."""
     history: History
     q_table: QTable | None
     strong_edges: StrongEdges | None = None
     tiles: TileState | None = None
-    """In the tile world. There `best_length` is the policy's, and NaN if it misses the goal."""
     move: Move | None = None
     stage: Stage | None = None
-    """Where `best_tour` was first found."""
+    """The best solution was first found in this stage."""
     handover: int | None = None
 
     @property
     def task(self) -> str:
-        """The key in `TASKS` of what is being solved."""
-        return TOUR if self.tiles is None else TILE_WORLD
+        return self.best.task
+
+    def presentable(self) -> tuple[Solution | None, Solution | None]:
+        """Return the best and the latest solution, with None for one that takes a missing road."""
+        best, latest = (
+            None if solution.routes and math.isnan(length) else solution
+            for solution, length in ((self.best, self.best_length), (self.latest, self.length))
+        )
+        return best, latest
+
+    def as_result(self, fingerprint: str, settings: Settings) -> Result:
+        """Return what the run would give if it were stopped now."""
+        return Result(
+            solution=self.best,
+            length=math.inf if math.isnan(self.best_length) else self.best_length,
+            fingerprint=fingerprint,
+            settings=settings,
+            iterations=self.iteration,
+            seconds=self.seconds,
+            ending=Ending.STOPPED,
+            history=self.history,
+            stage=self.stage,
+            handover=self.handover,
+            lower_bound=self.best.shortest,
+        )
 
 
 class LiveRun(Protocol):
@@ -78,18 +105,18 @@ class LiveRun(Protocol):
 
     @property
     def iteration(self) -> int:
-        """How many iterations have finished."""
+        """So many iterations have finished."""
 
     @property
     def progress(self) -> float:
-        """From 0 to 1."""
+        """It runs from 0 to 1."""
 
     @property
     def best_length(self) -> float: ...
 
     @property
     def move(self) -> Move | None:
-        """The one just made, if the observer `follows_moves`."""
+        """This is the move just made, if the observer `follows_moves`."""
 
     def snapshot(self) -> Snapshot: ...
 
@@ -101,7 +128,7 @@ class Observer:
     """While true, `published` and `fixed` call `observe` after each move. The run is the same."""
 
     def clock(self) -> float:
-        """The seconds by which a run is timed."""
+        """Return the seconds by which a run is timed."""
         return time.perf_counter()
 
     def announce(self, message: str) -> None:

@@ -5,11 +5,13 @@ from enum import StrEnum
 
 import numpy as np
 
-from solver.base.arrays import Ints, Ints2D
+from solver.base.arrays import Ints
+from solver.base.released import also_taking
 from solver.problem import Problem
-from solver.runs.catalogue import TILE_WORLD, TOUR
 from solver.runs.history import ROW, History, Stage
+from solver.runs.released import RESULT_ORDER, ReleasedResult, with_solution
 from solver.runs.settings import Settings
+from solver.runs.solution import Routes, Solution
 
 
 class Ending(StrEnum):
@@ -19,57 +21,48 @@ class Ending(StrEnum):
     STOPPED = "stopped"
 
 
-@dataclass(frozen=True, eq=False)
-class Result:
-    tour: Ints
-    """Each city once, as its position from 0. In the tile world, the start and the goal."""
+@also_taking(RESULT_ORDER, with_solution)
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Result(ReleasedResult):
+    solution: Solution
     length: float
-    """Recomputed from the problem; an `int` where distances are whole numbers."""
+    """It is an `int` where distances are whole numbers, and infinite if a path misses its goal."""
     fingerprint: str
-    """That of the problem which this result belongs to."""
+    """The result belongs to the problem with this fingerprint."""
     settings: Settings | None = None
-    """With the seed and defaults filled in, so they repeat the run. None for an opened tour."""
+    """They have the seed and the defaults, so they repeat the run. An opened tour has none."""
     iterations: int = 0
     seconds: float = 0.0
     ending: Ending | None = None
     history: History = field(default_factory=lambda: np.empty(0, dtype=ROW))
     optimal: bool = False
-    """True only when it is proven that no tour is shorter."""
+    """This is true only when it is proven that no solution is shorter."""
     lower_bound: float | None = None
-    """No tour is shorter than this. In the tile world, the exact shortest length."""
-    path: Ints2D | None = None
-    """In the tile world, the (x, y) along the learned policy. If it misses the goal, the path
-    ends where it would turn back on itself, and `length` is infinite."""
+    """No solution is shorter than this."""
     found_by_proof: bool = False
-    """Whether the tour is not the method's, but a shorter one that HiGHS found."""
+    """If true, the tour is not that of the method, but a shorter one that HiGHS found."""
     proof_seconds: float = 0.0
-    """The time for the bound and the proof, which `seconds` leaves out."""
+    """The bound and the proof took this long, which `seconds` leaves out."""
     stage: Stage | None = None
-    """None for an opened tour, for the order of the input, and for a run saved without it."""
+    """It is None for an opened tour, for the order of the input, and in some older projects."""
     handover: int | None = None
-    """The last iteration before recombination began, if it did."""
+    """Recombination began after this iteration, if it did."""
     distance_seconds: float = 0.0
-    """The part of `seconds` in which the distances on a map were computed."""
+    """The distances on a map took this part of `seconds`."""
 
     @property
     def exact_solver(self) -> str | None:
-        """The key of the exact solver that found the tour, if one did."""
+        """This is the key of the exact solver that found the tour, if one did."""
         if self.found_by_proof:
             return "highs"
         return "dynamic-programming" if self.stage == Stage.PROOF else None
 
     @property
     def task(self) -> str:
-        """The key in `TASKS` of what was solved."""
-        return TOUR if self.path is None else TILE_WORLD
-
-    @property
-    def tile_path(self) -> Ints2D:
-        """The `path` of a result that is known to be from the tile world."""
-        assert self.path is not None
-        return self.path
+        return self.solution.task
 
     @classmethod
     def of_tour(cls, problem: Problem, tour: Ints) -> "Result":
-        """A tour that came from elsewhere."""
-        return cls(problem.checked_tour(tour), problem.length(tour), problem.fingerprint)
+        """Measure a tour that came from elsewhere."""
+        solution = Routes.of_tour(problem.checked_tour(tour))
+        return cls(solution=solution, length=problem.length(tour), fingerprint=problem.fingerprint)

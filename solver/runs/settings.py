@@ -4,13 +4,38 @@ import difflib
 import math
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from numbers import Real
 from typing import Any, Self
 
 from solver.base.errors import InputError, quoted
+from solver.base.limits import MAX_CITIES
 from solver.runs.catalogue import METHODS, TASKS, TILE_WORLD, TOUR, Ranges
 from solver.runs.presets import DEFAULT_PRESET, PRESETS, PUBLISHED_RANGES, Preset
+
+METHODS_BY_TASK = {
+    TOUR: METHODS,
+    TILE_WORLD: {
+        key: replace(method, summary=method.tile_summary)
+        for key, method in METHODS.items()
+        if method.tile_summary
+    },
+}
+# The tile world has an engine of its own, so a preset gives it only its schedules.
+PRESETS_BY_TASK = {
+    TOUR: PRESETS,
+    TILE_WORLD: {
+        key: replace(
+            preset,
+            summary=preset.tile_summary,
+            most_cities_with_learning=MAX_CITIES,
+            shows_moves=False,
+            uses_threads=False,
+            has_local_search=False,
+        )
+        for key, preset in PRESETS.items()
+    },
+}
 
 
 @dataclass(frozen=True)
@@ -170,8 +195,8 @@ class Settings:
         _check_choice("method", self.method, METHODS)
         _check_choice("preset", self.preset, PRESETS)
         _check_choice("task", self.task, TASKS)
-        if self.task == TILE_WORLD and not METHODS[self.method].tile_summary:
-            usable = " or ".join(name for name, each in METHODS.items() if each.tile_summary)
+        if self.method not in METHODS_BY_TASK[self.task]:
+            usable = " or ".join(METHODS_BY_TASK[self.task])
             raise InputError(f"{self.method} does not apply in the tile world. Use {usable}.")
         for name, parameter in PARAMETERS.items():
             if (value := getattr(self, name)) is None:
@@ -192,7 +217,11 @@ class Settings:
 
     @property
     def abilities(self) -> Preset:
-        return PRESETS[self.preset]
+        return PRESETS_BY_TASK[self.task][self.preset]
+
+    def uses_threads(self, for_distances: bool) -> bool:
+        """Tell whether `threads` has an effect, given whether distances take a search."""
+        return self.abilities.uses_threads or (for_distances and self.task == TOUR)
 
     def value(self, name: str) -> Any:
         """Return the parameter's value, or its default.

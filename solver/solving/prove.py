@@ -7,7 +7,6 @@ from solver.base.errors import InputError
 from solver.base.limits import MAX_PROOF_CITIES
 from solver.problem import Problem
 from solver.runs.budget import Stopwatch
-from solver.runs.catalogue import TILE_WORLD
 from solver.runs.observer import Observer
 from solver.runs.result import Ending, Result
 from solver.runs.settings import Settings
@@ -24,12 +23,12 @@ def prove(
     observer: Observer | None = None,
     bound_only: bool = False,
 ) -> Result:
-    """The result with a lower bound and, if that can be shown in time, as the shortest tour."""
+    """Return the result with a lower bound and, if the time allows, as the shortest tour."""
     # These load numba and HiGHS.
     from solver.bounds.proof import Proof
     from solver.solving.warm_up import load_kernels
 
-    if result.fingerprint != problem.fingerprint or result.task == TILE_WORLD:
+    if result.fingerprint != problem.fingerprint or not result.solution.routes:
         raise InputError("This result is not a route through these cities. Solve them first.")
     observer = observer or Observer()
     load_kernels(observer.announce)
@@ -45,7 +44,7 @@ def prove(
 
 
 def solve_and_prove(problem: Problem, settings: Settings, observer: Observer) -> Result:
-    """A time limit covers both."""
+    """Solve and then prove, both within the time limit of the settings."""
     limit, provable = settings.time_limit, problem.size <= MAX_PROOF_CITIES
     if limit is not None:
         share = _SEARCH_SHARE_BEFORE_PROOF if provable else _SEARCH_SHARE

@@ -10,7 +10,7 @@ from solver.base.errors import InputError
 from solver.base.limits import MAX_TILE_WORLD_TILES
 from solver.problem import Problem
 from solver.problem.missing_edges import check_tour_can_exist
-from solver.runs.catalogue import METHODS, TILE_WORLD, TOUR
+from solver.runs.catalogue import METHODS, TILE_WORLD
 from solver.runs.observer import Observer
 from solver.runs.presets import DEFAULT_PRESET
 from solver.runs.result import Result
@@ -35,14 +35,14 @@ def solve(
 
 
 def plan(problem: Problem, settings: Settings) -> Settings:
-    """The settings with every open choice made, once it is clear that they suit the problem."""
+    """Check that the settings suit the problem, and return them with every open choice made."""
     _check(problem, settings)
     values = {name: settings.value(name) for name in settings.applicable()}
     if settings.seed is None:
         values["seed"] = secrets.randbelow(1_000_000)
     if settings.iterations is None and settings.time_limit is None:
         values["iterations"] = automatic_iterations(problem, settings)
-    if settings.abilities.uses_threads and settings.task == TOUR and settings.threads is None:
+    if settings.abilities.uses_threads and settings.threads is None:
         values["threads"] = usable_cores()
     if "walks" in values and settings.walks is None:
         values["walks"] = min(max(problem.size // 2, 30), 2000)

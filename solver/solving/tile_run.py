@@ -4,15 +4,18 @@ import math
 
 import numpy as np
 
+from solver.base.arrays import Ints
 from solver.engines.tile_world import TileLearner
 from solver.problem import Problem
 from solver.runs.budget import Stopwatch
 from solver.runs.observer import Observer, QTable, Snapshot, TileState
 from solver.runs.result import Ending, Result
 from solver.runs.settings import Settings
+from solver.runs.solution import TilePath
 from solver.solving.q_views import MAX_TABLE_ROWS
 from solver.solving.run import Run
 from solver.spaces.grid.paths import PathFinder
+from solver.spaces.grid.space import grid_of
 from solver.spaces.grid.tile_map import step_lengths
 
 # Of a longer episode, a snapshot has the end.
@@ -21,8 +24,7 @@ _MOST_STEPS_SHOWN = 3000
 
 class TileRun(Run):
     def __init__(self, problem: Problem, settings: Settings, observer: Observer) -> None:
-        assert problem.grid is not None
-        self._grid = grid = problem.grid
+        self._grid = grid = grid_of(problem.space)
         self._cities = np.array(problem.start_and_goal, dtype=np.int32)
         start, goal = grid.numbers(problem.data[self._cities]).tolist()
         self._shortest = PathFinder(grid).length(start, goal)
@@ -34,30 +36,29 @@ class TileRun(Run):
     def snapshot(self) -> Snapshot:
         learner, shape = self._learner, self._grid.terrain.shape
         values, moves = learner.policy()
-        stride = -(-len(self._passable) // MAX_TABLE_ROWS)
+        stride = math.ceil(len(self._passable) / MAX_TABLE_ROWS)
         rows = learner.q[self._passable[::stride]]
+        walk, path = self._path(learner.tour[-_MOST_STEPS_SHOWN:]), self._path(learner.best_tour)
         return self._snapshot(
-            tour=self._cities,
-            best_tour=self._cities,
+            latest=walk,
+            best=path,
             q_table=QTable(np.where(rows == 0, np.nan, rows), stride, "tile", "move"),
             tiles=TileState(
-                walk=self._grid.tiles(learner.tour[-_MOST_STEPS_SHOWN:]),
-                path=self._grid.tiles(learner.best_tour),
-                values=values.reshape(shape),
-                moves=moves.reshape(shape),
-                shortest=self._shortest,
+                walk.tiles, path.tiles, values.reshape(shape), moves.reshape(shape), self._shortest
             ),
         )
 
+    def _path(self, tile_numbers: Ints) -> TilePath:
+        return TilePath(self._grid.tiles(tile_numbers), self._cities, self._shortest)
+
     def _conclude(self, ending: Ending) -> Result:
-        path = self._grid.tiles(self._learner.best_tour)
+        path = self._path(self._learner.best_tour)
         reached = not math.isnan(self._learner.best_length)
-        length = math.fsum(step_lengths(path)) if reached else math.inf
+        length = math.fsum(step_lengths(path.tiles)) if reached else math.inf
         return self._result(
             ending,
-            tour=self._cities,
+            solution=path,
             length=length,
-            path=path,
             lower_bound=self._shortest,
             optimal=math.isclose(length, self._shortest, rel_tol=1e-10),
         )

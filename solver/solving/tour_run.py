@@ -8,6 +8,7 @@ from solver.runs.budget import Stopwatch
 from solver.runs.observer import Observer, Snapshot
 from solver.runs.result import Ending, Result
 from solver.runs.settings import Settings
+from solver.runs.solution import Routes
 from solver.solving.engine_table import engine_for
 from solver.solving.q_views import q_table, strong_edges
 from solver.solving.run import Run
@@ -22,14 +23,14 @@ class TourRun(Run):
         self._distance_seconds = 0.0 if problem is given else watch.seconds
         if problem.has_missing_edges:
             problem = missing_edges.with_penalties(problem)
-            self._longest_real = 0.75 * problem.penalty
+            self._longest_real = 0.75 * problem.space.penalty
         super().__init__(fingerprint, engine_for(problem, settings), settings, observer, watch)
 
     def snapshot(self) -> Snapshot:
         engine, view = self._engine, self._engine.q_view()
         return self._snapshot(
-            tour=engine.as_tour(engine.tour),
-            best_tour=engine.as_tour(engine.best_tour),
+            latest=Routes.of_tour(engine.as_tour(engine.tour)),
+            best=Routes.of_tour(engine.as_tour(engine.best_tour)),
             q_table=q_table(view),
             strong_edges=strong_edges(view),
         )
@@ -44,7 +45,7 @@ class TourRun(Run):
             raise missing_edges.none_found(problem, tour, self._engine.is_optimal)
         return self._result(
             ending,
-            tour=tour,
+            solution=Routes.of_tour(tour),
             length=problem.length(tour),
             optimal=problem.has_one_tour or self._engine.is_optimal,
             distance_seconds=self._distance_seconds,

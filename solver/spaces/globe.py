@@ -22,15 +22,10 @@ _TITLES = ("latitude", "longitude")
 class Globe(FormulaSpace):
     """Decimal degrees, with great-circle kilometres, drawn in Mercator's projection."""
 
-    description = "on the globe"
-    invitation = "Click on the map to place stops, or type them into the table"
-    axes = ("Latitude", "Longitude")
-    hemispheres = ("NS", "EW")
     unit = "km"
     length_remark = "in straight lines, not roads"
     matrix_remark = "Great-circle distances in kilometres."
     is_slow_to_measure = True
-    wraps_around = True
 
     def __init__(self, metric: Metric, data: Floats2D) -> None:
         super().__init__(metric, data)
@@ -80,7 +75,6 @@ class Globe(FormulaSpace):
 class TsplibGlobe(FormulaSpace):
     """TSPLIB's GEO: degrees and minutes as DDD.MM, with whole kilometres, drawn unprojected."""
 
-    axes = ("Lat. DD.MM", "Lon. DD.MM")
     has_geometry = False  # two cities on one spot are 1 km apart
     is_slow_to_measure = True
 

@@ -15,14 +15,16 @@ from solver.spaces.validation import bands, checked_matrix
 
 
 class Matrix(Space):
-    description = "in a table of distances"
-    axes = ()
     has_coordinates = False
     has_geometry = False
 
-    def __init__(self, metric: Metric, data: Floats2D, penalty: float = 0) -> None:
+    def __init__(self, data: Floats2D, penalty: float = 0.0) -> None:
         check_city_count(len(data), matrix=True)
-        super().__init__(metric, checked_matrix(data, max(penalty, MAX_MAGNITUDE)))
+        super().__init__(Metric.MATRIX, checked_matrix(data, max(penalty, MAX_MAGNITUDE)))
+        self.penalty = penalty
+
+    def with_data(self, data: Floats2D) -> "Matrix":
+        return Matrix(data, self.penalty)
 
     def distances(self, origins: np.ndarray, targets: np.ndarray) -> Floats:
         return self.data[origins, targets]

@@ -2,6 +2,8 @@
 
 from collections.abc import Callable
 
+from numpy.typing import ArrayLike
+
 from solver.base.arrays import Floats2D
 from solver.base.errors import InputError
 from solver.spaces.globe import Globe, TsplibGlobe
@@ -13,6 +15,7 @@ from solver.spaces.plane import Plane
 from solver.spaces.roads.roads import Roads
 from solver.spaces.roads.space import RoadSpace
 from solver.spaces.space import Space
+from solver.spaces.validation import as_rows
 
 _SPACES: dict[Metric, Callable[[Metric, Floats2D], Space]] = {
     Metric.SPHERE: Globe,
@@ -22,12 +25,13 @@ _SPACES: dict[Metric, Callable[[Metric, Floats2D], Space]] = {
 
 def space_of(
     metric: Metric,
-    data: Floats2D,
+    data: ArrayLike,
     grid: TileMap | None,
-    penalty: float = 0,
-    roads: Roads | None = None,
+    penalty: float | None,
+    roads: Roads | None,
 ) -> Space:
     """Build the space of a problem, or raise `InputError` if its data does not fit."""
+    data = as_rows(data)
     if (grid is None) == (metric == Metric.GRID):
         raise InputError("A map and Metric.GRID go together. Use Problem.from_map.")
     if roads and metric != Metric.SPHERE:
@@ -38,5 +42,5 @@ def space_of(
     if roads:
         return RoadSpace(roads, data)
     if metric == Metric.MATRIX:
-        return Matrix(metric, data, penalty)
+        return Matrix(data, penalty or 0.0)
     return GridSpace(grid, data) if grid else _SPACES.get(metric, Plane)(metric, data)

@@ -16,22 +16,22 @@ from solver.spaces.validation import bands
 
 Pair = tuple[int, int]
 Lines = tuple[Floats2D, Floats2D]
-"""The starts and the ends of straight lines in the picture."""
+"""Straight lines in the picture are given as their starts and their ends."""
 Mention = Callable[[int], str]
-"""Gives a city as it stands in a sentence."""
+"""Such a function gives a city as it stands in a sentence."""
 
 
 class Journey(NamedTuple):
-    """The legs of a route along real streets."""
+    """A journey has the legs of a route along real streets."""
 
     kilometres: Floats
     minutes: Floats
     tracks: list[Floats2D]
-    """The latitudes and longitudes that each leg passes."""
+    """Each leg passes these latitudes and longitudes."""
 
     @property
     def track(self) -> Floats2D:
-        """All legs as one line, to a centimetre."""
+        """This is all legs as one line, rounded to a centimetre."""
         places = np.vstack([np.zeros((0, 2)), *self.tracks]).round(7)
         return places[np.diff(places, axis=0, prepend=np.nan).any(axis=1)]
 
@@ -44,16 +44,17 @@ def by_position(city: int) -> str:
 def sentences(remarks: dict[int, str], mention: Mention, most: int) -> str:
     """Return the first few remarks, each after the name of its city."""
     named = [f"{mention(city)} {remarks[city]}." for city in list(remarks)[:most]]
-    named += [f"There are {len(remarks) - most:,} more such cases."] * (len(remarks) > most)
+    if len(remarks) > most:
+        named.append(f"There are {len(remarks) - most:,} more such cases.")
     return " ".join(each[0].upper() + each[1:] for each in named)
 
 
 class TracedLegs(Protocol):
-    """The paths of legs that take a search to find. One thread may trace while another reads."""
+    """This keeps the paths that take a search. One thread may trace while another reads."""
 
     @property
     def key(self) -> str:
-        """Equal for two that would find the same paths."""
+        """Two tracers that would find the same paths have the same key."""
 
     def pairs(self, data: Floats2D, origins: Ints, targets: Ints) -> list[Pair]:
         """Return what the legs between these cities are known by."""
@@ -72,39 +73,31 @@ class TracedLegs(Protocol):
 
 
 class Space(ABC):
-    """The cities and the distances between them. It is immutable."""
+    """A space holds the cities and gives the distances between them. It never changes."""
 
-    description = "with x and y"
-    """Completes "12 stops …"."""
-    invitation = "No cities yet"
-    """What the window says while it is empty."""
-    axes: tuple[str, ...] = ("x", "y")
-    """The titles of the coordinates that users edit."""
-    hemispheres: tuple[str, ...] = ()
-    """Where the coordinates are angles, the letters that may follow each."""
     unit = ""
     length_remark = ""
-    """Follows a tour's length, where it could be misunderstood."""
+    """This follows a tour's length, where that could be misunderstood."""
     least = "shortest"
-    """What the tour of least length is called."""
+    """The tour of least length is called this."""
     matrix_remark = ""
-    """Says what the distances are, in a file that can hold them only as a matrix."""
+    """This says what the distances are, in a file that can hold them only as a matrix."""
     credit = ""
-    """Whose data the distances come from. Whatever shows that data must name it."""
+    """The distances come from this source of data, which whatever shows the data must name."""
+    travel = ""
+    """This is the way of travel, such as "car", where distances depend on one."""
+    penalty = 0.0
+    """In a matrix that is made for the engines, a missing edge costs this much."""
     has_coordinates = True
-    """Whether `data` has a position for each city, or else only distances."""
+    """If false, `data` has only distances, and no position for each city."""
     has_geometry = True
-    """Whether a distance is 0 on one spot and grows along each axis of `points`."""
+    """If true, a distance is 0 on one spot and grows along each axis of `points`."""
     is_slow_to_measure = False
-    """Whether looking a distance up is much quicker than its formula."""
+    """If true, looking a distance up is much quicker than its formula."""
     needs_search = False
-    """Whether distances take a search, and so compiled code. Engines then get a `matrix`."""
+    """If true, distances take a search, and so compiled code. Engines then get a `matrix`."""
     is_named_after_map = False
-    """Whether a problem's name is that of a map, whatever cities stand on it."""
-    wraps_around = False
-    """Whether an edit can move other cities to the far side of the picture."""
-    place_decimals: int | None = None
-    """Those of a position in the picture, where it cannot be just any."""
+    """If true, a problem's name is that of a map, whatever cities stand on it."""
 
     def __init__(self, metric: Metric, data: Floats2D) -> None:
         self.metric, self.data = metric, data
@@ -112,6 +105,10 @@ class Space(ABC):
     @property
     def size(self) -> int:
         return len(self.data)
+
+    def with_data(self, data: Floats2D) -> "Space":
+        """Return the same space with other cities."""
+        return type(self)(self.metric, data)
 
     # Measuring
 
@@ -122,7 +119,7 @@ class Space(ABC):
     @cached_property
     @abstractmethod
     def integral(self) -> bool:
-        """Whether every distance is a whole number."""
+        """If true, every distance is a whole number."""
 
     @cached_property
     def symmetric(self) -> bool:
@@ -134,7 +131,7 @@ class Space(ABC):
 
     @property
     def fingerprint(self) -> str:
-        """What decides the distances, besides the metric and the data."""
+        """This stands for whatever decides the distances besides the metric and the data."""
         return ""
 
     def matrix(self, progress: Progress | None = None, threads: int | None = None) -> Floats2D:
@@ -144,16 +141,22 @@ class Space(ABC):
             matrix[band] = self.distances(cities[band, None], cities)
         return matrix
 
+    def lengths_and_times(
+        self, progress: Progress | None = None
+    ) -> tuple[Floats2D, Floats2D | None]:
+        """Return the length of each way from row to column and, if they are known, its minutes."""
+        return self.matrix(progress), None
+
     @cached_property
     def points(self) -> Floats2D:
-        """The cities as `metrics.measure` takes them."""
+        """These are the cities as `metrics.measure` takes them."""
         points = as_points(self.metric, self.data)
         points.flags.writeable = False
         return points
 
     @property
     def kernel_data(self) -> Floats2D:
-        """What compiled code measures in."""
+        """Compiled code takes its distances from this array."""
         return self.points
 
     def ranking_points(self) -> Floats2D | None:
@@ -187,10 +190,6 @@ class Space(ABC):
         if faults := self.faults():
             raise InputError(self.fault_text(faults, mention))
 
-    def refusal(self, place: Floats) -> str:
-        """Return why no city can be put at this place of the picture, or else nothing."""
-        return ""
-
     # The picture, in which x runs to the right and y upwards
 
     def positions(self) -> Floats2D:
@@ -217,12 +216,7 @@ class Space(ABC):
         """Return a new tracer if legs do not run along `lines`."""
         return None
 
-    # In words and tables
-
-    @property
-    def extent_text(self) -> str:
-        """The size of the space itself, where it has one."""
-        return ""
+    # In tables
 
     def columns(self) -> dict[str, Floats]:
         """Return the coordinates as a spreadsheet would hold them, by title."""

@@ -17,7 +17,7 @@ from solver.base.errors import Cancelled
 from solver.problem import Problem
 from solver.runs.catalogue import METHODS, TILE_WORLD, TOUR
 from solver.runs.observer import Observer
-from solver.runs.settings import Settings
+from solver.runs.settings import METHODS_BY_TASK, Settings
 from solver.solving.solve import plan
 from solver.study.journal import Journal
 from solver.study.outcome import Reference, run_once
@@ -28,6 +28,8 @@ from solver.study.running import prepared, reference_jobs
 CLAIMED_ERROR = 0.05
 CLAIMED_FACTORS = {"ant-q": 10, "q-learning": 7, "sarsa": 7}
 WAYS = ("schedules", "mid-range", "well-chosen")
+# The report calls a row of each task by the first words, and opens its verdict with the second.
+TASK_WORDS = {TOUR: ("problem", ""), TILE_WORLD: ("tile world", "In the tile world: ")}
 WELL_CHOSEN = {
     "ant-q": {"rho": 0.1, "epsilon": 0.1, "theta": 0.3},
     "q-learning": {"rho": 0.75, "epsilon": 0.01, "theta": 0.15},
@@ -58,7 +60,7 @@ class Row:
 
     @property
     def methods(self) -> list[str]:
-        return [n for n, each in METHODS.items() if self.task == TOUR or each.tile_summary]
+        return list(METHODS_BY_TASK[self.task])
 
 
 def example_cases() -> list[Case]:

@@ -53,7 +53,7 @@ def _whole_costs(problem: Problem, known: Ints, is_fixed: np.ndarray) -> Longs2D
     """Return costs under which the cheapest circuit is the shortest that keeps the fixed edges."""
     lengths = np.pad(problem.space.matrix(), (0, int(problem.is_open)))
     is_usable = lengths <= lengths[known, np.roll(known, -1)].sum()
-    is_usable &= lengths < (problem.penalty or math.inf)
+    is_usable &= lengths < (problem.space.penalty or math.inf)
     lengths[~is_usable] = 0.0
     exponent = _LENGTH_BITS - math.frexp(lengths.max())[1]
     costs = np.ldexp(lengths, exponent).round().astype(np.int64)

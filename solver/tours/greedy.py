@@ -71,7 +71,8 @@ def greedy_tour(problem: Problem, candidates: Candidates) -> Generator[None, Non
         if not _MOST_ENDS < len(ends := paths.entries()) < 0.8 * before:
             break
         before, ends = len(ends), ends[ends < problem.size]
-        among_ends = yield from find_candidates(Problem(problem.metric, problem.data[ends]), 4)
+        only_ends = Problem.from_coordinates(problem.data[ends], problem.metric)
+        among_ends = yield from find_candidates(only_ends, 4)
         for edges in _shortest_first(among_ends):
             _join_all(paths, ends[edges])
             yield

@@ -64,9 +64,9 @@ def spatial_order_of(problem: Problem) -> Generator[None, None, SpatialOrder]:
     site = np.empty(problem.size, dtype=np.int32)
     site[cities] = np.cumsum(~follows) - 1
     yield
-    seen = Problem(
-        problem.metric,
+    seen = Problem.from_coordinates(
         data[~follows],
+        problem.metric,
         fixed_edges=tuple((site[a], site[b]) for a, b in problem.fixed_edges),
         is_open=problem.is_open,
         start=None if start is None else site[start],

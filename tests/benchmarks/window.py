@@ -8,7 +8,6 @@ import numpy as np
 from PySide6.QtCore import QEventLoop, QSettings, Qt, QTimer
 
 from qtsp_gui.launch.application import Application, open_window
-from qtsp_gui.model.document import Cities
 from solver import Problem, Settings
 from solver.problem.random_cities import random_cities
 from solver.runs.project import Project
@@ -48,22 +47,22 @@ def beats_for(seconds):
 
 def start_over(window, problem):
     """Drop the runs without the question about unsaved work, which nobody is there to answer."""
-    window.document.replace(Project(problem), Cities.of(problem))
+    window.state.open(Project(problem))
 
 
 def rows(window):
-    beats_until(lambda: window.runner.kernels.is_ready)
+    beats_until(lambda: window.state.runner.kernels.is_ready)
     for size, settings in CASES:
         start_over(window, random_cities("uniform", size, seed=0))
-        window.workspace.settings_panel.set_settings(Settings(time_limit=60, **settings))
+        window.state.settings.use(Settings(time_limit=60, **settings))
         beats_for(0.5)
         beats = [time.perf_counter()]
         window.commands["solve"].trigger()
         beats += beats_for(10)
         window.commands["stop"].trigger()
-        stopping = beats_until(lambda: not window.runner.is_busy)
+        stopping = beats_until(lambda: not window.state.runner.is_busy)
         stalls = 1000 * np.diff(beats + stopping + beats_for(0.5))
-        preset = window.runner.settings.preset
+        preset = window.state.runner.settings.preset
         yield f"{size:,}", preset, f"{stalls.max():.0f}", f"{1000 * (stopping[-1] - beats[-1]):.0f}"
 
 
@@ -71,13 +70,13 @@ def paced_times(window):
     start_over(window, Problem.from_coordinates([]))
     window.files.open_paths([instance_path("berlin52")])
     for method, preset in (("q-learning", "published"), ("ant-q", "best")):
-        window.workspace.settings_panel.set_settings(Settings(method=method, preset=preset, seed=1))
+        window.state.settings.use(Settings(method=method, preset=preset, seed=1))
         cells = []
         for pace in (0, 4):
-            window.runner.set_pace(pace)
+            window.state.runner.set_pace(pace)
             window.commands["solve"].trigger()
-            beats_until(lambda: not window.runner.is_busy)
-            cells.append(f"{window.document.shown.seconds:.3f}")
+            beats_until(lambda: not window.state.runner.is_busy)
+            cells.append(f"{window.state.result.seconds:.3f}")
             beats_for(0.5)
         yield f"{method}, `{preset}`", *cells
 
@@ -90,7 +89,7 @@ def large_map(window):
     yield "open and draw", f"{1000 * (time.perf_counter() - start):.0f}"
     window.files.scatter_on_map(100)
     window.commands["solve"].trigger()
-    beats = beats_until(lambda: not window.runner.is_busy) + beats_for(2)
+    beats = beats_until(lambda: not window.state.runner.is_busy) + beats_for(2)
     yield "longest stall while solving 100 cities", f"{1000 * np.diff(beats).max():.0f}"
     frames = []
     for zoom in (1, 4, 4, 4):

@@ -19,7 +19,11 @@ class User:
 
     def __init__(self, window, qtbot, monkeypatch):
         self.window, self.qtbot, self.monkeypatch = window, qtbot, monkeypatch
-        self.document, self.views = window.document, window.workspace
+        self.state, self.document, self.views = (
+            window.state,
+            window.state.document,
+            window.workspace,
+        )
         self.canvas = self.views.canvas
         self.messages, self.answers = [], []
         self.fill_in = None
@@ -90,7 +94,7 @@ class User:
         self.window.speed.slider.setValue(DURATIONS.index(seconds))
 
     def start(self, **settings):
-        self.views.settings_panel.set_settings(Settings(**settings))
+        self.state.settings.use(Settings(**settings))
         self.press("solve")
 
     def solve(self, **settings):
@@ -98,13 +102,17 @@ class User:
         return self.finish()
 
     def finish(self):
-        self.qtbot.waitUntil(lambda: not self.window.runner.is_busy, timeout=60_000)
-        self.qtbot.waitUntil(lambda: not self.window.prover.is_busy, timeout=60_000)
+        self.qtbot.waitUntil(lambda: not self.window.state.runner.is_busy, timeout=60_000)
+        self.qtbot.waitUntil(lambda: not self.window.state.prover.is_busy, timeout=60_000)
         self.qtbot.waitUntil(lambda: not self.views._outdated)
-        return self.document.shown
+        return self.state.result
 
     def await_iteration(self, text="Iteration"):
         self.qtbot.waitUntil(lambda: text in self.window.progress_text.text(), timeout=30_000)
+
+    @property
+    def results(self):
+        return [entry.result for entry in self.state.runs.entries]
 
     @property
     def result_line(self):

@@ -4,7 +4,6 @@ An export does not record the address that was looked up, and the user may since
 either the address or the coordinates.
 """
 
-from dataclasses import replace
 from enum import Enum, auto
 
 from solver.base.notices import Notify, warning
@@ -54,7 +53,7 @@ def with_addresses_rechecked(problem: Problem, book: AddressBook, notify: Notify
         if found == Agreement.ADDRESS_CHANGED and (match := book.find(address)).place:
             problem = with_coordinates(problem, [city], [match.place])
             assert problem.sheet is not None
-            problem = replace(problem, sheet=problem.sheet.with_match([city], match.kind.value))
+            problem = problem.with_stops(sheet=problem.sheet.with_match([city], match.kind.value))
             moved.append(problem.mention(city))
         elif found != Agreement.AGREES:
             unclear.append(problem.mention(city))

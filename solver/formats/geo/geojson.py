@@ -8,6 +8,7 @@ from itertools import chain, pairwise
 from pathlib import Path
 from typing import IO, Any
 
+from solver.base.arrays import Ints
 from solver.base.errors import InputError, quoted
 from solver.base.notices import Notify
 from solver.formats.cells import titles
@@ -18,6 +19,7 @@ from solver.formats.geo import arcgis
 from solver.formats.geo.points import Point, project_of, stops_of, tell_of_shapes
 from solver.formats.numbers import number_text
 from solver.formats.table.route import sheet_of
+from solver.problem import Problem
 from solver.problem.source_table import JsonValue, Role, Typed
 from solver.reporting.wording import journey_facts
 from solver.runs.project import Project
@@ -116,7 +118,7 @@ def _positions(geometry: dict[str, Any]) -> Iterator[list[Any]]:
 
 
 def write(file: IO[bytes], project: Project, notify: Notify) -> None:
-    problem, (order, places) = project.problem, stops_of(project)
+    problem, (order, places, routes) = project.problem, stops_of(project)
     sheet = sheet_of(problem)
     extras: dict[str, tuple[str, ...]] = {}
     for title, role, cells in zip(sheet.header, sheet.roles, sheet.columns, strict=True):
@@ -125,7 +127,7 @@ def write(file: IO[bytes], project: Project, notify: Notify) -> None:
         extras |= {title: cells} if role == Role.OTHER else {}
     names = sheet.columns[sheet.roles.index(Role.NAME) if Role.NAME in sheet.roles else 0]
     features = []
-    for stop, city in enumerate(order.tolist(), 1):
+    for stop, city in enumerate(order, 1):
         is_typed = isinstance(names[city], JsonValue) and names[city]
         properties = {"name": _value(names[city]) if is_typed else problem.name_of(city)}
         properties |= {} if project.shown is None else {_ROUTE_STOP: stop}
@@ -133,8 +135,7 @@ def write(file: IO[bytes], project: Project, notify: Notify) -> None:
         own_id = properties.pop(_FEATURE_ID, None)
         feature = _feature("Point", places[city][::-1], properties)
         features.append(feature if own_id in (None, "") else feature | {"id": own_id})
-    if project.shown is not None and problem.size > 1:
-        features.append(_route_feature(project, places))
+    features += [_route_feature(problem, each, places) for each in routes if len(each) > 1]
     content: dict[str, Any] = {"type": "FeatureCollection", "features": features}
     if problem.left_out:
         content["left_out"] = [each.text for each in problem.left_out]
@@ -150,16 +151,16 @@ def _strict_json(content: object) -> str:
         return _strict_json(json.loads(text, parse_constant=lambda w: None if w == "NaN" else w))
 
 
-def _route_feature(project: Project, places: list[list[float]]) -> dict[str, Any]:
-    problem, route = project.problem, project.route()
-    passed = [places[city] for city in problem.stops(route.tour).tolist()]
+def _route_feature(problem: Problem, route: Ints, places: list[list[float]]) -> dict[str, Any]:
+    passed = [places[city] for city in problem.stops(route).tolist()]
     facts: dict[str, Any] = {
-        "route_length": route.length / problem.unit_length,
+        "route_length": math.fsum(problem.legs(route).tolist()) / problem.unit_length,
         "unit": problem.unit,
     }
-    if journey := problem.journey(route.tour):
+    if journey := problem.journey(route):
         passed = journey.track.tolist()
-        passed *= 2 if len(passed) == 1 else 1  # a line has two positions
+        if len(passed) == 1:
+            passed.append(passed[0])  # a line has at least two positions
         facts |= journey_facts(journey) | {"attribution": problem.space.credit}
     lines = _cut_at_180([place[::-1] for place in passed])
     kind, shape = ("LineString", lines[0]) if len(lines) == 1 else ("MultiLineString", lines)

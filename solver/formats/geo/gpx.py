@@ -40,11 +40,12 @@ def _point(element: Element) -> Point:
 
 
 def write(file: IO[bytes], project: Project, notify: Notify) -> None:
-    problem, (order, places) = project.problem, stops_of(project)
+    problem, (order, places, routes) = project.problem, stops_of(project)
     root = Element("gpx", xmlns=_NAMESPACE, version="1.1", creator="QTSP")
     remarks = [f"Left out: {each.text}" for each in problem.left_out]
-    journey = None if project.shown is None else problem.journey(order)
-    remarks += [f"Streets: {problem.space.credit}", *warning_lines(problem)] if journey else []
+    journeys = [journey for journey in map(problem.journey, routes) if journey]
+    if journeys:
+        remarks += [f"Streets: {problem.space.credit}", *warning_lines(problem)]
     if remarks:
         text = _NOT_IN_XML.sub("", "\n".join(remarks))
         SubElement(SubElement(root, "metadata"), "desc").text = text
@@ -53,14 +54,14 @@ def write(file: IO[bytes], project: Project, notify: Notify) -> None:
         point = _element(parent, tag, *places[city])
         SubElement(point, "name").text = _NOT_IN_XML.sub("", problem.name_of(city))
 
-    for city in order.tolist():
+    for city in order:
         add(root, "wpt", city)
-    if project.shown is not None:
+    for cities in map(problem.stops, routes):
         route = SubElement(root, "rte")
         SubElement(route, "name").text = _NOT_IN_XML.sub("", problem.name or "Route")
-        for city in problem.stops(order).tolist():
+        for city in cities.tolist():
             add(route, "rtept", city)
-    if journey:
+    for journey in journeys:
         track = SubElement(root, "trk")
         SubElement(track, "name").text = _NOT_IN_XML.sub("", problem.name or "Route")
         segment = SubElement(track, "trkseg")

@@ -5,6 +5,7 @@ from html import escape
 from typing import IO
 from urllib.parse import urlencode
 
+from solver.base.arrays import Ints
 from solver.base.notices import Notify
 from solver.formats.geo.points import stops_of
 from solver.runs.project import Project
@@ -28,21 +29,26 @@ def write(file: IO[bytes], project: Project, notify: Notify) -> None:
     """Write the page. Each part begins where the one before it ends."""
     title = escape(project.problem.name or "Route")
     left_out = (f"<p>Left out: {escape(each.text)}</p>\n" for each in project.problem.left_out)
-    page = "".join([_HEAD.format(title=title), *_parts(project), *left_out, "</body></html>\n"])
+    routes = "<hr>\n".join(
+        "".join(_parts(project, each)) for each in project.route().solution.routes
+    )
+    page = "".join([_HEAD.format(title=title), routes, *left_out, "</body></html>\n"])
     file.write(page.encode("utf-8", "replace"))
 
 
-def _parts(project: Project) -> Iterator[str]:
-    problem, stops = project.problem, project.problem.stops(project.route().tour).tolist()
-    places = stops_of(project)[1]
+def _parts(project: Project, route: Ints) -> Iterator[str]:
+    problem, places = project.problem, stops_of(project)[1]
+    stops, travel = problem.stops(route).tolist(), problem.space.travel
     for first in range(0, max(len(stops) - 1, 1), MOST_WAYPOINTS + 1):
         part = stops[first : first + MOST_WAYPOINTS + 2]
         texts = ["{:.6f},{:.6f}".format(*places[city]) for city in part]
         query = {"api": 1, "origin": texts[0], "destination": texts[-1]}
-        query |= {"waypoints": "|".join(texts[1:-1])} if len(part) > 2 else {}
-        query |= {"travelmode": _TRAVEL_MODES[problem.roads.travel]} if problem.roads else {}
+        if len(part) > 2:
+            query["waypoints"] = "|".join(texts[1:-1])
+        if travel:
+            query["travelmode"] = _TRAVEL_MODES[travel]
         last = first + len(part)
-        goal = f"stop {last}" if last <= problem.size else "the start"
+        goal = f"stop {last}" if last <= len(route) else "the start"
         names = " → ".join(escape(problem.name_of(city)) for city in part)
         link = escape(_DIRECTIONS + urlencode(query))
         yield f'<p><a href="{link}">From stop {first + 1} to {goal}</a>{names}</p>\n'

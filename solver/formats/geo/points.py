@@ -101,7 +101,9 @@ def project_of(
         (names, blank, blank, *others),
         left_out=left_out,
     ).with_coordinates(dict(enumerate(places.tolist())))
-    return Project(Problem(Metric.SPHERE, places, path.stem, names=names, sheet=sheet))
+    return Project(
+        Problem.from_coordinates(places, Metric.SPHERE, name=path.stem, names=names, sheet=sheet)
+    )
 
 
 def _places(points: list[Point]) -> tuple[Floats2D, dict[int, tuple[str, str]]]:
@@ -183,10 +185,11 @@ def _with_prefixes_declared(content: bytes) -> bytes:
     return content[: root.end()] + added + content[root.end() :]
 
 
-def stops_of(project: Project) -> tuple[Ints, list[list[float]]]:
-    """Each city once, in the route's order if there is one, and all cities' places."""
+def stops_of(project: Project) -> tuple[list[int], list[list[float]], tuple[Ints, ...]]:
+    """Return the cities in the order of the routes, the place of each city, and the routes."""
     problem = project.problem
-    order = (
-        np.arange(problem.size, dtype=np.int32) if project.shown is None else project.route().tour
-    )
-    return order, np.column_stack([problem.data[:, 0], wrapped(problem.data[:, 1])]).tolist()
+    places = np.column_stack([problem.data[:, 0], wrapped(problem.data[:, 1])]).tolist()
+    if project.shown is None:
+        return list(range(problem.size)), places, ()
+    solution = project.route().solution
+    return solution.cities.tolist(), places, solution.routes

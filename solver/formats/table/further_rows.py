@@ -30,7 +30,7 @@ def with_address_titles(problem: Problem) -> Problem:
     rows = [Row(number, [*cells]) for number, cells in enumerate([header, *body], 1)]
     if not (columns := titled_addresses(Cells(rows), Choices(header_row=1))):
         return problem
-    return replace(problem, sheet=replace(sheet, address_titles=columns.titles_in(header)))
+    return problem.with_stops(sheet=replace(sheet, address_titles=columns.titles_in(header)))
 
 
 def under_header_of(
@@ -84,7 +84,7 @@ def with_header_of(sheet: Sheet, more: Problem) -> Problem:
         return more
     header = sheet.header + more.sheet.header[len(sheet.header) :]
     titled = replace(more.sheet, header=header, address_titles=sheet.address_titles)
-    return replace(more, sheet=titled)
+    return more.with_stops(sheet=titled)
 
 
 def _has_header(cells: Cells, sheet: Sheet, book: AddressBook | None) -> bool:

@@ -51,15 +51,15 @@ class Interpretation:
         else:
             problem = read_places(shape, *details)
         if problem.sheet and self.lookup.titles:
-            problem = replace(
-                problem, sheet=replace(problem.sheet, address_titles=self.lookup.titles)
+            problem = problem.with_stops(
+                sheet=replace(problem.sheet, address_titles=self.lookup.titles)
             )
         if not self.bad_rows.reasons:
             return problem
         assert problem.sheet is not None
         left_out = tuple(self._record(cells.row(n), shape) for n in sorted(self.bad_rows.reasons))
         tell_of(left_out, notify)
-        return replace(problem, sheet=replace(problem.sheet, left_out=left_out))
+        return problem.with_stops(sheet=replace(problem.sheet, left_out=left_out))
 
     def _record(self, row: Row, shape: Shape) -> LeftOut:
         header = titles_of(shape, row.width) if isinstance(shape, Layout) else ["name"]

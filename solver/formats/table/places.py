@@ -86,7 +86,9 @@ def read_places(
         decimal=decimal,
     )
     names = tuple(map(str.strip, columns[roles[Role.NAME]])) if Role.NAME in roles else None
-    return Problem(Metric.SPHERE if on_globe else Metric.EUCLIDEAN, data, names=names, sheet=sheet)
+    return Problem.from_coordinates(
+        data, Metric.SPHERE if on_globe else Metric.EUCLIDEAN, names=names, sheet=sheet
+    )
 
 
 def titles_of(layout: Layout, width: int) -> list[str]:

@@ -2,20 +2,18 @@
 
 import re
 from dataclasses import replace
-from itertools import pairwise
 
 import numpy as np
 
-from solver.base.arrays import Floats
+from solver.base.arrays import NO_CITY, Floats
 from solver.base.limits import check_cell_count
 from solver.base.notices import Notify, warning
 from solver.formats.cells.bad_rows import LEFT_OUT_TITLE, tell_of, with_left_out
 from solver.formats.cells.rows import Row
 from solver.problem import Problem
 from solver.problem.source_table import Role, Sheet
-from solver.runs.catalogue import TOUR
 from solver.runs.project import Project
-from solver.spaces.grid.tile_map import step_lengths
+from solver.runs.solution import Visits
 
 _OWN = [re.compile(f"(?:route_)*{title}") for title in ("stop", "leg(_km|_mi)?", "total(_km|_mi)?")]
 _OWN_MINUTES = re.compile("(?:route_)*leg_min (?:route_)*total_min")
@@ -70,26 +68,41 @@ def table_of(project: Project, notify: Notify) -> Sheet:
             return with_left_out(sheet_of(problem))
         tell_of(problem.left_out, notify)  # a square has no room for them
         return _matrix_sheet(problem)
-    if problem.grid:
-        return _with_legs(*_tiles(project, notify), "")
-    return with_left_out(stops_table(project))
+    visits = project.route().solution.visits(problem, by_tile=True)
+    if visits.tiles is None:
+        return with_left_out(stops_table(project))
+    if np.isinf(project.route().length):
+        notify(warning("goal-not-reached"))
+    names = ("" if city == NO_CITY else problem.name_of(city) for city in visits.cities.tolist())
+    columns = tuple(tuple(map(str, each)) for each in (*visits.tiles.T, names))
+    sheet = Sheet(("x", "y", "city"), (Role.X, Role.Y, Role.NAME), columns)
+    return _with_legs(_numbered(sheet, visits, "step", 0), visits, visits.tile_steps(), "")
 
 
 def stops_table(project: Project) -> Sheet:
-    problem, tour = project.problem, project.route().tour
-    sheet = sheet_of(problem).with_rows(problem.stops(tour).tolist())
-    numbers = tuple(map(str, range(1, len(sheet.columns[0]) + 1)))
-    sheet = replace(
+    """Return the user's rows in the order of the routes, with their legs and totals."""
+    problem, solution = project.problem, project.route().solution
+    visits = solution.visits(problem)
+    sheet = _numbered(sheet_of(problem).with_rows(visits.cities.tolist()), visits, "stop", 1)
+    if journey := solution.journey(problem):
+        unit, kilometres = problem.distance_unit
+        sheet = _with_legs(sheet, visits, journey.kilometres / kilometres, unit)
+        return _with_legs(sheet, visits, journey.minutes, "min")
+    legs = problem.distances(*solution.edges(problem)) / problem.unit_length
+    return _with_legs(sheet, visits, legs, problem.unit)
+
+
+def _numbered(sheet: Sheet, visits: Visits, title: str, first: int) -> Sheet:
+    """Begin each row with its number in its route, and with that route's if there are several."""
+    numbers = {title: visits.places + first}
+    if visits.route_numbers[-1] > 1:
+        numbers["route"] = visits.route_numbers
+    return replace(
         sheet,
-        header=(_unused("stop", sheet), *sheet.header),
-        roles=(Role.OTHER, *sheet.roles),
-        columns=(numbers, *sheet.columns),
+        header=(*(_unused(each, sheet) for each in numbers), *sheet.header),
+        roles=(*(Role.OTHER for _ in numbers), *sheet.roles),
+        columns=(*(tuple(map(str, each.tolist())) for each in numbers.values()), *sheet.columns),
     )
-    if journey := problem.journey(tour):
-        unit, kilometres = problem.labelling.distance_unit
-        sheet = _with_legs(sheet, journey.kilometres / kilometres, unit)
-        return _with_legs(sheet, journey.minutes, "min")
-    return _with_legs(sheet, problem.legs(tour) / problem.unit_length, problem.unit)
 
 
 def _unused(title: str, sheet: Sheet) -> str:
@@ -99,12 +112,12 @@ def _unused(title: str, sheet: Sheet) -> str:
     return title
 
 
-def _with_legs(sheet: Sheet, legs: Floats, unit: str) -> Sheet:
-    legs, unit = np.append(0.0, legs), unit and f"_{unit}"
+def _with_legs(sheet: Sheet, visits: Visits, legs: Floats, unit: str) -> Sheet:
+    unit = unit and f"_{unit}"
     # Spreadsheets hold 15 digits, and beyond those a sum shows only noise.
     lengths = (
         tuple(sheet.number(each if each.is_integer() else float(f"{each:.15g}")) for each in column)
-        for column in (legs.tolist(), legs.cumsum().tolist())
+        for column in np.array(visits.legs_and_totals(legs)).tolist()
     )
     return replace(
         sheet,
@@ -124,27 +137,3 @@ def _matrix_sheet(problem: Problem) -> Sheet:
     )
     roles = (Role.NAME, *[Role.OTHER] * problem.size)
     return replace(sheet, header=("from", *names), roles=roles, columns=(names, *columns))
-
-
-def _tiles(project: Project, notify: Notify) -> tuple[Sheet, Floats]:
-    from solver.spaces.grid.paths import PathFinder  # loads numba
-
-    problem, grid, route = project.problem, project.grid(), project.route()
-    if route.task == TOUR:
-        stops, finder = problem.stops(route.tour), PathFinder(grid)
-        numbers = grid.numbers(problem.data[stops]).tolist()
-        # A leg leaves out the tile that it starts on, unless two cities share that tile.
-        legs = [finder.path(a, b)[int(a != b) :] for a, b in pairwise(numbers)]
-        tiles = grid.tiles(np.concatenate([numbers[:1], *legs]))
-        city_at = dict(zip(np.cumsum([0, *map(len, legs)]).tolist(), stops, strict=True))
-    else:
-        tiles, city_at = route.tile_path, {0: route.tour[0]}
-        if np.isfinite(route.length):
-            city_at[len(tiles) - 1] = route.tour[1]
-        else:
-            notify(warning("goal-not-reached"))
-    steps = range(len(tiles))
-    cities = (problem.name_of(city_at[step]) if step in city_at else "" for step in steps)
-    columns = tuple(tuple(map(str, each)) for each in (steps, *tiles.T, cities))
-    roles = (Role.OTHER, Role.X, Role.Y, Role.NAME)
-    return Sheet(("step", "x", "y", "city"), roles, columns), step_lengths(tiles)

@@ -137,9 +137,9 @@ class _Reader:
         else:
             metric, columns = vocabulary.WEIGHT_TYPES[rule]
             data, ids = coordinates.coordinates(self._size, columns, rule), list(coordinates.lines)
-        problem = Problem(
-            metric,
+        problem = Problem.from_coordinates(
             data,
+            metric,
             name=self._header.get("NAME") or file_name,
             comment="\n".join(filter(None, self._comments)),
             display=_display_positions(display, ids, len(data)) if display else None,

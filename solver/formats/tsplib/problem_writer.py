@@ -32,7 +32,7 @@ def write(file: IO[bytes], project: Project, notify: Notify) -> None:
         problem = _as_matrix(problem)
     if problem.has_missing_edges:
         problem = with_penalties(problem)
-        if (penalty := problem.penalty) > MAX_MAGNITUDE:
+        if (penalty := problem.space.penalty) > MAX_MAGNITUDE:
             raise InputError(
                 "TSPLIB has no missing roads, and these distances are too large to write one as "
                 "longer than any route. Use .csv or .qtsp."

@@ -15,7 +15,6 @@ from solver.formats.numbers import number_text, whole_number
 from solver.formats.tsplib.scanner import Keyword, first_word, scan
 from solver.formats.tsplib.vocabulary import header_lines
 from solver.problem import Problem
-from solver.runs.catalogue import TILE_WORLD
 from solver.runs.project import Project
 
 _END = -1
@@ -25,7 +24,7 @@ _OPEN_TOUR = "Open route, with no edge home"
 
 def write(file: IO[bytes], project: Project, notify: Notify) -> None:
     problem, route = project.problem, project.route()
-    if route.task == TILE_WORLD:
+    if not route.solution.routes:
         raise InputError("A path in the tile world is no tour of cities. Write it as a .csv.")
     remark = f"{_OPEN_TOUR}; " if problem.is_open else ""
     file.write(

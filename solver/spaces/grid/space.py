@@ -1,30 +1,28 @@
 """Cities on the tiles of a map, with the shortest paths between them as distances."""
 
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
-from solver.base.arrays import Floats, Floats2D, Ints
+from solver.base.arrays import NO_CITY, Floats, Floats2D, Ints, Ints2D
 from solver.base.errors import InputError
 from solver.base.limits import check_city_count
 from solver.base.work import Progress
 from solver.spaces.grid import placement
 from solver.spaces.grid.legs import Legs
 from solver.spaces.grid.placement import on_map
-from solver.spaces.grid.tile_map import Kind, TileMap
+from solver.spaces.grid.tile_map import TileMap
 from solver.spaces.metrics import Metric
 from solver.spaces.space import Mention, Space
 from solver.spaces.validation import checked_coordinates
 
 
 class GridSpace(Space):
-    description = "on a map"
-    invitation = "Click on open ground to place cities, use Random cities, or open a .scen"
     matrix_remark = "Shortest paths on a grid map, with a tile's side as the unit."
     has_geometry = False
     needs_search = True
     is_named_after_map = True
-    place_decimals = 0
 
     def __init__(self, grid: TileMap, tiles: Floats2D) -> None:
         check_city_count(len(tiles), matrix=True)
@@ -32,6 +30,9 @@ class GridSpace(Space):
             raise InputError("A city on a map stands on a tile. Give x and y as whole numbers.")
         super().__init__(Metric.GRID, checked_coordinates(tiles, (2,)))
         self.grid = grid
+
+    def with_data(self, data: Floats2D) -> "GridSpace":
+        return GridSpace(self.grid, data)
 
     def distances(self, origins: np.ndarray, targets: np.ndarray) -> Floats:
         from solver.spaces.grid.distance_matrix import pair_lengths  # loads numba
@@ -60,11 +61,6 @@ class GridSpace(Space):
     def fault_text(self, faults: dict[int, str], mention: Mention, most: int = 5) -> str:
         return placement.fault_text(faults, self.data, most)
 
-    def refusal(self, place: Floats) -> str:
-        x, y = tile = on_map(place).round().astype(int)
-        is_passable = self.grid.contains(tile) and self.grid.kinds[y, x] != Kind.BLOCKED
-        return "" if is_passable else "A city needs a passable tile. Click on open ground."
-
     def positions(self) -> Floats2D:
         return on_map(self.data)
 
@@ -78,6 +74,21 @@ class GridSpace(Space):
     def leg_tracer(self) -> Legs:
         return Legs(self.grid)
 
-    @property
-    def extent_text(self) -> str:
-        return f"{self.grid.width} × {self.grid.height}"
+    def tiles_along(self, cities: Ints) -> tuple[Ints, Ints2D]:
+        """Follow the way through these cities, and return the city and the (x, y) of each tile."""
+        from solver.spaces.grid.paths import PathFinder  # loads numba
+
+        finder, numbers = PathFinder(self.grid), self.grid.numbers(self.data[cities]).tolist()
+        # A leg leaves out the tile that it starts on, unless two cities share that tile.
+        legs = [finder.path(a, b)[1:] if a != b else [a] for a, b in pairwise(numbers)]
+        tiles = self.grid.tiles(np.concatenate([numbers[:1], *legs]))
+        city_at = np.full(len(tiles), NO_CITY, dtype=np.int32)
+        city_at[np.cumsum([0, *map(len, legs)])] = cities
+        return city_at, tiles
+
+
+def grid_of(space: Space) -> TileMap:
+    """Return the map, for work that cannot be done without one."""
+    if not isinstance(space, GridSpace):
+        raise InputError("This needs a grid map, and the problem has none. Open a .map file.")
+    return space.grid

@@ -44,7 +44,7 @@ class Graph(NamedTuple):
 
 class Network:
     def __init__(self, links: Links, travel: Travel, by_time: bool) -> None:
-        self.links, self._travel = links, travel
+        self.links, self._travel, self.by_time = links, travel, by_time
         streets, arc_count = links.streets, len(links.access)
         self.arc_costs = _thousandths(links.seconds if by_time else links.metres.repeat(2))
         usable = np.flatnonzero(links.access != Access.CLOSED)
@@ -122,6 +122,13 @@ class Network:
         sharpness = (1 + np.cos(self._bearings[after] - self._bearings[before ^ 1])) / 2
         turning = np.where(self._street_counts[points] > 2, profile.turn_seconds * sharpness, 0)
         return self._waits[points] + np.where(after == before ^ 1, profile.u_turn_seconds, turning)
+
+    def other_costs(self, arcs: np.ndarray, following: np.ndarray | None = None) -> Floats:
+        """Return what is not minimised: the metres of arcs, or their seconds with the next turn."""
+        if self.by_time:
+            return self.links.metres[arcs // 2]
+        turns = 0.0 if following is None else self.turn_seconds(arcs, following)
+        return self.links.seconds[arcs] + turns
 
     def is_barred(self, point: int) -> bool:
         """Tell whether a barrier stands at this point that is not open to all."""

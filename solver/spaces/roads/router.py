@@ -159,6 +159,37 @@ class Router:
         self._table = _Table({number: row for row, number in enumerate(distinct.tolist())}, costs)
         return _without_penalties(costs)[np.ix_(rows, rows)]
 
+    def other_table(self, numbers: np.ndarray, progress: Progress | None = None) -> Floats2D:
+        """Return the metres of the quickest ways, or else the seconds of the shortest ones."""
+        network, stops = self._network, [self._stops[number] for number in numbers.tolist()]
+        entries, table = _Ends([stop.entries for stop in stops]), np.zeros((len(stops),) * 2)
+
+        def search(searcher: Searcher, row: int) -> None:
+            origin = stops[row]
+            costs = searcher.costs(network.forward, *origin.exits)
+            states = entries.cheapest_states(costs)
+            arcs = network.state_arcs[states]
+            shares = [stop.arrivals[arc] for stop, arc in zip(stops, arcs.tolist(), strict=True)]
+            table[row] = shares * network.other_costs(arcs)
+            # All ways are followed back together, a state at a time.
+            while len(going := np.flatnonzero(searcher.parents[states] >= 0)):
+                after, states[going] = states[going], searcher.parents[states[going]]
+                table[row, going] += network.other_costs(
+                    *network.state_arcs[[states[going], after]]
+                )
+            for first in np.unique(states).tolist():
+                for arc in self._first_arcs(origin, first):
+                    behind = origin.departures[arc] * network.other_costs(np.array([arc]))
+                    whole = network.other_costs(np.array([arc]), network.state_arcs[[first]])
+                    table[row, states == first] += whole - behind
+            for column, least in enumerate(entries.least(costs).tolist()):
+                if origin is stops[column] or self._direct(origin, stops[column])[0] <= least:
+                    leg = self._trace(origin, stops[column])
+                    table[row, column] = leg.metres if network.by_time else leg.seconds
+
+        in_threads(len(stops), lambda _: Searcher(network.forward), search, progress, 1, 1)
+        return table
+
     def _add_direct_ways(self, stops: list[_Stop], costs: np.ndarray) -> None:
         arriving: dict[int, list[int]] = {}
         for row, stop in enumerate(stops):
@@ -234,6 +265,12 @@ class _Ends:
             np.concatenate([np.zeros(0, dtype=int), *(each[part] for each in ends)])
             for part in range(2)
         )
+
+    def cheapest_states(self, state_costs: Longs) -> np.ndarray:
+        owners = np.searchsorted(self._firsts, np.arange(len(self._states)), side="right")
+        reached = state_costs[self._states]  # of equal ways, a search ends the one it reaches first
+        order = np.lexsort((reached, reached + self._costs, owners))
+        return self._states[order[self._firsts]]
 
     def least(self, state_costs: Longs) -> Longs:
         return np.minimum.reduceat(state_costs[self._states] + self._costs, self._firsts)

@@ -38,6 +38,11 @@ class Searcher:
             Heap(np.empty(room, dtype=np.int64), np.empty(room, dtype=np.int32)),
         )
 
+    @property
+    def parents(self) -> Ints:
+        """The last search reached each state from this one. A seed has -1."""
+        return self._buffers.parents
+
     def costs(self, graph: Graph, seeds: Ints, seed_costs: Longs) -> Longs:
         """Return the least cost of every state. It holds until the next search."""
         _spread(graph, self._buffers, seeds, seed_costs, UNREACHED)

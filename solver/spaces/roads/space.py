@@ -23,12 +23,9 @@ _VIEW_MARGIN_METRES = 150
 
 
 class RoadSpace(Globe):
-    description = "on a street map"
-    invitation = "Type an address above, click on the map, or open a table of stops"
     has_geometry = False
     is_slow_to_measure = False
     needs_search = True
-    wraps_around = False
 
     def __init__(self, roads: Roads, data: Floats2D) -> None:
         if len(data) > MAX_ROAD_STOPS:
@@ -37,12 +34,15 @@ class RoadSpace(Globe):
                 "map. Split them into smaller groups."
             )
         super().__init__(Metric.SPHERE, data)
-        self.roads, self.credit = roads, roads.streets.credit
+        self.roads, self.credit, self.travel = roads, roads.streets.credit, roads.travel
         self.length_remark = words = PROFILES[roads.travel].words
         self.unit, self.least = ("min", "quickest") if roads.by_time else ("km", "shortest")
         what = "Minutes without traffic" if roads.by_time else "Kilometres"
         self.matrix_remark = f"{what} {words}. Streets: {self.credit}."
         self._costs_per_unit = _MILLISECONDS_A_MINUTE if roads.by_time else _MILLIMETRES_A_KM
+
+    def with_data(self, data: Floats2D) -> "RoadSpace":
+        return RoadSpace(self.roads.around(data), data)
 
     @cached_property
     def symmetric(self) -> bool:
@@ -73,6 +73,11 @@ class RoadSpace(Globe):
     def matrix(self, progress: Progress | None = None, threads: int | None = None) -> Floats2D:
         self.check_reachable()
         return self.roads.router.table(self._joined[1], progress, threads) / self._costs_per_unit
+
+    def lengths_and_times(self, progress: Progress | None = None) -> tuple[Floats2D, Floats2D]:
+        minimised = self.matrix(progress)
+        other = self.roads.router.other_table(self._joined[1], progress)
+        return (other / 1000, minimised) if self.roads.by_time else (minimised, other / 60)
 
     def journey(self, origins: Ints, targets: Ints) -> Journey:
         legs = [*map(self.roads.router.leg, self._pairs(origins, targets))]

@@ -2,10 +2,11 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from solver.runs.catalogue import METHODS, TILE_WORLD, TOUR
+from solver.runs.catalogue import METHODS, TOUR
 from solver.study.claim import (
     CLAIMED_ERROR,
     CLAIMED_FACTORS,
+    TASK_WORDS,
     WAYS,
     WELL_CHOSEN,
     ClaimStudy,
@@ -61,7 +62,7 @@ def _sentence(count: int, total: int, what: str, where_true: str, if_never: str)
 def conclusions(study: ClaimStudy, method: str) -> Iterator[str]:
     """Yield what was found for a method: for tours, and then for the tile world."""
     factor = CLAIMED_FACTORS[method]
-    for task, what in ((TOUR, "problem"), (TILE_WORLD, "tile world")):
+    for task, (what, opening) in TASK_WORDS.items():
         if rows := _finished(study, method, task):
             count = sum(_is_in_time(row, method) for row in rows)
             goal = "reach 0.05 by the paper's N"
@@ -72,7 +73,7 @@ def conclusions(study: ClaimStudy, method: str) -> Iterator[str]:
                 quick = f"{factor} times as quick as {way} constants"
                 words = f"They are {quick}", f"They are never {quick}"
                 sentences.append(_sentence(count, len(rows), what, *words))
-            yield ("" if task == TOUR else "In the tile world: ") + " ".join(sentences)
+            yield opening + " ".join(sentences)
 
 
 def verdict(study: ClaimStudy) -> str:

@@ -95,7 +95,7 @@ def test_a_random_map_with_scattered_cities_is_kept_by_its_project(user, tmp_pat
     user.key("Ctrl+S")
     user.press("new")
     user.open(tmp_path / "a.qtsp")
-    assert (user.document.problem, user.document.shown.length) == (problem, run.length)
+    assert (user.document.problem, user.state.result.length) == (problem, run.length)
 
 
 def test_a_table_of_tiles_opens_onto_the_map(user):

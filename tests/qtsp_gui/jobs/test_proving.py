@@ -2,7 +2,6 @@ from dataclasses import replace
 
 from PySide6.QtWidgets import QMessageBox
 
-from qtsp_gui.model.document import Cities
 from solver import Result, Settings, prove, solve
 from solver.reporting.wording import length_text
 from solver.runs.project import Project
@@ -11,8 +10,8 @@ from tests.support import instance, needs_tsplib, scattered
 
 
 def show(user, problem):
-    user.window.runner.kernels.start()
-    user.document.replace(Project(problem), Cities.of(problem))
+    user.state.runner.kernels.start()
+    user.state.open(Project(problem))
 
 
 def rows(user):
@@ -30,10 +29,10 @@ def press_check(user):
 def test_a_small_problem_is_proven_unasked(user):
     show(user, scattered(40))
     run = user.solve(seed=1)
-    assert run.optimal and user.document.runs == [run]
+    assert run.optimal and user.results == [run]
     assert "the shortest possible, proven" in user.result_line
     assert not user.views.canvas_frame.prove_button.isVisible()
-    assert run in user.document.last_snapshots
+    assert user.state.runs.shown.snapshot
 
 
 def test_a_larger_one_gets_its_bound_on_the_plot_and_a_button_for_the_proof(user):
@@ -52,7 +51,7 @@ def test_the_button_checks_any_run_and_credits_a_shorter_route(user):
     press_check(user)
     assert user.finish().length < poor.length
     assert "found by the exact solver" in user.result_line
-    assert user.document.runs[0] is poor
+    assert user.results[0] is poor
     assert rows(user)[0][0].startswith("1. SARSA, fixed parameters\ndefaults")
     assert rows(user)[0][1:] == [length_text(poor.length), "1"]
     assert rows(user)[1][0].startswith("2. Exact solver HiGHS")
@@ -74,7 +73,7 @@ def test_a_run_that_was_saved_as_one_with_its_proof_is_credited_to_the_exact_sol
     problem = scattered(20)
     poor = solve(problem, Settings(preset="fixed", method="sarsa", seed=1))
     project = Project(problem, runs=(prove(problem, poor, None),), shown=0)
-    user.document.replace(project, Cities.of(problem))
+    user.state.open(project)
     reached = length_text(poor.history["best"][-1])
     assert rows(user)[0][0] == f"1. Exact solver HiGHS\nafter {reached} by SARSA, fixed parameters"
 
@@ -82,7 +81,7 @@ def test_a_run_that_was_saved_as_one_with_its_proof_is_credited_to_the_exact_sol
 @needs_tsplib
 def test_a_check_ends_with_its_bound_even_where_the_optimum_is_known(user):
     show(user, problem := instance("att532"))
-    user.document.add_run(Result.of_tour(problem, problem.any_tour()), None)
+    user.state.add_result(Result.of_tour(problem, problem.any_tour()))
     press_check(user)
     bound = length_text(user.finish().lower_bound)
     assert f"lower bound {bound}" in user.result_line
@@ -91,26 +90,26 @@ def test_a_check_ends_with_its_bound_even_where_the_optimum_is_known(user):
 
 def test_a_run_of_some_seconds_is_not_dropped_without_a_question(user):
     show(user, problem := scattered(20))
-    user.document.add_run(replace(Result.of_tour(problem, problem.any_tour()), seconds=6.0), None)
+    user.state.add_result(replace(Result.of_tour(problem, problem.any_tour()), seconds=6.0))
     user.answers = [QMessageBox.StandardButton.Cancel]
     user.key("Ctrl+N")
     assert "not been saved" in user.messages[-1]
-    assert user.document.runs
+    assert user.results
 
 
 def test_stop_an_edit_and_a_new_run_each_end_the_check(user):
     show(user, problem := scattered(450))
-    user.document.add_run(Result.of_tour(problem, problem.any_tour()), None)
+    user.state.add_result(Result.of_tour(problem, problem.any_tour()))
     for interrupt in (lambda: user.press("stop"), lambda: user.click(20, 20)):
         press_check(user)
         assert "checking…" in user.result_line
         interrupt()
-        assert not user.window.prover.is_busy
+        assert not user.state.prover.is_busy
         assert "checking" not in user.result_line
     user.key("Ctrl+Z")
     press_check(user)
     user.start(preset="fixed", iterations=1)
-    assert not user.window.prover.is_busy
+    assert not user.state.prover.is_busy
     user.finish()
-    assert [run.optimal for run in user.document.runs] == [False, False]
+    assert [run.optimal for run in user.results] == [False, False]
     press_check(user)  # closing the window must end it too

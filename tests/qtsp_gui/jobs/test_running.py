@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 from PySide6.QtCore import QPoint, QProcess, QSettings
 from PySide6.QtGui import QImage
+from PySide6.QtWidgets import QApplication
 
 from qtsp_gui.jobs import runner
 from qtsp_gui.window.main_window import MainWindow
@@ -44,7 +45,7 @@ def test_a_paced_run_is_watched_and_gives_the_same_route(user, preset):
     user.open(STAR)
     user.set_speed(1)
     seen = []
-    user.window.runner.progressed.connect(lambda snapshot: seen.append(snapshot.iteration))
+    user.state.runner.progressed.connect(lambda snapshot: seen.append(snapshot.iteration))
     run = user.solve(method="sarsa", preset=preset, seed=5)
     assert len(set(seen)) > 3
     assert user.views.q_plot.image.isVisible()
@@ -55,7 +56,7 @@ def test_a_paced_run_is_watched_and_gives_the_same_route(user, preset):
 
 def test_step_pause_resume_and_stop(user):
     user.open(STAR)
-    user.views.settings_panel.set_settings(Settings(preset="published", **ENDLESS))
+    user.state.settings.use(Settings(preset="published", **ENDLESS))
     for iteration in (1, 2, 3):
         user.press("step")
         user.await_iteration(f"Iteration {iteration} of")
@@ -86,13 +87,13 @@ def test_opening_or_closing_mid_run(user, paused):
     for leave in (lambda: user.open(SAMPLES / "twins.tsp"), user.window.close):
         user.start(**ENDLESS)
         user.await_iteration()
-        assert user.window.runner.is_busy
+        assert user.state.runner.is_busy
         if paused:
             user.press("pause")
         leave()
         user.qtbot.wait(80)
-        assert not user.window.runner.is_busy
-        assert all(len(run.tour) == 4 for run in user.document.runs)
+        assert not user.state.runner.is_busy
+        assert all(len(run.tour) == 4 for run in user.results)
 
 
 def test_earlier_runs_can_be_shown_overlaid_and_repeated(user):
@@ -103,8 +104,11 @@ def test_earlier_runs_can_be_shown_overlaid_and_repeated(user):
     user.qtbot.mouseClick(runs.viewport(), LEFT, pos=QPoint(10, place.center().y()))
     assert user.views.length_plot.overlays[0].getData()[1][-1] == first.length
     user.qtbot.mouseClick(runs.viewport(), LEFT, pos=place.center())
-    assert user.document.shown is first
-    runs.settings_wanted.emit(first.settings)
+    assert user.state.result is first
+    runs.customContextMenuRequested.emit(runs.visualItemRect(runs.row(0)).center())
+    menu = QApplication.activePopupWidget()
+    menu.actions()[0].trigger()
+    menu.close()
     user.press("solve")
     assert np.array_equal(user.finish().tour, first.tour)
     assert runs.topLevelItemCount() == 3
@@ -123,7 +127,7 @@ def test_parameters_are_validated_used_and_reset(user):
     user.press("solve")
     assert user.finish().history["rho"][-1] == pytest.approx(0.25)
     user.qtbot.mouseClick(panel.reset_button, LEFT)
-    assert user.views.settings_panel.settings() == Settings(preset="gradual")
+    assert user.state.settings.checked() == Settings(preset="gradual")
 
 
 def test_only_the_parameters_that_apply_are_shown(user):
@@ -160,9 +164,9 @@ def test_the_first_compilation_is_announced_and_holds_nothing_up(qtbot, tmp_path
     window.files.open_example(STAR)
     window.commands["solve"].trigger()
     assert "Compiling" in window.hint.text()
-    assert window.runner.is_busy
+    assert window.state.runner.is_busy
     window.commands["stop"].trigger()
-    assert not window.runner.is_busy
+    assert not window.state.runner.is_busy
     assert window.close()
     assert window.findChild(QProcess).state() == QProcess.ProcessState.NotRunning
 

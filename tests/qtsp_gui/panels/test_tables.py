@@ -71,7 +71,7 @@ def test_the_preview_asks_and_takes_the_roles(user):
         "Longitude",
     )
     assert user.document.problem.data.tolist() == [[47, 8.5], [51, 7]]
-    assert user.document.is_modified
+    assert user.state.is_modified
 
 
 def test_a_bad_cell_can_be_corrected_and_a_bad_row_left_out(user, tmp_path):
@@ -164,7 +164,7 @@ def test_work_is_offered_only_once_its_program_is_gone(user, answer):
     user.answers = [QMessageBox.StandardButton[answer]]
     user.window.begin_with(None)
     assert "places, 5 cities" in user.messages[0]
-    assert (user.document.problem.size == 5) == user.document.is_modified == (answer == "Open")
+    assert (user.document.problem.size == 5) == user.state.is_modified == (answer == "Open")
     assert copy.exists() == (answer == "Cancel")
 
 
@@ -192,4 +192,4 @@ def test_a_file_opened_after_a_pasted_table_is_not_modified(user):
     user.key("Ctrl+V")
     user.answers = [QMessageBox.StandardButton.Discard]
     user.open(SAMPLES / "places.csv")
-    assert not user.document.is_modified
+    assert not user.state.is_modified

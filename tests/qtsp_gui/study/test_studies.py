@@ -34,7 +34,7 @@ def column(table, place):
 
 
 def test_compare_sort_pick_and_save(user, compare, tmp_path):
-    user.views.settings_panel.set_settings(Settings(method="sarsa", preset="fixed", epsilon=1))
+    user.state.settings.use(Settings(method="sarsa", preset="fixed", epsilon=1))
     compare.setup.methods.custom.setChecked(True)
     run(user, compare)
     results = compare.results
@@ -47,7 +47,9 @@ def test_compare_sort_pick_and_save(user, compare, tmp_path):
     spot = results.boxes.drawing().spots[-1]
     user.qtbot.mouseClick(results.boxes, LEFT, pos=QPoint(round(spot.x), round(spot.y)))
     picked = results.findings.cases[0].series[6].runs[spot.seed]
-    assert results.route.scene.layers.best is picked.tour and results.seed.value() == spot.seed
+    assert (
+        results.route.scene.layers.best.cities is picked.tour and results.seed.value() == spot.seed
+    )
 
     user.will_choose(tmp_path / "my report.html")
     user.qtbot.mouseClick(compare.save_button, LEFT)
@@ -66,7 +68,7 @@ def test_the_winner_of_a_sweep_goes_to_the_main_window(user, compare):
     run(user, compare)
     assert len(compare.results.curves.drawing().spots) == 4
     user.qtbot.mouseClick(compare.results.use_button, LEFT)
-    chosen = user.views.settings_panel.settings()
+    chosen = user.state.settings.checked()
     assert (chosen.method, chosen.preset, chosen.epsilon) == ("q-learning", "fixed", 0.1)
 
 

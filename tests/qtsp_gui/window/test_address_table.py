@@ -35,7 +35,7 @@ def open_table(user, folder, text=TABLE):
 @pytest.fixture
 def planner(user, tmp_path):
     open_table(user, tmp_path)
-    assert not user.document.is_modified
+    assert not user.state.is_modified
     return user
 
 
@@ -49,7 +49,7 @@ def stop(user, city):
 
 def change_town(user, town, in_dialog=None):
     user.fill_in = in_dialog
-    user.window.editor.set_cell(1, TOWN_COLUMN, town)
+    user.state.editor.set_cell(1, TOWN_COLUMN, town)
     QApplication.processEvents()
     assert user.fill_in is None
 
@@ -62,12 +62,12 @@ def test_a_town_and_its_place_change_in_one_step(planner):
     change_town(planner, "Elm")
     assert stop(planner, 1) == MOVED
     planner.key("Ctrl+Z")
-    assert stop(planner, 1) == BOB and not planner.document.is_modified
+    assert stop(planner, 1) == BOB and not planner.state.is_modified
 
 
 def test_a_cancelled_look_up_changes_nothing(planner):
     change_town(planner, "Oak", lambda dialog: dialog.reject())
-    assert stop(planner, 1) == BOB and not planner.document.is_modified
+    assert stop(planner, 1) == BOB and not planner.state.is_modified
 
 
 def respell(user, text):
@@ -114,7 +114,7 @@ def test_without_a_map_the_user_is_asked(planner):
 def test_a_name_that_is_the_address_is_looked_up(user, tmp_path):
     open_table(user, tmp_path, "Address;Town\nHigh Street 1;Ash\nHigh Street 2;Ash\n")
     assert user.document.problem.names == ("High Street 1", "High Street 2")
-    user.window.editor.rename(1, "High Street 3")
+    user.state.editor.rename(1, "High Street 3")
     QApplication.processEvents()
     problem = user.document.problem
     assert (problem.names[1], *problem.data[1]) == ("High Street 3", *place(2, 0.1))
@@ -161,7 +161,7 @@ def test_a_pasted_row_in_doubt_is_reviewed_or_cancelled(planner):
     QApplication.clipboard().setText("Cy\tHihg Stret 3\t1001\tAsh\t009\t\n")
     planner.fill_in = lambda dialog: dialog.reject()
     planner.key("Ctrl+V")
-    assert planner.document.problem.size == 2 and not planner.document.is_modified
+    assert planner.document.problem.size == 2 and not planner.state.is_modified
     planner.fill_in = respell(planner, "High Street 3, 1001, Ash")
     planner.key("Ctrl+V")
     assert stop(planner, 2)[0] == ["Cy", "High Street 3", "1001", "Ash", "009", ""]

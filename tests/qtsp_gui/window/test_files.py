@@ -23,14 +23,14 @@ def test_a_saved_project_reopens_from_the_recent_files(user, tmp_path):
     user.key("Ctrl+S")
     assert not user.window.isWindowModified()
     user.key("Ctrl+N")
-    user.views.settings_panel.set_settings(Settings())
+    user.state.settings.use(Settings())
     assert (user.document.problem.size, user.messages) == (0, [])
 
     user.window.menus.recent.aboutToShow.emit()
     user.window.menus.recent.actions()[0].trigger()
     assert user.document.problem == problem
-    assert np.array_equal(user.document.shown.tour, run.tour)
-    assert user.views.settings_panel.settings() == Settings(method="sarsa", seed=3, rho_max=0.7)
+    assert np.array_equal(user.state.result.tour, run.tour)
+    assert user.state.settings.checked() == Settings(method="sarsa", seed=3, rho_max=0.7)
 
 
 @pytest.mark.parametrize(
@@ -58,7 +58,7 @@ def test_a_save_that_fails_keeps_the_cities(user, tmp_path):
     user.will_choose(tmp_path / "missing" / "a.qtsp")
     user.press("new")
     assert "folder does not exist" in user.messages[1]
-    assert user.document.is_modified
+    assert user.state.is_modified
 
 
 def test_a_bad_file_leaves_the_work_and_the_run_as_they_were(user):
@@ -67,7 +67,7 @@ def test_a_bad_file_leaves_the_work_and_the_run_as_they_were(user):
     user.open(SAMPLES / "bad_number.tsp")
     assert "bad_number.tsp, line 7" in user.messages[0]
     assert user.document.problem.size == 5
-    assert user.window.runner.is_busy
+    assert user.state.runner.is_busy
 
 
 def test_examples_and_random_cities(user):
@@ -82,7 +82,7 @@ def test_examples_and_random_cities(user):
         action.trigger()
         assert user.views.canvas_frame.title.text() == f"{pattern}17 · 17 cities"
     assert user.messages == []
-    assert user.document.is_modified
+    assert user.state.is_modified
 
 
 def test_dropping_a_problem_with_its_tour(user, tmp_path):
@@ -131,7 +131,7 @@ def test_a_run_in_progress_is_saved_exported_and_asked_about(user, tmp_path):
     user.will_choose(tmp_path / "a.qtsp")
     user.key("Ctrl+S")
     assert read_project(tmp_path / "a.qtsp").route().iterations == 1
-    assert not user.document.is_modified
+    assert not user.state.is_modified
     user.export("tour", tmp_path / "a.tour")
     assert len(read_tour(tmp_path / "a.tour", user.document.problem)) == 5
 
@@ -168,11 +168,11 @@ def test_a_project_that_another_program_has_saved_is_not_replaced_unasked(
         user.solve(iterations=1)
         user.key("Ctrl+S")
     assert user.messages == []
-    user.window.editor.remove([0])
+    user.state.editor.remove([0])
     write(path, scattered(7))
     user.answers = [answer]
     user.will_choose(tmp_path / "b.qtsp")
     user.key("Ctrl+S")
     assert "Another program has changed a.qtsp" in user.messages[0]
     assert {each.name: read_problem(each).size for each in tmp_path.glob("*.qtsp")} == sizes
-    assert user.document.is_modified == (answer == Button.Cancel)
+    assert user.state.is_modified == (answer == Button.Cancel)

@@ -16,35 +16,35 @@ def test_the_preset_follows_the_size_until_the_user_chooses_one(user, tmp_path):
     panel = user.views.settings_panel
     for size, preset in ((25, "gradual"), (500, "hybrid"), (30, "gradual")):
         show(user, scattered(size))
-        assert panel.settings() == Settings(preset=preset)
+        assert user.state.settings.checked() == Settings(preset=preset)
     user.will_choose(tmp_path / "a.qtsp")
     user.key("Ctrl+S")
     assert read_project(tmp_path / "a.qtsp").settings == Settings()
     user.qtbot.keyClicks(panel.methods.preset.box, "Tuned")
     show(user, scattered(500))
-    assert panel.settings().preset == "tuned"
+    assert user.state.settings.checked().preset == "tuned"
 
 
 def test_one_click_gives_the_exact_method_of_the_paper(user):
     panel = user.views.settings_panel
     panel.rates.sliders["rho"][0].setValue(50)
     user.qtbot.mouseClick(panel.methods.paper_button, LEFT)
-    assert panel.settings() == Settings(preset="published")
+    assert user.state.settings.checked() == Settings(preset="published")
     panel.rates.sliders["rho"][0].setValue(50)
     assert not panel.methods.paper_button.isChecked()
 
 
 def test_the_sliders_set_the_schedules_and_the_plot_follows(user):
     panel = user.views.settings_panel
-    panel.set_settings(Settings(preset="published"))
+    user.state.settings.use(Settings(preset="published"))
     panel.rates.sliders["epsilon"][0].setValue(40)
     panel.rates.sliders["theta"][0].setValue(95)  # it pushes the end along
     expected = {"epsilon_max": 0.4, "epsilon_min": 0.1, "theta_min": 0.95, "theta_max": 0.95}
-    assert panel.settings() == Settings(preset="published", **expected)
+    assert user.state.settings.checked() == Settings(preset="published", **expected)
     assert user.views.schedule_plot.curves[1].getData()[1] == pytest.approx([0.4, 0.1])
-    panel.set_settings(Settings(preset="fixed"))
+    user.state.settings.use(Settings(preset="fixed"))
     panel.rates.sliders["rho"][1].setValue(20)
-    assert panel.settings().rho == 0.2
+    assert user.state.settings.checked().rho == 0.2
     assert panel.rates.sliders["rho"][0].value() == 20
 
 
@@ -55,8 +55,8 @@ def test_the_timeline_and_the_curve_lead_back_to_earlier_tours(user):
     assert views.timeline.slider.maximum() > 100
 
     def check_frame():
-        frame = views.playback.frame
-        user.qtbot.waitUntil(lambda: user.canvas.scene().layers.current is frame.tour)
+        frame = user.state.playback.frame
+        user.qtbot.waitUntil(lambda: user.canvas.scene().layers.current is frame.latest)
         assert problem.length(frame.tour) == pytest.approx(run.history["length"][frame.iteration])
         assert user.canvas.scene().layers.strong_edges is frame.strong_edges
         assert user.result_line.startswith(f"Iteration {frame.iteration} ")
@@ -70,8 +70,8 @@ def test_the_timeline_and_the_curve_lead_back_to_earlier_tours(user):
     assert check_frame() == pytest.approx(300, abs=12)
     user.set_speed(1)
     user.qtbot.mouseClick(views.timeline.button, LEFT)
-    assert views.playback.is_playing
-    user.qtbot.waitUntil(lambda: not views.playback.is_playing)
+    assert user.state.playback.is_playing
+    user.qtbot.waitUntil(lambda: not user.state.playback.is_playing)
     assert user.result_line.startswith("Length")
 
 
@@ -79,8 +79,8 @@ def test_a_recording_stays_within_its_memory_and_spans_the_run(user, monkeypatch
     monkeypatch.setattr(playback, "MOST_BYTES", 100_000)
     show(user, scattered(25))
     user.press("solve")
-    run = user.finish()
-    recording = user.document.recordings[run]
+    user.finish()
+    recording = user.state.runs.shown.recording
     assert 50_000 <= recording.size_in_bytes <= 100_000
     assert recording.frames[0].iteration < 10 < 500 < recording.frames[-1].iteration
 
@@ -91,14 +91,14 @@ def test_a_race_runs_the_methods_or_the_schedules_on_one_seed(user):
     race = user.window.studies.racing
     race.speed.slider.setValue(race.speed.slider.maximum())
     user.qtbot.waitUntil(lambda: not race.is_busy, timeout=60_000)
-    runs = user.document.runs
+    runs = user.results
     assert {run.settings.method for run in runs} == {"ant-q", "q-learning", "sarsa"}
     assert len({run.settings.seed for run in runs}) == 1
     for entrant in race.racing:
-        assert np.array_equal(entrant.picture.scene.layers.best, entrant.result.tour)
+        assert np.array_equal(entrant.picture.scene.layers.best.cities, entrant.result.tour)
     user.qtbot.keyClicks(race.kind, "Sched")
     user.qtbot.waitUntil(lambda: not race.is_busy, timeout=60_000)
-    assert sorted(run.settings.preset for run in runs[3:]) == ["fixed", "published"]
+    assert sorted(run.settings.preset for run in user.results[3:]) == ["fixed", "published"]
     assert race.verdict.text().startswith(("Shortest: Ant-Q", "A tie"))
 
 
@@ -107,7 +107,7 @@ def test_an_edit_ends_a_race_and_adds_no_run(user):
     user.press("race")
     user.click(20, 20)
     assert not user.window.studies.racing.is_busy
-    assert not user.document.runs
+    assert not user.results
 
 
 def test_one_key_gives_the_canvas_the_window(user):
@@ -121,7 +121,7 @@ def test_the_canvas_keeps_its_size_while_single_moves_come_and_go(user):
     show(user, scattered(8))
     user.qtbot.wait(20)
     size = user.canvas.size()
-    user.views.settings_panel.set_settings(Settings(preset="published"))
+    user.state.settings.use(Settings(preset="published"))
     user.window.commands["by_move"].setChecked(True)
     user.press("step")
     user.qtbot.waitUntil(user.views.canvas_frame.rule.isVisible, timeout=30_000)

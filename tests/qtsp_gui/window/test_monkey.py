@@ -49,7 +49,7 @@ class Monkey:
         self.user.qtbot.wait(1)
         document = self.user.document
         assert all(city < document.problem.size for city in document.selection)
-        if (run := document.shown) and run.path is None:
+        if (run := self.user.state.result) and run.path is None:
             assert sorted(run.tour) == list(range(document.problem.size))
         assert not [text for text in self.user.messages if "went wrong" in text]
 
@@ -60,7 +60,7 @@ class Monkey:
         return self.rng.uniform(1, 600), self.rng.uniform(1, 300)
 
     def may_be_asked(self):
-        if self.user.document.is_modified:
+        if self.user.state.is_modified:
             self.user.answers = [self.rng.choice([Button.Discard] * 3 + [Button.Cancel])]
 
     def command(self):
@@ -82,13 +82,13 @@ class Monkey:
         self.user.qtbot.wait(self.rng.choice([10, 40, 150]))
 
     def choose_settings(self):
-        if self.user.window.runner.is_busy:
+        if self.user.state.runner.is_busy:
             return
         method, preset = self.rng.choice(list(METHODS)), self.rng.choice(list(PRESETS))
         task = {"task": TILE_WORLD} if method != "ant-q" and self.rng.random() < 0.4 else {}
         iterations = self.rng.choice([1, 20, 20, 2000])
         settings = Settings(method=method, preset=preset, iterations=iterations, seed=1, **task)
-        self.user.views.settings_panel.set_settings(settings)
+        self.user.state.settings.use(settings)
 
     def open(self):
         self.may_be_asked()
@@ -102,19 +102,19 @@ class Monkey:
 
     def save_and_reopen(self):
         user, document = self.user, self.user.document
-        user.window.runner.stop_and_wait()
-        user.window.prover.stop()
-        before, asked = document.as_project(Settings()), len(user.messages)
+        user.state.runner.stop_and_wait()
+        user.state.prover.stop()
+        before, asked = user.state.as_project(), len(user.messages)
         self.save()
         user.window.files.open_paths([self.saved])
         assert user.messages[asked:] == [] and document.undo_stack.count() == 0
-        assert (document.problem, document.is_modified) == (before.problem, False)
-        assert [run.tour.tolist() for run in document.runs] == [
+        assert (document.problem, user.state.is_modified) == (before.problem, False)
+        assert [run.tour.tolist() for run in user.results] == [
             run.tour.tolist() for run in before.runs
         ]
 
     def pick(self):
-        if runs := self.user.document.runs:
+        if runs := self.user.results:
             table = self.user.views.run_table
             table.setCurrentItem(table.row(self.rng.randrange(len(runs))))
 
@@ -147,7 +147,7 @@ def test_a_random_user(qtbot, tmp_path, monkeypatch, pytestconfig):
     windows = max(steps // STEPS_A_WINDOW, 3)
     for _ in range(windows):
         with new_user(qtbot, tmp_path, monkeypatch) as user:  # closed in whatever state it is
-            user.window.runner.kernels.start()
+            user.state.runner.kernels.start()
             monkey = Monkey(user, rng, tmp_path)
             for _ in range(steps // windows):
                 monkey.act()

@@ -7,9 +7,11 @@ from PySide6.QtWidgets import QApplication
 
 from qtsp_gui.drawing.placing import pins_for
 from qtsp_gui.export import printout
+from qtsp_gui.state.arrangements import LEARN, PLAN
 from solver import Settings
 from solver.formats import read_problem
 from solver.formats.table.further_rows import under_header_of
+from solver.runs.solution import stop_numbers
 from tests.support import ROOT, only_on_windows
 
 STOPS = """\
@@ -31,18 +33,18 @@ def planner(user, tmp_path):
 
 
 def test_the_file_chooses_the_view_and_the_toolbar_switches_it(planner):
-    assert planner.document.is_planning
+    assert planner.state.arrangement is PLAN
     assert not planner.views.settings_panel.isVisible()
     assert not planner.views.length_plot.isVisible()
     planner.press("learn_view")
     assert planner.views.settings_panel.isVisible()
     planner.press("plan_view")
     planner.open(ROOT / "resources" / "examples" / "2-star.tsp")
-    assert not planner.document.is_planning
+    assert planner.state.arrangement is LEARN
 
 
 def test_one_button_gives_the_proven_order_in_short_lines(planner):
-    planner.views.settings_panel.set_settings(Settings(preset="fixed"))
+    planner.state.settings.use(Settings(preset="fixed"))
     planner.set_speed(300)
     planner.press("solve")
     run = planner.finish()
@@ -54,7 +56,7 @@ def test_one_button_gives_the_proven_order_in_short_lines(planner):
     model = planner.views.city_table.cities
     numbers = [int(model.headerData(row, Qt.Orientation.Vertical)) for row in range(4)]
     assert numbers == (run.tour.argsort() + 1).tolist()
-    assert numbers == planner.canvas.scene().stop_numbers().tolist()
+    assert numbers == stop_numbers(planner.canvas.scene().layers.routes, len(numbers)).tolist()
 
 
 def test_every_column_is_shown_and_can_be_edited(planner, tmp_path):
@@ -142,7 +144,7 @@ def test_the_printout_wraps_a_long_cell_and_cuts_nothing(planner, tmp_path, monk
             return super().drawText(*arguments)
 
     monkeypatch.setattr(printout, "QPainter", Recorder)
-    planner.window.editor.set_cell(1, 1, note)
+    planner.state.editor.set_cell(1, 1, note)
     planner.solve()
     planner.export("tour", tmp_path / "route.pdf")
     lines = [text for text in drawn if text.startswith("word")]
@@ -151,7 +153,7 @@ def test_the_printout_wraps_a_long_cell_and_cuts_nothing(planner, tmp_path, monk
 
 
 def test_a_pin_that_stands_aside_is_clicked_where_it_is(planner):
-    planner.window.editor.add_typed("Next door", [47.37, 8.54])
+    planner.state.editor.add_typed("Next door", [47.37, 8.54])
     pixels = planner.canvas.viewport.to_pixels(planner.document.cities.positions)
     aside = pins_for(pixels, planner.canvas.viewport.size).places[4]
     assert abs(aside - pixels[4]).max() > 10

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QMessageBox
 
 from qtsp_gui.dialogs.address_dialog import AddressDialog
 from qtsp_gui.drawing import backdrops
+from qtsp_gui.state.arrangements import PLAN
 from qtsp_gui.style.theme import DARK, LIGHT
 from qtsp_gui.window import street_opener
 from solver import Cancelled
@@ -26,7 +27,7 @@ def matches(user):
 def test_addresses_and_their_map_in_one_drop(user, tmp_path):
     shutil.copy(TOWN, copy := tmp_path / "a.osm.pbf")
     user.window.files.open_paths([copy, STOPS])
-    assert (user.document.problem.size, user.document.is_planning, user.messages) == (12, True, [])
+    assert (user.document.problem.size, user.state.arrangement, user.messages) == (12, PLAN, [])
     user.press("solve")
     user.finish()
     line = user.result_line
@@ -63,7 +64,7 @@ def test_the_map_may_come_before_or_after_the_stops(user, tmp_path):
     write(places := tmp_path / "places.csv", read_problem(EXAMPLE))
     bar = user.views.road_bar
     user.open(places)
-    assert bar.invitation.isVisible() and not bar.travel.isVisible()
+    assert user.views.street_invitation.isVisible() and not bar.travel.isVisible()
     user.open(TOWN)
     assert user.document.problem.size == 12 and bar.travel.isVisible()
     with_map = user.document.problem.fingerprint
@@ -109,12 +110,12 @@ def test_another_way_of_travel_is_an_edit(user):
     by_car = user.finish()
     user.qtbot.keyClick(user.views.road_bar.travel, Qt.Key.Key_End)
     user.qtbot.keyClick(user.views.road_bar.minimise, Qt.Key.Key_End)
-    assert user.document.shown is None and user.document.problem.unit == "km"
+    assert user.state.result is None and user.document.problem.unit == "km"
     user.press("solve")
     user.finish()
     assert "on foot" in user.result_line and "shortest possible" in user.result_line
     user.document.undo_stack.setIndex(0)
-    assert user.document.shown is by_car and user.views.road_bar.travel.currentText() == "By car"
+    assert user.state.result is by_car and user.views.road_bar.travel.currentText() == "By car"
 
 
 def test_typing_an_address_adds_a_stop(user):
@@ -138,7 +139,7 @@ def test_pasted_lines_and_a_changed_address_are_looked_up(user):
     user.qtbot.keyClick(user.views.road_bar.address, Qt.Key.Key_Return)
     problem = user.document.problem
     assert (problem.size, problem.sheet.address(13)) == (14, "7 Hill Road")
-    user.window.editor.set_cell(1, problem.sheet.address_places[0], "7 Hill Rd")
+    user.state.editor.set_cell(1, problem.sheet.address_places[0], "7 Hill Rd")
     user.qtbot.waitUntil(lambda: user.document.problem.sheet.address(1) == "7 Hill Rd")
     assert matches(user)[1] == "house"
     assert user.document.problem.data[1].tolist() == problem.data[13].tolist()
@@ -171,10 +172,10 @@ def test_doubtful_addresses_are_reviewed(user, tmp_path):
 
 def test_a_stop_far_from_the_streets_is_marked_and_named(user):
     user.open(EXAMPLE)
-    user.window.editor.set_coordinates(1, [55.5105, 3.0])
+    user.state.editor.set_coordinates(1, [55.5105, 3.0])
     assert "'Bakery' is far from any street" in user.views.road_bar.warnings.text()
     assert list(user.canvas.scene().warned) == [1]
-    user.window.editor.set_coordinates(1, [56, 3])
+    user.state.editor.set_coordinates(1, [56, 3])
     assert "'Bakery' is off the map" in user.result_line and 1 in user.canvas.scene().faults
 
 

@@ -29,8 +29,8 @@ def test_a_project_reads_back_whole(tmp_path):
     back = read_project(tmp_path / "a.qtsp")
     assert (back.problem, back.settings, back.shown) == (problem, project.settings, 1)
     for saved, read in zip(runs, back.runs, strict=True):
-        for field in fields(Result):
-            assert np.array_equal(getattr(saved, field.name), getattr(read, field.name))
+        for name in {field.name for field in fields(Result)} - {"solution"} | {"tour", "path"}:
+            assert np.array_equal(getattr(saved, name), getattr(read, name))
 
 
 def test_an_empty_project(tmp_path):

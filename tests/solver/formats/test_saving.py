@@ -104,7 +104,7 @@ def any_change(draw, problem):
             lambda: editing.without_cities(problem, range(city + 1)),
         ]
     if editing.can_place_cities(problem):
-        spot = draw(st.sampled_from(SPOTS)) if problem.space.hemispheres else (1, 2)
+        spot = draw(st.sampled_from(SPOTS)) if problem.on_globe else (1, 2)
         changes.append(lambda: editing.with_city_at(problem, spot, draw(TEXTS)))
         changes += [lambda: editing.with_coordinates(problem, [city], spot)] * bool(size)
     return draw(st.sampled_from(changes))()

@@ -67,6 +67,6 @@ def test_the_180th_meridian_is_crossed_the_short_way():
 def test_the_result_line_tells_the_saving():
     problem = read_problem(SAMPLES / "places.csv")
     line = result_line(solve(problem), problem)
-    assert line.startswith("Length 2,664.7 km in straight lines, not roads · found by ")
+    assert line.startswith("Length 2,664.7 km in straight lines, not roads · the shortest possible")
     saved = problem.length(range(5)) - 2664.665083
     assert f" · saves {saved:.1f} km" in line

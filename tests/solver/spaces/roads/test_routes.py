@@ -153,3 +153,15 @@ def test_orders_and_distances_are_close_to_those_of_osrm(area):
     pairs = np.nonzero(metres[:10])
     ratios = 1000 * ours.space.journey(*pairs).kilometres / metres[pairs]
     assert np.median(np.abs(ratios - 1)) < 0.03
+
+
+@pytest.mark.parametrize("minimise", ["time", "distance"])
+@pytest.mark.parametrize("seed", range(4))
+def test_the_tables_of_lengths_and_times_agree_with_each_leg(tmp_path, seed, minimise):
+    spots = np.random.default_rng(seed).uniform(0, 5, (14, 2))
+    spots = [*spots, spots[0], spots[1] + 0.05, (2, 2)]
+    space = stops_on(random_town(tmp_path, seed), spots, minimise=minimise).space
+    kilometres, minutes = space.lengths_and_times()
+    journey = space.journey(*np.indices(kilometres.shape).reshape(2, -1))
+    assert kilometres.ravel() == pytest.approx(journey.kilometres, abs=1e-6)
+    assert minutes.ravel() == pytest.approx(journey.minutes, abs=1e-5)

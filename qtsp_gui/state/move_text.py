@@ -1,14 +1,10 @@
 """A single move in words, and its update with the numbers filled in."""
 
 from solver import Problem, Settings
+from solver.reporting.wording import value_text
 from solver.runs.catalogue import METHODS
 from solver.runs.move import Move
 from solver.runs.schedule import Rates
-
-
-def value_text(value: float) -> str:
-    text = f"{value:,.0f}" if abs(value) >= 1000 else f"{value + 0.0:.4g}"
-    return text.replace("-", "−")
 
 
 def move_text(move: Move, rates: Rates, settings: Settings, problem: Problem) -> str:

@@ -1,0 +1,64 @@
+"""All that a picture of the problem shows."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+
+from qtsp_gui.drawing.backdrops import Backdrop
+from solver import Problem
+from solver.base.arrays import Floats2D, Ints
+from solver.runs.move import Move
+from solver.runs.observer import StrongEdges, TileState
+from solver.runs.solution import Solution
+from solver.spaces.space import TracedLegs
+
+Ends = tuple[int | None, int | None]
+
+
+@dataclass(frozen=True, eq=False)
+class Layers:
+    """A run adds these to the picture of the cities."""
+
+    best: Solution | None = None
+    current: Solution | None = None
+    strong_edges: StrongEdges | None = None
+    values: TileState | None = None
+    move: Move | None = None
+
+    @property
+    def routes(self) -> tuple[Ints, ...]:
+        return self.best.routes if self.best else ()
+
+
+@dataclass(frozen=True, eq=False)
+class Scene:
+    problem: Problem
+    positions: Floats2D
+    backdrop: Backdrop
+    layers: Layers
+    legs: TracedLegs | None = None
+    task_ends: Ends | None = None
+    """These cities are marked as the start and the end, if the task has ends of its own."""
+    faults: Collection[int] = ()
+    warned: Collection[int] = ()
+    """No public street leads close to these stops."""
+    selection: Sequence[int] = ()
+    is_numbered: bool = False
+    """If true, each city is a pin with its number in its route."""
+    orientation: tuple[int, ...] = (1, 0, 0, 1)
+    """An exported picture is turned and flipped as the canvas is."""
+
+    def ends(self) -> Ends:
+        """Return the cities to mark as the start and the end."""
+        problem, routes = self.problem, self.layers.routes
+        if not problem.size:
+            return None, None
+        if self.task_ends:
+            return self.task_ends
+        if not problem.is_open:
+            return problem.start or 0, None
+        return (int(routes[0][0]), int(routes[-1][-1])) if routes else (problem.start, problem.end)
+
+    def outline(self) -> Floats2D:
+        """Return places that a view of everything must contain."""
+        edges = self.layers.best.edges(self.problem) if self.layers.best else None
+        return self.problem.space.outline(self.positions, edges)

@@ -1,0 +1,137 @@
+"""The runs that have ended, which of them is on show, and what their checks have shown."""
+
+from dataclasses import dataclass, field, replace
+from itertools import count
+from typing import NamedTuple
+
+from PySide6.QtCore import QObject, Signal
+
+from qtsp_gui.model.document import Document
+from qtsp_gui.model.playback import Recording
+from solver import Project, Result, Settings, Snapshot, Stage
+from solver.reporting.optima import KnownOptimum
+
+_RECORDINGS_KEPT = 4
+_IDS = count(1)
+
+
+@dataclass(eq=False)
+class RunEntry:
+    """An entry stays the same run while a check replaces its result."""
+
+    result: Result
+    snapshot: Snapshot | None = None
+    recording: Recording | None = None
+    check: Result | None = None
+    """While a check is under way, this is the result with the bound so far."""
+    is_plotted: bool = False
+    id: int = field(default_factory=lambda: next(_IDS))
+
+
+class Bound(NamedTuple):
+    length: float
+    is_optimum: bool
+
+
+class RunList(QObject):
+    changed = Signal()
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self.document = document
+        self.entries: list[RunEntry] = []
+        """They include the runs from before the cities were last edited."""
+        self.shown: RunEntry | None = None
+        self.task = Settings.task
+        document.cities_changed.connect(self._keep_fitting)
+
+    def take_from(self, project: Project) -> None:
+        """Start over, with no signal. The document must take the project's cities next."""
+        self.entries = [*map(RunEntry, project.runs)]
+        self.shown = None if project.shown is None else self.entries[project.shown]
+
+    def fits(self, result: Result) -> bool:
+        return result.fingerprint == self.document.cities.fingerprint
+
+    def _fitting_results(self) -> list[Result]:
+        return [entry.result for entry in self.entries if self.fits(entry.result)]
+
+    @property
+    def optimum(self) -> KnownOptimum | None:
+        optimum = self.document.cities.optimum
+        for result in self._fitting_results():
+            optimum = optimum and optimum.unless_beaten_by(result.length)
+        return optimum
+
+    @property
+    def bound(self) -> Bound | None:
+        """This is the most that any check has shown about routes through these cities."""
+        results = [each for each in self._fitting_results() if each.solution.routes]
+        bounds = [Bound(each.length, True) for each in results if each.optimal]
+        bounds += [Bound(each.lower_bound, False) for each in results if each.lower_bound]
+        return max(bounds, key=lambda bound: (bound.is_optimum, bound.length), default=None)
+
+    def with_bound(self, run: Result) -> Result:
+        """Return a result as it is shown, with what checks of other runs have shown too."""
+        bound = self.bound
+        if bound is None or run.optimal or not run.solution.routes or not self.fits(run):
+            return run
+        # The order of a sum changes its last digits.
+        tolerance = 0 if self.document.problem.integral else 1e-11
+        is_optimal = bound.is_optimum and run.length <= bound.length * (1 + tolerance)
+        return replace(run, lower_bound=max(bound.length, run.lower_bound or 0), optimal=is_optimal)
+
+    def add(self, entry: RunEntry) -> None:
+        self.entries.append(entry)
+        for older in [each for each in self.entries if each.recording][:-_RECORDINGS_KEPT]:
+            older.recording = None
+        self.show(entry)
+
+    def record_check(self, entry: RunEntry, checked: Result) -> None:
+        """A run keeps its route and gains the bound. A shorter route is an entry of its own."""
+        if entry not in self.entries:
+            return
+        if checked.length < entry.result.length:
+            found = Result(
+                solution=checked.solution,
+                length=checked.length,
+                fingerprint=checked.fingerprint,
+                optimal=checked.optimal,
+                lower_bound=checked.lower_bound,
+                found_by_proof=True,
+                stage=Stage.PROOF,
+                proof_seconds=checked.proof_seconds - entry.result.proof_seconds,
+            )
+            self.entries.append(RunEntry(found))
+            if self.shown in (entry, None) and self.fits(found):
+                self.shown = self.entries[-1]
+        else:
+            entry.result = checked
+        self.changed.emit()
+
+    def show(self, entry: RunEntry) -> None:
+        if self.fits(entry.result):
+            self.shown = entry
+        self.changed.emit()
+
+    def remove(self, entry: RunEntry) -> None:
+        self.entries.remove(entry)
+        if self.shown is entry:
+            self._show_latest()
+        self.changed.emit()
+
+    def set_task(self, task: str) -> None:
+        """Keep a run on show only if it is of this task."""
+        if task != self.task:
+            self.task = task
+            if self.shown is None or self.shown.result.task != task:
+                self._show_latest()
+            self.changed.emit()
+
+    def _keep_fitting(self) -> None:
+        if not (self.shown and self.fits(self.shown.result)):
+            self._show_latest()
+
+    def _show_latest(self) -> None:
+        of_task = (each for each in reversed(self.entries) if each.result.task == self.task)
+        self.shown = next((each for each in of_task if self.fits(each.result)), None)

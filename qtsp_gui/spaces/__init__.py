@@ -1,0 +1,1 @@
+"""One adapter for each space: its words, its backdrop, its bar and its way of editing."""

@@ -1,0 +1,1 @@
+"""All that the window knows, and what it shows of that, with no widgets."""

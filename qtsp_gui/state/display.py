@@ -1,0 +1,151 @@
+"""What is on display at one moment: the live run if there is one, and else the run on show."""
+
+import numpy as np
+
+from qtsp_gui.drawing.scene import Layers
+from qtsp_gui.jobs.runner import Runner, State
+from qtsp_gui.model.runs import RunList
+from qtsp_gui.state.move_text import move_text
+from qtsp_gui.state.task_views import TASK_VIEWS
+from solver import Result, Snapshot
+from solver.problem.editing import can_place_cities
+from solver.reporting.optima import KnownOptimum
+from solver.reporting.wording import count_text, plan_lines, result_line
+from solver.runs.catalogue import METHODS
+from solver.runs.history import ROW
+
+
+class Display:
+    """This is the display for watching a method learn."""
+
+    nouns = ("city", "cities")
+    goal = "find a route"
+    tells_of_asymmetry = True
+
+    def __init__(self, runs: RunList, runner: Runner, frame: Snapshot | None) -> None:
+        """`frame` is an earlier point of the run, which was chosen on the timeline."""
+        self._runs, self._runner, self._problem = runs, runner, runs.document.problem
+        self.frame, self.live = frame, runner.snapshot
+        entry = runs.shown
+        self._run = entry.result if entry else None
+        self._solution = entry.result.solution if entry else None
+        self._check = entry.check if entry else None
+        self.snapshot = frame or self.live or (entry.snapshot if entry else None)
+        saved_settings = entry.result.settings if entry else None
+        self.settings = runner.settings if self.live else saved_settings
+        source = self.live or self._run
+        self.history = source.history if source else np.empty(0, dtype=ROW)
+        self.handover = source.handover if source else None
+        self.task = (source or runs).task
+        self.task_view = TASK_VIEWS[self.task]
+
+    def layers(self) -> Layers:
+        snapshot, running = self.snapshot, self.frame or self.live
+        if running and running.move:
+            return Layers(move=running.move)
+        best, current = self._solution, None
+        if running:
+            best, current = running.presentable()
+        if snapshot is None:
+            return Layers(best)
+        return Layers(best, current, snapshot.strong_edges, snapshot.tiles)
+
+    def shortest(self) -> tuple[str, float] | None:
+        """Return the length that the plot compares with, after its name."""
+        solution = self.live.best if self.live else self._solution
+        if solution and solution.shortest is not None:
+            return "shortest", solution.shortest
+        if optimum := self._optimum():
+            return "optimum" if optimum.by_content else "published for this name:", optimum.length
+        bound, climbing = self._runs.bound, self._check and self._check.lower_bound
+        if climbing and (bound is None or climbing > bound.length):
+            return "lower bound", climbing
+        return bound and ("optimum" if bound.is_optimum else "lower bound", bound.length)
+
+    def overlays(self) -> list[tuple[Result, int]]:
+        """Return the results that are laid over the plot, with their places in the list of runs."""
+        plotted = (
+            (each.result, at) for at, each in enumerate(self._runs.entries) if each.is_plotted
+        )
+        return [(result, place) for result, place in plotted if result.task == self.task]
+
+    def title(self) -> str:
+        problem, extent = self._problem, self._runs.document.adapter.extent_text
+        parts = [problem.name, extent, count_text(problem.size, *self.nouns)]
+        if self.tells_of_asymmetry and not problem.symmetric:
+            parts.append("asymmetric")
+        if problem.left_out:
+            parts.append(f"{count_text(len(problem.left_out), 'row')} left out")
+        if problem.fixed_edges:
+            parts.append(count_text(len(problem.fixed_edges), "fixed edge"))
+        return " · ".join(filter(None, parts))
+
+    def hint(self) -> str:
+        """Say what the mouse does on the canvas."""
+        noun, shift = self.nouns[0], "Shift+drag to select"
+        if can_place_cities(self._problem):
+            return f"Click to add a {noun} · drag to move or pan · right-click to remove · {shift}"
+        return f"Drag to pan · click a {noun} to select it · {shift} several"
+
+    def progress(self, snapshot: Snapshot) -> str:
+        """Return the words beside the progress bar."""
+        total = f" of {planned:,}" if (planned := self._runner.settings.iterations) else ""
+        return f"{self.task_view.step.capitalize()} {snapshot.iteration:,}{total}"
+
+    def rule(self) -> str:
+        """Return the formula of the update while a single move is on show."""
+        return METHODS[self._runner.settings.method].formula if self.live and self.live.move else ""
+
+    def result(self) -> str:
+        """Return the text under the canvas."""
+        runner = self._runner
+        if runner.is_busy and not self.live:
+            measuring = "Finding the paths between the cities…"
+            return measuring if runner.is_measuring else "Getting ready…"
+        if self.frame:
+            step = f"{self.task_view.step.capitalize()} {self.frame.iteration:,}"
+            text = f"{step} · {self._text_of(self.frame)}"
+        else:
+            text = self._text_of(self.live) if self.live else self._text_at_rest()
+        return f"{text} · paused" if runner.state == State.PAUSED and not self.rule() else text
+
+    def _text_of(self, snapshot: Snapshot) -> str:
+        if snapshot.move:
+            return move_text(snapshot.move, snapshot.rates, self._runner.settings, self._problem)
+        return self.task_view.progress(snapshot, self._problem, self._optimum())
+
+    def _text_at_rest(self) -> str:
+        if self._run is None:
+            return self.task_view.next_step(self._runs.document.cities, self.goal)
+        if self._check:
+            return f"{self._text_of_result(self._check)} · checking…"
+        return self._text_of_result(self._runs.with_bound(self._run))
+
+    def _text_of_result(self, result: Result) -> str:
+        return result_line(result, self._problem, self._optimum())
+
+    def _optimum(self) -> KnownOptimum | None:
+        optimum, bound = self._runs.optimum, self._runs.bound
+        if bound and bound.is_optimum and not (optimum and optimum.by_content):
+            optimum = KnownOptimum(bound.length, "", by_content=True)
+        return optimum.unless_beaten_by(self.live.best_length) if optimum and self.live else optimum
+
+
+class PlanDisplay(Display):
+    """This is the display for someone with stops to visit, who wants only the best order."""
+
+    nouns = ("stop", "stops")
+    goal = "find the best order"
+    tells_of_asymmetry = False
+
+    def layers(self) -> Layers:
+        best = self.live.presentable()[0] if self.live else None
+        return Layers(best or self._solution)
+
+    def progress(self, snapshot: Snapshot) -> str:
+        return "Searching"
+
+    def _text_of_result(self, result: Result) -> str:
+        if not result.solution.routes:
+            return super()._text_of_result(result)
+        return "\n".join(plan_lines(result, self._problem))

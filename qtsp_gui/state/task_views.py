@@ -1,0 +1,76 @@
+"""How the window words, marks and plots each task. The defaults are those of a tour."""
+
+from typing import ClassVar
+
+from qtsp_gui.drawing.scene import Ends
+from qtsp_gui.model.document import Cities
+from solver import Problem, Snapshot
+from solver.base.limits import MAX_TILE_WORLD_TILES
+from solver.reporting.optima import KnownOptimum
+from solver.reporting.wording import distance_text, gap_text, policy_text
+from solver.runs.catalogue import TILE_WORLD, TOUR
+from solver.spaces.grid.space import grid_of
+
+
+class TaskView:
+    step = "iteration"
+    best_title = "best so far"
+    layers: ClassVar = {
+        "best": "Best route",
+        "current": "Current route",
+        "strong_edges": "Q trails",
+    }
+    """The legend offers these fields of `Layers`, under these titles."""
+    has_long_episodes = False
+    """If true, early episodes are far longer than late ones, and a best length is often lacking."""
+
+    def plot_title(self, problem: Problem) -> str:
+        return f"Route length ({problem.unit})" if problem.unit else "Route length"
+
+    def ends(self, problem: Problem) -> Ends | None:
+        """Return the start and the end, if the task always goes one way between two cities."""
+        return None
+
+    def next_step(self, cities: Cities, goal: str) -> str:
+        """Say what the user should do while there is no result."""
+        problem = cities.problem
+        if cities.faults:
+            return problem.space.fault_text(cities.faults, problem.mention, most=1)
+        return f"Press Solve to {goal}" if problem.size else cities.adapter.invitation
+
+    def progress(self, snapshot: Snapshot, problem: Problem, optimum: KnownOptimum | None) -> str:
+        """Say what a run has found by now."""
+        if snapshot.presentable()[0] is None:
+            return "Looking for a route that keeps to the roads…"
+        gap = f" · {gap_text(snapshot.best_length, optimum, problem)}" if optimum else ""
+        return f"Best so far {distance_text(snapshot.best_length, problem)}{gap}"
+
+
+class _TileWorldView(TaskView):
+    step = "episode"
+    best_title = "policy"
+    layers: ClassVar = {"best": "Policy's path", "current": "Current walk", "values": "Values"}
+    has_long_episodes = True
+
+    def plot_title(self, problem: Problem) -> str:
+        return "Path length, on a log scale"
+
+    def ends(self, problem: Problem) -> Ends:
+        return problem.start_and_goal if problem.size > 1 else (0, None)
+
+    def next_step(self, cities: Cities, goal: str) -> str:
+        problem = cities.problem
+        if grid_of(problem.space).terrain.size > MAX_TILE_WORLD_TILES:
+            return "The tile world takes maps of up to 1024 × 1024 tiles"
+        if problem.size < 2:
+            return f"Click on open ground to place the {'goal' if problem.size else 'start'}"
+        start, end = problem.start_and_goal
+        if start in cities.faults or end in cities.faults:
+            return super().next_step(cities, goal)
+        return f"Press Solve to learn the way from city {start + 1} to city {end + 1}"
+
+    def progress(self, snapshot: Snapshot, problem: Problem, optimum: KnownOptimum | None) -> str:
+        return policy_text(snapshot.best_length, snapshot.best.shortest or 0.0)
+
+
+TASK_VIEWS = {TOUR: TaskView(), TILE_WORLD: _TileWorldView()}
