@@ -9,9 +9,9 @@ from PySide6.QtCore import Qt, Signal
 from qtsp_gui.plots.card import PlotCard
 from qtsp_gui.state.task_views import TaskView
 from solver import Problem, Result
+from solver.base.svg import round_numbers
 from solver.reporting.wording import distance_text
 from solver.runs.history import History, thinned
-from solver.study.report.svg import round_numbers
 
 _MOST_POINTS = 600
 _MOST_MARKED = 30

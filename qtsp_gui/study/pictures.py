@@ -10,7 +10,7 @@ from qtsp_gui.drawing.picture import paint_scene
 from qtsp_gui.drawing.scene import Scene
 from qtsp_gui.drawing.viewport import Viewport
 from qtsp_gui.style.theme import LIGHT
-from solver.study.report.svg import Colours, Drawing, Spot
+from solver.base.svg import Colours, Drawing, Spot
 
 _REACH_PIXELS = 40
 _FEW_CITIES = 20

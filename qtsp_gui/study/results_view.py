@@ -12,12 +12,12 @@ from qtsp_gui.study.results_table import ResultsTable
 from qtsp_gui.style.theme import Theme
 from qtsp_gui.style.widgets import ElidedLabel, boxed, choice_box, column, label, row
 from solver import Problem, Settings
+from solver.base.svg import Spot
 from solver.reporting.wording import distance_text
 from solver.runs.solution import Routes
 from solver.study.findings import CaseFindings, Findings
 from solver.study.outcome import Outcome
 from solver.study.report import charts, summary
-from solver.study.report.svg import Spot
 from solver.study.verdict import verdict
 
 _HINT = "Tick the problems and the methods on the left, then press Run."

@@ -4,7 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QApplication
 
-from solver.study.report.svg import DASHES, Colours
+from solver.base.svg import DASHES, Colours
 
 
 @dataclass(frozen=True)

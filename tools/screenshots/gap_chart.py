@@ -8,7 +8,7 @@ from PySide6.QtGui import QColor, QImage, QPainter
 from PySide6.QtSvg import QSvgRenderer
 
 from solver.base.bundled import docs_folder
-from solver.study.report.svg import Colours, Drawing, log_scale
+from solver.base.svg import Colours, Drawing, log_scale
 
 _SIZE = (700, 380)
 

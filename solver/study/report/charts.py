@@ -2,10 +2,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from solver.runs.settings import PARAMETERS
-from solver.study.findings import Against, CaseFindings, Series
-from solver.study.plan import Axis, Study
-from solver.study.report.svg import (
+from solver.base.svg import (
     LETTER_WIDTH,
     Colours,
     Drawing,
@@ -14,6 +11,9 @@ from solver.study.report.svg import (
     linear_scale,
     log_scale,
 )
+from solver.runs.settings import PARAMETERS
+from solver.study.findings import Against, CaseFindings, Series
+from solver.study.plan import Axis, Study
 from solver.study.verdict import mean_gaps
 
 Size = tuple[int, int]

@@ -2,6 +2,7 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from solver.base.svg import Colours, Drawing, Scale, log_scale
 from solver.runs.catalogue import METHODS, TOUR
 from solver.study.claim import (
     CLAIMED_ERROR,
@@ -14,7 +15,6 @@ from solver.study.claim import (
     ladder,
 )
 from solver.study.report.html_page import Page
-from solver.study.report.svg import Colours, Drawing, Scale, log_scale
 from solver.version import __version__
 
 TITLE = "The paper's claim"

@@ -1,6 +1,7 @@
 from collections.abc import Sequence
 from functools import partial
 
+from solver.base.svg import Colours
 from solver.reporting.wording import count_text, method_text
 from solver.runs.settings import PARAMETERS, Settings
 from solver.solving.solve import automatic_iterations
@@ -8,7 +9,6 @@ from solver.study.findings import CaseFindings, Findings
 from solver.study.plan import SET_BY_THE_STUDY, Study
 from solver.study.report import charts, summary
 from solver.study.report.html_page import Page
-from solver.study.report.svg import Colours
 from solver.study.verdict import verdict
 
 _SIZE = (548, 330)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 
-from solver.study.report.svg import Drawing, plain
+from solver.base.svg import Drawing, plain
 from solver.version import __version__
 
 _STYLE = """

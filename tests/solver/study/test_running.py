@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 
 from solver import InputError, Observer, Problem, Settings, TileMap, solve
+from solver.base.svg import Colours
 from solver.reporting.wording import time_left_text
 from solver.runs.catalogue import TILE_WORLD, TOUR
 from solver.study import claim, pool, running
@@ -17,7 +18,6 @@ from solver.study.journal import Journal
 from solver.study.plan import Case, Study
 from solver.study.pool import Job, run_jobs
 from solver.study.report import claim as claim_report
-from solver.study.report.svg import Colours
 from solver.study.running import run_study
 from tests.support import instance, needs_tsplib, only_on_windows, published_optimum, scattered
 

@@ -5,13 +5,13 @@ import pytest
 from scipy import stats
 
 from solver import InputError, Settings
+from solver.base.svg import Colours
 from solver.study.findings import Findings
 from solver.study.journal import Journal
 from solver.study.outcome import Outcome, Reference
 from solver.study.plan import Axis, Case, Study, swept
 from solver.study.report import charts, summary
 from solver.study.report.comparison import report
-from solver.study.report.svg import Colours
 from solver.study.significance import paired_test
 from solver.study.verdict import verdict
 from tests.support import scattered
