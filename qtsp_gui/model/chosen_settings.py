@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 
@@ -10,8 +11,9 @@ from solver import InputError, Project, Settings
 from solver.formats.numbers import number_text
 from solver.reporting.wording import changed_parameters
 from solver.runs.catalogue import TASKS, Task
+from solver.runs.methods import methods_for
 from solver.runs.presets import PAPER_PRESET, preset_to_watch
-from solver.runs.settings import METHODS_BY_TASK, PARAMETERS
+from solver.runs.settings import PARAMETERS
 
 _RANGE_ENDS = re.compile(r"\b(?:rho|epsilon|theta)_(?:min|max)\b")
 
@@ -28,8 +30,8 @@ class ChosenSettings(QObject):
         """A parameter with an empty text takes its default."""
         self.errors: dict[str, str] = {}
         self.last_valid = Settings()
-        self._is_preset_chosen = False
-        """Until the user chooses one, the preset follows the size of the problem."""
+        self._preset: str | None = None
+        """The user chose this preset. Until then, the preset follows the size of the problem."""
         document.cities_changed.connect(self._update)
         self._update()
 
@@ -47,7 +49,7 @@ class ChosenSettings(QObject):
         """Tell whether a parameter has any effect on the next run."""
         if name == "threads":
             return self.choices.uses_threads(self._document.problem.space.needs_search)
-        return PARAMETERS[name].applies_to(self.choices)
+        return self.choices.uses(name)
 
     def checked(self) -> Settings:
         """Return the settings, or raise `InputError` while a text is wrong."""
@@ -58,19 +60,19 @@ class ChosenSettings(QObject):
     def to_save(self) -> Settings:
         """Return the settings without a preset that was only proposed, if nothing depends on it."""
         plain = Settings(method=self.last_valid.method, task=self.last_valid.task)
-        is_untouched = not self._is_preset_chosen and self.last_valid == self.choices
+        is_untouched = self._preset is None and self.last_valid == self.choices
         return plain if is_untouched else self.last_valid
 
-    def choose(self, **choices: str) -> None:
+    def choose(self, **choices: str | None) -> None:
         """Change the task, the method or the preset."""
-        self._is_preset_chosen |= "preset" in choices
+        self._preset = choices.pop("preset", None) or self._preset
         self._update(**choices)
 
     def set_text(self, name: str, text: str) -> None:
         self.texts[name] = text
         self._update()
 
-    def set_values(self, values: Mapping[str, float | None], **choices: str) -> None:
+    def set_values(self, values: Mapping[str, float | None], **choices: str | None) -> None:
         """Change several parameters at once. None puts one back to its default."""
         for name, value in values.items():
             self.texts[name] = "" if value is None else number_text(value)
@@ -100,17 +102,16 @@ class ChosenSettings(QObject):
             self._propose_preset()
 
     def _propose_preset(self) -> None:
-        self._is_preset_chosen = False
+        self._preset = None
         self._update()
 
-    def _update(self, **choices: str) -> None:
-        wanted = self.choices.to_dict() | choices
+    def _update(self, **choices: str | None) -> None:
+        wanted: dict[str, Any] = self.choices.to_dict() | choices
         if wanted["task"] not in self.tasks:
             wanted["task"] = Settings.task
-        if wanted["method"] not in (methods := METHODS_BY_TASK[wanted["task"]]):
+        if wanted["method"] not in (methods := methods_for(wanted["task"])):
             wanted["method"] = next(iter(methods))
-        if not self._is_preset_chosen:
-            wanted["preset"] = preset_to_watch(self._document.problem.size)
+        wanted["preset"] = self._preset or preset_to_watch(self._document.problem.size)
         self.choices = Settings.from_dict(wanted)
         self._read_texts()
         self.changed.emit()

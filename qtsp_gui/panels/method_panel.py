@@ -10,8 +10,9 @@ from qtsp_gui.style.widgets import column, label
 from solver import Problem
 from solver.reporting.wording import no_learning_text
 from solver.runs.catalogue import Method, Task
+from solver.runs.methods import methods_for
 from solver.runs.presets import PAPER_PRESET, PRESETS, Preset
-from solver.runs.settings import METHODS_BY_TASK, PRESETS_BY_TASK
+from solver.runs.settings import PRESETS_BY_TASK
 
 Entries = Mapping[str, Task | Method | Preset]
 
@@ -61,8 +62,12 @@ class MethodPanel(QWidget):
     def refresh(self, problem: Problem) -> None:
         choices = self._settings.choices
         self.task.offer(self._settings.tasks)
-        self.method.offer(METHODS_BY_TASK[choices.task])
-        self.preset.offer(PRESETS_BY_TASK[choices.task])
+        self.method.offer(methods_for(choices.task))
+        if choices.preset:
+            self.preset.offer(PRESETS_BY_TASK[choices.task])
+        else:
+            self.preset.hide()
+        self.paper_button.setVisible(bool(choices.preset))
         self.paper_button.setChecked(self._settings.is_as_published)
         self.remark.setText(remark := no_learning_text(choices, problem))
         self.remark.setVisible(bool(remark))

@@ -34,5 +34,8 @@ class SettingsPanel(QScrollArea):
 
     def _refresh(self) -> None:
         self.methods.refresh(self._state.problem)
-        self.rates.show_settings(self._state.settings.last_valid)
+        settings = self._state.settings
+        self.rates.setVisible(settings.choices.abilities.learns)
+        if settings.last_valid.abilities.learns:
+            self.rates.show_settings(settings.last_valid)
         self.parameters.refresh(self._state.problem)

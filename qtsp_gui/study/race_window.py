@@ -139,7 +139,7 @@ class RaceWindow(WorkWindow):
         values: dict[str, Any] = chosen.to_dict() | {"task": TOUR, "threads": 1}
         if no_learning_text(chosen, problem):
             values["preset"] = preset_to_watch(problem.size)
-        kinds = [Settings(method=method, preset=values["preset"]) for method in METHODS]
+        kinds = [Settings(method=method, preset=values.get("preset")) for method in METHODS]
         if self.kind.currentData() == "schedules":
             presets = PAPER_PRESET, BASELINE_PRESET
             kinds = [Settings(method=chosen.method, preset=preset) for preset in presets]

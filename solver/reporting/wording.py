@@ -198,6 +198,8 @@ def parameters_text(settings: Settings, names: Iterable[str]) -> str:
 def method_text(settings: Settings) -> str:
     """Return the method and the preset, under a name that is true of the parameters."""
     preset = settings.abilities
+    if settings.preset is None:
+        return preset.label
     name = (changed_parameters(settings) and preset.edited_label) or preset.label
     return f"{METHODS[settings.method].label}, {name.lower()}"
 

@@ -34,6 +34,8 @@ class Preset:
     most_cities: int = MAX_TABLE_CITIES
     most_cities_with_learning: int = MAX_CITIES
     """On a larger problem the method has no effect, unless the budget is very small."""
+    learns: bool = True
+    """If false, a run has neither a Q table nor ρ, ε and θ."""
     keeps_fixed_edges: bool = False
     shows_moves: bool = False
     """If true, an observer can follow a run move by move."""

@@ -11,16 +11,15 @@ from typing import Any, Self
 from solver.base.errors import InputError, quoted
 from solver.base.limits import MAX_CITIES
 from solver.runs.catalogue import METHODS, TASKS, TILE_WORLD, TOUR, Ranges
+from solver.runs.methods import STANDALONE_METHODS, all_methods, methods_for
 from solver.runs.presets import DEFAULT_PRESET, PRESETS, PUBLISHED_RANGES, Preset
 
+# The paper's methods. `methods_for` gives the others too.
 METHODS_BY_TASK = {
-    TOUR: METHODS,
-    TILE_WORLD: {
-        key: replace(method, summary=method.tile_summary)
-        for key, method in METHODS.items()
-        if method.tile_summary
-    },
+    task: {name: METHODS[name] for name in methods_for(task) if name in METHODS} for task in TASKS
 }
+# A study or a script gives these to all its runs, so every method accepts them.
+COMMON_PARAMETERS = ("iterations", "time_limit", "seed", "target", "threads")
 # The tile world has an engine of its own, so a preset gives it only its schedules.
 PRESETS_BY_TASK = {
     TOUR: PRESETS,
@@ -55,8 +54,11 @@ class Parameter:
     """These values replace the default, for a preset or for a task and method."""
     advanced: bool = True
     is_length: bool = False
+    name: str = ""
 
     def applies_to(self, settings: "Settings") -> bool:
+        if settings.preset is None:
+            return self.name in (*COMMON_PARAMETERS, *settings.abilities.parameters)
         return (
             settings.method in self.methods
             and settings.preset in self.presets
@@ -64,6 +66,8 @@ class Parameter:
         )
 
     def default_for(self, settings: "Settings") -> float | None:
+        if settings.preset is None:
+            return getattr(settings.abilities.ranges, self.name, self.default)
         on_tiles = settings.task == TILE_WORLD and settings.abilities.is_tuned_for_tiles
         case = f"{TILE_WORLD} {settings.method}" if on_tiles else settings.preset
         return self.measured.get(case, self.default)
@@ -124,7 +128,8 @@ class Settings:
     """A parameter left at None takes its default."""
 
     method: str = "ant-q"
-    preset: str = DEFAULT_PRESET
+    preset: str | None = DEFAULT_PRESET
+    """It becomes None if the method takes no preset."""
     task: str = TOUR
 
     iterations: int | None = _declare(
@@ -192,18 +197,21 @@ class Settings:
     )  # fmt: skip
 
     def __post_init__(self) -> None:
-        _check_choice("method", self.method, METHODS)
-        _check_choice("preset", self.preset, PRESETS)
+        _check_choice("method", self.method, all_methods())
+        preset = DEFAULT_PRESET if self.preset is None else self.preset
+        _check_choice("preset", preset, PRESETS)
+        object.__setattr__(self, "preset", preset if self.method in METHODS else None)
         _check_choice("task", self.task, TASKS)
-        if self.method not in METHODS_BY_TASK[self.task]:
-            usable = " or ".join(METHODS_BY_TASK[self.task])
+        if self.method not in methods_for(self.task):
+            usable = " or ".join(methods_for(self.task))
             raise InputError(f"{self.method} does not apply in the tile world. Use {usable}.")
         for name, parameter in PARAMETERS.items():
             if (value := getattr(self, name)) is None:
                 continue
             if name not in self.applicable():
+                under = f" under the preset {self.preset}" if self.preset else ""
                 raise InputError(
-                    f"{name} does not apply to {self.method} under the preset {self.preset}. "
+                    f"{name} does not apply to {self.method}{under}. "
                     f"These do: {', '.join(self.applicable())}."
                 )
             object.__setattr__(self, name, parameter.checked(value, name))
@@ -217,7 +225,16 @@ class Settings:
 
     @property
     def abilities(self) -> Preset:
+        """This says what a run can do. It is the preset, or the method if that takes none."""
+        if self.preset is None:
+            return STANDALONE_METHODS[self.method].for_task(self.task)
         return PRESETS_BY_TASK[self.task][self.preset]
+
+    def uses(self, name: str) -> bool:
+        """Tell whether a parameter has an effect. A method may accept one and not use it."""
+        if self.preset is None:
+            return name in self.abilities.parameters
+        return PARAMETERS[name].applies_to(self)
 
     def uses_threads(self, for_distances: bool) -> bool:
         """Tell whether `threads` has an effect, given whether distances take a search."""
@@ -240,7 +257,7 @@ class Settings:
         return default
 
     def applicable(self) -> list[str]:
-        """Return the names of the parameters that this method and preset use."""
+        """Return the names of the parameters that this method and preset accept."""
         return [name for name, parameter in PARAMETERS.items() if parameter.applies_to(self)]
 
     def to_dict(self) -> dict[str, Any]:
@@ -265,5 +282,7 @@ def _check_choice(kind: str, value: object, choices: Mapping[str, object]) -> No
 
 
 PARAMETERS: dict[str, Parameter] = {
-    entry.name: entry.metadata["parameter"] for entry in fields(Settings) if entry.metadata
+    entry.name: replace(entry.metadata["parameter"], name=entry.name)
+    for entry in fields(Settings)
+    if entry.metadata
 }

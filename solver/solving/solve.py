@@ -42,6 +42,8 @@ def plan(problem: Problem, settings: Settings) -> Settings:
         values["seed"] = secrets.randbelow(1_000_000)
     if settings.iterations is None and settings.time_limit is None:
         values["iterations"] = automatic_iterations(problem, settings)
+    if not settings.uses("iterations"):  # the method makes a single pass
+        values |= {"iterations": 1, "time_limit": None, "target": None}
     if settings.abilities.uses_threads and settings.threads is None:
         values["threads"] = usable_cores()
     if "walks" in values and settings.walks is None:
@@ -71,17 +73,18 @@ def _check(problem: Problem, settings: Settings) -> None:
 
 
 def check_preset(problem: Problem, settings: Settings) -> None:
-    """Raise `InputError` if the preset cannot take this problem."""
-    preset, cure = settings.abilities, f"Use the preset '{DEFAULT_PRESET}'."
+    """Raise `InputError` if the preset, or a method without one, cannot take this problem."""
+    preset = settings.abilities
+    subject, cure = f"The preset '{settings.preset}'", f"Use the preset '{DEFAULT_PRESET}'."
+    if settings.preset is None:
+        subject = f"The method '{settings.method}'"
+        cure = f"Use the method '{Settings.method}' with the preset '{DEFAULT_PRESET}'."
     if problem.size > preset.most_cities:
         raise InputError(
-            f"The preset '{settings.preset}' takes at most {preset.most_cities:,} cities, not "
-            f"{problem.size:,}. {cure}"
+            f"{subject} takes at most {preset.most_cities:,} cities, not {problem.size:,}. {cure}"
         )
     if problem.fixed_edges and not preset.keeps_fixed_edges:
-        raise InputError(
-            f"The preset '{settings.preset}' cannot keep this problem's fixed edges. {cure}"
-        )
+        raise InputError(f"{subject} cannot keep this problem's fixed edges. {cure}")
 
 
 def _check_tile_world(problem: Problem) -> None:

@@ -103,7 +103,7 @@ class Study:
 
         Raises `InputError` if that leaves no run to make.
         """
-        presets = {each.preset: each for each in self.contenders}.values()
+        presets = {each.preset or each.method: each for each in self.contenders}.values()
         found = []
         for case, settings in product(self.cases, presets):
             try:
@@ -141,8 +141,12 @@ def _key(problem: Problem, settings: Settings) -> str:
 def crossed(
     methods: Iterable[str], presets: Iterable[str], values: Mapping[str, Any]
 ) -> list[Settings]:
-    """Return each method under each preset, with those of the values that apply to it."""
-    kinds = [Settings(method=method, preset=preset) for method, preset in product(methods, presets)]
+    """Return each method under each preset, with those of the values that apply to it.
+
+    A method that takes no preset stands once.
+    """
+    pairs = product(methods, presets)
+    kinds = list(dict.fromkeys(Settings(method=method, preset=preset) for method, preset in pairs))
     for name, value in values.items():
         if kinds and not any(name in kind.applicable() for kind in kinds):
             Settings.from_dict(kinds[0].to_dict() | {name: value})  # raises, and says why
