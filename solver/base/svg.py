@@ -69,9 +69,14 @@ def round_numbers(low: float, high: float, powers: range, most: int) -> list[flo
     return values
 
 
+def printable(text: str) -> str:
+    """Return the text on one line, with a space for each control character."""
+    return "".join(char if char.isprintable() else " " for char in text)
+
+
 def plain(text: str) -> str:
     """Return the text in a form that is safe in XML and HTML."""
-    return escape("".join(char if char.isprintable() else " " for char in text))
+    return escape(printable(text))
 
 
 class Drawing:
@@ -84,11 +89,14 @@ class Drawing:
         self._x = self._y = Scale(0, 1, [])
         self.text(8, 17, title, "start", font_weight="bold")
 
-    def svg(self) -> str:
+    def svg(self, stands_alone: bool = False) -> str:
+        """A drawing that stands alone brings its own size and its own paper."""
+        size = f' width="{self.width}" height="{self.height}"' if stands_alone else ""
+        paper = f'<rect{size} fill="{self.colours.paper}"/>' if stands_alone else ""
         return (
-            f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {self.width} {self.height}" '
-            f'role="img" font-family="sans-serif" font-size="{FONT_SIZE}">'
-            f"<title>{plain(self.title)}</title>{''.join(self._parts)}</svg>"
+            f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {self.width} {self.height}"'
+            f'{size} role="img" font-family="sans-serif" font-size="{FONT_SIZE}">'
+            f"<title>{plain(self.title)}</title>{paper}{''.join(self._parts)}</svg>"
         )
 
     def x(self, values: Any) -> Any:
@@ -123,6 +131,12 @@ class Drawing:
         pattern = ",".join(map(str, dashes)) or "none"
         style = {"stroke": colour, "stroke_dasharray": pattern, "fill": "none"}
         self.add("polyline", "", points=_points(x, y), stroke_width=width, **style)
+
+    def segments(self, starts: Any, ends: Any, colour: str, width: float) -> None:
+        """Draw a straight line from each start to its end."""
+        pieces = np.hstack([starts, ends]).tolist()
+        path = "".join("M{:.1f} {:.1f}L{:.1f} {:.1f}".format(*piece) for piece in pieces)
+        self.add("path", d=path, stroke=colour, stroke_width=width, stroke_linecap="square")
 
     def band(self, x: Any, low: Any, high: Any, colour: str) -> None:
         points = _points([*x, *x[::-1]], [*low, *high[::-1]])

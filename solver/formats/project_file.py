@@ -230,5 +230,6 @@ def _load_run(archive: zipfile.ZipFile, entry: dict[str, Any], problem: Problem)
     if run.fingerprint != problem.fingerprint:
         return run
     run.solution.check_fits(problem)
+    run = replace(run, problem=problem)
     # On a map the length is taken on trust, since measuring it would hold up opening.
     return run if problem.space.needs_search else replace(run, length=problem.length(run.tour))

@@ -9,6 +9,7 @@ from solver.base.arrays import Ints
 from solver.base.released import also_taking
 from solver.problem import Problem
 from solver.runs.history import ROW, History, Stage
+from solver.runs.picture import picture
 from solver.runs.released import RESULT_ORDER, ReleasedResult, with_solution
 from solver.runs.settings import Settings
 from solver.runs.solution import Routes, Solution
@@ -49,6 +50,8 @@ class Result(ReleasedResult):
     """Recombination began after this iteration, if it did."""
     distance_seconds: float = 0.0
     """The distances on a map took this part of `seconds`."""
+    problem: Problem | None = field(default=None, repr=False)
+    """A notebook draws this problem. A project's runs on earlier cities have none."""
 
     @property
     def exact_solver(self) -> str | None:
@@ -65,4 +68,10 @@ class Result(ReleasedResult):
     def of_tour(cls, problem: Problem, tour: Ints) -> "Result":
         """Measure a tour that came from elsewhere."""
         solution = Routes.of_tour(problem.checked_tour(tour))
-        return cls(solution=solution, length=problem.length(tour), fingerprint=problem.fingerprint)
+        length, fingerprint = problem.length(tour), problem.fingerprint
+        return cls(solution=solution, length=length, fingerprint=fingerprint, problem=problem)
+
+    def _repr_svg_(self) -> str | None:
+        if self.problem is None:
+            return None
+        return picture(self.problem, self.solution, self.length, self.history)

@@ -31,7 +31,7 @@ def solve(
     settings = plan(problem, settings or Settings())
     load_kernels(observer.announce)
     run = TileRun if settings.task == TILE_WORLD else TourRun
-    return run(problem, settings, observer).complete()
+    return replace(run(problem, settings, observer).complete(), problem=problem)
 
 
 def plan(problem: Problem, settings: Settings) -> Settings:

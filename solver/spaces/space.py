@@ -212,6 +212,10 @@ class Space(ABC):
         """Return the way from each city to where legs meet it, if that is elsewhere."""
         return None
 
+    def walls(self) -> tuple[Floats2D, Floats2D, float] | None:
+        """Return what legs must go around, if anything: the starts, ends and width of lines."""
+        return None
+
     def leg_tracer(self) -> TracedLegs | None:
         """Return a new tracer if legs do not run along `lines`."""
         return None

@@ -17,6 +17,9 @@ from solver.spaces.metrics import Metric
 from solver.spaces.space import Mention, Space
 from solver.spaces.validation import checked_coordinates
 
+# A wider map is thinned for a picture of its walls.
+_MOST_TILES_DRAWN = 400
+
 
 class GridSpace(Space):
     matrix_remark = "Shortest paths on a grid map, with a tile's side as the unit."
@@ -70,6 +73,13 @@ class GridSpace(Space):
     def outline(self, positions: Floats2D, edges: tuple[Ints, Ints] | None) -> Floats2D:
         corners = np.array([(0, 0), (self.grid.width, self.grid.height)]) - 0.5
         return np.vstack([positions, on_map(corners)])
+
+    def walls(self) -> tuple[Floats2D, Floats2D, float]:
+        stride = 1 + max(self.grid.width, self.grid.height) // _MOST_TILES_DRAWN
+        blocked = self.grid.kinds.reshape(self.grid.terrain.shape)[::stride, ::stride] == 0
+        changes = np.diff(blocked.astype(np.int8), prepend=0, append=0)
+        firsts, lasts = np.argwhere(changes > 0), np.argwhere(changes < 0) - (0, 1)
+        return on_map(stride * firsts[:, ::-1]), on_map(stride * lasts[:, ::-1]), stride
 
     def leg_tracer(self) -> Legs:
         return Legs(self.grid)

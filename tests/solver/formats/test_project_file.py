@@ -28,8 +28,10 @@ def test_a_project_reads_back_whole(tmp_path):
     write(tmp_path / "a.qtsp", project)
     back = read_project(tmp_path / "a.qtsp")
     assert (back.problem, back.settings, back.shown) == (problem, project.settings, 1)
+    assert [run.problem for run in back.runs] == [None, problem, problem]
     for saved, read in zip(runs, back.runs, strict=True):
-        for name in {field.name for field in fields(Result)} - {"solution"} | {"tour", "path"}:
+        stored = {field.name for field in fields(Result)} - {"solution", "problem"}
+        for name in stored | {"tour", "path"}:
             assert np.array_equal(getattr(saved, name), getattr(read, name))
 
 
