@@ -18,10 +18,12 @@ from solver.solving.solve import solve
 from solver.spaces.grid.tile_map import TileMap
 from solver.spaces.metrics import Metric
 from solver.spaces.roads.roads import Roads
+from solver.study.comparing import Comparison, compare
 from solver.version import __version__
 
 __all__ = [
     "Cancelled",
+    "Comparison",
     "Ending",
     "InputError",
     "LiveRun",
@@ -36,6 +38,7 @@ __all__ = [
     "Stage",
     "TileMap",
     "__version__",
+    "compare",
     "prove",
     "solve",
 ]

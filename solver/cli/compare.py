@@ -91,7 +91,8 @@ else:
     metavar="FILE",
     type=FILE,
     multiple=True,
-    help="REPORT.html, with REPORT-runs.csv and .json beside it; or a .csv or .json. Repeatable.",
+    help="REPORT.html, with REPORT-runs.csv and .json beside it; a .csv or .json; or a .tex with "
+    "the table. Repeatable.",
 )
 @json_option
 def compare_command(

@@ -15,6 +15,7 @@ from solver.cli.progress import TerminalObserver
 from solver.formats.files import naming
 from solver.reporting.wording import time_left_text
 from solver.study.plan import USUAL_SEEDS, Case, distinct
+from solver.study.report.table import aligned
 
 seeds_option = click.option(
     "--seeds",
@@ -80,9 +81,8 @@ def own_command() -> str:
 
 def print_table(rows: Sequence[Sequence[str]]) -> None:
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    for first, *others in rows:
-        cells = (cell.rjust(width) for cell, width in zip(others, widths[1:], strict=True))
-        print_line("  ".join([first.ljust(widths[0]), *cells]))
+    for row in rows:
+        print_line(aligned(row, widths))
 
 
 def print_line(text: str) -> None:

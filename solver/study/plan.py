@@ -79,6 +79,8 @@ class Study:
     """The table counts the iterations until a run is within this many percent."""
     axes: tuple[Axis, ...] = ()
     """In a sweep, the contenders differ in these parameters."""
+    names: tuple[str, ...] = ()
+    """If the user has named the contenders, these are their labels."""
 
     def __post_init__(self) -> None:
         if not (self.cases and self.contenders):
@@ -93,6 +95,11 @@ class Study:
         PARAMETERS["seed"].checked(self.seeds[-1], "The last seed")
         plain = (replace(each, seed=None, threads=None, target=None) for each in self.contenders)
         object.__setattr__(self, "contenders", tuple(dict.fromkeys(plain)))
+        if len(self.names) > len(self.contenders):
+            raise InputError(
+                "Two names stand for the same settings, since a comparison sets the seed, the "
+                "threads and the target itself. Change one of them, or leave it out."
+            )
 
     @property
     def run_count(self) -> int:
@@ -117,6 +124,8 @@ class Study:
     @cached_property
     def labels(self) -> list[str]:
         """Return a label for each contender that names what sets it apart."""
+        if self.names:
+            return list(self.names)
         if self.axes:
             swept_names = [axis.name for axis in self.axes]
             return [parameters_text(each, swept_names) for each in self.contenders]

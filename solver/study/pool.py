@@ -10,6 +10,7 @@ import sys
 import threading
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
+from itertools import takewhile
 from multiprocessing import get_context, parent_process
 from multiprocessing.connection import Connection, wait
 from typing import Any, NamedTuple
@@ -18,6 +19,8 @@ from solver.base.cores import usable_cores
 from solver.base.errors import InputError
 from solver.solving.warm_up import load_kernels
 
+IN_THIS_PROCESS = 0
+"""With this number of processes, the jobs run one after another in the caller's own."""
 _POLL_SECONDS = 0.05
 # Each process holds its own numba, at about 150 MB.
 _MOST_USUAL_PROCESSES = 32
@@ -36,6 +39,10 @@ def run_jobs(
     jobs: Iterable[Job], should_stop: Callable[[], bool], processes: int | None = None
 ) -> None:
     """Stopping drops the jobs that are under way."""
+    if processes == IN_THIS_PROCESS:
+        for job in takewhile(lambda _: not should_stop(), jobs):
+            job.take(job.task())
+        return
     waiting = list(jobs)[::-1]
     count = min(processes or _MOST_USUAL_PROCESSES, usable_cores(), len(waiting), _MOST_PROCESSES)
     # On Windows, Ctrl-C also breaks off whatever waits on a pipe.

@@ -70,7 +70,8 @@ class Page:
 
     def add_command(self, command: str, remark: str) -> None:
         self.add("h2", "To repeat it")
-        self.add("pre", command)
+        if command:
+            self.add("pre", command)
         self.add("p", f"Made with QTSP {__version__}. {remark}")
 
     def body(self) -> str:

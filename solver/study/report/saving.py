@@ -15,16 +15,18 @@ from solver.formats.files import atomic_file, naming
 from solver.study.findings import CaseFindings, Findings
 from solver.study.plan import Case, Study
 from solver.study.report.comparison import report
+from solver.study.report.intervals import interval_table
 from solver.study.verdict import verdict
 from solver.version import __version__
 
+_SUFFIXES = (".html", ".csv", ".json", ".tex")
 _COLUMNS = (
     *("problem", "setting", "method", "preset", "seed", "length", "gap_percent"),
     *("iterations", "seconds", "iterations_to_target"),
 )
 
 
-def check_output(path: Path, suffixes: Sequence[str] = (".html", ".csv", ".json")) -> None:
+def check_output(path: Path, suffixes: Sequence[str] = _SUFFIXES) -> None:
     """Raise `InputError` if the file could not be written, before any long work is done."""
     with naming(path):
         if path.suffix.lower() not in suffixes:
@@ -43,8 +45,10 @@ def save(path: Path, findings: Findings, command: str, faults: Sequence[str] = (
         write_text(path, report(findings, command, faults))
     elif path.suffix.lower() == ".json":
         write_text(path, json.dumps(as_json(findings, command, faults), allow_nan=False))
+    elif path.suffix.lower() == ".tex":
+        write_text(path, interval_table(findings).latex())
     else:
-        runs = (run for found in findings.cases for run in _runs(findings.study, found))
+        runs = all_runs(findings)
         rows = (["" if run[c] is None else str(run[c]) for c in _COLUMNS] for run in runs)
         text = as_text([_COLUMNS, *rows], ",")
         write_text(path, text if text.isascii() else f"\ufeff{text}")
@@ -78,9 +82,13 @@ def as_json(findings: Findings, command: str, faults: Sequence[str] = ()) -> dic
             }
             for found in findings.cases
         ],
-        "runs": [run for found in findings.cases for run in _runs(study, found)],
+        "runs": all_runs(findings),
         "faults": [*faults, *findings.faults()],
     }
+
+
+def all_runs(findings: Findings) -> list[dict[str, Any]]:
+    return [run for found in findings.cases for run in _runs(findings.study, found)]
 
 
 def _runs(study: Study, found: CaseFindings) -> Iterator[dict[str, Any]]:

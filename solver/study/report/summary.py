@@ -34,14 +34,17 @@ def titles(study: Study) -> dict[str, str]:
     }
 
 
+def length_decimals(found: CaseFindings) -> int:
+    """Return the decimals for all rows alike, so that a column can be read at a glance."""
+    return max(decimals_for(found.reference.length / found.case.problem.unit_length) - 2, 0)
+
+
 def cells(study: Study, found: CaseFindings, series: Series) -> list[Cell]:
     def length(value: float) -> Cell:
         value /= unit_length
         return Cell("–" if math.isnan(value) else f"{value:,.{decimals}f}", value)
 
-    # All rows have the same decimals, so that a column can be read at a glance.
-    unit_length = found.case.problem.unit_length
-    decimals = max(decimals_for(found.reference.length / unit_length) - 2, 0)
+    unit_length, decimals = found.case.problem.unit_length, length_decimals(found)
     start = [
         Cell(f"{series.place + 1}. {series.label}", series.place),
         Cell(f"{len(series.runs):,}", len(series.runs)),
