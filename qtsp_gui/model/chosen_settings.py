@@ -15,7 +15,7 @@ from solver.runs.methods import methods_for
 from solver.runs.presets import PAPER_PRESET, preset_to_watch
 from solver.runs.settings import PARAMETERS
 
-_RANGE_ENDS = re.compile(r"\b(?:rho|epsilon|theta)_(?:min|max)\b")
+_RANGE_ENDS = re.compile(r"\b(?:rho|epsilon|theta)_(?:min|max|direction)\b")
 
 
 class ChosenSettings(QObject):
@@ -72,15 +72,20 @@ class ChosenSettings(QObject):
         self.texts[name] = text
         self._update()
 
-    def set_values(self, values: Mapping[str, float | None], **choices: str | None) -> None:
+    def set_values(self, values: Mapping[str, float | str | None], **choices: str | None) -> None:
         """Change several parameters at once. None puts one back to its default."""
         for name, value in values.items():
-            self.texts[name] = "" if value is None else number_text(value)
+            if value is None or isinstance(value, str):
+                self.texts[name] = value or ""
+            else:
+                self.texts[name] = number_text(value)
         self.choose(**choices)
 
     def use(self, settings: Settings) -> None:
         """Take these settings, as if the user had chosen them."""
         values = {name: getattr(settings, name) for name in PARAMETERS}
+        if settings.has_own_schedule:  # the window runs no function
+            values["schedule"] = None
         for name, parameter in PARAMETERS.items():
             if values[name] == parameter.default_for(settings):
                 values[name] = None

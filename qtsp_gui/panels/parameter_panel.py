@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLineEdit, QPushButton, QToolButton, QWidget
 
 from qtsp_gui.model.chosen_settings import ChosenSettings
-from qtsp_gui.style.widgets import boxed, column, label, row
+from qtsp_gui.style.widgets import boxed, choice_box, column, label, row
 from solver import Problem
 from solver.formats.numbers import number_text
 from solver.runs.schedule import Rates
@@ -30,11 +30,26 @@ class Field(QWidget):
         self.setLayout(layout)
 
 
+class ChoiceField(QWidget):
+    def __init__(self, parameter: Parameter) -> None:
+        super().__init__()
+        self.parameter = parameter
+        self.box = choice_box(parameter.label, {each: each for each in parameter.choices})
+        self.box.setAccessibleDescription(parameter.help)
+        self.setToolTip(parameter.help)
+        self.setLayout(row(label(parameter.label), self.box))
+
+
 class ParameterPanel(QWidget):
     def __init__(self, settings: ChosenSettings) -> None:
         super().__init__()
         self._settings = settings
-        self.fields = {name: Field(each) for name, each in PARAMETERS.items()}
+        self.fields = {name: Field(each) for name, each in PARAMETERS.items() if not each.choices}
+        self.choices = {
+            name: ChoiceField(each) for name, each in PARAMETERS.items() if each.choices
+        }
+        for name, choice in self.choices.items():
+            choice.box.textActivated.connect(partial(settings.set_text, name))
         for name, field in self.fields.items():
             field.edit.textEdited.connect(partial(settings.set_text, name))
         self.reset_button = QPushButton("Reset")
@@ -46,8 +61,9 @@ class ParameterPanel(QWidget):
         self.fold.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.fold.toggled.connect(self._unfold)
 
-        basic = [field for field in self.fields.values() if not field.parameter.advanced]
-        advanced = [field for field in self.fields.values() if field.parameter.advanced]
+        fields = [self.fields.get(name) or self.choices[name] for name in PARAMETERS]
+        basic = [field for field in fields if not field.parameter.advanced]
+        advanced = [field for field in fields if field.parameter.advanced]
         self._advanced = boxed(column(*advanced))
         header = row(label("Parameters", "heading"), self.reset_button)
         header.insertStretch(1)
@@ -75,6 +91,9 @@ class ParameterPanel(QWidget):
             field.setVisible(settings.applies(name))
             field.error.setText(error)
             field.error.setVisible(bool(error))
+        for name, choice in self.choices.items():
+            choice.box.setCurrentText(settings.texts[name] or choice.parameter.default)
+            choice.setVisible(settings.applies(name))
         automatic = f"automatic: {automatic_iterations(problem, settings.choices)}"
         has_limit = settings.last_valid.time_limit is not None
         self.fields["iterations"].edit.setPlaceholderText("no limit" if has_limit else automatic)

@@ -9,11 +9,11 @@ from qtsp_gui.style.widgets import label
 from solver import Settings
 from solver.runs.schedule import Schedule
 from solver.runs.settings import PARAMETERS
+from solver.runs.shapes import FALLING, RISING
 
 _STEPS = 100
 _TITLES = {"rho": "ρ  Learning rate", "epsilon": "ε  Exploring", "theta": "θ  Future weight"}
 _ENDS = ("start", "end")
-_RISING = ("theta",)
 
 
 class RateSliders(QWidget):
@@ -38,7 +38,7 @@ class RateSliders(QWidget):
                 slider.setMaximum(_STEPS)
                 slider.setAccessibleName(f"{title}, at the {name}")
                 slider.setToolTip(PARAMETERS[rate].help)
-                slider.valueChanged.connect(partial(self._move, rate, end))
+                slider.valueChanged.connect(partial(self._move, rate))
                 self.sliders[rate].append(slider)
                 cells = label(name, "note"), slider, self._readings[rate, end]
                 for column, cell in enumerate(cells):
@@ -53,12 +53,13 @@ class RateSliders(QWidget):
                     slider.setValue(round(_STEPS * value))
                 self._readings[rate, end].setText(f"{value:.2f}")
 
-    def _move(self, rate: str, end: int, steps: int) -> None:
-        """A slider pushes the other one along, so that a rate never runs the wrong way."""
-        value, other = steps / _STEPS, self.sliders[rate][1 - end].value() / _STEPS
+    def _move(self, rate: str, steps: int) -> None:
         if self._is_constant:
-            self.moved.emit({rate: value})
-        elif bool(end) == (rate in _RISING):
-            self.moved.emit({f"{rate}_min": min(other, value), f"{rate}_max": value})
-        else:
-            self.moved.emit({f"{rate}_min": value, f"{rate}_max": max(other, value)})
+            self.moved.emit({rate: steps / _STEPS})
+            return
+        first, last = (slider.value() / _STEPS for slider in self.sliders[rate])
+        direction: str | None = RISING if first < last else FALLING
+        if first == last or direction == PARAMETERS[f"{rate}_direction"].default:
+            direction = None
+        values = {"min": min(first, last), "max": max(first, last), "direction": direction}
+        self.moved.emit({f"{rate}_{part}": value for part, value in values.items()})

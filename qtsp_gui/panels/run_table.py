@@ -110,7 +110,8 @@ class RunTable(QTreeWidget):
         entry = self._listed[index.row()]
         menu.clear()
         if settings := entry.result.settings:
-            menu.addAction("Use these settings", lambda: state.settings.use(settings))
+            exception = ", with a linear schedule" if settings.has_own_schedule else ""
+            menu.addAction(f"Use these settings{exception}", lambda: state.settings.use(settings))
         menu.addAction("Remove from the list", lambda: state.runs.remove(entry))
         menu.popup(self.viewport().mapToGlobal(point))
 

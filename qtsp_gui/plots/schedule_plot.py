@@ -4,8 +4,9 @@ from PySide6.QtCore import Qt
 from qtsp_gui.drawing.strokes import faded
 from qtsp_gui.plots.card import PlotCard
 from qtsp_gui.style.theme import Theme
-from solver import Settings
-from solver.runs.schedule import Schedule
+from solver import Settings, Snapshot
+from solver.runs.history import History
+from solver.runs.schedule import rate_curves
 
 
 class SchedulePlot(PlotCard):
@@ -27,18 +28,18 @@ class SchedulePlot(PlotCard):
         theta.setPen(pg.mkPen(theme.start, width=1.5))
         self.cursor_line.setPen(pg.mkPen(theme.text))
 
-    def show_schedule(self, settings: Settings, share: float | None) -> None:
-        schedule, theme = Schedule(settings), self.theme
-        first, last = schedule.at(0), schedule.at(1)
-        if settings != self._settings:
+    def show_schedule(self, settings: Settings, history: History, now: Snapshot | None) -> None:
+        theme = self.theme
+        if settings != self._settings or settings.has_own_schedule:
             self._settings = settings
-            for curve, start, end in zip(self.curves, first, last, strict=True):
-                curve.setData([0, 100], [start, end])
-        self.cursor_line.setVisible(share is not None)
+            shares, rates = rate_curves(settings, history)
+            for curve, values in zip(self.curves, rates.T, strict=True):
+                curve.setData(100 * shares, values)
+        self.title.setText("The run's own schedule" if settings.has_own_schedule else "Schedules")
+        self.cursor_line.setVisible(now is not None)
         texts = ["ρ learning", "ε exploring", "θ future"]
-        if share is not None:
-            self.cursor_line.setValue(100 * share)
-            rates = zip("ρεθ", schedule.at(share), strict=True)
-            texts = [f"{name} {rate:.2f}" for name, rate in rates]
+        if now is not None:
+            self.cursor_line.setValue(100 * now.schedule_share)
+            texts = [f"{name} {rate:.2f}" for name, rate in zip("ρεθ", now.rates, strict=True)]
         colours = (theme.best, theme.current, theme.start)
         self.set_legend(*zip(colours, ("▬", "- -", "—"), texts, strict=True))

@@ -172,6 +172,10 @@ class AppState(QObject):
         self.arrange(arrangement_for(project.problem))
         self.document.replaced.emit()
 
+    def restore_settings(self, project: Project) -> None:
+        self.settings.restore(project)
+        self.runs.changed.emit()  # the plots return from these settings to the run on show
+
     def edit(self, text: str, problem: Problem) -> None:
         """End any run, and take a changed problem as one step of undo."""
         self.runner.stop_and_wait()

@@ -1,4 +1,4 @@
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -18,6 +18,7 @@ from PySide6.QtWidgets import (
 from qtsp_gui.study.case_list import CaseList
 from qtsp_gui.style.widgets import boxed, choice_box, column, label, row
 from solver import Settings
+from solver.reporting.wording import setting_text
 from solver.runs.catalogue import METHODS
 from solver.runs.presets import PRESETS
 from solver.runs.settings import PARAMETERS
@@ -94,12 +95,14 @@ class SweepFields(QWidget):
     def _propose_values(self, axis: int) -> None:
         box, field = self.axes[axis]
         field.setEnabled(bool(name := box.currentData()))
-        values: list[float] = []
-        if name and PARAMETERS[name].maximum == 1:
+        values: Sequence[float | str] = []
+        if name and PARAMETERS[name].choices:
+            values = PARAMETERS[name].choices
+        elif name and PARAMETERS[name].maximum == 1:
             values = [0.01, 0.1, 0.3, 0.5, 0.7, 0.9]
         elif name:
             values = (np.array([2, 5, 10, 20, 50]) / (100 if name == "time_limit" else 1)).tolist()
-        field.setText("  ".join(f"{value:g}" for value in values))
+        field.setText("  ".join(map(setting_text, values)))
 
 
 class SetupPanel(QWidget):

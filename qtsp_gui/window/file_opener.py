@@ -187,7 +187,7 @@ class FileOpener:
         origin = path.resolve() if is_project else None
         state.open(project, cities, origin, revision, is_unsaved=is_unsaved)
         if is_project:
-            state.settings.restore(project)
+            state.restore_settings(project)
         return True
 
     def _open_cities(self, path: Path) -> None:

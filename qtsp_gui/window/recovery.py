@@ -122,7 +122,7 @@ class Recovery(QObject):
             revision = os.fsdecode(copy.with_suffix(".revision").read_bytes())
         path = Path(origin) if origin else None
         self._state.open(project, cities, path, revision, is_unsaved=True)
-        self._state.settings.restore(project)
+        self._state.restore_settings(project)
         with suppress(InputError, OSError):
             self._write(project, path, revision)
             _remove(copy)

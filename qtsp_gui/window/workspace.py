@@ -4,6 +4,7 @@ import time
 from collections.abc import Callable
 from dataclasses import replace
 
+import numpy as np
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QSplitter, QStackedWidget, QToolButton, QWidget
@@ -30,6 +31,7 @@ from qtsp_gui.state.app_state import AppState
 from qtsp_gui.style.theme import Theme
 from qtsp_gui.style.widgets import boxed, column, label, row
 from solver.reporting.wording import no_learning_text
+from solver.runs.history import ROW
 
 # The table and the heat map are read more than watched, and cost most to paint.
 _SLOW_VIEW_SECONDS = 0.15
@@ -240,8 +242,7 @@ class Workspace(QSplitter):
     def _show_schedule(self) -> None:
         display = self._state.display()
         if display.settings:
-            share = display.snapshot.schedule_share if display.snapshot else None
-            self.schedule_plot.show_schedule(display.settings, share)
+            self.schedule_plot.show_schedule(display.settings, display.history, display.snapshot)
         else:
             self._preview_schedule()
 
@@ -252,7 +253,7 @@ class Workspace(QSplitter):
         self.q_plot.show_table(snapshot.q_table if snapshot else None, absence)
 
     def _preview_schedule(self) -> None:
-        self.schedule_plot.show_schedule(self._state.settings.last_valid, None)
+        self.schedule_plot.show_schedule(self._state.settings.last_valid, np.empty(0, ROW), None)
 
 
 def _split(

@@ -1,7 +1,7 @@
 """Results in plain words, alike in the window and on the command line."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -189,9 +189,14 @@ def changed_parameters(settings: Settings) -> list[str]:
     return [name for name, usual in defaults.items() if usual not in (None, settings.value(name))]
 
 
-def parameters_text(settings: Settings, names: Iterable[str]) -> str:
+def setting_text(value: float | str) -> str:
+    return value if isinstance(value, str) else f"{value:g}"
+
+
+def parameters_text(settings: Settings, names: Sequence[str]) -> str:
     """Return these parameters with their values, as in "ρ max 0.5, ants 10"."""
-    text = ", ".join(f"{name} {settings.value(name):g}" for name in names)
+    values = {name: settings.value(name) for name in names} | settings.to_dict()
+    text = ", ".join(f"{name} {setting_text(values[name])}" for name in names)
     return text.replace("rho", "ρ").replace("epsilon", "ε").replace("theta", "θ").replace("_", " ")
 
 
@@ -269,7 +274,8 @@ def result_line(result: Result, problem: Problem, optimum: KnownOptimum | None =
     if result.settings is None and result.proof_seconds:
         parts.append(seconds_text(result.proof_seconds))
     if result.settings:
-        parts += [time_text(result), used_up_text(result)]
+        own_schedule = "with its own schedule" if result.settings.has_own_schedule else ""
+        parts += [own_schedule, time_text(result), used_up_text(result)]
     if result.ending == Ending.STOPPED:
         parts.append("stopped early")
     return " · ".join(filter(None, parts))

@@ -3,7 +3,7 @@
 import difflib
 import math
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field, fields, replace
 from numbers import Real
 from typing import Any, Self
@@ -13,6 +13,7 @@ from solver.base.limits import MAX_CITIES
 from solver.runs.catalogue import METHODS, TASKS, TILE_WORLD, TOUR, Ranges
 from solver.runs.methods import STANDALONE_METHODS, all_methods, methods_for
 from solver.runs.presets import DEFAULT_PRESET, PRESETS, PUBLISHED_RANGES, Preset
+from solver.runs.shapes import FALLING, OWN_SCHEDULE, PAPER_SHAPE, RISING, SHAPES
 
 # The paper's methods. `methods_for` gives the others too.
 METHODS_BY_TASK = {
@@ -41,10 +42,12 @@ PRESETS_BY_TASK = {
 class Parameter:
     label: str
     help: str
-    kind: type[int] | type[float]
-    minimum: float
-    maximum: float
-    default: float | None = None
+    kind: type[int] | type[float] | type[str]
+    minimum: float = -math.inf
+    maximum: float = math.inf
+    default: Any = None
+    choices: tuple[str, ...] = field(default=(), kw_only=True)
+    """A parameter that is a word, and not a number, takes one of these."""
     unset: str = ""
     """These words say what happens when a parameter without a default has no value."""
     presets: tuple[str, ...] = tuple(PRESETS)
@@ -65,15 +68,18 @@ class Parameter:
             and settings.task in self.tasks
         )
 
-    def default_for(self, settings: "Settings") -> float | None:
+    def default_for(self, settings: "Settings") -> Any:
         if settings.preset is None:
             return getattr(settings.abilities.ranges, self.name, self.default)
         on_tiles = settings.task == TILE_WORLD and settings.abilities.is_tuned_for_tiles
         case = f"{TILE_WORLD} {settings.method}" if on_tiles else settings.preset
         return self.measured.get(case, self.default)
 
-    def checked(self, value: object, name: str) -> float:
-        """Return a number or its text as a valid value, or raise `InputError` about `name`."""
+    def checked(self, value: object, name: str) -> Any:
+        """Return a value or its text as a valid value, or raise `InputError` about `name`."""
+        if self.choices:
+            _check_choice(name, value, self.choices)
+            return value
         try:
             if isinstance(value, bool) or not isinstance(value, str | Real):
                 raise ValueError
@@ -112,6 +118,17 @@ def _scheduled(label: str, sentence: str, name: str) -> Any:
     return _declare(label, sentence, float, 0, 1, default, presets=presets, measured=measured)
 
 
+def _word(label: str, sentence: str, choices: Collection[str], default: str, **details: Any) -> Any:
+    """Declare a choice about the schedules."""
+    details["presets"] = tuple(key for key, preset in PRESETS.items() if preset.ranges)
+    return _declare(label, sentence, str, default=default, choices=tuple(choices), **details)
+
+
+def _direction(symbol: str, default: str) -> Any:
+    sentence = f"Whether {symbol} is falling from its maximum, or rising from its minimum."
+    return _word(f"{symbol} direction", sentence, (FALLING, RISING), default)
+
+
 def _constant(label: str, sentence: str) -> Any:
     presets = tuple(key for key, preset in PRESETS.items() if not preset.ranges)
     return _declare(label, sentence, float, 0, 1, 0.5, presets=presets)
@@ -148,18 +165,27 @@ class Settings:
         int, 0, MAX_SEED, unset="new each run", advanced=False,
     )  # fmt: skip
 
-    rho_max: float | None = _scheduled("ρ at start (max)", _RHO, "rho_max")
+    rho_max: float | None = _scheduled("ρ max", _RHO, "rho_max")
     rho_min: float | None = _scheduled(
-        "ρ at end (min)", "The learning rate falls to this value.", "rho_min"
+        "ρ min", "The lowest learning rate, which is the last unless it rises.", "rho_min"
     )
-    epsilon_max: float | None = _scheduled("ε at start (max)", _EPSILON, "epsilon_max")
+    epsilon_max: float | None = _scheduled("ε max", _EPSILON, "epsilon_max")
     epsilon_min: float | None = _scheduled(
-        "ε at end (min)", "Exploring falls to this value.", "epsilon_min"
+        "ε min", "The lowest chance of exploring, which is the last unless it rises.", "epsilon_min"
     )
-    theta_min: float | None = _scheduled("θ at start (min)", _THETA, "theta_min")
+    theta_min: float | None = _scheduled("θ min", _THETA, "theta_min")
     theta_max: float | None = _scheduled(
-        "θ at end (max)", "The weight rises to this value.", "theta_max"
+        "θ max", "The highest weight, which is the last unless it falls.", "theta_max"
     )
+    rho_direction: str | None = _direction("ρ", FALLING)
+    epsilon_direction: str | None = _direction("ε", FALLING)
+    theta_direction: str | None = _direction("θ", RISING)
+    schedule: str | Callable[[float], Any] | None = _word(  # noqa: RUF009
+        "Schedule",
+        f"The shape in which ρ, ε and θ go from their start to their end: {', '.join(SHAPES)}.",
+        SHAPES, PAPER_SHAPE, advanced=False,
+    )  # fmt: skip
+    """It may also be a function of the share of the run; see `solver.runs.schedule`."""
     rho: float | None = _constant("ρ learning rate", _RHO)
     epsilon: float | None = _constant("ε exploration", _EPSILON)
     theta: float | None = _constant("θ future weight", _THETA)
@@ -214,14 +240,22 @@ class Settings:
                     f"{name} does not apply to {self.method}{under}. "
                     f"These do: {', '.join(self.applicable())}."
                 )
-            object.__setattr__(self, name, parameter.checked(value, name))
+            if name != "schedule" or not self.has_own_schedule:
+                object.__setattr__(self, name, parameter.checked(value, name))
         for rate in ("rho", "epsilon", "theta"):
             low, high = self.value(f"{rate}_min"), self.value(f"{rate}_max")
             if low > high:
                 raise InputError(
                     f"{rate}_min ({low:g}) is above {rate}_max ({high:g}). "
-                    "Lower the minimum or raise the maximum."
+                    "Lower the minimum or raise the maximum. To make the rate run the other "
+                    f"way, change {rate}_direction."
                 )
+
+    @property
+    def has_own_schedule(self) -> bool:
+        """Tell whether the schedule is a function, or was one before it was stored."""
+        is_stored = isinstance(self.schedule, str) and self.schedule == OWN_SCHEDULE
+        return is_stored or callable(self.schedule)
 
     @property
     def abilities(self) -> Preset:
@@ -261,7 +295,10 @@ class Settings:
         return [name for name, parameter in PARAMETERS.items() if parameter.applies_to(self)]
 
     def to_dict(self) -> dict[str, Any]:
+        """Return the values that are set, as plain data. A function becomes the word "own"."""
         values = {entry.name: getattr(self, entry.name) for entry in fields(self)}
+        if self.has_own_schedule:
+            values["schedule"] = OWN_SCHEDULE
         return {name: value for name, value in values.items() if value is not None}
 
     @classmethod
@@ -276,7 +313,7 @@ class Settings:
         return cls(**values)
 
 
-def _check_choice(kind: str, value: object, choices: Mapping[str, object]) -> None:
+def _check_choice(kind: str, value: object, choices: Collection[str]) -> None:
     if not isinstance(value, str) or value not in choices:
         raise InputError(f"There is no {kind} {quoted(value)}. Use one of: {', '.join(choices)}.")
 

@@ -97,6 +97,8 @@ def compare(
     cases = distinct(_case(source, number) for number, source in enumerate(problems, 1))
     study, journal = Study(cases, contenders, range(1, seeds + 1), names=names), Journal()
     study.refusals()
+    # Another process cannot be handed a lambda, or a function from a notebook.
+    parallel = parallel and not any(each.has_own_schedule for each in contenders)
     run_study(study, journal, Observer(), None if parallel else IN_THIS_PROCESS)
     findings = Findings(study, journal)
     if not any(found.measured for found in findings.cases):

@@ -54,7 +54,7 @@ def examples() -> list[Case]:
 
 class Axis(NamedTuple):
     name: str
-    values: tuple[float, ...]
+    values: tuple[float | str, ...]
 
     @classmethod
     def of(cls, name: str, text: str) -> Self:
@@ -66,7 +66,8 @@ class Axis(NamedTuple):
         words = words[0].split(",") if len(words) == 1 else words
         values = sorted({PARAMETERS[name].checked(word, name) for word in words if word})
         if not 2 <= len(values) <= MAX_SWEEP_VALUES:
-            raise InputError(f"Give {name} from 2 to {MAX_SWEEP_VALUES} values, as in 0.1,0.5,0.9.")
+            example = ",".join(PARAMETERS[name].choices) or "0.1,0.5,0.9"
+            raise InputError(f"Give {name} from 2 to {MAX_SWEEP_VALUES} values, as in {example}.")
         return cls(name, tuple(values))
 
 
@@ -134,7 +135,9 @@ class Study:
         for each in self.contenders:
             own = [name for name in each.to_dict() if name in PARAMETERS and name not in shared]
             labels.append(", ".join(filter(None, (method_text(each), parameters_text(each, own)))))
-        return labels
+        # Settings that differ only in their functions read alike.
+        repeated = {label for label in labels if labels.count(label) > 1}
+        return [f"{each} ({at})" if each in repeated else each for at, each in enumerate(labels, 1)]
 
     @cached_property
     def keys(self) -> list[list[str]]:
@@ -143,7 +146,10 @@ class Study:
 
 
 def _key(problem: Problem, settings: Settings) -> str:
-    facts = json.dumps([__version__, problem.fingerprint, settings.to_dict()], sort_keys=True)
+    values = settings.to_dict()
+    if settings.has_own_schedule:
+        values["schedule"] = id(settings.schedule)  # two functions have the same name in `to_dict`
+    facts = json.dumps([__version__, problem.fingerprint, values], sort_keys=True)
     return hashlib.sha256(facts.encode()).hexdigest()[:20]
 
 

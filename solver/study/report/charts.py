@@ -11,6 +11,7 @@ from solver.base.svg import (
     linear_scale,
     log_scale,
 )
+from solver.reporting.wording import setting_text
 from solver.runs.settings import PARAMETERS
 from solver.study.findings import Against, CaseFindings, Series
 from solver.study.plan import Axis, Study
@@ -110,7 +111,7 @@ def sweep(study: Study, cases: Sequence[CaseFindings], size: Size, colours: Colo
 
 
 def _even_scale(axis: Axis) -> Scale:
-    ticks = [(float(step), f"{value:g}") for step, value in enumerate(axis.values)]
+    ticks = [(float(step), setting_text(value)) for step, value in enumerate(axis.values)]
     return Scale(-0.5, len(ticks) - 0.5, ticks)
 
 

@@ -66,6 +66,7 @@ def _add_case(page: Page, study: Study, found: CaseFindings) -> None:
 
 def _parameters(settings: Settings, study: Study) -> str:
     values = {n: settings.value(n) for n in settings.applicable() if n not in SET_BY_THE_STUDY}
+    values |= {name: value for name, value in settings.to_dict().items() if name in values}
     if not (settings.iterations or settings.time_limit):
         counts = (automatic_iterations(case.problem, settings) for case in study.cases)
         values["iterations"] = " or ".join(map(str, dict.fromkeys(counts)))

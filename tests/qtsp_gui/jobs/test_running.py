@@ -118,7 +118,7 @@ def test_parameters_are_validated_used_and_reset(user):
     user.open(STAR)
     panel = user.views.settings_panel.parameters
     user.type_into("rho_min", "0.95")
-    assert "is above ρ at start" in panel.fields["rho_min"].error.text()
+    assert "is above ρ max" in panel.fields["rho_min"].error.text()
     user.type_into("iterations", "many")
     user.press("solve")
     assert "Iterations N must be a whole number" in user.messages[0]

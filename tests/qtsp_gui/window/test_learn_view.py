@@ -5,8 +5,8 @@ import pytest
 from PySide6.QtCore import QPointF
 
 from qtsp_gui.model import playback
-from solver import Settings
-from solver.formats import read_project
+from solver import Project, Settings, solve
+from solver.formats import read_project, write
 from tests.qtsp_gui.conftest import LEFT
 from tests.qtsp_gui.jobs.test_proving import show
 from tests.support import ROOT, scattered
@@ -38,14 +38,34 @@ def test_the_sliders_set_the_schedules_and_the_plot_follows(user):
     panel = user.views.settings_panel
     user.state.settings.use(Settings(preset="published"))
     panel.rates.sliders["epsilon"][0].setValue(40)
-    panel.rates.sliders["theta"][0].setValue(95)  # it pushes the end along
-    expected = {"epsilon_max": 0.4, "epsilon_min": 0.1, "theta_min": 0.95, "theta_max": 0.95}
+    panel.rates.sliders["theta"][0].setValue(95)  # above its end, so that it falls
+    expected = {"epsilon_max": 0.4, "epsilon_min": 0.1, "theta_min": 0.9, "theta_max": 0.95}
+    expected["theta_direction"] = "falling"
     assert user.state.settings.checked() == Settings(preset="published", **expected)
-    assert user.views.schedule_plot.curves[1].getData()[1] == pytest.approx([0.4, 0.1])
+    assert [slider.value() for slider in panel.rates.sliders["theta"]] == [95, 90]
+    _, epsilon, theta = user.views.schedule_plot.curves[:3]
+    assert np.interp([0, 50, 100], *epsilon.getData()) == pytest.approx([0.4, 0.25, 0.1])
+    assert np.interp([0, 100], *theta.getData()) == pytest.approx([0.95, 0.9])
+    user.qtbot.keyClicks(panel.parameters.choices["schedule"].box, "step")
+    assert user.state.settings.checked().schedule == "step"
+    assert np.interp([20, 30, 80], *epsilon.getData()) == pytest.approx([0.4, 0.3, 0.1])
     user.state.settings.use(Settings(preset="fixed"))
     panel.rates.sliders["rho"][1].setValue(20)
     assert user.state.settings.checked().rho == 0.2
     assert panel.rates.sliders["rho"][0].value() == 20
+
+
+def test_a_run_with_its_own_schedule_opens_and_shows_the_rates_that_it_used(user, tmp_path):
+    settings = Settings(preset="published", iterations=5, schedule=lambda f: {"epsilon": f * f})
+    run = solve(problem := scattered(9), settings)
+    write(tmp_path / "a.qtsp", Project(problem, settings, (run,), shown=0))
+    user.window.files.open_paths([tmp_path / "a.qtsp"])
+    plot = user.views.schedule_plot
+    user.qtbot.waitUntil(lambda: "own schedule" in plot.title.text())
+    shares = np.linspace(0, 1, 5)
+    assert np.array(plot.curves[1].getData()) == pytest.approx(np.array([100 * shares, shares**2]))
+    assert "with its own schedule" in user.views.canvas_frame.result.text()
+    assert user.state.settings.checked() == Settings(preset="published", iterations=5)
 
 
 def test_the_timeline_and_the_curve_lead_back_to_earlier_tours(user):
