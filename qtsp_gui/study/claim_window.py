@@ -3,7 +3,7 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QSettings
-from PySide6.QtWidgets import QTextBrowser, QWidget
+from PySide6.QtWidgets import QCheckBox, QTextBrowser, QWidget
 
 from qtsp_gui.jobs.kernel_loader import KernelLoader
 from qtsp_gui.study.case_list import CaseList
@@ -29,6 +29,8 @@ class ClaimWindow(StudyWindow):
         self.cases = CaseList(lambda: self.folder)
         self.cases.add(claim.example_cases(), ticked=True)
         self.cases.setFixedWidth(self.fontMetrics().horizontalAdvance("n" * 36))
+        self.shapes = QCheckBox("Compare the &shapes of schedules")
+        self.shapes.setToolTip("Also try exponential, cosine and step schedules")
         self.page = QTextBrowser(openLinks=False)
         self.page.setAccessibleName("Results")
         self.page.document().setDocumentMargin(16)
@@ -37,7 +39,8 @@ class ClaimWindow(StudyWindow):
         self.verdict, self.chart = label(role="heading", wrap=True), Chart("Errors")
         self.chart.setFixedHeight(230)
         results = boxed(column(self.verdict, self.chart, self.page, spacing=6))
-        self.setLayout(column(boxed(row(self.cases, results)), self.bar, margin=8, spacing=8))
+        body = boxed(row(boxed(column(self.cases, self.shapes)), results, stretch=(0, 1)))
+        self.setLayout(column(body, self.bar, margin=8, spacing=8))
 
     def prepare(self) -> Callable[[Observer], None]:
         if not (cases := list(self.cases.ticked())):
@@ -47,6 +50,7 @@ class ClaimWindow(StudyWindow):
                 claim.check_case(case)
         if cases != self.study.cases:
             self.study = claim.ClaimStudy(cases)
+        self.study.compares_shapes = self.shapes.isChecked()
         return self.study.run
 
     def refresh(self) -> tuple[float, str]:
@@ -62,7 +66,8 @@ class ClaimWindow(StudyWindow):
     def writer(self, path: Path) -> Callable[[], None]:
         def write() -> None:
             files = saving.files_of(study.cases, path)
-            command = command_text(["claim", *files, "--output", str(path)])
+            shapes = ["--shapes"] if study.compares_shapes else []
+            command = command_text(["claim", *files, *shapes, "--output", str(path)])
             saving.write_text(path, claim_report.report(study, command))
 
         study = self.study
@@ -71,8 +76,10 @@ class ClaimWindow(StudyWindow):
     def set_locked(self, locked: bool) -> None:
         super().set_locked(locked)
         self.cases.setEnabled(not locked)
+        self.shapes.setEnabled(not locked)
 
     def set_theme(self, colours: theme.Theme) -> None:
         super().set_theme(colours)
         self.chart.theme = colours
-        self.cases.list.setStyleSheet(theme.tick_boxes(colours))
+        for boxes in (self.cases.list, self.shapes):
+            boxes.setStyleSheet(theme.tick_boxes(colours))

@@ -22,6 +22,7 @@ else:
 
 @click.command("claim")
 @click.argument("files", metavar="[FILE...]", type=FILE, nargs=-1)
+@click.option("--shapes", is_flag=True, help="Also try exponential, cosine and step schedules.")
 @studies.seeds_option
 @studies.threads_option
 @problem_options
@@ -30,6 +31,7 @@ else:
 def claim_command(
     files: tuple[Path, ...],
     source: ProblemSource,
+    shapes: bool,
     seed_count: int,
     threads: int | None,
     output: Path | None,
@@ -44,7 +46,7 @@ def claim_command(
         raise InputError("Options for a problem need its file. Name one, or leave them out.")
     else:
         cases, faults = tuple(claim.example_cases()), []
-    study = claim.ClaimStudy(cases, seed_count)
+    study = claim.ClaimStudy(cases, seed_count, shapes)
     with studies.StudyObserver(lambda: study.progress) as observer:
         study.run(observer, threads)
 
@@ -67,5 +69,5 @@ def _print(study: claim.ClaimStudy) -> None:
     click.echo(f"{claim_report.verdict(study)}\n\n{claim_report.CLAIM}\n{claim_report.KEY}")
     for name, method in METHODS.items():
         click.echo()
-        studies.print_table([(method.label, *claim.WAYS), *claim_report.table(study, name)])
+        studies.print_table([(method.label, *study.ways), *claim_report.table(study, name)])
         click.echo(" ".join(claim_report.conclusions(study, name)))

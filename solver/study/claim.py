@@ -18,6 +18,7 @@ from solver.problem import Problem
 from solver.runs.catalogue import METHODS, TILE_WORLD, TOUR
 from solver.runs.observer import Observer
 from solver.runs.settings import METHODS_BY_TASK, Settings
+from solver.runs.shapes import PAPER_SHAPE, SHAPES
 from solver.solving.solve import plan
 from solver.study.journal import Journal
 from solver.study.outcome import Reference, run_once
@@ -28,6 +29,8 @@ from solver.study.running import prepared, reference_jobs
 CLAIMED_ERROR = 0.05
 CLAIMED_FACTORS = {"ant-q": 10, "q-learning": 7, "sarsa": 7}
 WAYS = ("schedules", "mid-range", "well-chosen")
+OTHER_SHAPES = tuple(shape for shape in SHAPES if shape != PAPER_SHAPE)
+"""Each is a further way, which goes through the paper's ranges in that shape."""
 # The report calls a row of each task by the first words, and opens its verdict with the second.
 TASK_WORDS = {TOUR: ("problem", ""), TILE_WORLD: ("tile world", "In the tile world: ")}
 WELL_CHOSEN = {
@@ -74,6 +77,8 @@ def check_case(case: Case) -> None:
 
 
 def settings_of(task: str, method: str, way: str) -> Settings:
+    if way in OTHER_SHAPES:
+        return Settings(task=task, method=method, preset="published", schedule=way)
     chosen = WELL_CHOSEN[method if task == TOUR else task] if way == "well-chosen" else {}
     preset = "published" if way == "schedules" else "fixed"
     return Settings.from_dict({"task": task, "method": method, "preset": preset} | chosen)
@@ -103,17 +108,25 @@ def climb(problem: Problem, settings: Settings, shortest: float, seeds: range) -
 
 
 class ClaimStudy:
-    def __init__(self, cases: Sequence[Case], seed_count: int = USUAL_SEEDS) -> None:
+    def __init__(
+        self, cases: Sequence[Case], seed_count: int = USUAL_SEEDS, compares_shapes: bool = False
+    ) -> None:
         self.cases = list(cases)
+        self.compares_shapes = compares_shapes
         self.seeds = range(1, seed_count + 1)
         self.rows: list[Row] = []
         """Another thread may read the rows while they fill."""
         self.faults: list[str] = []
 
     @property
+    def ways(self) -> tuple[str, ...]:
+        return (*WAYS, *OTHER_SHAPES) if self.compares_shapes else WAYS
+
+    @property
     def progress(self) -> float:
-        planned = sum(len(row.methods) * len(WAYS) for row in self.rows)
-        return sum(len(row.findings) for row in self.rows) / max(planned, 1)
+        ways = self.ways
+        done = [key in row.findings for row in self.rows for key in product(row.methods, ways)]
+        return sum(done) / max(len(done), 1)
 
     def run(self, observer: Observer, processes: int | None = None) -> None:
         """Make the runs that are still missing."""
@@ -140,7 +153,7 @@ class ClaimStudy:
 
     def _jobs(self) -> Iterator[Job]:
         for row in self.rows:
-            for key in product(row.methods, WAYS):
+            for key in product(row.methods, self.ways):
                 if key not in row.findings:
                     settings = settings_of(row.task, *key)
                     task = partial(climb, row.problem, settings, row.reference.length, self.seeds)

@@ -2,11 +2,12 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from solver.base.svg import Colours, Drawing, Scale, log_scale
+from solver.base.svg import LETTER_WIDTH, Colours, Drawing, Scale, log_scale
 from solver.runs.catalogue import METHODS, TOUR
 from solver.study.claim import (
     CLAIMED_ERROR,
     CLAIMED_FACTORS,
+    OTHER_SHAPES,
     TASK_WORDS,
     WAYS,
     WELL_CHOSEN,
@@ -40,12 +41,12 @@ def cell_text(row: Row, method: str, way: str) -> str:
 
 def table(study: ClaimStudy, method: str) -> list[list[str]]:
     rows = (row for row in study.rows if method in row.methods)
-    return [[row.name, *(cell_text(row, method, way) for way in WAYS)] for row in rows]
+    return [[row.name, *(cell_text(row, method, way) for way in study.ways)] for row in rows]
 
 
 def _finished(study: ClaimStudy, method: str, task: str) -> list[Row]:
     rows = (row for row in study.rows if row.task == task)
-    return [row for row in rows if all((method, way) in row.findings for way in WAYS)]
+    return [row for row in rows if all((method, way) in row.findings for way in study.ways)]
 
 
 def _is_in_time(row: Row, method: str) -> bool:
@@ -73,7 +74,23 @@ def conclusions(study: ClaimStudy, method: str) -> Iterator[str]:
                 quick = f"{factor} times as quick as {way} constants"
                 words = f"They are {quick}", f"They are never {quick}"
                 sentences.append(_sentence(count, len(rows), what, *words))
+            if study.compares_shapes:
+                sentences += (_shape_sentence(rows, method, shape) for shape in OTHER_SHAPES)
             yield opening + " ".join(sentences)
+
+
+def _shape_sentence(rows: Sequence[Row], method: str, shape: str) -> str:
+    errors = [
+        (row.findings[method, shape].error, row.findings[method, WAYS[0]].error) for row in rows
+    ]
+    lower, higher = (
+        sum(own < linear for own, linear in errors),
+        sum(own > linear for own, linear in errors),
+    )
+    return (
+        f"The {shape} shape has a lower error than the paper's linear one on {lower} of "
+        f"{len(rows)}, and a higher one on {higher}."
+    )
 
 
 def verdict(study: ClaimStudy) -> str:
@@ -93,28 +110,32 @@ def verdict(study: ClaimStudy) -> str:
 def chart(study: ClaimStudy, size: tuple[int, int], colours: Colours) -> Drawing:
     """Draw the error at the paper's N: a dot for each problem, by method and way."""
     drawing = Drawing("Error at the paper's N; a dot is a problem, lower is better", size, colours)
+    ways = study.ways
     errors = {
         (method, way): [row.findings[method, way].error for row in _finished(study, method, TOUR)]
         for method in METHODS
-        for way in WAYS
+        for way in ways
     }
     largest = max([1.0, *(e for each in errors.values() for e in each if e < math.inf)])
-    step = len(WAYS) + 1
-    ticks = [(step * place + 1.0, each.label) for place, each in enumerate(METHODS.values())]
+    step = len(ways) + 1
+    ticks = [
+        (step * place + step / 2 - 1, each.label) for place, each in enumerate(METHODS.values())
+    ]
     across = Scale(-1, step * len(METHODS) - 1, ticks)
     drawing.frame(across, log_scale(0, largest, shift=CLAIMED_ERROR / 5), "", grid=False)
     level = drawing.y(CLAIMED_ERROR)
     drawing.line([drawing.left, drawing.right], [level] * 2, colours.text, 1, (5, 3))
     drawing.text(drawing.right, level - 4, "claimed", "end")
     for (method, way), found in errors.items():
-        x = drawing.x(step * list(METHODS).index(method) + WAYS.index(way))
+        x = drawing.x(step * list(METHODS).index(method) + ways.index(way))
         for error in found:
-            fill = drawing.style(WAYS.index(way))[0]
+            fill = drawing.style(ways.index(way))[0]
             y = drawing.y(min(error, largest))
             drawing.add("circle", cx=x, cy=y, r=4.5, fill=fill, fill_opacity=0.75)
-    for place, way in enumerate(WAYS):
-        x = drawing.left + 100 * place
+    x = drawing.left
+    for place, way in enumerate(ways):
         drawing.text(x, drawing.height - 6, f"● {way}", "start", fill=drawing.style(place)[0])
+        x += LETTER_WIDTH * (len(way) + 3)
     return drawing
 
 
@@ -132,11 +153,13 @@ def add_details(page: Page, study: ClaimStudy, faults: Sequence[str] = ()) -> Pa
     for name, method in METHODS.items():
         page.add("h2", f"{method.label}, for which the paper has N = {method.paper_iterations}")
         page.add("p", " ".join(conclusions(study, name)))
-        page.add_table(("problem (cities)", *WAYS), table(study, name))
+        page.add_table(("problem (cities)", *study.ways), table(study, name))
     page.add("h2", "Settings")
     rows = [("schedules", "0.9 → 0.1", "0.9 → 0.1", "0.1 → 0.9"), ("mid-range", *["0.5"] * 3)]
     rows += [(f"well-chosen, {n}", *map(str, each.values())) for n, each in WELL_CHOSEN.items()]
     page.add_table(("", "ρ", "ε", "θ"), rows)
+    if study.compares_shapes:
+        page.add("p", "The paper's schedules are linear. The other shapes have the same ends.")
     return page
 
 

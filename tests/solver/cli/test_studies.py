@@ -10,7 +10,7 @@ import pytest
 from solver import Problem
 from solver.formats import write
 from tests.solver.study.test_running import FIELD
-from tests.support import INTERRUPTIBLE, ROOT, SAMPLES, press_ctrl_c
+from tests.support import INTERRUPTIBLE, ROOT, SAMPLES, press_ctrl_c, scattered
 
 VILLAGES = ROOT / "resources" / "examples" / "1-villages.tsp"
 
@@ -91,6 +91,19 @@ def test_an_interrupted_study_resumes(qtsp, tmp_path, ending):
     code, out, err = qtsp(*options, "--json")
     assert code == 0 and "Resuming" in err and not journal.exists()
     assert len(json.loads(out)["runs"]) == 72
+
+
+def test_the_claim_and_a_sweep_compare_the_shapes_of_schedules(qtsp, tmp_path):
+    write(tmp_path / "a.qtsp", scattered(9))
+    _, out, _ = qtsp("claim", "a.qtsp", "--shapes", "--seeds", 3, "--json", "--output", "c.html")
+    errors = {(r["method"], r["way"]): r["error_at_paper_n"] for r in json.loads(out)["results"]}
+    assert "The cosine shape has a lower error" in (tmp_path / "c.html").read_text("utf-8")
+    sweep = "--method", "sarsa", "--sweep", "schedule=step,cosine", "--output", "s.html"
+    runs = json.loads(qtsp("compare", "a.qtsp", *sweep, "--seeds", 3, "--json")[1])["runs"]
+    for shape in ("cosine", "step"):
+        gaps = [run["gap_percent"] / 100 for run in runs if run["setting"] == f"schedule {shape}"]
+        assert errors["sarsa", shape] == pytest.approx(sum(gap**2 for gap in gaps) / 3)
+    assert len({errors["sarsa", way] for way in ("schedules", "exponential", "cosine", "step")}) > 1
 
 
 def test_the_claim_on_a_map_covers_the_tile_world(qtsp, tmp_path):
