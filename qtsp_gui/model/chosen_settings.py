@@ -117,6 +117,7 @@ class ChosenSettings(QObject):
         if wanted["method"] not in (methods := methods_for(wanted["task"])):
             wanted["method"] = next(iter(methods))
         wanted["preset"] = self._preset or preset_to_watch(self._document.problem.size)
+        wanted["preset"] = Settings.from_dict(wanted).effective_preset
         self.choices = Settings.from_dict(wanted)
         self._read_texts()
         self.changed.emit()

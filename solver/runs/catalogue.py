@@ -42,8 +42,6 @@ class Method:
     """The window says this when a single move has no update."""
     tile_summary: str = ""
     """It is empty if the method does not apply in the tile world."""
-    tile_ranges: Ranges | None = None
-    """These ranges were measured to find the shortest path in the tile world."""
 
     def module(self) -> ModuleType:
         return import_module(self.module_name)
@@ -93,7 +91,6 @@ METHODS = {
         paper_iterations=300,
         formula="Q ← (1 − ρ)·Q + ρ·(−distance + θ·best next Q). Labels: Q of each move",
         tile_summary="Rates each step by its cost and the best step that could follow.",
-        tile_ranges=Ranges(1.0, 1.0, 0.9, 0.0, 1.0, 1.0),
     ),
     "sarsa": Method(
         "SARSA",
@@ -105,6 +102,5 @@ METHODS = {
         formula="Q ← (1 − ρ)·Q + ρ·(−distance + θ·Q of the next move). Labels: Q of each move",
         not_updated="SARSA updates this move once it has chosen the next.",
         tile_summary="Rates each step by its cost and the step that it really takes next.",
-        tile_ranges=Ranges(1.0, 1.0, 0.0, 0.0, 1.0, 1.0),
     ),
 }

@@ -1,7 +1,8 @@
 """Lists the presets. Each record says all that the solver and the window need to know."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Any
 
 from solver.base.limits import MAX_CITIES, MAX_LEARNING_STAGE_CITIES, MAX_TABLE_CITIES
 from solver.runs.catalogue import Ranges
@@ -18,7 +19,6 @@ _QUICK_CITIES = 2000
 class Preset:
     label: str
     summary: str
-    tile_summary: str
     engine: str
     """This is a key of `solver.solving.engine_table`."""
     parameters: tuple[str, ...]
@@ -42,8 +42,10 @@ class Preset:
     uses_threads: bool = False
     has_local_search: bool = False
     """If true, most gains come at once, and the result is worth trying to prove."""
-    is_tuned_for_tiles: bool = False
-    """If true, the tile world gets each method's measured ranges, and episodes to suit the map."""
+    ceilings: Ranges = PUBLISHED_RANGES
+    """A default maximum gives way to a higher minimum of the user's, up to these values."""
+    episodes_a_tile: int | None = None
+    """In the tile world, the default N is this many for each passable tile."""
 
 
 def _best_iterations(size: int) -> int:
@@ -59,7 +61,6 @@ PRESETS = {
     "best": Preset(
         "Best routes",
         "The learner builds routes, which are then recombined. Use this to get a short route.",
-        "Ranges of ρ, ε and θ that were measured to find the shortest path.",
         engine="best",
         parameters=("candidates", "walks"),
         ranges=_HYBRID_RANGES,
@@ -69,13 +70,11 @@ PRESETS = {
         keeps_fixed_edges=True,
         uses_threads=True,
         has_local_search=True,
-        is_tuned_for_tiles=True,
     ),
     "hybrid": Preset(
         "Hybrid",
         "The learner builds routes, and local search polishes each. Good routes reward their "
         "edges.",
-        "In the tile world, the same as Best routes.",
         engine="hybrid",
         parameters=("candidates", "walks"),
         ranges=_HYBRID_RANGES,
@@ -85,35 +84,29 @@ PRESETS = {
         keeps_fixed_edges=True,
         uses_threads=True,
         has_local_search=True,
-        is_tuned_for_tiles=True,
     ),
     "tuned": Preset(
         "Tuned learner",
         "The learner alone, with no search to help it, but improved as far as it goes.",
-        "In the tile world, the same as Best routes.",
         engine="tuned",
         parameters=("candidates", "tours"),
         ranges=Ranges(0.1, 0.05, 0.2, 0.05, 0.0, 0.1),
         iterations=_tuned_iterations,
         keeps_fixed_edges=True,
-        is_tuned_for_tiles=True,
     ),
     "gradual": Preset(
         "Watch it learn",
         "The learner alone, starting from almost nothing, so that its progress can be seen.",
-        "In the tile world, the same as Best routes.",
         engine="gradual",
         parameters=("candidates", "tours"),
         ranges=Ranges(0.1, 0.1, 1.0, 0.02, 0.0, 0.1),
         iterations=lambda size: 1200,
         keeps_fixed_edges=True,
-        is_tuned_for_tiles=True,
     ),
     "published": Preset(
         "As published",
         "The method exactly as in the paper. Good for watching it learn, move by move; its "
         "routes stay far from the shortest.",
-        "The paper's ranges. With θ below 1 a far goal is out of sight, and is often missed.",
         engine="published",
         parameters=("ants",),
         ranges=PUBLISHED_RANGES,
@@ -124,11 +117,42 @@ PRESETS = {
         "Fixed parameters",
         "The published method with ρ, ε and θ held at 0.5. The paper does not give its own "
         "constants.",
-        "ρ, ε and θ are held at 0.5.",
         engine="published",
         parameters=("ants",),
         ranges=None,
         shows_moves=True,
+    ),
+}
+
+
+def _for_tiles(key: str, summary: str, **changes: Any) -> Preset:
+    return replace(
+        PRESETS[key],
+        summary=summary,
+        most_cities_with_learning=MAX_CITIES,
+        shows_moves=True,
+        uses_threads=False,
+        has_local_search=False,
+        **changes,
+    )
+
+
+# The tile world has an engine of its own, so a preset gives it only its schedules. Those that are
+# not listed here stand for the default one.
+TILE_PRESETS = {
+    DEFAULT_PRESET: _for_tiles(
+        DEFAULT_PRESET,
+        "Values of ρ, ε and θ under which both methods were measured to find short paths.",
+        ranges=Ranges(0.3, 0.0, 0.1, 0.1, 1.0, 1.0),
+        ceilings=Ranges(1.0, 1.0, 1.0, 1.0, 1.0, 1.0),
+        episodes_a_tile=15,
+    ),
+    PAPER_PRESET: _for_tiles(
+        PAPER_PRESET,
+        "The paper's ranges. With θ below 1 a far goal is out of sight, and is often missed.",
+    ),
+    BASELINE_PRESET: _for_tiles(
+        BASELINE_PRESET, "ρ, ε and θ are held constant, by default at 0.5."
     ),
 }
 

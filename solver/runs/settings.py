@@ -9,10 +9,9 @@ from numbers import Real
 from typing import Any, Self
 
 from solver.base.errors import InputError, quoted
-from solver.base.limits import MAX_CITIES
 from solver.runs.catalogue import METHODS, TASKS, TILE_WORLD, TOUR, Ranges
 from solver.runs.methods import STANDALONE_METHODS, all_methods, methods_for
-from solver.runs.presets import DEFAULT_PRESET, PRESETS, PUBLISHED_RANGES, Preset
+from solver.runs.presets import DEFAULT_PRESET, PRESETS, PUBLISHED_RANGES, TILE_PRESETS, Preset
 from solver.runs.shapes import FALLING, OWN_SCHEDULE, PAPER_SHAPE, RISING, SHAPES
 
 # The paper's methods. `methods_for` gives the others too.
@@ -21,21 +20,7 @@ METHODS_BY_TASK = {
 }
 # A study or a script gives these to all its runs, so every method accepts them.
 COMMON_PARAMETERS = ("iterations", "time_limit", "seed", "target", "threads")
-# The tile world has an engine of its own, so a preset gives it only its schedules.
-PRESETS_BY_TASK = {
-    TOUR: PRESETS,
-    TILE_WORLD: {
-        key: replace(
-            preset,
-            summary=preset.tile_summary,
-            most_cities_with_learning=MAX_CITIES,
-            shows_moves=False,
-            uses_threads=False,
-            has_local_search=False,
-        )
-        for key, preset in PRESETS.items()
-    },
-}
+PRESETS_BY_TASK = {TOUR: PRESETS, TILE_WORLD: TILE_PRESETS}
 
 
 @dataclass(frozen=True)
@@ -54,7 +39,7 @@ class Parameter:
     methods: tuple[str, ...] = tuple(METHODS)
     tasks: tuple[str, ...] = tuple(TASKS)
     measured: Mapping[str, float] = field(default_factory=dict)
-    """These values replace the default, for a preset or for a task and method."""
+    """These values replace the default, for a preset, or for a task and a preset."""
     advanced: bool = True
     is_length: bool = False
     name: str = ""
@@ -69,10 +54,9 @@ class Parameter:
         )
 
     def default_for(self, settings: "Settings") -> Any:
-        if settings.preset is None:
+        if (preset := settings.effective_preset) is None:
             return getattr(settings.abilities.ranges, self.name, self.default)
-        on_tiles = settings.task == TILE_WORLD and settings.abilities.is_tuned_for_tiles
-        case = f"{TILE_WORLD} {settings.method}" if on_tiles else settings.preset
+        case = preset if settings.task == TOUR else f"{settings.task} {preset}"
         return self.measured.get(case, self.default)
 
     def checked(self, value: object, name: str) -> Any:
@@ -112,7 +96,7 @@ def _presets_taking(name: str) -> tuple[str, ...]:
 def _scheduled(label: str, sentence: str, name: str) -> Any:
     cases: dict[str, Ranges | None] = {key: preset.ranges for key, preset in PRESETS.items()}
     presets = tuple(key for key, ranges in cases.items() if ranges)
-    cases |= {f"{TILE_WORLD} {key}": method.tile_ranges for key, method in METHODS.items()}
+    cases |= {f"{TILE_WORLD} {key}": preset.ranges for key, preset in TILE_PRESETS.items()}
     measured = {case: getattr(ranges, name) for case, ranges in cases.items() if ranges}
     default = getattr(PUBLISHED_RANGES, name)
     return _declare(label, sentence, float, 0, 1, default, presets=presets, measured=measured)
@@ -258,11 +242,18 @@ class Settings:
         return is_stored or callable(self.schedule)
 
     @property
+    def effective_preset(self) -> str | None:
+        """A preset that the task does not have is accepted, and stands for the default one."""
+        if self.preset is None or self.preset in PRESETS_BY_TASK[self.task]:
+            return self.preset
+        return DEFAULT_PRESET
+
+    @property
     def abilities(self) -> Preset:
         """This says what a run can do. It is the preset, or the method if that takes none."""
-        if self.preset is None:
+        if (preset := self.effective_preset) is None:
             return STANDALONE_METHODS[self.method].for_task(self.task)
-        return PRESETS_BY_TASK[self.task][self.preset]
+        return PRESETS_BY_TASK[self.task][preset]
 
     def uses(self, name: str) -> bool:
         """Tell whether a parameter has an effect. A method may accept one and not use it."""
@@ -278,7 +269,7 @@ class Settings:
         """Return the parameter's value, or its default.
 
         The default for one end of a range gives way to a value for the other end, but a maximum
-        never rises above the paper's.
+        never rises above the preset's ceiling.
         """
         if (value := getattr(self, name)) is not None:
             return value
@@ -287,7 +278,7 @@ class Settings:
         if end == "min" and (high := getattr(self, f"{rate}_max")) is not None:
             return min(default, high)
         if end == "max" and (low := getattr(self, f"{rate}_min")) is not None:
-            return max(default, min(low, getattr(PUBLISHED_RANGES, name)))
+            return max(default, min(low, getattr(self.abilities.ceilings, name)))
         return default
 
     def applicable(self) -> list[str]:

@@ -17,6 +17,8 @@ from solver.runs.result import Result
 from solver.runs.settings import Settings
 from solver.spaces.grid.placement import check_reachable
 
+_FEWEST_EPISODES, _MOST_EPISODES = 2000, 150_000
+
 
 def solve(
     problem: Problem, settings: Settings | None = None, observer: Observer | None = None
@@ -54,8 +56,9 @@ def plan(problem: Problem, settings: Settings) -> Settings:
 def automatic_iterations(problem: Problem, settings: Settings) -> int:
     """Return the number of iterations of a run that is given no limit."""
     preset = settings.abilities
-    if settings.task == TILE_WORLD and preset.is_tuned_for_tiles and problem.grid:
-        return min(max(3 * int(np.count_nonzero(problem.grid.kinds)), 500), 30_000)
+    if preset.episodes_a_tile and problem.grid:
+        passable = int(np.count_nonzero(problem.grid.kinds))
+        return min(max(preset.episodes_a_tile * passable, _FEWEST_EPISODES), _MOST_EPISODES)
     if preset.iterations:
         return preset.iterations(problem.size)
     return METHODS[settings.method].paper_iterations

@@ -74,7 +74,7 @@ def test_paths_exact_and_learned(qtsp, tmp_path):
     assert "another length in 1 row: line 3" in err
     assert qtsp("paths", "a.map", "a.scen")[1].splitlines()[:2] == ["1.41421356", "no path"]
 
-    learn = ["paths", "a.map", "a.scen", "--method", "sarsa", "--seed", 1]
+    learn = ["paths", "a.map", "a.scen", "--method", "q-learning", "--seed", 1]
     report = json.loads(qtsp(*learn, "--json", "--iterations", 5000)[1])
     assert [report[key] for key in ("exact", "missed", "no_path")] == [3, 0, 1]
     assert report["mean_squared_relative_error"] == pytest.approx(0)
