@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from solver.base.arrays import Floats, Ints
+from solver.spaces.grid.tile_map import TileMap
 
 
 class Update(NamedTuple):
@@ -19,7 +20,7 @@ class Update(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Move:
-    """Only `published` and `fixed` report their moves. Ant-Q reports those of the first ant."""
+    """Of tours, only `published` and `fixed` report their moves; Ant-Q those of the first ant."""
 
     path: Ints
     """This is the tour so far, which ends with this move."""
@@ -28,3 +29,16 @@ class Move:
     values: Floats
     explored: bool
     update: Update | None
+
+
+@dataclass(frozen=True, eq=False)
+class TileMove(Move):
+    """A step on a map. Numbers of tiles stand for cities, and `path` holds only this step."""
+
+    grid: TileMap
+    number: int
+    """The steps of an episode count from 1."""
+
+    @property
+    def fell(self) -> bool:
+        return bool(self.grid.cliffs.flat[self.path[-1]])

@@ -30,13 +30,19 @@ class TileState:
     """This is what a learner in the tile world has done and learned. Tiles are (x, y)."""
 
     walk: Ints2D
-    """The latest episode went along these tiles. Of a long one, only the end is given."""
+    """The latest episode went along these tiles. Of a long one, only the end is given.
+
+    After a cliff comes the start.
+    """
     path: Ints2D
     """From the start, the greedy policy leads along these tiles."""
     values: Floats2D
-    """Each tile has its value at [y, x], which is NaN if nothing has been learned."""
+    """Each tile has its value at [y, x], which is NaN if the learner cannot stand there."""
     moves: Ints2D
-    """Each tile has at [y, x] the place of its best move in `tile_map.MOVES`, or -1."""
+    """Each tile has at [y, x] the place of its best move in `tile_map.MOVES`, or -1.
+
+    A move that has not been tried is rated 0, and so is the best. If all are alike, none is.
+    """
     shortest: float
 
 
@@ -125,7 +131,7 @@ class Observer:
     """Override what you need. Every method is called in the thread that runs `solve`."""
 
     follows_moves = False
-    """While true, `published` and `fixed` call `observe` after each move. The run is the same."""
+    """While true, a preset that shows moves calls `observe` after each. The run is the same."""
 
     def clock(self) -> float:
         """Return the seconds by which a run is timed."""

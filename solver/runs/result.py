@@ -5,7 +5,7 @@ from enum import StrEnum
 
 import numpy as np
 
-from solver.base.arrays import Ints
+from solver.base.arrays import Floats, Ints
 from solver.base.released import also_taking
 from solver.problem import Problem
 from solver.runs.history import ROW, History, Stage
@@ -63,6 +63,14 @@ class Result(ReleasedResult):
     @property
     def task(self) -> str:
         return self.solution.task
+
+    @property
+    def rewards(self) -> Floats:
+        """Each row of the history has the reward of its episode, which is minus what it cost.
+
+        In the tile world a fall from a cliff costs 100, and the first row has NaN.
+        """
+        return -self.history["length"]
 
     @classmethod
     def of_tour(cls, problem: Problem, tour: Ints) -> "Result":

@@ -124,7 +124,7 @@ class Routes(Solution):
 
 @dataclass(frozen=True, eq=False)
 class TilePath(Solution):
-    """A path that misses its goal ends where it would turn back on itself."""
+    """A path that misses its goal ends on a cliff, or where it would turn back on itself."""
 
     tiles: Ints2D
     start_and_goal: Ints

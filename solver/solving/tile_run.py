@@ -28,7 +28,7 @@ class TileRun(Run):
         self._cities = np.array(problem.start_and_goal, dtype=np.int32)
         start, goal = grid.numbers(problem.data[self._cities]).tolist()
         self._shortest = PathFinder(grid).length(start, goal)
-        self._passable = np.flatnonzero(grid.kinds)
+        self._passable = np.flatnonzero(grid.kinds).astype(np.int32)
         watch = Stopwatch(observer.clock)
         self._learner = TileLearner(grid, start, goal, settings)
         super().__init__(problem.fingerprint, self._learner, settings, observer, watch)
@@ -37,12 +37,12 @@ class TileRun(Run):
         learner, shape = self._learner, self._grid.terrain.shape
         values, moves = learner.policy()
         stride = math.ceil(len(self._passable) / MAX_TABLE_ROWS)
-        rows = learner.q[self._passable[::stride]]
+        rows = learner.rated_moves(self._passable[::stride])
         walk, path = self._path(learner.tour[-_MOST_STEPS_SHOWN:]), self._path(learner.best_tour)
         return self._snapshot(
             latest=walk,
             best=path,
-            q_table=QTable(np.where(rows == 0, np.nan, rows), stride, "tile", "move"),
+            q_table=QTable(rows, stride, "tile", "move"),
             tiles=TileState(
                 walk.tiles, path.tiles, values.reshape(shape), moves.reshape(shape), self._shortest
             ),

@@ -3,7 +3,7 @@ import numpy as np
 from solver.base.limits import check_map_size
 from solver.spaces.grid.tile_map import TileMap
 
-GROUND, WALL, TREES, SWAMP, WATER = b".@TSW"
+GROUND, WALL, TREES, SWAMP, WATER, CLIFF = b".@TSWC"
 
 
 def empty_map(width: int, height: int) -> TileMap:

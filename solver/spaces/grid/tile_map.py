@@ -29,6 +29,7 @@ TERRAIN = {
     "@": Kind.BLOCKED,
     "O": Kind.BLOCKED,
     "T": Kind.BLOCKED,
+    "C": Kind.BLOCKED,  # a cliff, which only a learner in the tile world can step onto
     "W": Kind.WATER,
 }
 # As (dx, dy): the straight moves, then the diagonal ones.
@@ -87,9 +88,15 @@ class TileMap:
         return np.frombuffer(kinds, np.uint8).reshape(self.terrain.shape)
 
     @cached_property
+    def cliffs(self) -> NDArray[np.bool_]:
+        return self.terrain == ord("C")
+
+    @cached_property
     def fingerprint(self) -> str:
         digest = hashlib.sha256(repr((self.terrain.shape, self.diagonal)).encode())
         digest.update(self.kinds.data)
+        if self.cliffs.any():
+            digest.update(self.cliffs.data)
         return digest.hexdigest()[:32]
 
     @cached_property
@@ -103,7 +110,7 @@ class TileMap:
         padded = np.pad(self.kinds, 1)
 
         def alike(dx: int, dy: int) -> np.ndarray:
-            return padded[1 + dy :, 1 + dx :][: self.height, : self.width] == self.kinds
+            return self._neighbours(padded, dx, dy) == self.kinds
 
         moves = np.zeros(self.terrain.shape, dtype=np.uint8)
         for bit, (dx, dy) in enumerate(MOVES if self.diagonal else MOVES[:STRAIGHT_MOVES]):
@@ -112,6 +119,27 @@ class TileMap:
             moves |= allowed.view(np.uint8) << np.uint8(bit)
         moves[self.kinds == Kind.BLOCKED] = 0
         return moves.ravel()
+
+    @cached_property
+    def moves_with_falls(self) -> Bytes:
+        """Return `moves` with the steps onto a cliff added. These cut no wall's corner either."""
+        kinds, cliffs = np.pad(self.kinds, 1), np.pad(self.cliffs, 1)
+
+        def is_open(dx: int, dy: int) -> np.ndarray:
+            return (self._neighbours(kinds, dx, dy) == self.kinds) | self._neighbours(
+                cliffs, dx, dy
+            )
+
+        falls = np.zeros(self.terrain.shape, dtype=np.uint8)
+        for bit, (dx, dy) in enumerate(MOVES if self.diagonal else MOVES[:STRAIGHT_MOVES]):
+            allowed = self._neighbours(cliffs, dx, dy) & is_open(dx, 0) & is_open(0, dy)
+            falls |= allowed.view(np.uint8) << np.uint8(bit)
+        falls[self.kinds == Kind.BLOCKED] = 0
+        return self.moves | falls.ravel()
+
+    def _neighbours(self, padded: np.ndarray, dx: int, dy: int) -> np.ndarray:
+        """Return for each tile its neighbour's entry in an array that has a rim of one tile."""
+        return padded[1 + dy :, 1 + dx :][: self.height, : self.width]
 
     @property
     def offsets(self) -> Ints:

@@ -1,21 +1,24 @@
 import math
+from dataclasses import replace
 
 import numpy as np
 import pytest
 
-from solver import InputError, Problem, Settings, TileMap, solve
+from solver import InputError, Observer, Problem, Settings, TileMap, solve
+from solver.base.bundled import resource
 from solver.engines.tile_world import TileLearner
 from solver.formats import read_problem, read_project, write
 from solver.formats.scenario import read_rows
 from solver.reporting.wording import result_line
 from solver.runs.project import Project
 from solver.runs.schedule import Rates
+from solver.solving.solve import plan
 from solver.spaces.grid.paths import PathFinder
 from solver.spaces.grid.terrain import empty_map
 from solver.spaces.grid.tile_map import MOVES
 from tests.solver.engines.published.reference import SplitMix
 from tests.solver.spaces.grid.test_paths import steps_from
-from tests.support import GRIDMAPS, needs_gridmaps, scattered
+from tests.support import GRIDMAPS, SAMPLES, needs_gridmaps, scattered
 
 ROWS = ["......", ".@@@..", "...@..", ".@...."]
 WORLD = Problem.from_map(TileMap.from_rows(ROWS), [(0, 0), (2, 2), (5, 3)])
@@ -121,3 +124,111 @@ def test_the_defaults_find_the_exact_length_on_arena(method):
     pairs = zip(rows.starts[7::8], rows.goals[7::8], strict=True)
     lengths = [solve(Problem.from_map(grid, pair), on_tiles(method)).length for pair in pairs]
     assert np.isclose(lengths, rows.lengths[7::8], rtol=0, atol=0.01).mean() >= 0.95
+
+
+def test_both_methods_have_the_same_defaults_and_explore():
+    q_learning, sarsa = (plan(WORLD, on_tiles(method)) for method in ("q-learning", "sarsa"))
+    assert replace(q_learning, method="sarsa") == sarsa
+    assert sarsa.epsilon_min > 0
+    assert on_tiles(rho_min=1).value("rho_max") == 1
+
+
+@pytest.mark.parametrize("epsilon", [0.3, 0.5])
+def test_sarsa_reaches_the_goal_when_it_explores_more(epsilon):
+    park = read_problem(resource("examples", "6-park.qtsp"))
+    settings = on_tiles("sarsa", epsilon_min=epsilon, epsilon_max=epsilon)
+    for seed in range(3):
+        result = solve(park, replace(settings, seed=seed))
+        assert result.length < 1.2 * result.lower_bound
+
+
+@pytest.mark.parametrize("preset", ["hybrid", "tuned", "gradual"])
+def test_a_preset_for_tours_alone_stands_for_the_default(preset):
+    usual, named = solve(WORLD, on_tiles()), solve(WORLD, on_tiles(preset=preset))
+    assert np.array_equal(usual.rewards, named.rewards, equal_nan=True)
+    assert named.settings.preset == preset
+
+
+def cliff():
+    grid = replace(read_problem(SAMPLES / "cliff.map").grid, diagonal=False)
+    return Problem.from_map(grid, [(0, 3), (11, 3)])
+
+
+def test_the_cliff_gives_the_result_of_sutton_and_barto():
+    """Example 6.6: Q-learning finds the edge and often falls; SARSA keeps away and earns more."""
+    rates = {"preset": "fixed", "rho": 0.5, "epsilon": 0.1, "theta": 1, "iterations": 500}
+    q_learning, sarsa = (
+        [solve(cliff(), replace(on_tiles(method, **rates), seed=seed)) for seed in range(40)]
+        for method in ("q-learning", "sarsa")
+    )
+    assert {run.length for run in q_learning} == {13}
+    assert min(run.length for run in sarsa) >= 15
+    assert np.median([run.length for run in sarsa]) == 17
+    assert -65 < np.mean([run.rewards[-200:] for run in q_learning]) < -40
+    assert -35 < np.mean([run.rewards[-200:] for run in sarsa]) < -18
+
+
+def test_the_defaults_show_the_difference_on_the_example_of_the_cliff():
+    example = read_project(resource("examples", "9-cliff.qtsp"))
+    assert example.problem.fingerprint == cliff().fingerprint
+    q_learning, sarsa = (solve(example.problem, on_tiles(m)) for m in ("q-learning", "sarsa"))
+    assert q_learning.length == 13 < sarsa.length < 20
+    assert q_learning.rewards[-200:].mean() < sarsa.rewards[-200:].mean()
+
+
+def test_for_tours_a_cliff_is_a_wall_but_the_map_is_another():
+    cliffs, walls = (
+        Problem.from_map(TileMap.from_rows(["...", f".{letter}."]), [(0, 1), (2, 1)])
+        for letter in "C@"
+    )
+    assert solve(cliffs).length == solve(walls).length == 8
+    assert solve(cliffs, on_tiles()).length == 4  # no corner of the cliff is cut
+    assert cliffs.fingerprint != walls.fingerprint
+    assert walls.grid.fingerprint == "7c22b949264fc8db28112dd292c03c6c"  # as released
+
+
+def test_a_fall_costs_100_and_the_episode_goes_on_from_the_start():
+    learner = TileLearner(TileMap.from_rows(["..C", "@.."], diagonal=False), 0, 5, on_tiles())
+    list(learner.iterate(Rates(rho=1.0, epsilon=0.0, theta=1.0), 0.0))
+    assert learner.tour.tolist() == [0, 1, 2, 0, 1, 4, 5]
+    assert (learner.length, learner.q[1, 0]) == (104, -101)
+
+
+class Follower(Observer):
+    """Follows the first moves, so that one episode is followed only in part."""
+
+    follows_moves = True
+
+    def __init__(self, count):
+        self.count, self.seen = count, []
+
+    def observe(self, run):
+        if run.move:
+            self.seen.append(run.snapshot())
+        self.follows_moves = len(self.seen) < self.count
+
+
+@both_methods
+def test_single_moves_tell_the_truth_and_leave_the_run_as_it_is(method):
+    settings = on_tiles(method, iterations=20)
+    followed = solve(cliff(), settings, follower := Follower(400))
+    assert np.array_equal(followed.rewards, solve(cliff(), settings).rewards, equal_nan=True)
+    assert len(follower.seen) == 400
+    assert any(snapshot.move.fell for snapshot in follower.seen)
+    for snapshot in follower.seen:
+        move, (rho, _, theta) = snapshot.move, snapshot.rates
+        _, target, old, reward, future, new = move.update
+        assert reward == (-100 if move.fell else -1)
+        assert new == pytest.approx((1 - rho) * old + rho * (reward + theta * future))
+        assert move.explored or target == move.free[move.values.argmax()]
+
+
+def test_pictures_of_q_show_untried_moves_as_the_best():
+    problem = Problem.from_map(TileMap.from_rows(["....@."], diagonal=False), [(1, 0), (3, 0)])
+    rates = {"preset": "fixed", "rho": 1, "epsilon": 0, "iterations": 1}
+    solve(problem, on_tiles(**rates), follower := Follower(2))
+    table, tiles, none = follower.seen[-1].q_table, follower.seen[-1].tiles, np.nan
+    rows = [[0, none, none, none], [-1, none, 0, none], [-1, none, 0, none], [none] * 4]
+    assert np.array_equal(table.values[:4], rows, equal_nan=True)
+    assert np.array_equal(tiles.values, [[0, 0, 0, 0, none, none]], equal_nan=True)
+    assert tiles.moves.tolist() == [[0, 2, 2, -1, -1, -1]]  # 2 is left
