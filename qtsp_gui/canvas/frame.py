@@ -22,7 +22,8 @@ _LAYERS = {
     ),
     "values": (
         "Values",
-        "What each tile is worth: strong colour is near the goal. Arrows show the policy.",
+        "What each tile's best move is rated: the stronger the colour, the higher. An untried move "
+        "is rated highest. Arrows show the policy.",
     ),
 }
 _LEGEND_LETTERS = 66

@@ -22,6 +22,10 @@ _TOOLS = {
     "Trees": (terrain.TREES, "Paint trees, which block the way like walls"),
     "Water": (terrain.WATER, "Paint water, which cannot be entered from land"),
     "Swamp": (terrain.SWAMP, "Paint swamp, which is walked on like ground"),
+    "Cliff": (
+        terrain.CLIFF,
+        "Paint a cliff. It blocks routes, and in the tile world costs 100 and leads to the start.",
+    ),
     "Ground": (terrain.GROUND, "Erase: paint plain ground"),
 }
 

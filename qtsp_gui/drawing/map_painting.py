@@ -10,6 +10,8 @@ from PySide6.QtGui import QColor, QImage, QLinearGradient, QPainter
 from qtsp_gui.drawing.strokes import Strokes, faded
 from qtsp_gui.style.theme import Theme
 from solver.base.arrays import Ints2D
+from solver.reporting.wording import value_text
+from solver.runs.move import TileMove
 from solver.runs.observer import TileState
 from solver.spaces.grid.legs import straight_stretches
 from solver.spaces.grid.placement import on_map
@@ -17,6 +19,7 @@ from solver.spaces.grid.tile_map import MOVES
 
 _LEAST_ARROW_PIXELS = 11
 _LEAST_GRID_PIXELS = 9
+_LEAST_LABEL_PIXELS = 46
 _HEAT_LEVELS = 255
 # One arrow pointing along x, as its shaft and two barbs from the tip.
 _ARROW_TIP = 0.3
@@ -30,6 +33,7 @@ def terrain_colours(theme: Theme) -> dict[str, str]:
         "T": theme.trees,
         "S": theme.swamp,
         "W": theme.water,
+        "C": theme.cliff,
     }
 
 
@@ -89,8 +93,34 @@ def paint_value_legend(strokes: Strokes, state: TileState, theme: Theme) -> None
 
 
 def paint_path(strokes: Strokes, tiles: Ints2D | None, colour: str, width: float) -> None:
+    """Paint the steps from tile to tile, but not the jump from a cliff back to the start."""
     if tiles is not None:
-        paint_stretches(strokes, straight_stretches(tiles), QColor(colour), width)
+        jumps = np.flatnonzero(np.abs(np.diff(tiles, axis=0)).max(axis=1) > 1)
+        stretches = [straight_stretches(part) for part in np.split(tiles, jumps + 1)]
+        paint_stretches(strokes, np.vstack(stretches), QColor(colour), width)
+
+
+def paint_step(strokes: Strokes, step: TileMove, theme: Theme) -> None:
+    """Paint a single step, and around its tile the value of each move that was open."""
+    painter, tiles = strokes.painter, step.grid.tiles(step.path)
+    paint_path(strokes, tiles, theme.error if step.fell else theme.best, 4)
+    here, there = strokes.viewport.to_pixels(on_map(tiles))
+    strokes.dots(there[None], QColor(theme.error if step.fell else theme.best), 5)
+    font = painter.font()
+    font.setPointSizeF(8)
+    neighbours = strokes.viewport.to_pixels(on_map(step.grid.tiles(step.free)))
+    # On small tiles the labels move outwards, so that they do not cover each other.
+    spread = max(1, _LEAST_LABEL_PIXELS / strokes.viewport.scale)
+    for tile, pixel, value in zip(step.free, neighbours, step.values, strict=True):
+        font.setBold(bool(tile == step.path[-1]))
+        painter.setFont(font)
+        text = value_text(value)
+        box = QRectF(painter.fontMetrics().boundingRect(text)).adjusted(-3, 0, 3, 0)
+        box.moveCenter(QPointF(*(here + spread * (pixel - here))))
+        box.translate(0, -box.height())  # clear of the line of the step
+        painter.fillRect(box, faded(theme.paper, 0.9))
+        painter.setPen(QColor(theme.text))
+        painter.drawText(box, Qt.AlignmentFlag.AlignCenter, text)
 
 
 def paint_stretches(strokes: Strokes, stretches: Ints2D, colour: QColor, width: float) -> None:
@@ -101,7 +131,7 @@ def paint_stretches(strokes: Strokes, stretches: Ints2D, colour: QColor, width: 
 
 @lru_cache(maxsize=1)  # so that panning does not colour the same state again
 def _heat(state: TileState) -> np.ndarray:
-    """Return each tile's place in `_heat_colours`, which is 0 where nothing is learned."""
+    """Return each tile's place in `_heat_colours`, which is 0 where a tile has no value."""
     values = state.values
     known = ~np.isnan(values)
     levels = np.zeros(values.shape, dtype=np.uint8)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from qtsp_gui.drawing.backdrops import Backdrop
 from solver import Problem
 from solver.base.arrays import Floats2D, Ints
-from solver.runs.move import Move
+from solver.runs.move import Move, TileMove
 from solver.runs.observer import StrongEdges, TileState
 from solver.runs.solution import Solution
 from solver.spaces.space import TracedLegs
@@ -23,6 +23,7 @@ class Layers:
     strong_edges: StrongEdges | None = None
     values: TileState | None = None
     move: Move | None = None
+    step: TileMove | None = None
 
     @property
     def routes(self) -> tuple[Ints, ...]:

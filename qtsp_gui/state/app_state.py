@@ -14,8 +14,8 @@ from qtsp_gui.model.playback import Playback
 from qtsp_gui.model.runs import RunEntry, RunList
 from qtsp_gui.state.arrangements import LEARN, Arrangement, arrangement_for
 from qtsp_gui.state.display import Display
+from qtsp_gui.state.task_views import TASK_VIEWS
 from solver import Problem, Project, Result
-from solver.base.limits import MAX_CITIES_FOR_MOVES
 
 # Runs that took longer than this are worth a question before they are dropped.
 _LONG_RUN_SECONDS = 5
@@ -101,8 +101,9 @@ class AppState(QObject):
 
     @property
     def has_single_moves(self) -> bool:
-        shows_moves = self.settings.last_valid.abilities.shows_moves
-        return shows_moves and 1 < self.problem.size <= MAX_CITIES_FOR_MOVES
+        settings = self.settings.last_valid
+        most_cities = TASK_VIEWS[settings.task].most_cities_for_moves
+        return settings.abilities.shows_moves and 1 < self.problem.size <= most_cities
 
     def solve(self, single_step: bool = False) -> None:
         """Start a run, or go on with a paused one. Wrong settings raise `InputError`."""

@@ -5,7 +5,7 @@ import numpy as np
 from qtsp_gui.drawing.scene import Layers
 from qtsp_gui.jobs.runner import Runner, State
 from qtsp_gui.model.runs import RunList
-from qtsp_gui.state.move_text import move_text
+from qtsp_gui.state.move_text import move_text, step_text
 from qtsp_gui.state.task_views import TASK_VIEWS
 from solver import Result, Snapshot
 from solver.problem.editing import can_place_cities
@@ -13,6 +13,7 @@ from solver.reporting.optima import KnownOptimum
 from solver.reporting.wording import count_text, plan_lines, result_line
 from solver.runs.catalogue import METHODS
 from solver.runs.history import ROW
+from solver.runs.move import TileMove
 
 
 class Display:
@@ -41,6 +42,8 @@ class Display:
 
     def layers(self) -> Layers:
         snapshot, running = self.snapshot, self.frame or self.live
+        if running and isinstance(running.move, TileMove):
+            return Layers(current=running.latest, values=running.tiles, step=running.move)
         if running and running.move:
             return Layers(move=running.move)
         best, current = self._solution, None
@@ -110,6 +113,8 @@ class Display:
         return f"{text} · paused" if runner.state == State.PAUSED and not self.rule() else text
 
     def _text_of(self, snapshot: Snapshot) -> str:
+        if isinstance(snapshot.move, TileMove):
+            return step_text(snapshot.move, snapshot.rates)
         if snapshot.move:
             return move_text(snapshot.move, snapshot.rates, self._runner.settings, self._problem)
         return self.task_view.progress(snapshot, self._problem, self._optimum())

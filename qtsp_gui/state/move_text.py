@@ -3,8 +3,14 @@
 from solver import Problem, Settings
 from solver.reporting.wording import value_text
 from solver.runs.catalogue import METHODS
-from solver.runs.move import Move
+from solver.runs.move import Move, TileMove, Update
 from solver.runs.schedule import Rates
+
+_DIRECTIONS = (
+    ("up left", "up", "up right"),
+    ("left", "", "right"),
+    ("down left", "down", "down right"),
+)
 
 
 def move_text(move: Move, rates: Rates, settings: Settings, problem: Problem) -> str:
@@ -24,13 +30,27 @@ def move_text(move: Move, rates: Rates, settings: Settings, problem: Problem) ->
     )
     if (update := move.update) is None:
         return f"{choice}\n{method.not_updated}"
+    formula = _formula(update, rates, method.rule.delays_reward)
+    return f"{choice}\nQ({name(update.origin)}, {name(update.target)}) ← {formula}"
+
+
+def step_text(step: TileMove, rates: Rates) -> str:
+    here, there = step.grid.tiles(step.path).tolist()
+    direction = _DIRECTIONS[1 + there[1] - here[1]][1 + there[0] - here[0]]
+    how = "Explored: drew at random from" if step.explored else "Exploited: took the best-rated of"
+    fall = ", off the cliff" if step.fell else ""
+    choice = f"Step {step.number:,}: {direction} from {tuple(here)}{fall}. {how} {len(step.free)}."
+    assert step.update
+    return f"{choice}\nQ({tuple(here)}, {direction}) ← {_formula(step.update, rates)}"
+
+
+def _formula(update: Update, rates: Rates, delays_reward: bool = False) -> str:
     rho, theta = (value_text(rate) for rate in (rates.rho, rates.theta))
     old, future = (_factor(value) for value in (update.old, update.future))
     outlook = f"{theta}·{future}"
-    if not method.rule.delays_reward:
+    if not delays_reward:
         outlook = f"({value_text(update.reward)} + {outlook})"
-    formula = f"(1 − {rho})·{old} + {rho}·{outlook} = {value_text(update.new)}"
-    return f"{choice}\nQ({name(update.origin)}, {name(update.target)}) ← {formula}"
+    return f"(1 − {rho})·{old} + {rho}·{outlook} = {value_text(update.new)}"
 
 
 def _factor(value: float) -> str:

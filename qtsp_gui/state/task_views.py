@@ -5,7 +5,7 @@ from typing import ClassVar
 from qtsp_gui.drawing.scene import Ends
 from qtsp_gui.model.document import Cities
 from solver import Problem, Snapshot
-from solver.base.limits import MAX_TILE_WORLD_TILES
+from solver.base.limits import MAX_CITIES, MAX_CITIES_FOR_MOVES, MAX_TILE_WORLD_TILES
 from solver.reporting.optima import KnownOptimum
 from solver.reporting.wording import distance_text, gap_text, policy_text
 from solver.runs.catalogue import TILE_WORLD, TOUR
@@ -23,6 +23,7 @@ class TaskView:
     """The legend offers these fields of `Layers`, under these titles."""
     has_long_episodes = False
     """If true, early episodes are far longer than late ones, and a best length is often lacking."""
+    most_cities_for_moves = MAX_CITIES_FOR_MOVES
 
     def plot_title(self, problem: Problem) -> str:
         return f"Route length ({problem.unit})" if problem.unit else "Route length"
@@ -51,6 +52,7 @@ class _TileWorldView(TaskView):
     best_title = "policy"
     layers: ClassVar = {"best": "Policy's path", "current": "Current walk", "values": "Values"}
     has_long_episodes = True
+    most_cities_for_moves = MAX_CITIES
 
     def plot_title(self, problem: Problem) -> str:
         return "Path length, on a log scale"

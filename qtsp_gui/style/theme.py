@@ -26,6 +26,7 @@ class Theme:
     trees: str
     swamp: str
     water: str
+    cliff: str
     sea: str
     street: str
     main_street: str
@@ -46,6 +47,7 @@ LIGHT = Theme(
     accent="#1f66c9", best="#1f66c9", current="#e0892b", strong="#9b3fc4", start="#14874f",
     selected="#d6336c", error="#c4231a",
     ground="#fbf8f0", wall="#8d949e", trees="#7fb081", swamp="#dcd8a0", water="#a9d3f0",
+    cliff="#3d2b28",
     sea="#e2eef8", street="#cdc9c0", main_street="#f0cf8a", motorway="#eaa78c",
     runs=("#c2410c", "#0f8b8d", "#9b3fc4", "#8a7500", "#d6336c", "#57606a"),
 )  # fmt: skip
@@ -54,6 +56,7 @@ DARK = Theme(
     accent="#2f72d0", best="#62a8ff", current="#d9954a", strong="#cf8cf2", start="#4cd28c",
     selected="#ff7aa8", error="#ff9088",
     ground="#20242b", wall="#5b6471", trees="#35613f", swamp="#4d4a2a", water="#234b6b",
+    cliff="#000000",
     sea="#111a26", street="#434a55", main_street="#756540", motorway="#80523f",
     runs=("#ff8f5e", "#4fd1d3", "#cf8cf2", "#dcc84a", "#ff7aa8", "#aab4c0"),
 )  # fmt: skip

@@ -24,7 +24,7 @@ from solver import InputError, Metric, Problem
 from solver.base.bundled import example_files
 from solver.base.limits import check_city_count
 from solver.base.notices import Level, Notice, Notify
-from solver.formats import read_problem, registry
+from solver.formats import read_problem, read_project, registry
 from solver.formats.convergence_csv import write_convergence
 from solver.formats.project_revisions import ChangedElsewhere, save_project
 from solver.formats.registry import write
@@ -71,8 +71,10 @@ class FileCommands(QObject):
 
     def open_example(self, path: Path) -> None:
         if self.may_discard():
-            self._start_with(problem := read_problem(path))
-            self.reported.emit(problem.comment)
+            example = read_project(path)
+            self._start_with(example.problem)
+            self._state.settings.choose(task=example.settings.task)
+            self.reported.emit(example.problem.comment)
 
     def scatter(self, pattern: str, count: int) -> None:
         # To scatter again is to ask for other cities than the last random ones.
