@@ -15,6 +15,7 @@ from qtsp_gui.style.widgets import ElidedLabel, boxed, column, label, row
 # Each layer has a short title for a narrow window, and a tip.
 _LAYERS = {
     "best": ("Best", "The learner's result so far. A ring marks its start, a square its end."),
+    "learned": ("Learned", "The route that the learner would take now if it did not explore."),
     "current": ("Current", "What the learner has just proposed, during a run."),
     "strong_edges": (
         "Q",
@@ -26,7 +27,7 @@ _LAYERS = {
         "is rated highest. Arrows show the policy.",
     ),
 }
-_LEGEND_LETTERS = 66
+_TITLE_LETTERS, _LAYER_LETTERS = 30, 20
 
 
 class CanvasFrame(QWidget):
@@ -115,14 +116,15 @@ class CanvasFrame(QWidget):
         letters = max(self.width() // metrics.averageCharWidth(), 1)
         wrapped = min(sum(length // letters for length in lengths), len(lengths))
         self.result.setFixedHeight((len(lengths) + wrapped) * metrics.lineSpacing() + 2)
-        is_narrow = self.width() < _LEGEND_LETTERS * self.fontMetrics().averageCharWidth()
         offered = self._offered_layers()
+        wanted = _TITLE_LETTERS + _LAYER_LETTERS * len(offered)
+        is_narrow = self.width() < wanted * self.fontMetrics().averageCharWidth()
         for name, box in self.layers.items():
             box.setVisible(name in offered)
             box.setText(offered[name] if name in offered and not is_narrow else _LAYERS[name][0])
 
     def set_theme(self, theme: Theme) -> None:
-        colours = (theme.best, theme.current, theme.strong, theme.selected)
+        colours = (theme.best, theme.learned, theme.current, theme.strong, theme.selected)
         for box, colour in zip(self.layers.values(), colours, strict=True):
             box.setIcon(swatch(colour))
 

@@ -51,6 +51,9 @@ class ScenePainter:
             paint_values(strokes, layers.values, theme)
         if layers.strong_edges is not None:
             self._strong_edges(layers.strong_edges)
+        if layers.learned is not None:
+            origins, targets = layers.learned.edges(scene.problem)
+            self._legs(origins, targets, QColor(theme.learned), 3 * self._line_width)
         if layers.current is not None:
             paint_path(strokes, layers.current.tiles, theme.current, 1.5)
             origins, targets = self._edges_beside(layers.current, layers.best)

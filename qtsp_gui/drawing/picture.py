@@ -55,7 +55,7 @@ def fully_traced(scene: Scene) -> Scene:
     problem = scene.problem
     if (legs := problem.space.leg_tracer()) is None:
         return scene
-    for solution in filter(None, (scene.layers.best, scene.layers.current)):
+    for solution in filter(None, (scene.layers.best, scene.layers.learned, scene.layers.current)):
         legs.trace(legs.pairs(problem.data, *solution.edges(problem)))
     return replace(scene, legs=legs)
 

@@ -24,6 +24,7 @@ class Layers:
     values: TileState | None = None
     move: Move | None = None
     step: TileMove | None = None
+    learned: Solution | None = None
 
     @property
     def routes(self) -> tuple[Ints, ...]:

@@ -1,6 +1,7 @@
 """Traces the legs of the routes on display, off the window's thread."""
 
 from functools import partial
+from itertools import chain
 
 from PySide6.QtCore import QObject, Signal
 
@@ -26,18 +27,18 @@ class LegTracer(QObject):
         self._worker: Worker[None] | None = None
         kernels.ready.connect(self._go_on)
 
-    def follow(self, problem: Problem, urgent: Solution | None, other: Solution | None) -> None:
+    def follow(self, problem: Problem, urgent: Solution | None, *others: Solution | None) -> None:
         """From now on these solutions are on display."""
         if (fresh := problem.space.leg_tracer()) is None or self._closed:
             self.legs, self._wanted = None, []
             return
         if self.legs is None or self.legs.key != fresh.key:
             self.legs = fresh
-        self._urgent, later = (
+        self._urgent, *later = (
             self.legs.pairs(problem.data, *solution.edges(problem)) if solution else []
-            for solution in (urgent, other)
+            for solution in (urgent, *others)
         )
-        self._wanted = self._urgent + later
+        self._wanted = list(chain(self._urgent, *later))
         self._go_on()
 
     @property

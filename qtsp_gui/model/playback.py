@@ -31,6 +31,9 @@ class Recording:
     def add(self, snapshot: Snapshot, progress: float) -> None:
         """Keep a frame. Past the limit of memory, every second one goes and half as many come."""
         frame = replace(snapshot, history=snapshot.history[:0].copy(), move=None)
+        frame = replace(
+            frame, learned_lengths=np.empty(0), q_table=None if frame.ratings else frame.q_table
+        )
         frames, self._next_progress = (*self.frames, frame), progress + self._step
         self.size_in_bytes += _bytes_of(frame)
         if self.size_in_bytes > MOST_BYTES:
@@ -41,7 +44,12 @@ class Recording:
 
 def _bytes_of(frame: Snapshot) -> int:
     parts: list[object] = [*frame.latest.routes, *frame.best.routes]
-    for group in (frame.q_table, frame.strong_edges, frame.tiles and vars(frame.tiles).values()):
+    parts.extend(frame.learned.routes if frame.learned else ())
+    for group in (
+        frame.ratings or frame.q_table,
+        frame.strong_edges,
+        frame.tiles and vars(frame.tiles).values(),
+    ):
         parts.extend(group or ())
     return sum(part.nbytes for part in parts if isinstance(part, np.ndarray))
 

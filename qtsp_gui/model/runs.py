@@ -9,6 +9,7 @@ from PySide6.QtCore import QObject, Signal
 from qtsp_gui.model.document import Document
 from qtsp_gui.model.playback import Recording
 from solver import Project, Result, Settings, Snapshot, Stage
+from solver.base.limits import MAX_KEPT_Q_ENTRIES
 from solver.reporting.optima import KnownOptimum
 
 _RECORDINGS_KEPT = 4
@@ -85,6 +86,8 @@ class RunList(QObject):
         self.entries.append(entry)
         for older in [each for each in self.entries if each.recording][:-_RECORDINGS_KEPT]:
             older.recording = None
+            if older.result.q and older.result.q.values.size > MAX_KEPT_Q_ENTRIES:
+                older.result = replace(older.result, q=None)
         self.show(entry)
 
     def record_check(self, entry: RunEntry, checked: Result) -> None:

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QComboBox, QPushButton, QWidget
 from qtsp_gui.model.chosen_settings import ChosenSettings
 from qtsp_gui.style.widgets import column, label
 from solver import Problem
-from solver.reporting.wording import no_learning_text
+from solver.reporting.wording import caveat_text
 from solver.runs.catalogue import Method, Task
 from solver.runs.methods import methods_for
 from solver.runs.presets import PAPER_PRESET, PRESETS, Preset
@@ -69,5 +69,5 @@ class MethodPanel(QWidget):
             self.preset.hide()
         self.paper_button.setVisible(bool(choices.preset))
         self.paper_button.setChecked(self._settings.is_as_published)
-        self.remark.setText(remark := no_learning_text(choices, problem))
+        self.remark.setText(remark := caveat_text(choices, problem))
         self.remark.setVisible(bool(remark))

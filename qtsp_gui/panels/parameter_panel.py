@@ -21,7 +21,6 @@ class Field(QWidget):
         self.edit = QLineEdit()
         self.edit.setAccessibleName(parameter.label)
         self.edit.setAccessibleDescription(parameter.help)
-        self.edit.setPlaceholderText(parameter.unset)
         self.edit.setFixedWidth(self.fontMetrics().horizontalAdvance("automatic: 30000") + 12)
         self.error = label(role="error", wrap=True)
         self.setToolTip(parameter.help)
@@ -86,8 +85,8 @@ class ParameterPanel(QWidget):
             has_slider = name.startswith(Rates._fields)
             if field.parameter.advanced and (error or (text and is_new and not has_slider)):
                 self.fold.setChecked(True)
-            if (default := field.parameter.default_for(settings.choices)) is not None:
-                field.edit.setPlaceholderText(number_text(default))
+            default, unset = field.parameter.default_for(settings.choices), field.parameter.unset
+            field.edit.setPlaceholderText(unset if default is None else number_text(default))
             field.setVisible(settings.applies(name))
             field.error.setText(error)
             field.error.setVisible(bool(error))

@@ -9,6 +9,7 @@ from PySide6.QtCore import Qt, Signal
 from qtsp_gui.plots.card import PlotCard
 from qtsp_gui.state.task_views import TaskView
 from solver import Problem, Result
+from solver.base.arrays import Floats
 from solver.base.svg import round_numbers
 from solver.reporting.wording import distance_text
 from solver.runs.history import History, thinned
@@ -25,7 +26,10 @@ class LengthPlot(PlotCard):
     def __init__(self) -> None:
         super().__init__("Route length", "iteration")
         self.each = self.add_curve(smooth=False)
+        self.learned = self.add_curve()
         self.best = self.add_curve()
+        self.forgettings = pg.VTickGroup(yrange=(0, 1))
+        self.plot.addItem(self.forgettings, ignoreBounds=True)
         self.marks = pg.ScatterPlotItem(size=5, pen=None)
         self.optimum = pg.InfiniteLine(angle=0)
         self.handover = pg.InfiniteLine(angle=90)
@@ -47,6 +51,7 @@ class LengthPlot(PlotCard):
     def show_lengths(
         self,
         history: History,
+        learned_lengths: Floats,
         planned: int | None,
         shortest: tuple[str, float] | None,
         overlays: list[tuple[Result, int]],
@@ -80,6 +85,14 @@ class LengthPlot(PlotCard):
             last.append(earlier["iteration"][-1])
 
         legend = [(theme.current, "—", f"each {task.step}"), (theme.best, "▬", task.best_title)]
+        learned = self._scaled(thinned(learned_lengths, _MOST_POINTS))
+        self.learned.setVisible("learned" in task.layers and not np.isnan(learned).all())
+        if self.learned.isVisible():
+            self.learned.setData(iterations, learned, pen=pg.mkPen(theme.learned, width=4))
+            lengths.append(learned[1:])
+            legend.insert(1, (theme.learned, "▬", "learned"))
+        if len(self.forgettings.xvals):
+            legend.append((theme.error, "┆", "Q wiped"))
         self.optimum.setVisible(shortest is not None)
         if shortest:
             name, length = shortest
@@ -109,6 +122,11 @@ class LengthPlot(PlotCard):
             self.handover.setPen(pg.mkPen(self.theme.muted, style=Qt.PenStyle.DotLine))
             self._handover_label.setColor(self.theme.muted)
             self.handover.setValue(iteration)
+
+    def mark_forgettings(self, iterations: tuple[int, ...]) -> None:
+        """Mark where Q was wiped. Call this before `show_lengths`, which writes the legend."""
+        self.forgettings.setPen(pg.mkPen(self.theme.error, style=Qt.PenStyle.DotLine))
+        self.forgettings.setXVals(list(iterations))
 
     def _plotted(self, history: History) -> History:
         rows = thinned(history, _MOST_POINTS)

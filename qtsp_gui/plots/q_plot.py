@@ -5,7 +5,7 @@ from PySide6.QtCore import QRectF
 from qtsp_gui.plots.card import PlotCard
 from solver.runs.observer import QTable
 
-_COLUMNS = {"city": "to city", "candidate": "to nth nearest", "move": "move"}
+_COLUMNS = {"city": "to city", "candidate": "to its nth candidate", "move": "move"}
 
 
 class QPlot(PlotCard):
@@ -21,7 +21,7 @@ class QPlot(PlotCard):
         self.plot.invertY()
         self.setToolTip(
             "A row for each city or tile, a column for each move from it.\n"
-            "Yellow moves are rated highest. Blank ones have no value yet."
+            "The learner prefers the yellow ones. A blank entry is no move."
         )
 
     def show_table(self, table: QTable | None, absence: str) -> None:
@@ -46,7 +46,7 @@ class QPlot(PlotCard):
         self.name_axis("bottom", _COLUMNS[table.columns])
         self.name_axis("left", f"from {table.rows}")
         thinning = f", one {table.rows} in {table.stride}" if table.stride > 1 else ""
-        self.title.setText(f"Q table{thinning}")
+        self.title.setText(f"{table.meaning}{thinning}")
         low = low if abs(low) > abs(high) / 1000 else 0.0  # evaporated to next to nothing
         self.set_legend((self.theme.text, "", f"{_short(low)} {self._scale} {_short(high)}"))
 

@@ -36,6 +36,8 @@ class Display:
         self.settings = runner.settings if self.live else saved_settings
         source = self.live or self._run
         self.history = source.history if source else np.empty(0, dtype=ROW)
+        self.learned_lengths = source.learned_lengths if source else np.empty(0)
+        self.forgettings = source.forgettings if source else ()
         self.handover = source.handover if source else None
         self.task = (source or runs).task
         self.task_view = TASK_VIEWS[self.task]
@@ -51,7 +53,9 @@ class Display:
             best, current = running.presentable()
         if snapshot is None:
             return Layers(best)
-        return Layers(best, current, snapshot.strong_edges, snapshot.tiles)
+        return Layers(
+            best, current, snapshot.strong_edges, snapshot.tiles, learned=snapshot.learned
+        )
 
     def shortest(self) -> tuple[str, float] | None:
         """Return the length that the plot compares with, after its name."""

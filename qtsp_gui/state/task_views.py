@@ -17,6 +17,7 @@ class TaskView:
     best_title = "best so far"
     layers: ClassVar = {
         "best": "Best route",
+        "learned": "Learned route",
         "current": "Current route",
         "strong_edges": "Q trails",
     }

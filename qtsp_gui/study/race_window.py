@@ -55,8 +55,10 @@ class Entrant(QWidget):
         """Show the tours and the Q trails of this moment."""
         self.snapshot, cities = snapshot, self._document.cities
         best, latest = snapshot.presentable()
-        layers = Layers(best, None if self.result else latest, snapshot.strong_edges)
-        self.tracer.follow(cities.problem, layers.best, layers.current)
+        layers = Layers(
+            best, None if self.result else latest, snapshot.strong_edges, learned=snapshot.learned
+        )
+        self.tracer.follow(cities.problem, layers.best, layers.learned, layers.current)
         self.picture.show_scene(cities.adapter.scene(layers, legs=self.tracer.legs))
         length = distance_text(snapshot.best_length, cities.problem)
         self.length.setText(f"Best {length} after {snapshot.iteration:,} iterations")

@@ -17,6 +17,7 @@ class Theme:
     accent: str
     best: str
     current: str
+    learned: str
     strong: str
     start: str
     selected: str
@@ -45,7 +46,7 @@ class Theme:
 LIGHT = Theme(
     window="#f2f3f5", paper="#ffffff", text="#1c2128", muted="#5c6672", border="#cfd4db",
     accent="#1f66c9", best="#1f66c9", current="#e0892b", strong="#9b3fc4", start="#14874f",
-    selected="#d6336c", error="#c4231a",
+    learned="#12b5a5", selected="#d6336c", error="#c4231a",
     ground="#fbf8f0", wall="#8d949e", trees="#7fb081", swamp="#dcd8a0", water="#a9d3f0",
     cliff="#3d2b28",
     sea="#e2eef8", street="#cdc9c0", main_street="#f0cf8a", motorway="#eaa78c",
@@ -54,7 +55,7 @@ LIGHT = Theme(
 DARK = Theme(
     window="#24282f", paper="#171a1f", text="#e4e8ee", muted="#9ba5b2", border="#434a55",
     accent="#2f72d0", best="#62a8ff", current="#d9954a", strong="#cf8cf2", start="#4cd28c",
-    selected="#ff7aa8", error="#ff9088",
+    learned="#2fd6c4", selected="#ff7aa8", error="#ff9088",
     ground="#20242b", wall="#5b6471", trees="#35613f", swamp="#4d4a2a", water="#234b6b",
     cliff="#000000",
     sea="#111a26", street="#434a55", main_street="#756540", motorway="#80523f",

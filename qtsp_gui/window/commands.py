@@ -135,6 +135,10 @@ COMMANDS = {
         "&Convergence data…", "export", lambda app: app.files.export_convergence(),
         enabled=lambda app: (run := app.state.result) and len(run.history),
     ),
+    "export_q": Command(
+        "&Q table…", "export", lambda app: app.files.export_q_table(),
+        enabled=lambda app: (run := app.state.result) and run.q,
+    ),
     "print": Command(
         "&Print…", "file", lambda app: app.files.print_route(),
         keys=(Key.Print,), tip="Print the map and the list of stops", toolbar_group=0,

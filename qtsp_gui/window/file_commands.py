@@ -24,7 +24,7 @@ from solver import InputError, Metric, Problem
 from solver.base.bundled import example_files
 from solver.base.limits import check_city_count
 from solver.base.notices import Level, Notice, Notify
-from solver.formats import read_problem, read_project, registry
+from solver.formats import q_table, read_problem, read_project, registry
 from solver.formats.convergence_csv import write_convergence
 from solver.formats.project_revisions import ChangedElsewhere, save_project
 from solver.formats.registry import write
@@ -181,6 +181,11 @@ class FileCommands(QObject):
         run = self._state.result
         if run and (path := self._choose("Export the data", {".csv": "Table"}, "-convergence")):
             self._write(path, lambda _: write_convergence(path, run.history))
+
+    def export_q_table(self) -> None:
+        run, problem = self._state.result, self._state.problem
+        if run and (path := self._choose("Export the Q table", q_table.KINDS, "-q")):
+            self._write(path, lambda _: q_table.write_q_table(path, run, problem))
 
     def export_picture(self) -> None:
         if path := self._choose("Export the picture", picture.KINDS):

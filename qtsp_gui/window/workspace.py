@@ -214,7 +214,7 @@ class Workspace(QSplitter):
     def _show_tours(self) -> None:
         state, display = self._state, self._state.display()
         layers, ends = display.layers(), display.task_view.ends(state.problem)
-        state.tracer.follow(state.problem, layers.best, layers.current)
+        state.tracer.follow(state.problem, layers.best, layers.learned, layers.current)
         self.canvas.is_tracing = state.tracer.is_behind and not display.live
         self.canvas.show_layers(
             layers, legs=state.tracer.legs, task_ends=ends, is_numbered=state.arrangement.has_pins
@@ -228,8 +228,10 @@ class Workspace(QSplitter):
 
     def _show_lengths(self) -> None:
         display = self._state.display()
+        self.length_plot.mark_forgettings(display.forgettings)
         self.length_plot.show_lengths(
             display.history,
+            display.learned_lengths,
             self._runner.settings.iterations if display.live else None,
             display.shortest(),
             display.overlays(),
@@ -242,7 +244,9 @@ class Workspace(QSplitter):
     def _show_schedule(self) -> None:
         display = self._state.display()
         if display.settings:
-            self.schedule_plot.show_schedule(display.settings, display.history, display.snapshot)
+            self.schedule_plot.show_schedule(
+                display.settings, display.history, display.snapshot, self._state.problem
+            )
         else:
             self._preview_schedule()
 
@@ -250,10 +254,13 @@ class Workspace(QSplitter):
         snapshot = (display := self._state.display()).snapshot
         is_unused = display.settings and no_learning_text(display.settings, self._state.problem)
         absence = "Not used at this size" if is_unused else "Fills in during a run"
-        self.q_plot.show_table(snapshot.q_table if snapshot else None, absence)
+        self.q_plot.show_table(
+            (snapshot.ratings or snapshot.q_table) if snapshot else None, absence
+        )
 
     def _preview_schedule(self) -> None:
-        self.schedule_plot.show_schedule(self._state.settings.last_valid, np.empty(0, ROW), None)
+        settings, problem = self._state.settings.last_valid, self._state.problem
+        self.schedule_plot.show_schedule(settings, np.empty(0, ROW), None, problem)
 
 
 def _split(

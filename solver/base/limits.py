@@ -8,6 +8,8 @@ MAX_TABLE_CITIES = 5_000
 MAX_PROOF_CITIES = 500
 # Dynamic programming takes about 10 ms here, and over twice as long for each further city.
 MAX_EXACT_CITIES = 16
+# A larger table of Q is not saved in a project, and the window keeps it for the last runs only.
+MAX_KEPT_Q_ENTRIES = 250_000
 QUICK_PROOF_CITIES = 100
 QUICK_PROOF_SECONDS = 10.0
 # Above this, the learner adds nothing to `best` that further tours in its population would not.

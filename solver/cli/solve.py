@@ -4,6 +4,7 @@ from typing import Any
 
 import click
 
+from solver.base.errors import InputError
 from solver.cli.output import (
     FILE,
     check_keeps_inputs,
@@ -18,6 +19,7 @@ from solver.cli.settings_options import parameter_help, settings_from, settings_
 from solver.formats import write
 from solver.formats.files import naming
 from solver.formats.project_revisions import revision_of, save_new_run
+from solver.formats.q_table import check_q_path, write_q_table
 from solver.formats.registry import PROJECT, format_of, writable_format
 from solver.problem import Problem
 from solver.reporting.command_line import as_text
@@ -53,6 +55,9 @@ from solver.solving.solve import solve
     "or all (.qtsp). Repeatable.",
 )
 @click.option(
+    "--q-table", metavar="FILE", type=FILE, help="Write the whole table of Q (.csv, .npz)."
+)
+@click.option(
     "--prove",
     is_flag=True,
     help="Also find a lower bound and, where it fits the time, prove the route the shortest.",
@@ -62,6 +67,7 @@ def solve_command(
     file: Path,
     source: ProblemSource,
     outputs: tuple[Path, ...],
+    q_table: Path | None,
     prove: bool,
     as_json: bool,
     **options: Any,
@@ -76,6 +82,12 @@ def solve_command(
         if writable_format(output, problem) is PROJECT and format_of(file) is PROJECT:
             continue  # a project loses nothing by gaining a run
         check_keeps_inputs([output], [file, source.cities, source.roads.file])
+    if q_table:
+        check_q_path(q_table)
+        check_keeps_inputs([q_table], [file, source.cities])
+        if q_table.resolve() in map(Path.resolve, outputs):
+            raise InputError(f"{q_table}: The route goes there too. Choose another name for Q.")
+        outputs = (*outputs, q_table)
     with naming(file), TerminalObserver() as observer:
         result = (solve_and_prove if prove else solve)(problem, settings, observer)
     planned = result.settings or settings
@@ -87,7 +99,9 @@ def solve_command(
     solved = Project(problem, settings, (*project.runs, result), shown=len(project.runs))
 
     def save(path: Path) -> None:
-        if revision and path.resolve() == file.resolve():
+        if path is q_table:
+            write_q_table(path, result, problem)
+        elif revision and path.resolve() == file.resolve():
             save_new_run(path, solved, revision, as_text(notify))
         else:
             write(path, solved, notify)

@@ -1,6 +1,7 @@
 """States what `solve` needs from a way of solving."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from typing import NamedTuple
 
 from solver.base.arrays import Floats2D, Ints, Ints2D
@@ -20,6 +21,10 @@ class QView(NamedTuple):
     """If the columns are candidates, this gives the city that each entry leads to, or NO_CITY."""
     candidates: int | None = None
     """This many columns are for candidates, if the table also has spare ones."""
+    ratings: Callable[[Ints], Floats2D] | None = None
+    """If moves are not chosen by Q alone, this gives for some rows what they are chosen by."""
+    meaning: str = "Q table"
+    """A picture of the ratings has this title."""
 
 
 class Engine(ABC):
@@ -39,9 +44,18 @@ class Engine(ABC):
     follows_moves = False
     """If true, an engine that reports single moves yields after each `move`."""
     move: Move | None = None
+    forgettings: tuple[int, ...] = ()
+    """After each of these iterations, Q was wiped."""
 
     def prepare(self) -> Work:
         yield from ()
+
+    def learned_tour(self, rates: Rates) -> tuple[Ints, float] | None:
+        """Return the tour that the learner takes with no exploring, and its length.
+
+        It always has the same start, and finding it changes neither Q nor the random numbers.
+        """
+        return None
 
     def finish(self) -> None:  # noqa: B027
         """Do any brief work that must follow the last iteration, however the run ended."""

@@ -209,6 +209,9 @@ class TileLearner(Engine):
         columns = len(MOVES) if self._grid.diagonal else STRAIGHT_MOVES
         return np.where(exists, self.q[tiles], np.nan)[:, :columns]
 
+    def learned_tour(self, rates: Rates) -> tuple[Ints, float]:
+        return self.best_tour, self.best_length
+
     def policy(self) -> tuple[Floats, Ints]:
         """Return each tile's value and best move, which is NO_MOVE if all are rated alike."""
         values, moves = np.empty(len(self.q)), np.empty(len(self.q), dtype=np.int32)

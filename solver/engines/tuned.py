@@ -23,18 +23,17 @@ from solver.learning.policy import Policy
 from solver.learning.rules import learn_episodes
 from solver.problem import Problem
 from solver.runs.catalogue import METHODS
+from solver.runs.presets import TUNED_EXPLORATIONS, epsilon_factor
 from solver.runs.schedule import Rates
 from solver.runs.settings import Settings
 from solver.tours.candidates import NO_COLUMN, column_of, find_candidates
 from solver.tours.distance import distance, distances_of, tour_length
 from solver.tours.dummy_city import with_dummy_city
-from solver.tours.graph import Graph, graph_of
-from solver.tours.greedy import fixed_paths
+from solver.tours.graph import Circuit, Graph, graph_of
+from solver.tours.greedy import fixed_paths, next_by_fixed_edge
 
 _MOVES_AT_A_TIME = 20_000
 _ELITE_START_PROBABILITY = 0.5
-# A draw by weight mostly lands on a good move, so ants can afford to explore more often.
-_MORE_BY_WEIGHT = 4
 
 
 class Departures(NamedTuple):
@@ -42,7 +41,7 @@ class Departures(NamedTuple):
 
     closeness_power: float = 2.5
     """A move is rated by its Q value times 1/distance to this power."""
-    explorations: float = 30.0
+    explorations: float = TUNED_EXPLORATIONS
     """ε is scaled so that ε = 1 explores about this many times in a tour."""
     replay: bool = True
     """In each iteration the elite tour is learned again, at a high reward."""
@@ -52,8 +51,6 @@ class Departures(NamedTuple):
 
 
 DEPARTURES = Departures()
-# Closeness counts for little, so the first tours are tangled and Q must do nearly all the work.
-GRADUAL_DEPARTURES = Departures(closeness_power=0.7, explorations=12.0)
 
 
 class Construction(NamedTuple):
@@ -82,6 +79,7 @@ class TunedEngine(TourEngine):
         self.length = self.best_length = tour_length(distances_of(problem), tour)
         self._plain_reward = 1 / problem.size
         self._view: QView | None = None
+        self._iterations = 0
 
     def q_view(self) -> QView | None:
         return self._view
@@ -103,7 +101,13 @@ class TunedEngine(TourEngine):
         targets = graph.candidates.cities[: problem.size]
         origins = np.arange(problem.size, dtype=np.int32)
         targets = np.where(targets == problem.size, np.int32(NO_CITY), targets)
-        self._view = QView(self._q[: problem.size], origins, targets)
+        self._view = QView(
+            self._q[: problem.size],
+            origins,
+            targets,
+            ratings=lambda rows: self._q[rows] * self._closeness[rows],
+            meaning="Q times closeness",
+        )
         paths, columns = fixed_paths(problem), lengths.shape[1]
         self._construction = Construction(
             tour=np.empty(size, dtype=np.int32),
@@ -129,9 +133,10 @@ class TunedEngine(TourEngine):
         tours = self._settings.value("tours")
         if self._idle_iterations > self._departures.patience * size:
             self._forget_learning()
+            self.forgettings += (self._iterations,)
+        self._iterations += 1
         by_weight = self._rule.by_weight
-        explorations = self._departures.explorations * (_MORE_BY_WEIGHT if by_weight else 1)
-        epsilon = rates.epsilon * min(1.0, explorations / size)
+        epsilon = rates.epsilon * epsilon_factor(self._departures.explorations, by_weight, size)
         policy = Policy(self._q * self._closeness, epsilon, by_weight)
         shortest, length, batch = np.empty_like(self.tour), np.inf, 1 + _MOVES_AT_A_TIME // size
         elite_start = self.as_tour(self._elite)[0] if self._problem.is_open else NO_CITY
@@ -152,6 +157,14 @@ class TunedEngine(TourEngine):
         if self._departures.replay:
             _replay(self._graph, self._elite, construction.episodes)
             self._learn(rates)
+
+    def learned_tour(self, rates: Rates) -> Circuit:
+        policy = Policy(self._q * self._closeness, 0.0, False)
+        # With a generator of its own, an open tour always begins at the same city.
+        aside = self._construction._replace(episodes=empty_episodes(0), rng=seeded(0))
+        tour, starts = np.empty_like(self.tour), self._starts[:1]
+        length = _build_tours(self._graph, policy, aside, starts, NO_CITY, 1, 0.0, tour, np.inf)
+        return Circuit(tour, length)
 
     def _learn(self, rates: Rates) -> None:
         learn_episodes(self._q, self._construction.episodes, self._rule, rates)
@@ -179,7 +192,7 @@ def _build_tours(
         here, length = wide(starts[below(construction.rng, len(starts))]), 0.0
         for step in range(len(tour) - 1):
             tour[step], construction.free[here] = here, False
-            there = _next_by_fixed_edge(construction, before, here, graph.distances.symmetric)
+            there = next_by_fixed_edge(construction.chains, before, here, graph.distances.symmetric)
             if there == NO_CITY and here == graph.distances.dummy_city:
                 there = _first_city(construction, elite_start)
             elif there == NO_CITY:
@@ -194,14 +207,6 @@ def _build_tours(
             for step in range(len(tour)):
                 shortest[step] = tour[step]
     return shortest_length
-
-
-@inline
-def _next_by_fixed_edge(construction: Construction, before: int, here: int, symmetric: bool) -> int:
-    onward, other = construction.chains[here, 0], construction.chains[here, 1]
-    if not symmetric or onward not in (NO_CITY, before):
-        return onward
-    return NO_CITY if other == before else other
 
 
 @helper

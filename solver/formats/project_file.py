@@ -9,9 +9,11 @@ from typing import IO, Any
 
 import numpy as np
 
+from solver.base.arrays import NO_CITY, Floats
 from solver.base.errors import InputError
 from solver.base.limits import (
     MAX_CITIES,
+    MAX_KEPT_Q_ENTRIES,
     MAX_MAP_TILES,
     check_city_count,
     check_map_size,
@@ -26,7 +28,7 @@ from solver.problem import Problem
 from solver.runs.history import COLUMNS, MAX_ROWS, ROW, Stage
 from solver.runs.project import Project
 from solver.runs.released import solution_of
-from solver.runs.result import Ending, Result
+from solver.runs.result import Ending, QValues, Result
 from solver.runs.settings import Settings
 from solver.spaces.grid.tile_map import TileMap
 from solver.spaces.metrics import Metric
@@ -34,8 +36,9 @@ from solver.spaces.roads.roads import Minimise, Roads
 from solver.spaces.roads.rules import Travel
 from solver.version import __version__
 
-FORMAT_VERSION = 3
+FORMAT_VERSION = 4
 _MANIFEST = "project.json"
+_ARRAYS_OF_A_RUN = ("tour", "history", "path", "learned_lengths", "q", "q_targets")
 _MAX_MANIFEST_BYTES = 50_000_000
 _DAMAGED = "This is not a QTSP project, or it is damaged ({}). Open another copy of it."
 
@@ -101,6 +104,7 @@ def _store_roads(archive: zipfile.ZipFile, roads: Roads) -> dict[str, Any]:
 
 def _store_run(archive: zipfile.ZipFile, folder: str, run: Result) -> dict[str, Any]:
     history = run.history.view("<f8").reshape(-1, len(COLUMNS))
+    q = run.q if run.q and run.q.values.size <= MAX_KEPT_Q_ENTRIES else None
     return {
         "fingerprint": run.fingerprint,
         "tour": store_array(archive, f"{folder}/tour", run.tour),
@@ -118,6 +122,10 @@ def _store_run(archive: zipfile.ZipFile, folder: str, run: Result) -> dict[str, 
         "stage": run.stage,
         "handover": run.handover,
         "distance_seconds": run.distance_seconds,
+        "learned_lengths": store_array(archive, f"{folder}/learned", run.learned_lengths),
+        "forgettings": run.forgettings,
+        "q": q and store_array(archive, f"{folder}/q", q.values),
+        "q_targets": q and store_array(archive, f"{folder}/q_targets", q.targets),
     }
 
 
@@ -154,7 +162,7 @@ def _load_project(archive: zipfile.ZipFile, manifest: dict[str, Any], notify: No
             f"This project has format version {manifest['version']}, from a newer QTSP; this one "
             f"reads up to version {FORMAT_VERSION}. Update QTSP to open it."
         )
-    arrays = [run.get(part) for run in manifest["runs"] for part in ("tour", "history", "path")]
+    arrays = [run.get(part) for run in manifest["runs"] for part in _ARRAYS_OF_A_RUN]
     members = [array["member"] for array in arrays if array]
     if len(set(members)) < len(members):
         raise ValueError("runs share their data")
@@ -203,6 +211,20 @@ def _load_map(archive: zipfile.ZipFile, entry: dict[str, Any]) -> TileMap:
     return TileMap(terrain, typed(entry["diagonal"], bool))
 
 
+def _load_learned_lengths(archive: zipfile.ZipFile, entry: Any, rows: int) -> Floats:
+    lengths = load_array(archive, entry, "float64", (rows,)) if entry else np.zeros(0)
+    return lengths if len(lengths) == rows else np.full(rows, np.nan)
+
+
+def _load_q(archive: zipfile.ZipFile, entry: dict[str, Any]) -> QValues:
+    rows = entry["q"]["shape"][0]
+    values = load_array(archive, entry["q"], "float64", (rows, MAX_KEPT_Q_ENTRIES // max(rows, 1)))
+    targets = load_array(archive, entry["q_targets"], "int32", values.shape)
+    if targets.shape != values.shape or ((targets < NO_CITY) | (targets >= rows)).any():
+        raise ValueError("a table of Q is not whole")
+    return QValues(values, targets)
+
+
 def _load_run(archive: zipfile.ZipFile, entry: dict[str, Any], problem: Problem) -> Result:
     history = load_array(archive, entry["history"], "float64", (MAX_ROWS + 1, len(COLUMNS)))
     if history.shape[1] != len(COLUMNS) or np.isinf(history).any():
@@ -226,10 +248,15 @@ def _load_run(archive: zipfile.ZipFile, entry: dict[str, Any], problem: Problem)
         stage=Stage(stage) if stage else None,
         handover=typed(entry.get("handover"), int, type(None)),
         distance_seconds=typed(entry.get("distance_seconds", 0.0), int, float),
+        learned_lengths=_load_learned_lengths(archive, entry.get("learned_lengths"), len(history)),
+        forgettings=tuple(typed(each, int) for each in entry.get("forgettings", ())),
+        q=_load_q(archive, entry) if entry.get("q") else None,
     )
     if run.fingerprint != problem.fingerprint:
         return run
     run.solution.check_fits(problem)
+    if run.q and run.solution.routes and len(run.q.values) != problem.size:
+        raise ValueError("a table of Q is for other cities")
     run = replace(run, problem=problem)
     # On a map the length is taken on trust, since measuring it would hold up opening.
     return run if problem.space.needs_search else replace(run, length=problem.length(run.tour))

@@ -11,6 +11,7 @@ from solver.problem import Problem
 from solver.reporting.optima import KnownOptimum
 from solver.runs.catalogue import METHODS
 from solver.runs.history import Stage
+from solver.runs.presets import epsilon_factor
 from solver.runs.result import Ending, Result
 from solver.runs.settings import PARAMETERS, Settings
 from solver.spaces.space import Journey, sentences
@@ -237,6 +238,19 @@ def used_up_text(result: Result) -> str:
     if not limit or result.distance_seconds < limit or result.optimal:
         return ""
     return "the distances used up the time limit, so allow more time for a shorter route"
+
+
+def epsilon_scale(settings: Settings, problem: Problem) -> float:
+    """Return what the preset multiplies ε by on this problem."""
+    explorations, rule = settings.abilities.explorations, METHODS[settings.method].rule
+    return epsilon_factor(explorations, rule.by_weight, problem.size + problem.is_open)
+
+
+def caveat_text(settings: Settings, problem: Problem) -> str:
+    """Say what the preset does that the three rates do not show."""
+    scale = epsilon_scale(settings, problem)
+    scaling = f"At this size, ε is multiplied by {scale:.2g}. " if scale < 1 else ""
+    return no_learning_text(settings, problem) or scaling + settings.abilities.caveat
 
 
 def no_learning_text(settings: Settings, problem: Problem) -> str:

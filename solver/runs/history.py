@@ -25,14 +25,14 @@ class Stage(StrEnum):
 class Recorder:
     """Keeps every row up to `MAX_ROWS`, then every second, fourth, … and always the latest."""
 
-    def __init__(self) -> None:
-        self._rows = np.empty(MAX_ROWS + 1, dtype=ROW)
+    def __init__(self, row: np.dtype = ROW) -> None:
+        self._rows = np.empty(MAX_ROWS + 1, dtype=row)
         self._kept = 0
         self._added = 0
         self._stride = 1
         self._latest_is_extra = False
 
-    def add(self, row: tuple[Any, ...]) -> None:
+    def add(self, row: tuple[Any, ...] | float) -> None:
         if self._kept == MAX_ROWS:
             self._kept //= 2
             self._rows[: self._kept] = self._rows[:MAX_ROWS:2]
@@ -43,12 +43,12 @@ class Recorder:
             self._kept += 1
         self._added += 1
 
-    def rows(self, most: int = MAX_ROWS + 1) -> History:
+    def rows(self, most: int = MAX_ROWS + 1) -> NDArray[Any]:
         count = self._kept + 1 if self._latest_is_extra else self._kept
         return thinned(self._rows[:count], most)
 
 
-def thinned(history: History, most: int) -> History:
+def thinned(history: NDArray[Any], most: int) -> NDArray[Any]:
     """Return a copy of at most `most` evenly spread rows, the first and last among them."""
     count = min(most, len(history))
     return history[np.linspace(0, len(history) - 1, count).round().astype(int)]

@@ -2,8 +2,10 @@
 
 import math
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal, NamedTuple, Protocol
+
+import numpy as np
 
 from solver.base.arrays import Floats, Floats2D, Ints, Ints2D
 from solver.base.released import also_taking
@@ -18,11 +20,12 @@ from solver.runs.solution import Solution
 
 class QTable(NamedTuple):
     values: Floats2D
-    """NaN marks a move that does not exist or has no value yet."""
+    """NaN marks a move that does not exist, and in `q_table` also one that has no value yet."""
     stride: int
     """Of a large table only every `stride`-th city or tile is given."""
     rows: Literal["city", "tile"]
     columns: Literal["city", "candidate", "move"]
+    meaning: str = "Q table"
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,6 +79,12 @@ class Snapshot(ReleasedSnapshot):
     stage: Stage | None = None
     """The best solution was first found in this stage."""
     handover: int | None = None
+    ratings: QTable | None = None
+    """The learner chooses its moves by these values, which may hold more than Q."""
+    learned: Solution | None = None
+    """The learner would take these routes with no exploring."""
+    learned_lengths: Floats = field(default_factory=lambda: np.empty(0))
+    forgettings: tuple[int, ...] = ()
 
     @property
     def task(self) -> str:
@@ -100,6 +109,8 @@ class Snapshot(ReleasedSnapshot):
             seconds=self.seconds,
             ending=Ending.STOPPED,
             history=self.history,
+            learned_lengths=self.learned_lengths,
+            forgettings=self.forgettings,
             stage=self.stage,
             handover=self.handover,
             lower_bound=self.best.shortest,

@@ -1,7 +1,8 @@
 """Lists the presets. Each record says all that the solver and the window need to know."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from solver.base.limits import MAX_CITIES, MAX_LEARNING_STAGE_CITIES, MAX_TABLE_CITIES
@@ -13,6 +14,10 @@ PAPER_PRESET, BASELINE_PRESET = "published", "fixed"
 _MOST_CITIES_FOR_GRADUAL = 60
 _HYBRID_RANGES = Ranges(0.9, 0.7, 0.25, 0.1, 0.0, 0.1)
 _QUICK_CITIES = 2000
+_FEW_EXPLORATIONS = "An episode explores at most three times, whatever ε is."
+TUNED_EXPLORATIONS = 30.0
+# A draw by weight mostly lands on a good move, so ants can afford to explore more often.
+_MORE_BY_WEIGHT = 4
 
 
 @dataclass(frozen=True)
@@ -29,8 +34,12 @@ class Preset:
     """This replaces the label once a parameter is changed, if that makes the label untrue."""
     iterations: Callable[[int], int] | None = None
     """It gives the default N for a number of cities. None stands for the paper's N."""
-    candidates: int | None = None
-    """This default number of candidates replaces the usual one."""
+    defaults: Mapping[str, int | None] = field(default_factory=dict)
+    """These defaults of parameters replace the usual ones."""
+    explorations: float = math.inf
+    """ε is scaled down so that even ε = 1 explores only about this many times in a tour."""
+    caveat: str = ""
+    """The window says this of what the preset does besides following the three rates."""
     most_cities: int = MAX_TABLE_CITIES
     most_cities_with_learning: int = MAX_CITIES
     """On a larger problem the method has no effect, unless the budget is very small."""
@@ -53,6 +62,10 @@ def _best_iterations(size: int) -> int:
     return max(int(round(300 * (_QUICK_CITIES / max(size, _QUICK_CITIES)) ** 0.6, -1)), 80)
 
 
+def _gradual_iterations(size: int) -> int:
+    return min(max(250_000_000 // max(size, 1) ** 2, 20), 1000)
+
+
 def _tuned_iterations(size: int) -> int:
     return min(max(round(600_000 // max(size, 1), -1), 100), 3000)
 
@@ -65,6 +78,7 @@ PRESETS = {
         parameters=("candidates", "walks"),
         ranges=_HYBRID_RANGES,
         iterations=_best_iterations,
+        caveat=f"{_FEW_EXPLORATIONS} Each further route to recombine has a new learner.",
         most_cities_with_learning=MAX_LEARNING_STAGE_CITIES,
         most_cities=MAX_CITIES,
         keeps_fixed_edges=True,
@@ -79,7 +93,8 @@ PRESETS = {
         parameters=("candidates", "walks"),
         ranges=_HYBRID_RANGES,
         iterations=lambda size: 300,
-        candidates=7,
+        defaults={"candidates": 7},
+        caveat=_FEW_EXPLORATIONS,
         most_cities=MAX_CITIES,
         keeps_fixed_edges=True,
         uses_threads=True,
@@ -92,15 +107,18 @@ PRESETS = {
         parameters=("candidates", "tours"),
         ranges=Ranges(0.1, 0.05, 0.2, 0.05, 0.0, 0.1),
         iterations=_tuned_iterations,
+        explorations=TUNED_EXPLORATIONS,
+        caveat="It prefers near cities, and wipes Q when it is stuck, which the plot marks.",
         keeps_fixed_edges=True,
     ),
     "gradual": Preset(
         "Watch it learn",
-        "The learner alone, starting from almost nothing, so that its progress can be seen.",
+        "A plain learner that starts from nothing and gets no help, so that you see it learn.",
         engine="gradual",
         parameters=("candidates", "tours"),
-        ranges=Ranges(0.1, 0.1, 1.0, 0.02, 0.0, 0.1),
-        iterations=lambda size: 1200,
+        ranges=Ranges(0.05, 0.05, 0.3, 0.02, 0.0, 0.1),
+        iterations=_gradual_iterations,
+        defaults={"candidates": None, "tours": 10},
         keeps_fixed_edges=True,
     ),
     "published": Preset(
@@ -130,6 +148,7 @@ def _for_tiles(key: str, summary: str, **changes: Any) -> Preset:
         PRESETS[key],
         summary=summary,
         most_cities_with_learning=MAX_CITIES,
+        caveat="",
         shows_moves=True,
         uses_threads=False,
         has_local_search=False,
@@ -155,6 +174,11 @@ TILE_PRESETS = {
         BASELINE_PRESET, "ρ, ε and θ are held constant, by default at 0.5."
     ),
 }
+
+
+def epsilon_factor(explorations: float, by_weight: bool, size: int) -> float:
+    """Return what ε is multiplied by, so that a tour explores as often at any size."""
+    return min(1.0, explorations * (_MORE_BY_WEIGHT if by_weight else 1) / max(size, 1))
 
 
 def preset_to_watch(size: int) -> str:

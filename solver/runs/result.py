@@ -2,10 +2,11 @@
 
 from dataclasses import dataclass, field
 from enum import StrEnum
+from typing import NamedTuple
 
 import numpy as np
 
-from solver.base.arrays import Floats, Ints
+from solver.base.arrays import Floats, Floats2D, Ints, Ints2D
 from solver.base.released import also_taking
 from solver.problem import Problem
 from solver.runs.history import ROW, History, Stage
@@ -20,6 +21,14 @@ class Ending(StrEnum):
     TIME_LIMIT = "time-limit"
     TARGET = "target"
     STOPPED = "stopped"
+
+
+class QValues(NamedTuple):
+    """A whole table of Q has a row for each city, or in the tile world for each tile."""
+
+    values: Floats2D
+    targets: Ints2D
+    """Each entry leads to this city or tile. One that leads to -1 or to its own row is no move."""
 
 
 @also_taking(RESULT_ORDER, with_solution)
@@ -52,6 +61,15 @@ class Result(ReleasedResult):
     """The distances on a map took this part of `seconds`."""
     problem: Problem | None = field(default=None, repr=False)
     """A notebook draws this problem. A project's runs on earlier cities have none."""
+    learned_lengths: Floats = field(default_factory=lambda: np.empty(0))
+    """For each row of the history, the learner would take this length with no exploring.
+
+    It is NaN where there is no learner or no such route.
+    """
+    forgettings: tuple[int, ...] = ()
+    """After each of these iterations, the learner's Q was wiped."""
+    q: QValues | None = None
+    """This is Q at the end of the run, if the method has a table."""
 
     @property
     def exact_solver(self) -> str | None:

@@ -38,7 +38,7 @@ class Parameter:
     presets: tuple[str, ...] = tuple(PRESETS)
     methods: tuple[str, ...] = tuple(METHODS)
     tasks: tuple[str, ...] = tuple(TASKS)
-    measured: Mapping[str, float] = field(default_factory=dict)
+    measured: Mapping[str, float | None] = field(default_factory=dict)
     """These values replace the default, for a preset, or for a task and a preset."""
     advanced: bool = True
     is_length: bool = False
@@ -91,6 +91,10 @@ def _declare(*description: Any, **details: Any) -> Any:
 
 def _presets_taking(name: str) -> tuple[str, ...]:
     return tuple(key for key, preset in PRESETS.items() if name in preset.parameters)
+
+
+def _preset_defaults(name: str) -> dict[str, int | None]:
+    return {key: each.defaults[name] for key, each in PRESETS.items() if name in each.defaults}
 
 
 def _scheduled(label: str, sentence: str, name: str) -> Any:
@@ -183,12 +187,13 @@ class Settings:
         "Candidates",
         "How many nearby cities the learner and the search consider from each city.",
         int, 2, 50, 10, presets=_presets_taking("candidates"), tasks=(TOUR,),
-        measured={key: each.candidates for key, each in PRESETS.items() if each.candidates},
+        unset="all cities", measured=_preset_defaults("candidates"),
     )  # fmt: skip
     tours: int | None = _declare(
         "Routes",
         "How many routes the learner builds in each iteration.",
         int, 1, 1000, 20, presets=_presets_taking("tours"), tasks=(TOUR,),
+        measured=_preset_defaults("tours"),
     )  # fmt: skip
     walks: int | None = _declare(
         "Episodes",

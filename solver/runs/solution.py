@@ -13,7 +13,7 @@ import numpy as np
 from solver.base.arrays import NO_CITY, Floats, Ints, Ints2D
 from solver.problem import Problem
 from solver.runs.catalogue import TILE_WORLD, TOUR
-from solver.spaces.grid.space import GridSpace
+from solver.spaces.grid.space import GridSpace, grid_of
 from solver.spaces.grid.tile_map import step_lengths
 from solver.spaces.space import Journey
 
@@ -82,6 +82,10 @@ class Solution(ABC):
     def check_fits(self, problem: Problem) -> None:
         """Raise `ValueError` unless it is a solution of this problem."""
 
+    def state_name(self, problem: Problem, state: int) -> str:
+        """Return what users call the city or the tile that a row of Q stands for."""
+        return problem.name_of(state)
+
     def edges(self, problem: Problem) -> tuple[Ints, Ints]:
         """Return the origin and the target of each leg of all routes."""
         ends = [np.array(problem.edges(route)) for route in self.routes]
@@ -141,6 +145,9 @@ class TilePath(Solution):
         for city in self.start_and_goal:
             cities[(self.tiles == problem.data[city]).all(axis=1)] = city
         return Visits.of([cities], [self.tiles])
+
+    def state_name(self, problem: Problem, state: int) -> str:
+        return "({}, {})".format(*grid_of(problem.space).tiles(state))
 
     def check_fits(self, problem: Problem) -> None:
         space = problem.space

@@ -1,12 +1,12 @@
 """The engine behind each preset."""
 
 from collections.abc import Callable
-from functools import partial
 
 from solver.engines.best.engine import BestEngine
 from solver.engines.engine import TourEngine
+from solver.engines.gradual import GradualEngine
 from solver.engines.hybrid.engine import HybridEngine
-from solver.engines.tuned import GRADUAL_DEPARTURES, TunedEngine
+from solver.engines.tuned import TunedEngine
 from solver.problem import Problem
 from solver.runs.catalogue import METHODS
 from solver.runs.settings import Settings
@@ -19,7 +19,7 @@ def _published(problem: Problem, settings: Settings) -> TourEngine:
 ENGINES: dict[str, Callable[[Problem, Settings], TourEngine]] = {
     "published": _published,
     "tuned": TunedEngine,
-    "gradual": partial(TunedEngine, departures=GRADUAL_DEPARTURES),
+    "gradual": GradualEngine,
     "hybrid": HybridEngine,
     "best": BestEngine,
 }

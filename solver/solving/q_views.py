@@ -1,4 +1,6 @@
-"""Small views of a large Q, for display."""
+"""Views of a learner's table: small ones of what it chooses by, for display, and the whole Q."""
+
+import math
 
 import numpy as np
 
@@ -7,52 +9,88 @@ from solver.compiled.kernel import kernel
 from solver.compiled.ranking import rank
 from solver.engines.engine import QView
 from solver.runs.observer import QTable, StrongEdges
+from solver.runs.result import QValues
 
 MAX_TABLE_ROWS = 250
 _EDGES_A_CITY = 3
+_ENTRIES_AT_A_TIME = 500_000
+# Values that differ by less than this share of their size count as equal.
+_EQUAL = 1e-9
+
+
+def _ratings(view: QView, rows: Ints) -> Floats2D:
+    """Return what the moves of some rows are chosen by, with NaN for what is no move."""
+    ratings = view.ratings(rows) if view.ratings else view.values[rows]
+    if view.targets is None:
+        ratings[np.arange(len(rows)), rows] = np.nan
+    else:
+        ratings[view.targets[rows] == NO_CITY] = np.nan
+    return ratings
 
 
 def q_table(view: QView | None) -> QTable | None:
+    """Return Q itself, thinned. In a full table, an entry that is still 0 is NaN."""
     if view is None or not view.values.size:
         return None
-    stride = -(-len(view.values) // MAX_TABLE_ROWS)
+    stride = math.ceil(len(view.values) / MAX_TABLE_ROWS)
     if view.origins is not None:
-        return QTable(
-            view.values[view.origins.argsort()[::stride], : view.candidates],
-            stride,
-            "city",
-            "candidate",
-        )
+        values = view.values[view.origins.argsort()[::stride], : view.candidates]
+        return QTable(values, stride, "city", "candidate")
     values = view.values[::stride, ::stride]
     return QTable(np.where(values == 0, np.nan, values), stride, "city", "city")
 
 
+def rating_table(view: QView | None) -> QTable | None:
+    """Return what the learner chooses by, thinned."""
+    if view is None or not view.values.size:
+        return None
+    stride = math.ceil(len(view.values) / MAX_TABLE_ROWS)
+    if view.origins is not None:
+        ratings = _ratings(view, view.origins.argsort()[::stride].astype(np.int32))
+        return QTable(ratings, stride, "city", "candidate", view.meaning)
+    ratings = _ratings(view, np.arange(0, len(view.values), stride, dtype=np.int32))
+    return QTable(ratings[:, ::stride].copy(), stride, "city", "city", view.meaning)
+
+
 def strong_edges(view: QView | None) -> StrongEdges | None:
-    """Each city's best-rated moves, their strength measured from the next best one."""
+    """Return each city's best-rated moves, as far as they stand out from the next best one."""
     if view is None:
         return None
     shape = (len(view.values), _EDGES_A_CITY + 1)
     columns, costs = np.full(shape, NO_CITY, dtype=np.int32), np.full(shape, np.inf)
-    _rank_rows(view.values, columns, costs)
-    known = columns != NO_CITY
-    values = np.where(known, -costs, 0.0)
-    weakest = values.min(axis=1, where=known, initial=np.inf, keepdims=True)
+    cities = np.arange(len(view.values), dtype=np.int32)
+    for rows in np.array_split(cities, 1 + view.values.size // _ENTRIES_AT_A_TIME):
+        _rank_rows(_ratings(view, rows), rows, columns, costs)
+    exists = columns != NO_CITY
+    values = np.where(exists, -costs, 0.0)
+    weakest = values.min(axis=1, where=exists, initial=np.inf, keepdims=True)
     spread = values[:, :1] - weakest
-    strengths = np.divide(values - weakest, spread, out=np.ones(shape), where=spread > 0)
-    rows, ranks = np.nonzero((known & (strengths > 0))[:, :_EDGES_A_CITY])
-    origins: Ints = rows.astype(np.int32)
-    targets, strengths = columns[rows, ranks], strengths[rows, ranks]
+    stands_out = exists & (values - weakest > _EQUAL * np.abs(values))
+    found, ranks = np.nonzero(stands_out[:, :_EDGES_A_CITY])
+    strengths = (values[found, ranks] - weakest[found, 0]) / spread[found, 0]
+    origins, targets = cities[found], columns[found, ranks]
     if view.origins is not None and view.targets is not None:
         origins, targets = view.origins[origins], view.targets[origins, targets]
-    real = targets != NO_CITY
-    return StrongEdges(origins[real].astype(np.int32), targets[real], strengths[real])
+    return StrongEdges(origins, targets, strengths)
+
+
+def whole_q(view: QView | None, size: int) -> QValues | None:
+    """Return Q itself, with the rows in the order of the problem's cities."""
+    if view is None:
+        return None
+    if view.origins is None or view.targets is None:
+        cities = np.arange(size, dtype=np.int32)
+        return QValues(view.values, np.broadcast_to(cities, view.values.shape))
+    shape = size, view.values.shape[1]
+    values, targets = np.zeros(shape), np.full(shape, NO_CITY, dtype=np.int32)
+    values[view.origins], targets[view.origins] = view.values, view.targets
+    return QValues(values, targets)
 
 
 @kernel
-def _rank_rows(q: Floats2D, columns: Ints2D, costs: Floats2D) -> None:
-    for row in range(len(q)):
-        values, row_columns, row_costs = q[row], columns[row], costs[row]
+def _rank_rows(ratings: Floats2D, rows: Ints, columns: Ints2D, costs: Floats2D) -> None:
+    for place in range(len(rows)):
+        values, row_columns, row_costs = ratings[place], columns[rows[place]], costs[rows[place]]
         for column in range(len(values)):
-            # A zero was never updated: it would outrank every learned negative value.
-            if -values[column] < row_costs[-1] and values[column] != 0.0:
+            if -values[column] < row_costs[-1]:
                 rank(row_columns, row_costs, column, -values[column])

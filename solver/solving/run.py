@@ -5,6 +5,9 @@ from abc import ABC, abstractmethod
 from contextlib import closing
 from typing import Any
 
+import numpy as np
+
+from solver.base.arrays import Ints
 from solver.base.work import Work
 from solver.engines.engine import Engine
 from solver.runs.budget import Budget, Stopwatch
@@ -38,7 +41,8 @@ class Run(ABC):
         self._watch = watch
         self._budget = Budget(settings.iterations, settings.time_limit)
         self._schedule = Schedule(settings)
-        self._recorder = Recorder()
+        self._recorder, self._learned_lengths = Recorder(), Recorder(np.dtype(float))
+        self._learned: tuple[Ints, float] | None = None
         self._share = 0.0
         self._recorded_best = math.inf
         self.iteration = 0
@@ -56,7 +60,7 @@ class Run(ABC):
         return self._engine.move
 
     def _real(self, length: float) -> float:
-        """NaN for a tour that takes a missing road."""
+        """Return the length, or NaN for a tour that takes a missing road."""
         return math.nan if length > self._longest_real else length
 
     @abstractmethod
@@ -89,12 +93,14 @@ class Run(ABC):
 
     def _work(self) -> Work:
         yield from self._engine.prepare()
+        self._learned = self._engine.learned_tour(self._schedule.at(0.0))
         self._record(self._schedule.at(0.0))
         while True:
             self._share = self._budget.schedule_share(self.iteration, self._watch.seconds)
             rates = self._schedule.at(self._share)
             yield from self._engine.iterate(rates, self._share)
             self.iteration += 1
+            self._learned = self._engine.learned_tour(rates)
             self._record(rates)
             if self.iteration == self._budget.iterations:
                 return
@@ -104,6 +110,7 @@ class Run(ABC):
         lengths = self._real(self._engine.length), self.best_length
         self._recorded_best = self._engine.best_length
         self._recorder.add((self.iteration, self._watch.seconds, *lengths, *rates))
+        self._learned_lengths.add(self._real(self._learned[1]) if self._learned else math.nan)
 
     def _early_ending(self) -> Ending | None:
         target = self._settings.target
@@ -124,6 +131,8 @@ class Run(ABC):
             length=self._real(self._engine.length),
             best_length=self.best_length,
             history=self._recorder.rows(_SNAPSHOT_ROWS),
+            learned_lengths=self._learned_lengths.rows(_SNAPSHOT_ROWS),
+            forgettings=self._engine.forgettings,
             move=self.move,
             stage=self._engine.stage,
             handover=self._engine.handover,
@@ -138,6 +147,8 @@ class Run(ABC):
             seconds=self._watch.seconds,
             ending=ending,
             history=self._recorder.rows(),
+            learned_lengths=self._learned_lengths.rows(),
+            forgettings=self._engine.forgettings,
             stage=self._engine.stage,
             handover=self._engine.handover,
             **findings,

@@ -4,12 +4,12 @@ import math
 
 import numpy as np
 
-from solver.base.arrays import Ints
+from solver.base.arrays import NO_CITY, Ints
 from solver.engines.tile_world import TileLearner
 from solver.problem import Problem
 from solver.runs.budget import Stopwatch
 from solver.runs.observer import Observer, QTable, Snapshot, TileState
-from solver.runs.result import Ending, Result
+from solver.runs.result import Ending, QValues, Result
 from solver.runs.settings import Settings
 from solver.runs.solution import TilePath
 from solver.solving.q_views import MAX_TABLE_ROWS
@@ -51,6 +51,11 @@ class TileRun(Run):
     def _path(self, tile_numbers: Ints) -> TilePath:
         return TilePath(self._grid.tiles(tile_numbers), self._cities, self._shortest)
 
+    def _whole_q(self) -> QValues:
+        is_allowed = np.unpackbits(self._grid.moves[:, None], axis=1, bitorder="little")
+        tiles = np.arange(len(is_allowed), dtype=np.int32)[:, None]
+        return QValues(self._learner.q, np.where(is_allowed, tiles + self._grid.offsets, NO_CITY))
+
     def _conclude(self, ending: Ending) -> Result:
         path = self._path(self._learner.best_tour)
         reached = not math.isnan(self._learner.best_length)
@@ -59,6 +64,7 @@ class TileRun(Run):
             ending,
             solution=path,
             length=length,
+            q=self._whole_q(),
             lower_bound=self._shortest,
             optimal=math.isclose(length, self._shortest, rel_tol=1e-10),
         )

@@ -10,7 +10,7 @@ from solver.runs.result import Ending, Result
 from solver.runs.settings import Settings
 from solver.runs.solution import Routes
 from solver.solving.engine_table import engine_for
-from solver.solving.q_views import q_table, strong_edges
+from solver.solving.q_views import q_table, rating_table, strong_edges, whole_q
 from solver.solving.run import Run
 
 
@@ -28,10 +28,15 @@ class TourRun(Run):
 
     def snapshot(self) -> Snapshot:
         engine, view = self._engine, self._engine.q_view()
+        learned = (
+            self._learned if self._learned and self._learned[1] <= self._longest_real else None
+        )
         return self._snapshot(
+            learned=learned and Routes.of_tour(engine.as_tour(learned[0])),
             latest=Routes.of_tour(engine.as_tour(engine.tour)),
             best=Routes.of_tour(engine.as_tour(engine.best_tour)),
             q_table=q_table(view),
+            ratings=rating_table(view),
             strong_edges=strong_edges(view),
         )
 
@@ -48,5 +53,6 @@ class TourRun(Run):
             solution=Routes.of_tour(tour),
             length=problem.length(tour),
             optimal=problem.has_one_tour or self._engine.is_optimal,
+            q=whole_q(self._engine.q_view(), problem.size),
             distance_seconds=self._distance_seconds,
         )

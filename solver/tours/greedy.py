@@ -46,6 +46,15 @@ def fixed_paths(problem: Problem) -> Paths:
     return _paths_of(problem.size + problem.is_open, edges, problem.symmetric)
 
 
+@inline
+def next_by_fixed_edge(links: Ints2D, before: int, here: int, symmetric: bool) -> int:
+    """Return where a tour that has come from `before` must go on to, or else NO_CITY."""
+    onward, other = links[here, _OUT], links[here, _IN]
+    if not symmetric or onward not in (NO_CITY, before):
+        return onward
+    return NO_CITY if other == before else other
+
+
 def tour_through(edges: Ints2D, symmetric: bool) -> Ints:
     """Return the round trip that has these edges."""
     paths, tour = _paths_of(len(edges), edges, symmetric), np.empty(len(edges), dtype=np.int32)

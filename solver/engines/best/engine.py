@@ -49,6 +49,11 @@ class BestEngine(HybridEngine):
             self.stage = Stage.PROOF
         self.is_optimal = True
 
+    def learned_tour(self, rates: Rates) -> Circuit | None:
+        """No one learner holds a tour while tours are founded and recombined."""
+        is_learning = self._round_began is None and self._founders_learn
+        return super().learned_tour(rates) if is_learning else None
+
     def _search(self, rates: Rates, share: float) -> Work:
         if self._cannot_recombine(share):
             self._long_run, self._round_began, self._founders = (share, np.inf), None, []

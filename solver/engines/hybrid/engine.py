@@ -61,6 +61,10 @@ class HybridEngine(TourEngine):
         count = self._graph.candidates.cities.shape[1]
         return QView(memory.q[:size], origins, cities_at(memory.targets[:size]), count)
 
+    def learned_tour(self, rates: Rates) -> Circuit | None:
+        """A learner holds the tour that its Q favours, and episodes only depart from that."""
+        return Circuit(self.tour, self.length) if self._is_polished else None
+
     def _begin_with(self, spatial_order: SpatialOrder) -> None:
         self._spatial_order, self._problem = spatial_order, spatial_order.problem
         self.best_tour = with_dummy_city(self._problem, self._problem.any_tour())

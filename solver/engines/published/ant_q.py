@@ -12,6 +12,7 @@ import numpy as np
 from solver.base.arrays import NO_CITY, Floats, Floats2D, Ints, Ints2D, RandomState, unsigned
 from solver.base.work import Work
 from solver.compiled.kernel import kernel
+from solver.engines.engine import QView
 from solver.engines.published.full_table import TableEngine, free_count, remove
 from solver.engines.published.notes import Notes, empty_notes, note_choice, update
 from solver.learning.policy import epsilon_greedy, greedy
@@ -81,6 +82,18 @@ def move_ants(
 
 
 @kernel
+def _follow_weights(
+    closeness: Floats2D, q: Floats2D, colony: Colony, tour: Ints, left: Ints, rho: float
+) -> None:
+    for step in range(1, len(tour)):
+        here, free = tour[step - 1], left[: free_count(left, colony.end_fixed)]
+        place = weigh(q[here], closeness[here], free, rho, colony.weights)
+        tour[step] = left[place]
+        remove(left, place)
+        left = left[:-1]
+
+
+@kernel
 def deposit(q: Floats2D, tour: Ints, amount: float, distances: Distances) -> None:
     # The way home of two cities is the same edge again, unless direction counts.
     goes_home = distances.dummy_city == NO_CITY and (len(tour) > 2 or not distances.symmetric)
@@ -103,7 +116,7 @@ def closeness_of(distances: Floats2D, smallest: float) -> Floats2D:
 class TableLearner(TableEngine):
     def __init__(self, problem: Problem, settings: Settings) -> None:
         super().__init__(problem, settings)
-        self._problem = problem
+        self._problem, self._rho = problem, 0.0
         self._closeness = np.empty_like(self.q)
         ants = settings.value("ants")
         self._colony = Colony(
@@ -128,6 +141,18 @@ class TableLearner(TableEngine):
             self._closeness[band] = closeness_of(self._closeness[band], smallest)
             yield
 
+    def follow(self, tour: Ints, left: Ints, rates: Rates) -> None:
+        self._rho = rates.rho
+        _follow_weights(self._closeness, self.q, self._colony, tour, left, rates.rho)
+
+    def q_view(self) -> QView:
+        def weights(rows: Ints) -> Floats2D:
+            if not self._rho:  # this holds too while the closeness is not yet known
+                return self.q[rows]
+            return (1 - self._rho) * self.q[rows] + self._rho * self._closeness[rows]
+
+        return QView(self.q, ratings=weights, meaning="Weights from Q and distance")
+
     def values_at(self, city: int, rates: Rates) -> Floats:
         cities, weights = np.arange(len(self.q), dtype=np.int32), np.empty(len(self.q))
         weigh(self.q[city], self._closeness[city], cities, rates.rho, weights)
@@ -137,7 +162,7 @@ class TableLearner(TableEngine):
         def advance(first: int, end: int) -> None:
             move_ants(self._closeness, self.q, colony, first, end, rates, self.rng)
 
-        colony = self._colony
+        colony, self._rho = self._colony, rates.rho
         for tour, left in zip(colony.tours, colony.left, strict=True):
             self.begin(tour, left)
         steps = max(1, _ENTRIES_AT_A_TIME // colony.tours.size)

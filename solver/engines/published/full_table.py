@@ -12,6 +12,7 @@ from solver.compiled.kernel import helper, inline, kernel
 from solver.compiled.rng import below, seeded, shuffle
 from solver.engines.engine import QView, TourEngine
 from solver.engines.published.notes import Notes, empty_notes, noted_update
+from solver.learning.policy import greedy_by_cost
 from solver.problem import Problem
 from solver.runs.move import Move
 from solver.runs.schedule import Rates
@@ -58,6 +59,15 @@ def remove(left: Ints, place: int) -> None:
         tail[index] = tail[index + 1]
 
 
+@kernel
+def _follow_q(q: Floats2D, tour: Ints, left: Ints, end_fixed: bool) -> None:
+    for step in range(1, len(tour)):
+        place = greedy_by_cost(q[tour[step - 1]], left[: free_count(left, end_fixed)])
+        tour[step] = left[place]
+        remove(left, place)
+        left = left[:-1]
+
+
 class TableEngine(TourEngine):
     q: Floats2D
     update_lag = 0
@@ -89,6 +99,16 @@ class TableEngine(TourEngine):
 
     def begin(self, tour: Ints, left: Ints) -> None:
         begin_tour(tour, left, self._start, self._end, self.rng)
+
+    def learned_tour(self, rates: Rates) -> tuple[Ints, float]:
+        tour, left = np.empty_like(self.tour), np.empty(len(self.tour) - 1, dtype=np.int32)
+        begin_tour(tour, left, self._start, self._end, seeded(0))  # a free start is always the same
+        self.follow(tour, left, rates)
+        return tour, tour_length(self.distances, tour)
+
+    def follow(self, tour: Ints, left: Ints, rates: Rates) -> None:
+        """Complete a tour by the best-rated moves, and learn nothing."""
+        _follow_q(self.q, tour, left, self.end_fixed)
 
     def values_at(self, city: int, rates: Rates) -> Floats:
         """Return the values by which a move from this city is chosen."""

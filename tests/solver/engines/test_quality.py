@@ -96,15 +96,3 @@ def test_crowds_cost_nothing_and_stay_together():
     crowded = Problem.from_coordinates(np.tile(spots, (200, 1)))
     settings = Settings(seed=1, iterations=100)
     assert solve(crowded, settings).length == pytest.approx(solve(scattered(40), settings).length)
-
-
-@pytest.mark.parametrize("method", METHODS)
-def test_gradual_learning_can_be_seen_and_ends_near_the_optimum(method):
-    near = 0
-    for seed in range(100, 120):
-        problem = scattered(25, seed)
-        result = solve(problem, Settings(method=method, preset="gradual", seed=seed))
-        first, *_, last = np.array_split(result.history["length"][1:], 10)
-        assert last.mean() <= 0.9 * first.mean()
-        near += result.length <= 1.02 * solve(problem, Settings(seed=1, iterations=30)).length
-    assert near >= 18

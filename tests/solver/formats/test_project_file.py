@@ -30,9 +30,16 @@ def test_a_project_reads_back_whole(tmp_path):
     assert (back.problem, back.settings, back.shown) == (problem, project.settings, 1)
     assert [run.problem for run in back.runs] == [None, problem, problem]
     for saved, read in zip(runs, back.runs, strict=True):
-        stored = {field.name for field in fields(Result)} - {"solution", "problem"}
+        stored = {field.name for field in fields(Result)} - {
+            "solution",
+            "problem",
+            "q",
+            "learned_lengths",
+        }
         for name in stored | {"tour", "path"}:
             assert np.array_equal(getattr(saved, name), getattr(read, name))
+        assert np.array_equal(saved.learned_lengths, read.learned_lengths, equal_nan=True)
+        assert np.array_equal(saved.q, read.q)
 
 
 def test_an_empty_project(tmp_path):

@@ -128,10 +128,11 @@ def test_a_long_history_is_thinned_evenly_and_keeps_its_last_row(monkeypatch):
 
 
 @pytest.mark.parametrize("method", METHODS)
-def test_strongest_edges_are_the_largest_learned_values(method):
-    solve(scattered(12), Settings(method=method, preset="published", seed=1), stop := StopAt(8))
+def test_strongest_edges_are_the_best_rated_moves(method):
+    settings = Settings(method=method, preset="published", iterations=300, seed=1)
+    solve(scattered(12), settings, stop := StopAt(200))
     origins, targets, strengths = stop.seen.strong_edges
-    values, top = stop.seen.q_table.values, strengths == 1
+    values, top = stop.seen.ratings.values, strengths == 1
     assert set(origins) == set(range(12))
     assert np.array_equal(values[origins[top], targets[top]], np.nanmax(values[origins[top]], 1))
 
