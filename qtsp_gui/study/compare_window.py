@@ -39,6 +39,13 @@ class CompareWindow(StudyWindow):
         self.setLayout(column(body, self.bar, margin=8, spacing=8, stretch=(1, 0)))
         state.document.cities_changed.connect(self._cities_changed)
         self.results.settings_wanted.connect(self._use_settings)
+        self.setup.task.currentIndexChanged.connect(self._style_tick_boxes)
+
+    def take_task(self) -> None:
+        """Choose the main window's task, unless a study is under way."""
+        if not self.is_busy:
+            box = self.setup.task
+            box.setCurrentIndex(box.findData(self._state.settings.choices.task))
 
     def prepare(self) -> Callable[[Observer], None]:
         study = self.setup.study(self._state.settings.checked)
@@ -65,8 +72,11 @@ class CompareWindow(StudyWindow):
     def set_theme(self, colours: theme.Theme) -> None:
         super().set_theme(colours)
         self.results.set_theme(colours)
+        self._style_tick_boxes()
+
+    def _style_tick_boxes(self) -> None:
         for box in (*self.setup.findChildren(QCheckBox), self.setup.cases.list):
-            box.setStyleSheet(theme.tick_boxes(colours))
+            box.setStyleSheet(theme.tick_boxes(theme.current_theme()))
 
     def _open_case(self) -> Case:
         return Case(self._state.problem.name or "Untitled", self._state.problem)

@@ -7,6 +7,7 @@ from qtsp_gui.drawing.picture import fully_traced
 from qtsp_gui.drawing.scene import Layers
 from qtsp_gui.spaces.adapter import SpaceAdapter
 from qtsp_gui.spaces.registry import adapter_of
+from qtsp_gui.state.task_views import TASK_VIEWS
 from qtsp_gui.study.pictures import Chart, RoutePicture
 from qtsp_gui.study.results_table import ResultsTable
 from qtsp_gui.style.theme import Theme
@@ -14,14 +15,13 @@ from qtsp_gui.style.widgets import ElidedLabel, boxed, choice_box, column, label
 from solver import Problem, Settings
 from solver.base.svg import Spot
 from solver.reporting.wording import distance_text
-from solver.runs.solution import Routes
 from solver.study.findings import CaseFindings, Findings
 from solver.study.outcome import Outcome
 from solver.study.report import charts, summary
 from solver.study.verdict import verdict
 
 _HINT = "Tick the problems and the methods on the left, then press Run."
-_POOLED = "pooled"
+_POOLED, _REWARDS = "pooled", "rewards"
 _AGAINST = {"iterations": "Against iterations", "seconds": "Against time"}
 
 
@@ -90,7 +90,8 @@ class ResultsView(QWidget):
             sweeps = {"sweep": "The sweep"} if study.axes else {}
             if study.axes and len(study.cases) > 1:
                 sweeps[_POOLED] = "The sweep over all problems"
-            for key, text in (sweeps | _AGAINST).items():
+            rewards = {_REWARDS: "Reward of an episode"} if study.task.is_one_path else {}
+            for key, text in (sweeps | rewards | _AGAINST).items():
                 self.against.addItem(text, key)
             self._results.show()
             self.verdict.setAlignment(Qt.AlignmentFlag.AlignLeft)
@@ -120,6 +121,8 @@ class ResultsView(QWidget):
         study, found = self.findings.study, self._shown_case
         if (against := self.against.currentData()) in _AGAINST:
             self.curves.show_drawing(partial(charts.convergence, found, against))
+        elif against == _REWARDS:
+            self.curves.show_drawing(partial(charts.rewards, found))
         else:
             cases = self.findings.cases if against == _POOLED else [found]
             self.curves.show_drawing(partial(charts.sweep, study, cases))
@@ -163,7 +166,8 @@ class ResultsView(QWidget):
             self._shown_run = run
             if problem not in self._adapters:
                 self._adapters[problem] = adapter_of(problem)
-            scene = self._adapters[problem].scene(Layers(Routes.of_tour(run.tour)))
+            ends = TASK_VIEWS[run.solution.task].ends(problem)
+            scene = self._adapters[problem].scene(Layers(run.solution), task_ends=ends)
             self.route.show_scene(fully_traced(scene))
 
     def _send_settings(self) -> None:

@@ -19,9 +19,8 @@ from qtsp_gui.study.case_list import CaseList
 from qtsp_gui.style.widgets import boxed, choice_box, column, label, row
 from solver import Settings
 from solver.reporting.wording import setting_text
-from solver.runs.catalogue import METHODS
-from solver.runs.presets import PRESETS
-from solver.runs.settings import PARAMETERS
+from solver.runs.catalogue import METHODS, TASKS
+from solver.runs.settings import METHODS_BY_TASK, PARAMETERS, PRESETS_BY_TASK
 from solver.study import plan
 
 _BUDGETS = {"": "Each method's own", "iterations": "Iterations", "time_limit": "Seconds"}
@@ -29,21 +28,22 @@ _USUAL_BUDGETS = {"": "", "iterations": "300", "time_limit": "0.2"}
 
 
 class MethodTicks(QWidget):
-    def __init__(self) -> None:
+    def __init__(self, task: str) -> None:
         super().__init__()
+        methods, presets = METHODS_BY_TASK[task], PRESETS_BY_TASK[task]
         self.boxes: dict[Settings, QCheckBox] = {}
         grid = QGridLayout(self)
-        for place, method in enumerate(METHODS.values(), 1):
+        for place, method in enumerate(methods.values(), 1):
             grid.addWidget(label(method.label, "note"), 0, place)
-        for line, (preset, choice) in enumerate(PRESETS.items(), 1):
+        for line, (preset, choice) in enumerate(presets.items(), 1):
             grid.addWidget(label(choice.label), line, 0)
-            for place, (name, method) in enumerate(METHODS.items(), 1):
-                self.boxes[Settings(method=name, preset=preset)] = box = QCheckBox()
+            for place, (name, method) in enumerate(methods.items(), 1):
+                self.boxes[Settings(task=task, method=name, preset=preset)] = box = QCheckBox()
                 box.setAccessibleName(f"{method.label}, {choice.label}")
-                box.setChecked(preset in plan.USUAL_PRESETS)
+                box.setChecked(preset in TASKS[task].presets_to_compare)
                 grid.addWidget(box, line, place)
         self.custom = QCheckBox("Add the &main window's settings")
-        grid.addWidget(self.custom, len(PRESETS) + 1, 0, 1, -1)
+        grid.addWidget(self.custom, len(presets) + 1, 0, 1, -1)
 
     def ticked(self) -> list[Settings]:
         chosen = (settings for settings, box in self.boxes.items() if box.isChecked())
@@ -51,11 +51,12 @@ class MethodTicks(QWidget):
 
 
 class SweepFields(QWidget):
-    def __init__(self) -> None:
+    def __init__(self, task: str) -> None:
         super().__init__()
-        self.method = choice_box("Method", {key: each.label for key, each in METHODS.items()})
-        self.preset = choice_box("Preset", {key: each.label for key, each in PRESETS.items()})
-        self.preset.setCurrentIndex(self.preset.findData("fixed"))
+        self._task, methods, presets = task, METHODS_BY_TASK[task], PRESETS_BY_TASK[task]
+        self.method = choice_box("Method", {key: each.label for key, each in methods.items()})
+        self.preset = choice_box("Preset", {key: each.label for key, each in presets.items()})
+        self.preset.setCurrentIndex(self.preset.findData(TASKS[task].presets_to_compare[-1]))
         self.axes: list[tuple[QComboBox, QLineEdit]] = []
         for axis, which in enumerate(("First", "Second")):
             name, values = choice_box(f"{which} parameter", {}), QLineEdit()
@@ -69,7 +70,8 @@ class SweepFields(QWidget):
         self._offer_parameters()
 
     def base(self) -> Settings:
-        return Settings(method=self.method.currentData(), preset=self.preset.currentData())
+        method, preset = self.method.currentData(), self.preset.currentData()
+        return Settings(task=self._task, method=method, preset=preset)
 
     def chosen_axes(self) -> tuple[plan.Axis, ...]:
         chosen = ((name.currentData(), values.text()) for name, values in self.axes)
@@ -109,11 +111,11 @@ class SetupPanel(QWidget):
     def __init__(self, folder: Callable[[], Path]) -> None:
         super().__init__()
         self.cases = CaseList(folder)
-        self.methods, self.sweep = MethodTicks(), SweepFields()
+        self.task = choice_box("Task", {key: each.label for key, each in TASKS.items()})
+        self.task.currentIndexChanged.connect(self._offer_methods)
         self.tabs = QTabWidget()
         self.tabs.tabBar().setAccessibleName("Kind of study")
-        self.tabs.addTab(self.methods, "Compare methods")
-        self.tabs.addTab(self.sweep, "Sweep parameters")
+        self._offer_methods()
         self.seeds = QSpinBox(minimum=1, maximum=10_000)
         self.seeds.setValue(plan.USUAL_SEEDS)
         self.budget, self.amount = choice_box("Budget", _BUDGETS), QLineEdit()
@@ -123,6 +125,7 @@ class SetupPanel(QWidget):
         self.within.setValue(plan.USUAL_TARGET_GAP)
         self.within.setToolTip("The table counts the iterations until a run comes this close.")
         form = QFormLayout()
+        form.addRow("Tas&k", self.task)
         form.addRow("See&ds", self.seeds)
         form.addRow("Budget", boxed(row(self.budget, self.amount)))
         form.addRow("Tar&get", self.within)
@@ -148,6 +151,17 @@ class SetupPanel(QWidget):
             self.within.value(),
             axes,
         )
+
+    def _offer_methods(self) -> None:
+        """Fill both tabs anew, since each task has its own methods and presets."""
+        in_front, task = self.tabs.currentIndex(), self.task.currentData()
+        while page := self.tabs.widget(0):
+            self.tabs.removeTab(0)
+            page.setParent(None)
+        self.methods, self.sweep = MethodTicks(task), SweepFields(task)
+        self.tabs.addTab(self.methods, "Compare methods")
+        self.tabs.addTab(self.sweep, "Sweep parameters")
+        self.tabs.setCurrentIndex(in_front)
 
     def _budget_chosen(self) -> None:
         self.amount.setVisible(bool(name := self.budget.currentData()))

@@ -28,6 +28,7 @@ class StudyLauncher:
 
         if self.comparing is None:
             self.comparing = CompareWindow(self._parent, self._state, self._preferences)
+        self.comparing.take_task()
         self.comparing.setup.tabs.setCurrentIndex(int(sweep))
         self._show(self.comparing)
 

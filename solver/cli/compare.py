@@ -18,14 +18,13 @@ from solver.cli.output import (
 )
 from solver.cli.problem_options import ProblemSource, problem_options
 from solver.cli.settings_options import assigned
-from solver.runs.catalogue import METHODS
+from solver.runs.catalogue import METHODS, TASKS, TOUR
 from solver.runs.presets import PRESETS
-from solver.runs.settings import MAX_SEED, PARAMETERS, Settings
+from solver.runs.settings import MAX_SEED, METHODS_BY_TASK, PARAMETERS, Settings
 from solver.study.findings import Findings
 from solver.study.journal import Journal
 from solver.study.plan import (
     SET_BY_THE_STUDY,
-    USUAL_PRESETS,
     USUAL_TARGET_GAP,
     Axis,
     Study,
@@ -45,6 +44,12 @@ else:
 @click.command("compare")
 @click.argument("files", metavar="FILE...", type=FILE, nargs=-1, required=True)
 @click.option(
+    "--task",
+    type=click.Choice(TASKS),
+    default=TOUR,
+    help="Default: tour. In the tile world, each row of a scenario is a problem.",
+)
+@click.option(
     "--method", "methods", type=click.Choice(METHODS), multiple=True, help="Default: all three."
 )
 @click.option(
@@ -52,7 +57,7 @@ else:
     "presets",
     type=click.Choice(PRESETS),
     multiple=True,
-    help="Default: published and fixed.",
+    help="Default: published and fixed; in the tile world, best.",
 )
 @click.option(
     "--custom",
@@ -110,7 +115,7 @@ def compare_command(
     for path in paths:
         saving.check_output(path)
     check_keeps_inputs(paths, [*files, source.cities])
-    cases, faults = studies.read_cases(files, source)
+    cases, faults = studies.read_cases(files, source, task=contenders[0].task)
     seeds = range(options["seed"], options["seed"] + options["seed_count"])
     study = Study(cases, contenders, seeds, within, axes)
     for refusal in study.refusals():
@@ -134,7 +139,7 @@ def compare_command(
     if not findings.is_complete:
         resumes = " The same command goes on from here." if outputs else ""
         notify(f"Stopped after {findings.finished:,} of {study.run_count:,} runs.{resumes}")
-    elif faults or not any(found.measured for found in findings.cases):
+    elif faults or not any(found.has_results for found in findings.cases):
         sys.exit(2)  # the journal stays, for when the file has been put right
     else:
         journal.discard_file()
@@ -145,14 +150,20 @@ def _contenders(options: dict[str, Any], axes: Sequence[Axis]) -> tuple[Settings
     budget = {name: options[name] for name in ("iterations", "time_limit") if options[name]}
     values = assigned(options["assignments"], "--set") | budget
     customs = [assigned(text.split(","), "--custom") for text in options["customs"]]
+    if "task" in values:
+        raise InputError("The task is no parameter. Give it as --task.")
     for name in SET_BY_THE_STUDY:
         if any(name in each for each in (values, *customs)):
             raise InputError(f"A comparison sets {name} itself. See qtsp compare --help.")
-    found = [Settings.from_dict(budget | each) for each in customs]
+    task = options["task"]
+    found = [
+        Settings.from_dict({"task": task, "method": _method_for(task)} | budget | each)
+        for each in customs
+    ]
     if methods or presets or not customs:
-        methods = methods or ([Settings.method] if axes else METHODS)
-        presets = presets or ([_preset_for(axes)] if axes else USUAL_PRESETS)
-        found = crossed(methods, presets, values) + found
+        methods = methods or ([_method_for(task)] if axes else METHODS_BY_TASK[task])
+        presets = presets or ([_preset_for(task, axes)] if axes else TASKS[task].presets_to_compare)
+        found = crossed(methods, presets, values, task) + found
     elif options["assignments"]:
         raise InputError("--set goes with --method and --preset. Put the value into --custom.")
     if axes and len(found) > 1:
@@ -160,17 +171,21 @@ def _contenders(options: dict[str, Any], axes: Sequence[Axis]) -> tuple[Settings
     return swept(found[0], axes) if axes else tuple(found)
 
 
-def _preset_for(axes: Sequence[Axis]) -> str:
+def _method_for(task: str) -> str:
+    return next(iter(METHODS_BY_TASK[task]))
+
+
+def _preset_for(task: str, axes: Sequence[Axis]) -> str:
     """Return the first preset to which all the swept parameters apply."""
     parameters = [PARAMETERS[axis.name] for axis in axes]
-    presets = (*USUAL_PRESETS, *PRESETS)
+    presets = (*TASKS[task].presets_to_compare, *PRESETS)
     return next((p for p in presets if all(p in each.presets for each in parameters)), presets[0])
 
 
 def _print(findings: Findings) -> None:
     study = findings.study
-    for found in filter(lambda found: found.measured, findings.cases):
-        studies.print_line(f"{found.case.name}: {summary.reference_text(found)}")
+    for found in filter(lambda found: found.has_results, findings.cases):
+        studies.print_line(f"{found.case.name}: {summary.reference_text(found)}".strip())
         rows = ([cell.text for cell in summary.cells(study, found, each)] for each in found.series)
         studies.print_table([list(summary.titles(study)), *rows])
         click.echo()

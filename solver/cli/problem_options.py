@@ -18,14 +18,16 @@ from solver.formats import read_cities, read_project
 from solver.formats.addresses.book import AddressBook
 from solver.formats.cells.titles import loosely
 from solver.formats.files import naming
+from solver.formats.registry import SCENARIO, format_of
 from solver.formats.released import Tell
-from solver.formats.scenario import DEFAULT_CITIES
+from solver.formats.scenario import DEFAULT_CITIES, read_rows
 from solver.formats.table.choices import AS_FOUND
 from solver.problem import Problem
 from solver.problem.missing_edges import check_tour_can_exist
+from solver.reporting.command_line import as_text
 from solver.reporting.wording import warning_lines
 from solver.runs.project import Project
-from solver.spaces.grid.space import GridSpace
+from solver.spaces.grid.space import GridSpace, grid_of
 
 neighbours_option = click.option(
     "--neighbours", type=click.Choice(["8", "4"]), help="Moves from a tile of a map. Default: 8."
@@ -86,6 +88,27 @@ class ProblemSource:
         for notice in notices:
             notify(notice)
         return project
+
+    def read_scenario(self, file: Path) -> list[Problem]:
+        """Return a start and a goal for each row, or nothing if no scenario is given."""
+        if format_of(path := self.cities or file) is not SCENARIO:
+            return []
+        if self._city_count or any(self._ends.values()):
+            raise InputError(
+                f"{path}: Each row has its own start and goal. Leave out --start, --end and "
+                "--city-count."
+            )
+        problem = with_neighbours(read_project(file).problem, self._neighbours)
+        with naming(file):
+            grid = grid_of(problem.space)
+        with naming(path):
+            scenario = read_rows(path)
+            scenario.check_fits(grid, file.name, as_text(notify))
+        rows = zip(scenario.lines, scenario.starts, scenario.goals, strict=True)
+        return [
+            Problem.from_map(grid, [start, goal], name=f"{problem.name}, line {line}")
+            for line, start, goal in rows
+        ]
 
     def _read(self, file: Path, needs_cities: bool, notify: Tell) -> Project:
         count, choices = (None, AS_FOUND) if self.cities else (self._city_count, self._choices)

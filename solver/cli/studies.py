@@ -14,6 +14,7 @@ from solver.cli.problem_options import ProblemSource
 from solver.cli.progress import TerminalObserver
 from solver.formats.files import naming
 from solver.reporting.wording import time_left_text
+from solver.runs.catalogue import TASKS, TOUR
 from solver.study.plan import USUAL_SEEDS, Case, distinct
 from solver.study.report.table import aligned
 
@@ -48,13 +49,19 @@ class StudyObserver(TerminalObserver):
 
 
 def read_cases(
-    files: Iterable[Path], source: ProblemSource, check: Callable[[Case], None] | None = None
+    files: Iterable[Path],
+    source: ProblemSource,
+    check: Callable[[Case], None] | None = None,
+    task: str = TOUR,
 ) -> tuple[tuple[Case, ...], list[str]]:
     """Return the readable problems and the faults of the others, or raise if none is readable."""
     cases = []
     faults = []
     for file in files:
         try:
+            if TASKS[task].is_one_path and (rows := source.read_scenario(file)):
+                cases += [Case(row.name, row) for row in rows]
+                continue
             problem = source.read(file, needs_tour=True).problem
             case = Case(problem.name or file.stem, problem, file)
             with naming(file):

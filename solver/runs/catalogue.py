@@ -55,6 +55,10 @@ class Task:
     """The task can be set for a problem with one of these metrics."""
     most_cities_for_quick_snapshots: int = 0
     """Up to this size, a snapshot costs too little time to slow a run."""
+    is_one_path: bool = False
+    """If true, a run walks on the map from a start to a goal, and knows the shortest length."""
+    presets_to_compare: tuple[str, ...] = ("published", "fixed")
+    """A comparison takes these unless the user chooses others."""
 
 
 TOUR, TILE_WORLD = "tour", "tile-world"
@@ -68,6 +72,8 @@ TASKS = {
         "Tile world",
         "Learn the way from a start city to a goal city, one tile at a time.",
         (Metric.GRID,),
+        is_one_path=True,
+        presets_to_compare=("best",),  # under the paper's θ, most runs miss a far goal
     ),
 }
 

@@ -67,16 +67,17 @@ def automatic_iterations(problem: Problem, settings: Settings) -> int:
 def _check(problem: Problem, settings: Settings) -> None:
     if problem.size == 0:
         raise InputError("There are no cities to visit. Add some, or open a file.")
-    if settings.task == TILE_WORLD:
-        _check_tile_world(problem)
-        return
-    problem.check_reachable()
-    check_tour_can_exist(problem)
+    if settings.task != TILE_WORLD:
+        problem.check_reachable()
+        check_tour_can_exist(problem)
     check_preset(problem, settings)
 
 
 def check_preset(problem: Problem, settings: Settings) -> None:
     """Raise `InputError` if the preset, or a method without one, cannot take this problem."""
+    if settings.task == TILE_WORLD:
+        _check_tile_world(problem)
+        return
     preset = settings.abilities
     subject, cure = f"The preset '{settings.preset}'", f"Use the preset '{DEFAULT_PRESET}'."
     if settings.preset is None:

@@ -65,7 +65,10 @@ class Comparison:
             curves = charts.convergence(found, "iterations", _CHART_SIZE, Colours())
             boxes = charts.boxes(found, _CHART_SIZE, Colours())
             parts.append(f"<h4>{plain(found.case.name)}</h4>")
-            parts += [drawing.svg(stands_alone=True) for drawing in (curves, boxes)]
+            drawings = [curves, boxes]
+            if self._findings.study.task.is_one_path:
+                drawings.append(charts.rewards(found, _CHART_SIZE, Colours()))
+            parts += [drawing.svg(stands_alone=True) for drawing in drawings]
         # Without these classes, a notebook sets the text between two dollar signs as a formula.
         return f'<div class="tex2jax_ignore mathjax_ignore">{"".join(parts)}</div>'
 
@@ -101,7 +104,7 @@ def compare(
     parallel = parallel and not any(each.has_own_schedule for each in contenders)
     run_study(study, journal, Observer(), None if parallel else IN_THIS_PROCESS)
     findings = Findings(study, journal)
-    if not any(found.measured for found in findings.cases):
+    if not any(found.has_results for found in findings.cases):
         raise InputError("\n".join(findings.faults()))
     return Comparison(findings)
 

@@ -1,5 +1,5 @@
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, Literal, NamedTuple
 
@@ -33,6 +33,8 @@ class Series:
     """These are the runs that gave a route, by seed."""
     faults: list[str]
     reference: float
+    walks: dict[int, Outcome] = field(default_factory=dict)
+    """These are the runs in the tile world, by seed, with those that missed the goal."""
 
     def gap_of(self, length: Any) -> Any:
         return 100 * (length - self.reference) / (self.reference or 1)
@@ -60,6 +62,16 @@ class Series:
     @property
     def mean_seconds(self) -> float:
         return float(np.mean([run.seconds for run in self.runs.values()]))
+
+    @property
+    def late_reward(self) -> float:
+        return float(np.mean([run.late_reward for run in self.walks.values()]))
+
+    def reward_curve(self) -> tuple[Floats, Floats]:
+        """Return episodes and their mean reward over the seeds, as far as all runs have come."""
+        curves = [run.rewards for run in self.walks.values()]
+        episodes = min(curves, key=lambda curve: curve[-1, 0])[:, 0]
+        return episodes, np.mean([np.interp(episodes, *curve.T) for curve in curves], axis=0)
 
     def iterations_to(self, gap: float) -> Floats:
         """Return when each run came within the gap, or infinity if it never did."""
@@ -99,6 +111,11 @@ class CaseFindings:
     def measured(self) -> list[Series]:
         return [each for each in self.series if each.runs]
 
+    @property
+    def has_results(self) -> bool:
+        """Runs that missed their goal are a result too, though nothing is measured."""
+        return any(each.runs or each.walks for each in self.series)
+
 
 class Findings:
     def __init__(self, study: Study, journal: Journal) -> None:
@@ -110,7 +127,9 @@ class Findings:
             for case, keys in zip(study.cases, study.keys, strict=True)
         ]
         self.finished = sum(len(s.runs) + len(s.faults) for c in self.cases for s in c.series)
-        has_references = all(case.problem.fingerprint in references for case in study.cases)
+        has_references = study.task.is_one_path or all(
+            case.problem.fingerprint in references for case in study.cases
+        )
         self.is_complete = has_references and self.finished == study.run_count
 
     def faults(self) -> list[str]:
@@ -137,6 +156,11 @@ def _of_case(
     ended = [{s: outcomes[key, s] for s in study.seeds if (key, s) in outcomes} for key in keys]
     lengths = [run.length for runs in ended for run in runs.values() if not run.fault]
     shortest = min(lengths, default=math.inf)
+    if study.task.is_one_path:
+        exact = (
+            run.shortest for runs in ended for run in runs.values() if run.shortest is not None
+        )
+        reference = Reference(next(exact, math.inf), "proven optimum")
     if reference is None or shortest < reference.length * (1 - 1e-9):
         reference = Reference(shortest, "shortest route found")
     series = [
@@ -146,6 +170,7 @@ def _of_case(
             {seed: run for seed, run in runs.items() if not run.fault},
             [run.fault for run in runs.values() if run.fault],
             min(reference.length, shortest),
+            {seed: run for seed, run in runs.items() if len(run.rewards)},
         )
         for place, (label, runs) in enumerate(zip(study.labels, ended, strict=True))
     ]

@@ -36,13 +36,16 @@ class Journal:
             seconds=float(entry["seconds"]),
             tour=np.array(entry["tour"], dtype=np.int32),
             records=np.array(entry["records"], dtype=float).reshape(-1, 3),
+            fault=str(entry.get("fault", "")),
+            path=entry.get("path") and np.array(entry["path"], dtype=np.int32).reshape(-1, 2),
+            shortest=entry.get("shortest") and float(entry["shortest"]),
+            rewards=np.array(entry.get("rewards", ()), dtype=float).reshape(-1, 2),
         )
 
     def add_outcome(self, key: str, seed: int, outcome: Outcome) -> None:
         self.outcomes[key, seed] = outcome
-        if self._path and not outcome.fault:
-            arrays = {"tour": outcome.tour.tolist(), "records": outcome.records.tolist()}
-            self._append({"key": key, "seed": seed} | vars(outcome) | arrays)
+        if outcome.iterations or not outcome.fault:  # a run that was refused is tried again
+            self._append({"key": key, "seed": seed} | vars(outcome))
 
     def add_reference(self, fingerprint: str, reference: Reference | None) -> None:
         self.references[fingerprint] = reference
@@ -55,7 +58,7 @@ class Journal:
     def _append(self, entry: dict[str, Any]) -> None:
         if self._path:
             with naming(self._path), self._path.open("a", encoding="utf-8") as file:
-                file.write(f"\n{json.dumps(entry)}")
+                file.write(f"\n{json.dumps(entry, default=np.ndarray.tolist)}")
 
     def discard_file(self) -> None:
         if self._path:

@@ -5,16 +5,21 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from solver.base.arrays import Floats2D, Ints
+from solver.base.arrays import Floats2D, Ints, Ints2D
 from solver.base.errors import InputError
 from solver.base.limits import QUICK_PROOF_CITIES, QUICK_PROOF_SECONDS
 from solver.problem import Problem
 from solver.reporting.optima import known_optimum
+from solver.runs.released import solution_of
+from solver.runs.result import Result
 from solver.runs.settings import Settings
+from solver.runs.solution import Solution
 from solver.solving.prove import prove
 from solver.solving.solve import solve
 
 _FULL_SEARCH_CITIES, _SHORT_SEARCH = 1000, 60
+_REWARD_POINTS = 100
+_MISSED = "The policy does not reach the goal. More episodes or other rates may help."
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,9 +29,26 @@ class Outcome:
     seconds: float = 0.0
     tour: Ints = field(default_factory=lambda: np.empty(0, dtype=np.int32))
     records: Floats2D = field(default_factory=lambda: np.empty((0, 3)))
-    """Each route that was the best so far has a row: its iteration, seconds and length."""
+    """Each route that was the best so far has a row: its iteration, seconds and length.
+
+    A policy's path may also get longer. Its rows begin after it last missed the goal.
+    """
     fault: str = ""
     """This says why the run gave no route."""
+    path: Ints2D | None = None
+    """A run in the tile world has a path and the two fields below, even if it missed its goal."""
+    shortest: float | None = None
+    rewards: Floats2D = field(default_factory=lambda: np.empty((0, 2)))
+    """Each stretch of episodes has a row: its middle, and the mean reward of an episode."""
+
+    @property
+    def solution(self) -> Solution:
+        return solution_of(self.tour, self.path, self.shortest)
+
+    @property
+    def late_reward(self) -> float:
+        """This is the mean reward of an episode in the last quarter of the run."""
+        return float(self.rewards[len(self.rewards) * 3 // 4 :, 1].mean())
 
 
 class Reference(NamedTuple):
@@ -40,11 +62,34 @@ def run_once(problem: Problem, settings: Settings, seed: int) -> Outcome:
         result = solve(problem, replace(settings, seed=seed, threads=1))
     except InputError as error:
         return Outcome(fault=str(error))
-    rows = result.history[~np.isnan(result.history["best"])]
-    rows = rows[np.diff(rows["best"], prepend=np.inf) < 0]
+    outcome = Outcome(
+        result.length, result.iterations, result.seconds, result.tour, _records(result)
+    )
+    if result.path is None:
+        return outcome
+    return replace(
+        outcome,
+        fault=_MISSED if np.isinf(result.length) else "",
+        path=result.path,
+        shortest=result.solution.shortest,
+        rewards=_mean_rewards(result),
+    )
+
+
+def _records(result: Result) -> Floats2D:
+    lacking = np.flatnonzero(np.isnan(result.history["best"]))
+    rows = result.history[lacking.max(initial=-1) + 1 :]
+    change = np.diff(rows["best"], prepend=np.inf)
+    rows = rows[(change < 0) | (change > 1e-9 * rows["best"])]
     records = np.column_stack([rows["iteration"], rows["seconds"], rows["best"]])
     records[-1:, 2] = result.length  # a length that is kept up move by move drifts
-    return Outcome(result.length, result.iterations, result.seconds, result.tour, records)
+    return records
+
+
+def _mean_rewards(result: Result) -> Floats2D:
+    rows = np.column_stack([result.history["iteration"], result.rewards])[1:]
+    stretches = np.array_split(rows, min(len(rows), _REWARD_POINTS))
+    return np.array([stretch.mean(axis=0) for stretch in stretches])
 
 
 def find_reference(problem: Problem) -> Reference | None:

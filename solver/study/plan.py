@@ -14,13 +14,11 @@ from solver.base.errors import InputError, quoted
 from solver.formats import read_problem
 from solver.problem import Problem
 from solver.reporting.wording import method_text, parameters_text
-from solver.runs.catalogue import TOUR
-from solver.runs.presets import BASELINE_PRESET, PAPER_PRESET
+from solver.runs.catalogue import TASKS, TOUR, Task
 from solver.runs.settings import PARAMETERS, Settings
 from solver.solving.solve import check_preset
 from solver.version import __version__
 
-USUAL_PRESETS = (PAPER_PRESET, BASELINE_PRESET)
 USUAL_SEEDS = 30
 USUAL_TARGET_GAP = 25.0
 MAX_RUNS = 100_000
@@ -91,16 +89,23 @@ class Study:
                 f"{self.run_count:,} runs are more than the limit of {MAX_RUNS:,}. Use fewer "
                 "seeds, problems or settings."
             )
-        if any(each.task != TOUR for each in self.contenders):
-            raise InputError("Only routes through all cities can be compared. Choose that task.")
+        if len({each.task for each in self.contenders}) > 1:
+            raise InputError("The settings are for different tasks. Compare one task at a time.")
         PARAMETERS["seed"].checked(self.seeds[-1], "The last seed")
-        plain = (replace(each, seed=None, threads=None, target=None) for each in self.contenders)
+        plain = (
+            replace(each, preset=each.effective_preset, seed=None, threads=None, target=None)
+            for each in self.contenders
+        )
         object.__setattr__(self, "contenders", tuple(dict.fromkeys(plain)))
         if len(self.names) > len(self.contenders):
             raise InputError(
                 "Two names stand for the same settings, since a comparison sets the seed, the "
                 "threads and the target itself. Change one of them, or leave it out."
             )
+
+    @property
+    def task(self) -> Task:
+        return TASKS[self.contenders[0].task]
 
     @property
     def run_count(self) -> int:
@@ -154,14 +159,16 @@ def _key(problem: Problem, settings: Settings) -> str:
 
 
 def crossed(
-    methods: Iterable[str], presets: Iterable[str], values: Mapping[str, Any]
+    methods: Iterable[str], presets: Iterable[str], values: Mapping[str, Any], task: str = TOUR
 ) -> list[Settings]:
     """Return each method under each preset, with those of the values that apply to it.
 
     A method that takes no preset stands once.
     """
     pairs = product(methods, presets)
-    kinds = list(dict.fromkeys(Settings(method=method, preset=preset) for method, preset in pairs))
+    kinds = list(
+        dict.fromkeys(Settings(task=task, method=method, preset=preset) for method, preset in pairs)
+    )
     for name, value in values.items():
         if kinds and not any(name in kind.applicable() for kind in kinds):
             Settings.from_dict(kinds[0].to_dict() | {name: value})  # raises, and says why

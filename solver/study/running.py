@@ -18,11 +18,15 @@ from solver.study.pool import Job, run_jobs
 def run_study(
     study: Study, journal: Journal, observer: Observer, processes: int | None = None
 ) -> None:
-    try:
-        problems = prepared(study.cases, observer)
-    except Cancelled:
-        return
-    jobs = [*reference_jobs(study.cases, problems, journal)]
+    if study.task.is_one_path:
+        load_kernels(observer.announce)
+        problems, jobs = [case.problem for case in study.cases], []
+    else:
+        try:
+            problems = prepared(study.cases, observer)
+        except Cancelled:
+            return
+        jobs = [*reference_jobs(study.cases, problems, journal)]
     _refuse_unsuited(study, journal)
     # Seed by seed, so that a study that is stopped has compared like with like.
     for seed in study.seeds:

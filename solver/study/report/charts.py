@@ -59,6 +59,31 @@ def convergence(found: CaseFindings, against: Against, size: Size, colours: Colo
     return drawing
 
 
+def rewards(found: CaseFindings, size: Size, colours: Colours) -> Drawing:
+    """Draw what the learners earn while they explore, as in Sutton and Barto's Example 6.6."""
+    series = [each for each in found.series if each.walks]
+    some = ", the best 8" if len(series) > _MOST_SERIES else ""
+    drawing = Drawing(f"Reward of an episode: mean of the seeds{some}", size, colours)
+    if not series:
+        return drawing
+    series = sorted(series, key=lambda each: -each.late_reward)[: 8 if some else None]
+    curves = [each.reward_curve() for each in series]
+    episodes, costs = np.abs(np.hstack(curves)).clip(min=1)
+    # The first episodes cost far more than the last, so the scale is that of the log of the cost.
+    low, high, ticks, warp = log_scale(costs.min(), costs.max())
+    up = Scale(high, low, [(cost, f"−{text}") for cost, text in ticks], warp)
+    drawing.frame(linear_scale(0, episodes.max()), up, "episode")
+    height = 0.0
+    for each, (episodes, earned) in zip(series, curves, strict=True):
+        colour, dashes = drawing.style(each.place)
+        x, y = drawing.x(episodes), drawing.y((-earned).clip(min=1))
+        drawing.line(x, y, colour, 2, dashes)
+        drawing.spots += [Spot(a, b, each.place) for a, b in zip(x, y, strict=True)]
+        height = max(y[-1] + 4, height + _LINE_HEIGHT)
+        drawing.text(x[-1] + 5, height, str(each.place + 1), "start", font_weight="bold")
+    return drawing
+
+
 def boxes(found: CaseFindings, size: Size, colours: Colours) -> Drawing:
     """Draw a box plot of the final gaps. Its rows are also the legend of `convergence`."""
     series, some = _series_to_show(found)

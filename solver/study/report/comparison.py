@@ -28,8 +28,9 @@ def report(findings: Findings, command: str, faults: Sequence[str] = ()) -> str:
         page.add_drawings([charts.sweep(study, cases, _SIZE, Colours())])
     for found in cases:
         cities = count_text(found.case.problem.size, "city", "cities")
-        page.add("h2", f"{found.case.name}, {cities}")
-        if found.measured:
+        size = study.task.label.lower() if study.task.is_one_path else cities
+        page.add("h2", f"{found.case.name}, {size}")
+        if found.has_results:
             _add_case(page, study, found)
     page.add("h2", "Settings")
     rows = [
@@ -59,7 +60,10 @@ def _add_case(page: Page, study: Study, found: CaseFindings) -> None:
     page.add("p", f"{own_verdict} {summary.reference_text(found)}".strip())
     curves = partial(charts.convergence, found, size=_SIZE, colours=Colours())
     boxes = charts.boxes(found, _SIZE, Colours())
-    page.add_drawings([curves("iterations"), boxes, curves("seconds")])
+    drawings = [curves("iterations"), boxes, curves("seconds")] if found.measured else []
+    if study.task.is_one_path:
+        drawings.insert(0, charts.rewards(found, _SIZE, Colours()))
+    page.add_drawings(drawings)
     rows = [summary.cells(study, found, series) for series in found.series]
     page.add_sortable_table(summary.titles(study), rows)
 

@@ -1,11 +1,12 @@
 """Builds the table that a comparison exports: each mean gap with its 95% interval."""
 
 from collections.abc import Sequence
+from itertools import zip_longest
 
 import numpy as np
 
 from solver.base.arrays import Floats
-from solver.study.findings import CaseFindings, Findings
+from solver.study.findings import CaseFindings, Findings, Series
 from solver.study.report import summary
 from solver.study.report.table import Row, Table
 from solver.study.significance import paired_test
@@ -28,7 +29,28 @@ def interval_table(findings: Findings) -> Table:
     ]
     if not findings.is_complete:
         notes.append(f"Stopped after {findings.finished:,} of {findings.study.run_count:,} runs.")
-    return Table(_TITLES, groups, "Problem", notes)
+    if not findings.study.task.is_one_path:
+        return Table(_TITLES, groups, "Problem", notes)
+    notes += [f"{title}: {meaning}." for title, meaning in summary.REWARD_TITLE.items()]
+    return Table(
+        (*_TITLES, *summary.REWARD_TITLE, "±"), _with_rewards(groups, cases), "Problem", notes
+    )
+
+
+def _with_rewards(
+    groups: list[tuple[str, list[Row]]], cases: Sequence[CaseFindings]
+) -> list[tuple[str, list[Row]]]:
+    """Add two columns, which stay empty for the mean of the problems."""
+    extended: list[tuple[str, list[Row]]] = []
+    for (name, rows), found in zip_longest(groups, cases):
+        rewards = [_reward(series) for series in found.series] if found else [("", "")] * len(rows)
+        extended.append((name, [[*row, *own] for row, own in zip(rows, rewards, strict=True)]))
+    return extended
+
+
+def _reward(series: Series) -> tuple[str, str]:
+    rewards = np.array([run.late_reward for run in series.walks.values()])
+    return _mean_and_margin(rewards) if len(rewards) else (_NONE, _NONE)
 
 
 def _rows(found: CaseFindings) -> list[Row]:

@@ -49,8 +49,9 @@ def save(path: Path, findings: Findings, command: str, faults: Sequence[str] = (
         write_text(path, interval_table(findings).latex())
     else:
         runs = all_runs(findings)
-        rows = (["" if run[c] is None else str(run[c]) for c in _COLUMNS] for run in runs)
-        text = as_text([_COLUMNS, *rows], ",")
+        columns = (*_COLUMNS, "reward") if findings.study.task.is_one_path else _COLUMNS
+        rows = (["" if run[c] is None else str(run[c]) for c in columns] for run in runs)
+        text = as_text([columns, *rows], ",")
         write_text(path, text if text.isascii() else f"\ufeff{text}")
 
 
@@ -77,7 +78,7 @@ def as_json(findings: Findings, command: str, faults: Sequence[str] = ()) -> dic
             {
                 "name": found.case.name,
                 "cities": found.case.problem.size,
-                "reference": found.reference.length if found.measured else None,
+                "reference": found.reference.length if found.has_results else None,
                 "reference_kind": found.reference.kind,
             }
             for found in findings.cases
@@ -93,22 +94,27 @@ def all_runs(findings: Findings) -> list[dict[str, Any]]:
 
 def _runs(study: Study, found: CaseFindings) -> Iterator[dict[str, Any]]:
     for series, settings in zip(found.series, study.contenders, strict=True):
-        needed = series.iterations_to(study.target_gap).tolist()
-        for (seed, run), count in zip(series.runs.items(), needed, strict=True):
-            yield {
+        needed = dict(zip(series.runs, series.iterations_to(study.target_gap), strict=True))
+        for seed, run in (series.walks or series.runs).items():
+            count = needed.get(seed, math.inf)
+            facts = {
                 "problem": found.case.name,
                 "setting": series.label,
                 "method": settings.method,
                 "preset": settings.preset,
                 "seed": seed,
-                "length": run.length,
-                "gap_percent": series.gap_of(run.length),
+                "length": None if run.fault else run.length,
+                "gap_percent": None if run.fault else series.gap_of(run.length),
                 "iterations": run.iterations,
                 "seconds": run.seconds,
                 "iterations_to_target": int(count) if math.isfinite(count) else None,
                 "tour": (run.tour + 1).tolist(),
                 "records": run.records.tolist(),
             }
+            if run.path is not None:
+                facts["path"], facts["rewards"] = run.path.tolist(), run.rewards.tolist()
+                facts["reward"] = run.late_reward
+            yield facts
 
 
 def files_of(cases: Sequence[Case], report_path: Path) -> list[str]:
@@ -131,6 +137,8 @@ def save_all(report_path: Path, findings: Findings) -> None:
 
 def _command_for(study: Study, report_path: Path) -> str:
     words = ["compare", *files_of(study.cases, report_path)]
+    if study.task.is_one_path:
+        words += ["--task", study.contenders[0].task]
     swept = [axis.name for axis in study.axes]
     for each in study.contenders[:1] if swept else study.contenders:
         values = [f"{n}={v}" for n, v in each.to_dict().items() if n not in ("task", *swept)]

@@ -9,6 +9,10 @@ from solver.reporting.wording import decimals_for, distance_text
 from solver.study.findings import CaseFindings, Series
 from solver.study.plan import Study
 
+REWARD_TITLE = {
+    "Reward": "The mean reward of an episode in the last quarter of a run, exploring included"
+}
+
 
 class Cell(NamedTuple):
     text: str
@@ -18,7 +22,7 @@ class Cell(NamedTuple):
 
 def titles(study: Study) -> dict[str, str]:
     """Return the titles of the columns, each with its explanation."""
-    return {
+    columns = {
         "Setting": "The method and its parameters",
         "Runs": "How many runs gave a route",
         "Best": "The shortest length",
@@ -32,6 +36,7 @@ def titles(study: Study) -> dict[str, str]:
         f"To {study.target_gap:g}%": "The median iterations until a run came that close, if more "
         "than half of them did",
     }
+    return columns | REWARD_TITLE if study.task.is_one_path else columns
 
 
 def length_decimals(found: CaseFindings) -> int:
@@ -49,8 +54,10 @@ def cells(study: Study, found: CaseFindings, series: Series) -> list[Cell]:
         Cell(f"{series.place + 1}. {series.label}", series.place),
         Cell(f"{len(series.runs):,}", len(series.runs)),
     ]
+    reward = [Cell(f"{series.late_reward:,.1f}", series.late_reward)] if series.walks else []
     if not series.runs:
-        return [*start, *[Cell("–", math.inf)] * (len(titles(study)) - len(start))]
+        blanks = len(titles(study)) - len(start) - len(reward)
+        return [*start, *[Cell("–", math.inf)] * blanks, *reward]
     needed = series.iterations_to(study.target_gap)
     median, reached = float(np.median(needed)), int(np.isfinite(needed).sum())
     return [
@@ -63,6 +70,7 @@ def cells(study: Study, found: CaseFindings, series: Series) -> list[Cell]:
         Cell(f"{series.mean_seconds:,.3f} s", series.mean_seconds),
         Cell(f"{reached} of {len(needed)}", reached),
         Cell(f"{math.ceil(median):,}" if math.isfinite(median) else "–", median),
+        *reward,
     ]
 
 

@@ -99,3 +99,28 @@ def test_the_claim_runs_on_the_examples_from_the_menu(user):
     window = user.window.studies.claim
     user.qtbot.waitUntil(window.save_button.isEnabled, timeout=120_000)
     assert "Park, tile world" in window.page.toPlainText()
+
+
+def test_compare_and_sweep_in_the_tile_world(user, tmp_path):
+    user.window.files.open_example(ROOT / "resources" / "examples" / "9-cliff.qtsp")
+    user.key("Ctrl+K")
+    window = user.window.studies.comparing
+    window.setup.seeds.setValue(3)
+    assert len(window.setup.methods.boxes) == 2 * 3
+    run(user, window)
+    results = window.results
+    q_learning, sarsa = map(float, column(results.table, 10))
+    assert q_learning < sarsa and results.curves.drawing().title.startswith("Reward")
+    assert len(results.route.scene.layers.best.tiles) == 14
+    user.will_choose(tmp_path / "r.html")
+    user.qtbot.mouseClick(window.save_button, LEFT)
+    saved = json.loads((tmp_path / "r-runs.json").read_text("utf-8"))
+    command = [sys.executable, ROOT / "main.py", *shlex.split(saved["command"])[1:], "--json"]
+    again = json.loads(subprocess.check_output(command))
+    assert [each["reward"] for each in again["runs"]] == [each["reward"] for each in saved["runs"]]
+
+    user.window.commands["sweep"].trigger()
+    for (_, values), text in zip(window.setup.sweep.axes, ("0.3 0.5", "0.1 0.2"), strict=True):
+        values.setText(text)
+    run(user, window)
+    assert len(results.curves.drawing().spots) == 4

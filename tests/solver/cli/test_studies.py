@@ -114,3 +114,31 @@ def test_the_claim_on_a_map_covers_the_tile_world(qtsp, tmp_path):
     assert [each["task"] for each in results] == ["tour"] * 9 + ["tile-world"] * 12
     assert all(each["reached_at"] for each in results if each["way"] == "well-chosen")
     assert "Our reading" in (tmp_path / "c.html").read_text("utf-8")
+
+
+CLIFF = [SAMPLES / "cliff.map", "--cities", SAMPLES / "cliff.map.scen", "--neighbours", 4]
+
+
+def test_the_cliff_is_compared_by_path_and_by_reward(qtsp, tmp_path):
+    outputs = ["--output", "r.html", "--output", "r.tex"]
+    code, out, _ = qtsp("compare", *CLIFF, "--task", "tile-world", "--seeds", 4, *outputs)
+    assert code == 0 and "Reward" in out and "Reward" in (tmp_path / "r.tex").read_text("utf-8")
+    report = json.loads((tmp_path / "r-runs.json").read_text("utf-8"))
+    assert report["problems"][0]["reference"] == 13 and report["complete"]
+    q_learning, sarsa = report["runs"][:4], report["runs"][4:]
+    assert [len(run["path"]) for run in q_learning] == [14] * 4
+    assert min(run["length"] for run in sarsa) > 13
+    assert max(run["reward"] for run in q_learning) < min(run["reward"] for run in sarsa)
+    assert "Reward of an episode" in (tmp_path / "r.html").read_text("utf-8")
+
+
+def test_a_sweep_in_the_tile_world_keeps_the_runs_that_miss_the_goal(qtsp):
+    sweep = ["--task", "tile-world", "--sweep", "rho=0,0.5", "--set", "theta=1", "--seeds", 3]
+    code, out, err = qtsp("compare", *CLIFF, *sweep, "--json", "--threads", 1)
+    assert code == 0 and "no route from ρ 0. The policy does not reach the goal" in err
+    assert [run["length"] for run in json.loads(out)["runs"]] == [None] * 3 + [13] * 3
+
+
+def test_the_tile_world_is_not_compared_without_a_map(qtsp):
+    code, _, err = qtsp("compare", VILLAGES, "--task", "tile-world")
+    assert code == 2 and "needs a grid map" in err

@@ -9,7 +9,9 @@ import numpy as np
 import pytest
 
 from solver import InputError, Observer, Problem, Settings, TileMap, solve
+from solver.base.bundled import resource
 from solver.base.svg import Colours
+from solver.formats import read_problem
 from solver.reporting.wording import time_left_text
 from solver.runs.catalogue import TILE_WORLD, TOUR
 from solver.study import claim, pool, running
@@ -18,6 +20,7 @@ from solver.study.journal import Journal
 from solver.study.plan import Case, Study
 from solver.study.pool import Job, run_jobs
 from solver.study.report import claim as claim_report
+from solver.study.report.saving import all_runs
 from solver.study.running import run_study
 from tests.support import instance, needs_tsplib, only_on_windows, published_optimum, scattered
 
@@ -136,3 +139,14 @@ def test_there_are_no_more_workers_than_windows_can_wait_for(monkeypatch):
     monkeypatch.setattr(pool, "_processes", lambda count: counts.append(count) or nullcontext([]))
     pool.run_jobs([pool.Job(int, print)] * 200, bool, processes=128)
     assert counts == [60]
+
+
+def test_runs_in_the_tile_world_resume_from_the_journal(tmp_path):
+    presets = ("best", "hybrid", "fixed")  # the first two are the same there
+    contenders = tuple(Settings(task=TILE_WORLD, method="sarsa", preset=each) for each in presets)
+    cliff = read_problem(resource("examples", "9-cliff.qtsp"))
+    study = Study((Case("cliff", cliff),), contenders, range(1, 3))
+    run_study(study, journal := Journal(tmp_path / "partial"), Observer(), 1)
+    first, resumed = Findings(study, journal), Findings(study, Journal(tmp_path / "partial"))
+    assert resumed.is_complete and resumed.finished == 4
+    assert all_runs(resumed) == all_runs(first)
