@@ -27,7 +27,8 @@ analysis = Analysis(
         (str(root / "docs"), "solver/resources/help"),
         (str(kernels.compile_generic(root, work / "kernels")), "solver/kernels"),
     ],
-    hiddenimports=collect_submodules("solver"),  # methods are imported by name
+    # Methods are imported by name.
+    hiddenimports=collect_submodules("solver", lambda name: not name.startswith("solver.gym")),
     runtime_hooks=[str(root / "tools/bundle/runtime_hook.py")],
     excludes=trimming.EXCLUDED_MODULES,
 )

@@ -76,7 +76,7 @@ def _check(problem: Problem, settings: Settings) -> None:
 def check_preset(problem: Problem, settings: Settings) -> None:
     """Raise `InputError` if the preset, or a method without one, cannot take this problem."""
     if settings.task == TILE_WORLD:
-        _check_tile_world(problem)
+        check_tile_world(problem)
         return
     preset = settings.abilities
     subject, cure = f"The preset '{settings.preset}'", f"Use the preset '{DEFAULT_PRESET}'."
@@ -91,7 +91,8 @@ def check_preset(problem: Problem, settings: Settings) -> None:
         raise InputError(f"{subject} cannot keep this problem's fixed edges. {cure}")
 
 
-def _check_tile_world(problem: Problem) -> None:
+def check_tile_world(problem: Problem) -> None:
+    """Raise `InputError` unless the problem has a map with a way from its start to its goal."""
     if problem.grid is None:
         raise InputError("The tile world needs a grid map. Open one, or start a new one.")
     if problem.size < 2:

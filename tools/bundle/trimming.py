@@ -15,6 +15,7 @@ EXCLUDED_MODULES = [
     # Optional imports of our packages, which a developer's environment may hold.
     *("PIL", "matplotlib", "scipy", "pandas", "h5py", "IPython", "OpenGL", "lxml", "yaml"),
     *("pytest", "_pytest", "hypothesis", "mypy", "setuptools", "pkg_resources", "jinja2"),
+    *("solver.gym", "gymnasium"),  # they are for Python programs, which the executable cannot serve
     *("pygments", "markdown_it"),  # rich draws only a progress bar
     *("osmium.replication", "requests", "urllib3", "idna", "certifi"),  # QTSP uses no network
     *("tkinter", "sqlite3", "curses", "readline", "ssl", "_ssl", "_hashlib", "pydoc_data"),
