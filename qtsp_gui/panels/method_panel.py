@@ -69,5 +69,6 @@ class MethodPanel(QWidget):
             self.preset.hide()
         self.paper_button.setVisible(bool(choices.preset))
         self.paper_button.setChecked(self._settings.is_as_published)
-        self.remark.setText(remark := caveat_text(choices, problem))
+        remark = caveat_text(choices, problem) if choices.preset else choices.abilities.summary
+        self.remark.setText(remark)
         self.remark.setVisible(bool(remark))

@@ -93,6 +93,9 @@ class ParameterPanel(QWidget):
         for name, choice in self.choices.items():
             choice.box.setCurrentText(settings.texts[name] or choice.parameter.default)
             choice.setVisible(settings.applies(name))
+        used = [PARAMETERS[name] for name in PARAMETERS if settings.applies(name)]
+        self.setVisible(bool(used))
+        self.fold.setVisible(any(parameter.advanced for parameter in used))
         automatic = f"automatic: {automatic_iterations(problem, settings.choices)}"
         has_limit = settings.last_valid.time_limit is not None
         self.fields["iterations"].edit.setPlaceholderText("no limit" if has_limit else automatic)

@@ -81,7 +81,9 @@ class RunTable(QTreeWidget):
         fits = self._state.runs.fits(run)
         title, details = _title_and_details(run, problem)
         length = distance_text(run.length, problem) if math.isfinite(run.length) else "no path"
-        seed = str(run.settings.seed) if run.settings and not run.found_by_proof else ""
+        seed = ""
+        if run.settings and run.settings.uses("seed") and not run.found_by_proof:
+            seed = str(run.settings.seed)
         lines = f"{place + 1}. {title}\n{details if fits else 'before an edit'}"
         tip = plain_tip(f"{title}\n{details}")
         for column, text in enumerate((lines, length, seed)):

@@ -87,7 +87,9 @@ class AppState(QObject):
         return self.runner.result_so_far or (shown.result if shown else None)
 
     def display(self) -> Display:
-        return self.arrangement.display(self.runs, self.runner, self.playback.frame)
+        return self.arrangement.display(
+            self.runs, self.runner, self.playback.frame, self.settings.choices
+        )
 
     def arrange(self, arrangement: Arrangement) -> None:
         if arrangement is not self.arrangement:

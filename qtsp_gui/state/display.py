@@ -6,8 +6,8 @@ from qtsp_gui.drawing.scene import Layers
 from qtsp_gui.jobs.runner import Runner, State
 from qtsp_gui.model.runs import RunList
 from qtsp_gui.state.move_text import move_text, step_text
-from qtsp_gui.state.task_views import TASK_VIEWS
-from solver import Result, Snapshot
+from qtsp_gui.state.task_views import BASELINE_VIEW, TASK_VIEWS
+from solver import Result, Settings, Snapshot
 from solver.problem.editing import can_place_cities
 from solver.reporting.optima import KnownOptimum
 from solver.reporting.wording import count_text, plan_lines, result_line
@@ -23,7 +23,9 @@ class Display:
     goal = "find a route"
     tells_of_asymmetry = True
 
-    def __init__(self, runs: RunList, runner: Runner, frame: Snapshot | None) -> None:
+    def __init__(
+        self, runs: RunList, runner: Runner, frame: Snapshot | None, chosen: Settings
+    ) -> None:
         """`frame` is an earlier point of the run, which was chosen on the timeline."""
         self._runs, self._runner, self._problem = runs, runner, runs.document.problem
         self.frame, self.live = frame, runner.snapshot
@@ -40,7 +42,9 @@ class Display:
         self.forgettings = source.forgettings if source else ()
         self.handover = source.handover if source else None
         self.task = (source or runs).task
-        self.task_view = TASK_VIEWS[self.task]
+        self.shows_learning = (self.settings or chosen).abilities.learns
+        """The run on show decides this, or without one the settings for the next run."""
+        self.task_view = TASK_VIEWS[self.task] if self.shows_learning else BASELINE_VIEW
 
     def layers(self) -> Layers:
         snapshot, running = self.snapshot, self.frame or self.live

@@ -48,6 +48,10 @@ class TaskView:
         return f"Best so far {distance_text(snapshot.best_length, problem)}{gap}"
 
 
+class _BaselineView(TaskView):
+    layers: ClassVar = {name: TaskView.layers[name] for name in ("best", "current")}
+
+
 class _TileWorldView(TaskView):
     step = "episode"
     best_title = "policy"
@@ -77,3 +81,4 @@ class _TileWorldView(TaskView):
 
 
 TASK_VIEWS = {TOUR: TaskView(), TILE_WORLD: _TileWorldView()}
+BASELINE_VIEW = _BaselineView()

@@ -2,11 +2,12 @@
 
 import math
 from functools import partial
+from itertools import cycle
 from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtWidgets import QPushButton, QWidget
+from PySide6.QtWidgets import QGridLayout, QPushButton, QWidget
 
 from qtsp_gui.canvas.frame import swatch
 from qtsp_gui.dialogs import messages
@@ -26,13 +27,19 @@ from qtsp_gui.style import theme
 from qtsp_gui.style.widgets import ElidedLabel, boxed, choice_box, column, label, row
 from solver import Ending, InputError, Result, Settings, Snapshot
 from solver.reporting.wording import distance_text, method_text, no_learning_text
-from solver.runs.catalogue import METHODS, TOUR
+from solver.runs.catalogue import TOUR
 from solver.runs.history import ROW, History, thinned
+from solver.runs.methods import BASELINES, all_methods
 from solver.runs.presets import BASELINE_PRESET, PAPER_PRESET, preset_to_watch
 from solver.solving.solve import plan
-from solver.study.plan import with_applicable
+from solver.study.plan import crossed, with_applicable
 
-_RACES = {"methods": "The three methods", "schedules": "Schedules against fixed parameters"}
+_RACES = {
+    "methods": "The learning methods",
+    "schedules": "Schedules against fixed parameters",
+    "baselines": "Against the baselines",
+}
+_MOST_IN_A_ROW = 3
 _MOST_POINTS = 300
 
 
@@ -72,27 +79,37 @@ class RaceWindow(WorkWindow):
         self.kind, self.speed = choice_box("What to race", _RACES), SpeedSlider()
         self.start_button, self.stop_button = QPushButton("&Race"), QPushButton("S&top")
         self.verdict = ElidedLabel("heading")
-        self.entrants = [Entrant(state.document, state.runner.kernels) for _ in METHODS]
+        self.entrants: list[Entrant] = []
+        self._pictures = QGridLayout()
         self.racing: list[Entrant] = []
         self.plot = PlotCard("Route length", "% of the run")
-        self._curves = [(self.plot.add_curve(False), self.plot.add_curve()) for _ in METHODS]
+        self._curves: list[tuple[pg.PlotCurveItem, pg.PlotCurveItem]] = []
         self._arrange()
         self.kind.activated.connect(self.start)
         self.start_button.clicked.connect(self.start)
         self.stop_button.clicked.connect(self.stop)
         state.document.cities_changed.connect(self._drop_if_outdated)
-        for entrant in self.entrants:
+
+    def _make_room(self, count: int) -> None:
+        """Add entrants until there are this many."""
+        while (place := len(self.entrants)) < count:
+            self.entrants.append(entrant := Entrant(self._document, self._state.runner.kernels))
+            self._pictures.addWidget(entrant, *divmod(place, _MOST_IN_A_ROW))
+            self._curves.append((self.plot.add_curve(False), self.plot.add_curve()))
             entrant.runner.progressed.connect(entrant.show_snapshot)
             entrant.runner.progressed.connect(self._show_curves)
             entrant.runner.completed.connect(partial(self._finish, entrant))
             entrant.runner.failed.connect(self._fail)
             entrant.runner.state_changed.connect(self._show_state)
             self.speed.changed.connect(entrant.runner.set_pace)
+        self.set_theme(self._theme)
 
     def _arrange(self) -> None:
         controls = self.kind, self.start_button, self.stop_button, self.verdict, self.speed
         bar = boxed(row(*controls, stretch=(0, 0, 0, 1, 0)))
-        pictures = boxed(row(*self.entrants, stretch=[1 for _ in self.entrants]))
+        self._pictures.setContentsMargins(0, 0, 0, 0)
+        pictures = QWidget()
+        pictures.setLayout(self._pictures)
         self.setLayout(column(bar, pictures, self.plot, margin=8, spacing=8, stretch=(0, 5, 3)))
 
     @property
@@ -103,7 +120,7 @@ class RaceWindow(WorkWindow):
         self._theme = colours
         self.plot.set_theme(colours)
         self.start_button.setStyleSheet(theme.prominent_button(colours))
-        for entrant, colour in zip(self.entrants, colours.runs, strict=False):
+        for entrant, colour in zip(self.entrants, cycle(colours.runs)):
             entrant.key.setPixmap(swatch(colour).pixmap(24, 6))
             entrant.picture.theme = colours
             entrant.picture.update()
@@ -117,6 +134,7 @@ class RaceWindow(WorkWindow):
         except InputError as error:
             self._fail(error)
             return
+        self._make_room(len(entries))
         self._clear(self.entrants[: len(entries)])
         for entrant, settings in zip(self.racing, entries, strict=True):
             entrant.title.setText(method_text(settings))
@@ -139,12 +157,15 @@ class RaceWindow(WorkWindow):
     def _entries(self) -> list[Settings]:
         problem, chosen = self._document.problem, self._state.settings.checked()
         values: dict[str, Any] = chosen.to_dict() | {"task": TOUR, "threads": 1}
-        if no_learning_text(chosen, problem):
+        if chosen.preset is None or no_learning_text(chosen, problem):
             values["preset"] = preset_to_watch(problem.size)
-        kinds = [Settings(method=method, preset=values.get("preset")) for method in METHODS]
+        methods = [name for name in all_methods() if name not in BASELINES or name == chosen.method]
+        if self.kind.currentData() == "baselines":
+            methods = [chosen.method, *BASELINES]
+        kinds = crossed(methods, [values["preset"]], {})
         if self.kind.currentData() == "schedules":
             presets = PAPER_PRESET, BASELINE_PRESET
-            kinds = [Settings(method=chosen.method, preset=preset) for preset in presets]
+            kinds = crossed([chosen.method if chosen.preset else Settings.method], presets, {})
             values = {name: values.get(name) for name in ("iterations", "time_limit", "seed")}
         values["seed"] = plan(problem, Settings(seed=values.get("seed"))).seed
         return [plan(problem, with_applicable(kind, values)) for kind in kinds]
@@ -156,6 +177,8 @@ class RaceWindow(WorkWindow):
             entrant.picture.show_scene(None)
             entrant.length.clear()
             entrant.setVisible(entrant in racing or not racing)
+        for place in range(_MOST_IN_A_ROW):
+            self._pictures.setColumnStretch(place, int(place < len(racing)))
         self._show_curves()
 
     def _drop_if_outdated(self) -> None:
@@ -191,9 +214,7 @@ class RaceWindow(WorkWindow):
 
     def _show_curves(self) -> None:
         lengths, problem = [np.zeros(0)], self._document.problem
-        for entrant, curves, colour in zip(
-            self.entrants, self._curves, self._theme.runs, strict=False
-        ):
+        for entrant, curves, colour in zip(self.entrants, self._curves, cycle(self._theme.runs)):
             share, rows = _shares_and_rows(entrant.snapshot)
             pens = pg.mkPen(f"{colour}55"), pg.mkPen(colour, width=2.5)
             for curve, name, pen in zip(curves, ("length", "best"), pens, strict=True):
@@ -213,5 +234,6 @@ def _shares_and_rows(snapshot: Snapshot | None) -> tuple[np.ndarray, History]:
     """Methods differ in their number of iterations, so they are plotted by the share of the run."""
     if snapshot is None or len(snapshot.history) < 2:
         return np.zeros(0), np.zeros(0, dtype=ROW)
-    rows = thinned(snapshot.history[1:], _MOST_POINTS)
+    # The starting route would flatten a curve, but a single iteration needs it to make a line.
+    rows = thinned(snapshot.history[int(len(snapshot.history) > 2) :], _MOST_POINTS)
     return 100 * snapshot.progress * rows["iteration"] / max(snapshot.iteration, 1), rows

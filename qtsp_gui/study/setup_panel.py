@@ -16,10 +16,11 @@ from PySide6.QtWidgets import (
 )
 
 from qtsp_gui.study.case_list import CaseList
-from qtsp_gui.style.widgets import boxed, choice_box, column, label, row
+from qtsp_gui.style.widgets import boxed, choice_box, column, label, plain_tip, row
 from solver import Settings
 from solver.reporting.wording import setting_text
-from solver.runs.catalogue import METHODS, TASKS
+from solver.runs.catalogue import TASKS
+from solver.runs.methods import all_methods, methods_for
 from solver.runs.settings import METHODS_BY_TASK, PARAMETERS, PRESETS_BY_TASK
 from solver.study import plan
 
@@ -43,18 +44,33 @@ class MethodTicks(QWidget):
                 box.setChecked(preset in TASKS[task].presets_to_compare)
                 grid.addWidget(box, line, place)
         self.custom = QCheckBox("Add the &main window's settings")
-        grid.addWidget(self.custom, len(presets) + 1, 0, 1, -1)
+        self._task, self._standalone = task, QGridLayout()
+        grid.addLayout(self._standalone, len(presets) + 1, 0, 1, -1)
+        grid.addWidget(self.custom, len(presets) + 2, 0, 1, -1)
+        self.list_methods()
+
+    def list_methods(self) -> None:
+        """Give one box to each method that takes no preset."""
+        for name, method in methods_for(self._task).items():
+            if (settings := Settings(task=self._task, method=name)).preset:
+                continue
+            if settings not in self.boxes:
+                self.boxes[settings] = box = QCheckBox()
+                self._standalone.addWidget(box, *divmod(self._standalone.count(), 2))
+            self.boxes[settings].setText(method.label.replace("&", "&&"))
+            self.boxes[settings].setToolTip(plain_tip(method.summary))
 
     def ticked(self) -> list[Settings]:
         chosen = (settings for settings, box in self.boxes.items() if box.isChecked())
-        return sorted(chosen, key=lambda each: list(METHODS).index(each.method))
+        return sorted(chosen, key=lambda each: list(all_methods()).index(each.method))
 
 
 class SweepFields(QWidget):
     def __init__(self, task: str) -> None:
         super().__init__()
-        self._task, methods, presets = task, METHODS_BY_TASK[task], PRESETS_BY_TASK[task]
-        self.method = choice_box("Method", {key: each.label for key, each in methods.items()})
+        self._task, presets = task, PRESETS_BY_TASK[task]
+        self.method = choice_box("Method", {})
+        self.list_methods()
         self.preset = choice_box("Preset", {key: each.label for key, each in presets.items()})
         self.preset.setCurrentIndex(self.preset.findData(TASKS[task].presets_to_compare[-1]))
         self.axes: list[tuple[QComboBox, QLineEdit]] = []
@@ -69,6 +85,12 @@ class SweepFields(QWidget):
             box.currentIndexChanged.connect(self._offer_parameters)
         self._offer_parameters()
 
+    def list_methods(self) -> None:
+        """List each method that has a parameter to sweep."""
+        for name, method in methods_for(self._task).items():
+            if self.method.findData(name) < 0 and Settings(method=name).uses("iterations"):
+                self.method.addItem(method.label, name)
+
     def base(self) -> Settings:
         method, preset = self.method.currentData(), self.preset.currentData()
         return Settings(task=self._task, method=method, preset=preset)
@@ -78,6 +100,7 @@ class SweepFields(QWidget):
         return tuple(plan.Axis.of(name, text) for name, text in chosen if name)
 
     def _offer_parameters(self) -> None:
+        self.preset.setHidden(self.base().preset is None)
         names = [name for name in self.base().applicable() if name not in plan.SET_BY_THE_STUDY]
         names.sort(key=lambda name: not PARAMETERS[name].advanced)
         for axis, (box, _) in enumerate(self.axes):

@@ -73,7 +73,7 @@ class Workspace(QSplitter):
         document.cities_changed.connect(self._refresh)
         state.runs.changed.connect(self._runs_changed)
         state.arranged.connect(self._arrange)
-        state.settings.changed.connect(self._preview_schedule)
+        state.settings.changed.connect(self._settings_changed)
         state.runner.state_changed.connect(self._state_changed)
         state.runner.measuring.connect(self._show_result_line)
         state.runner.progressed.connect(self._progressed)
@@ -243,24 +243,34 @@ class Workspace(QSplitter):
 
     def _show_schedule(self) -> None:
         display = self._state.display()
-        if display.settings:
+        if not display.settings:
+            self._preview_schedule()
+            return
+        self.schedule_plot.setVisible(display.shows_learning)
+        if display.shows_learning:
             self.schedule_plot.show_schedule(
                 display.settings, display.history, display.snapshot, self._state.problem
             )
-        else:
-            self._preview_schedule()
 
     def _show_q(self) -> None:
         snapshot = (display := self._state.display()).snapshot
         is_unused = display.settings and no_learning_text(display.settings, self._state.problem)
         absence = "Not used at this size" if is_unused else "Fills in during a run"
+        self.q_plot.setVisible(display.shows_learning)
         self.q_plot.show_table(
             (snapshot.ratings or snapshot.q_table) if snapshot else None, absence
         )
 
+    def _settings_changed(self) -> None:
+        self.speed.setVisible(self._state.settings.applies("iterations"))
+        self._preview_schedule()
+        self._update_in_turns(self._show_tours, self._show_q)
+
     def _preview_schedule(self) -> None:
         settings, problem = self._state.settings.last_valid, self._state.problem
-        self.schedule_plot.show_schedule(settings, np.empty(0, ROW), None, problem)
+        self.schedule_plot.setVisible(settings.abilities.learns)
+        if settings.abilities.learns:
+            self.schedule_plot.show_schedule(settings, np.empty(0, ROW), None, problem)
 
 
 def _split(

@@ -5,6 +5,8 @@ from solver.base.errors import InputError
 MAX_CITIES = 200_000
 MAX_MATRIX_CITIES = 10_000
 MAX_TABLE_CITIES = 5_000
+# Most baselines look at all pairs of cities.
+MAX_BASELINE_CITIES = 20_000
 MAX_PROOF_CITIES = 500
 # Dynamic programming takes about 10 ms here, and over twice as long for each further city.
 MAX_EXACT_CITIES = 16

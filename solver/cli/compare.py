@@ -17,8 +17,8 @@ from solver.cli.output import (
     written_first,
 )
 from solver.cli.problem_options import ProblemSource, problem_options
-from solver.cli.settings_options import assigned
-from solver.runs.catalogue import METHODS, TASKS, TOUR
+from solver.cli.settings_options import MethodChoice, assigned
+from solver.runs.catalogue import TASKS, TOUR
 from solver.runs.presets import PRESETS
 from solver.runs.settings import MAX_SEED, METHODS_BY_TASK, PARAMETERS, Settings
 from solver.study.findings import Findings
@@ -50,7 +50,7 @@ else:
     help="Default: tour. In the tile world, each row of a scenario is a problem.",
 )
 @click.option(
-    "--method", "methods", type=click.Choice(METHODS), multiple=True, help="Default: all three."
+    "--method", "methods", type=MethodChoice(), multiple=True, help="Default: the paper's."
 )
 @click.option(
     "--preset",

@@ -5,7 +5,9 @@ from typing import Any
 import click
 
 from solver.base.errors import InputError, quoted
+from solver.cli.output import notify
 from solver.runs.catalogue import METHODS, TOUR
+from solver.runs.methods import methods_for
 from solver.runs.presets import PRESETS
 from solver.runs.settings import PARAMETERS, Settings
 
@@ -17,6 +19,17 @@ _OWN_OPTIONS = {
     "target": "LENGTH",
 }
 _BUDGET = {"iterations", "time_limit"}
+
+
+class MethodChoice(click.Choice[str]):
+    """Offers the methods that there are when the option is read."""
+
+    def __init__(self, task: str = TOUR) -> None:
+        self._task, self.case_sensitive = task, True
+
+    @property
+    def choices(self) -> tuple[str, ...]:  # type: ignore[override]
+        return tuple(methods_for(self._task))
 
 
 def settings_options(command: Callable[..., None]) -> Callable[..., None]:
@@ -61,7 +74,10 @@ def settings_from(
         if values.keys() & _BUDGET:
             kept -= _BUDGET
         values = {name: value for name, value in saved.to_dict().items() if name in kept} | values
-    return Settings.from_dict(values)
+    settings = Settings.from_dict(values)
+    if options["preset"] and settings.preset is None:
+        notify(f"The method {settings.method} takes no preset, so --preset has no effect.")
+    return settings
 
 
 def parameter_help() -> str:

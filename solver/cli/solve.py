@@ -15,7 +15,12 @@ from solver.cli.output import (
 )
 from solver.cli.problem_options import ProblemSource, problem_options
 from solver.cli.progress import TerminalObserver
-from solver.cli.settings_options import parameter_help, settings_from, settings_options
+from solver.cli.settings_options import (
+    MethodChoice,
+    parameter_help,
+    settings_from,
+    settings_options,
+)
 from solver.formats import write
 from solver.formats.files import naming
 from solver.formats.project_revisions import revision_of, save_new_run
@@ -32,7 +37,6 @@ from solver.reporting.wording import (
     no_learning_text,
     result_line,
 )
-from solver.runs.catalogue import METHODS
 from solver.runs.project import Project
 from solver.runs.result import Result
 from solver.runs.settings import Settings
@@ -42,7 +46,7 @@ from solver.solving.solve import solve
 
 @click.command("solve", epilog=parameter_help())
 @click.argument("file", type=FILE)
-@click.option("--method", type=click.Choice(METHODS), help=f"Default: {Settings.method}.")
+@click.option("--method", type=MethodChoice(), help=f"Default: {Settings.method}.")
 @settings_options
 @problem_options
 @click.option(
@@ -121,8 +125,8 @@ def _print(
         count_text(problem.size, "city", "cities"),
         ends_text(problem),
         method_text(settings),
-        f"seed {settings.seed}",
-        count_text(result.iterations, "iteration"),
+        f"seed {settings.seed}" if settings.uses("seed") else "",
+        count_text(result.iterations, "iteration") if settings.uses("iterations") else "",
     )
     click.echo(" · ".join(filter(None, facts)))
     for route in result.solution.routes:

@@ -216,7 +216,8 @@ def stage_text(result: Result) -> str:
         return _EXACT_SOLVERS[result.exact_solver]
     has_stages = result.settings and result.settings.abilities.has_local_search
     if not has_stages:
-        return ""
+        is_unbuilt = result.settings and not result.settings.abilities.learns and not result.stage
+        return "the order as given" if is_unbuilt else ""
     if not result.iterations and not result.optimal:
         return "a first route, not yet polished" if result.stage else "the order as given"
     return _STAGES[result.stage] if result.stage else ""

@@ -1,6 +1,6 @@
 """Lists the tasks and the learning methods."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from importlib import import_module
 from types import ModuleType
 from typing import NamedTuple
@@ -42,6 +42,12 @@ class Method:
     """The window says this when a single move has no update."""
     tile_summary: str = ""
     """It is empty if the method does not apply in the tile world."""
+
+    def for_task(self, task: str) -> "Method | None":
+        """Return the method with its summary for a task, or None if it cannot do that task."""
+        if task == TOUR:
+            return self
+        return replace(self, summary=self.tile_summary) if self.tile_summary else None
 
     def module(self) -> ModuleType:
         return import_module(self.module_name)

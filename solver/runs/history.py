@@ -20,6 +20,7 @@ class Stage(StrEnum):
     LEARNING = "learning"
     RECOMBINATION = "recombination"
     PROOF = "proof"
+    BASELINE = "baseline"
 
 
 class Recorder:

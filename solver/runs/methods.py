@@ -1,7 +1,9 @@
 """The registry of all methods: the paper's, which run under a preset, and those that take none."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 
+from solver.base.limits import MAX_BASELINE_CITIES, MAX_CITIES
 from solver.runs.catalogue import METHODS, TOUR, Method, Ranges
 from solver.runs.presets import Preset
 
@@ -10,21 +12,70 @@ from solver.runs.presets import Preset
 class StandaloneMethod(Preset):
     """A method that takes no preset states its own engine, defaults, limits and abilities.
 
-    Its `parameters` are all those that have an effect on it. It applies in the tile world if it
-    has a `tile_summary`.
+    Its `parameters` are all those that have an effect on it.
     """
 
-    tile_summary: str = ""
     ranges: Ranges | None = None
-    tile_ranges: Ranges | None = None
+    other_tasks: Mapping[str, "StandaloneMethod"] = field(default_factory=dict)
+    """Besides finding tours, it does these tasks, with these abilities."""
 
-    def for_task(self, task: str) -> "StandaloneMethod":
-        if task == TOUR:
-            return self
-        return replace(self, summary=self.tile_summary, ranges=self.tile_ranges)
+    def for_task(self, task: str) -> "StandaloneMethod | None":
+        """Return the method as it is for a task, or None if it cannot do that task."""
+        return {TOUR: self, **self.other_tasks}.get(task)
 
 
-STANDALONE_METHODS: dict[str, StandaloneMethod] = {}
+def _baseline(
+    label: str,
+    summary: str,
+    engine: str,
+    iterations: int | None = None,
+    most_cities: int = MAX_BASELINE_CITIES,
+) -> StandaloneMethod:
+    """Describe a baseline. One without a default number of iterations makes a single pass."""
+    return StandaloneMethod(
+        label,
+        summary,
+        engine=engine,
+        parameters=("iterations", "time_limit", "seed", "target") if iterations else (),
+        iterations=lambda size: iterations or 1,
+        most_cities=most_cities,
+        learns=False,
+        keeps_fixed_edges=True,
+    )
+
+
+BASELINES = {
+    "random": _baseline(
+        "Random routes",
+        "Draws a route at random in each iteration, and keeps the shortest.",
+        "random",
+        iterations=300,
+        most_cities=MAX_CITIES,
+    ),
+    "nearest-neighbour": _baseline(
+        "Nearest neighbour",
+        "Always goes on to the nearest city that has not been visited.",
+        "nearest-neighbour",
+    ),
+    "greedy": _baseline(
+        "Greedy edge",
+        "Takes the shortest edge that can still be part of a route, until the route is whole.",
+        "greedy",
+    ),
+    "two-opt": _baseline(
+        "2-opt",
+        "Reverses stretches of a route until none makes it shorter. Each iteration starts afresh.",
+        "two-opt",
+        iterations=1,
+    ),
+    "annealing": _baseline(
+        "Simulated annealing",
+        "Changes a route at random, and accepts changes for the worse ever more rarely.",
+        "annealing",
+        iterations=300,
+    ),
+}
+STANDALONE_METHODS = dict(BASELINES)
 
 
 def all_methods() -> dict[str, Method | StandaloneMethod]:
@@ -33,10 +84,5 @@ def all_methods() -> dict[str, Method | StandaloneMethod]:
 
 def methods_for(task: str) -> dict[str, Method | StandaloneMethod]:
     """Return the methods that can do a task, each with its summary for that task."""
-    if task == TOUR:
-        return all_methods()
-    return {
-        name: replace(method, summary=method.tile_summary)
-        for name, method in all_methods().items()
-        if method.tile_summary
-    }
+    found = {name: method.for_task(task) for name, method in all_methods().items()}
+    return {name: method for name, method in found.items() if method}

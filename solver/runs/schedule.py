@@ -1,5 +1,6 @@
 """Gives ρ, ε and θ for each point of a run."""
 
+import math
 from collections.abc import Mapping, Sequence
 from numbers import Real
 from typing import NamedTuple
@@ -82,6 +83,8 @@ class Schedule:
 
 
 def _ends(settings: Settings, rate: str) -> tuple[float, float]:
+    if not settings.abilities.learns:
+        return math.nan, math.nan
     if settings.abilities.ranges is None:
         return settings.value(rate), settings.value(rate)
     low, high = settings.value(f"{rate}_min"), settings.value(f"{rate}_max")

@@ -139,7 +139,7 @@ class Settings:
 
     iterations: int | None = _declare(
         "Iterations N",
-        "How many rounds of learning to run; ρ, ε and θ are spread over them.",
+        "How many rounds to run. A learner's ρ, ε and θ are spread over them.",
         int, 1, 10**9, unset="automatic", advanced=False,
     )  # fmt: skip
     time_limit: float | None = _declare(
@@ -257,7 +257,8 @@ class Settings:
     def abilities(self) -> Preset:
         """This says what a run can do. It is the preset, or the method if that takes none."""
         if (preset := self.effective_preset) is None:
-            return STANDALONE_METHODS[self.method].for_task(self.task)
+            method = STANDALONE_METHODS[self.method]
+            return method.for_task(self.task) or method
         return PRESETS_BY_TASK[self.task][preset]
 
     def uses(self, name: str) -> bool:

@@ -1,7 +1,12 @@
-"""The engine behind each preset."""
+"""The engine behind each preset, and behind each method that takes none."""
 
 from collections.abc import Callable
 
+from solver.engines.baselines.annealing import Annealing
+from solver.engines.baselines.greedy_edge import GreedyEdge
+from solver.engines.baselines.nearest_neighbour import NearestNeighbour
+from solver.engines.baselines.random_routes import RandomRoutes
+from solver.engines.baselines.two_opt import TwoOpt
 from solver.engines.best.engine import BestEngine
 from solver.engines.engine import TourEngine
 from solver.engines.gradual import GradualEngine
@@ -22,6 +27,11 @@ ENGINES: dict[str, Callable[[Problem, Settings], TourEngine]] = {
     "gradual": GradualEngine,
     "hybrid": HybridEngine,
     "best": BestEngine,
+    "random": RandomRoutes,
+    "nearest-neighbour": NearestNeighbour,
+    "greedy": GreedyEdge,
+    "two-opt": TwoOpt,
+    "annealing": Annealing,
 }
 
 

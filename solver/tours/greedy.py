@@ -12,7 +12,7 @@ from solver.problem import Problem
 from solver.tours.candidates import Candidates, find_candidates
 from solver.tours.distance import Distances, distance, distances_of
 
-_OUT, _IN = 0, 1
+OUT, IN = 0, 1
 _DISTANCES_AT_A_TIME = 150_000
 _MOST_ENDS = 4000
 _EDGES_AT_A_TIME = 80_000
@@ -29,12 +29,12 @@ class Paths(NamedTuple):
     def entries(self) -> Ints:
         """Return the cities at which a path can be entered."""
         is_open = self.links == NO_CITY
-        can_enter = is_open.any(axis=1) if self.symmetric else is_open[:, _IN]
+        can_enter = is_open.any(axis=1) if self.symmetric else is_open[:, IN]
         return np.flatnonzero(can_enter).astype(np.int32)
 
     def entry_before(self, city: int) -> int:
         """Return where to enter the city's path: at the city itself, if that can be done."""
-        entries, after = set(self.entries().tolist()), int(self.links[city, _OUT])
+        entries, after = set(self.entries().tolist()), int(self.links[city, OUT])
         while city not in entries:
             onward, back = self.links[city].tolist()
             after, city = city, onward if back == after else back
@@ -49,7 +49,7 @@ def fixed_paths(problem: Problem) -> Paths:
 @inline
 def next_by_fixed_edge(links: Ints2D, before: int, here: int, symmetric: bool) -> int:
     """Return where a tour that has come from `before` must go on to, or else NO_CITY."""
-    onward, other = links[here, _OUT], links[here, _IN]
+    onward, other = links[here, OUT], links[here, IN]
     if not symmetric or onward not in (NO_CITY, before):
         return onward
     return NO_CITY if other == before else other
@@ -58,7 +58,7 @@ def next_by_fixed_edge(links: Ints2D, before: int, here: int, symmetric: bool) -
 def tour_through(edges: Ints2D, symmetric: bool) -> Ints:
     """Return the round trip that has these edges."""
     paths, tour = _paths_of(len(edges), edges, symmetric), np.empty(len(edges), dtype=np.int32)
-    _follow(paths, int(paths.entries()[0]), tour)
+    follow_path(paths, int(paths.entries()[0]), tour)
     return tour
 
 
@@ -91,7 +91,7 @@ def greedy_tour(problem: Problem, candidates: Candidates) -> Generator[None, Non
     while count := _extend(distances, paths, first, entries[:count]):
         yield
     tour = np.empty(len(paths.links), dtype=np.int32)
-    _follow(paths, first, tour)
+    follow_path(paths, first, tour)
     return tour
 
 
@@ -125,7 +125,7 @@ def _shortest_first(candidates: Candidates) -> Generator[Ints2D, None, None]:
 
 
 @inline
-def _open_link(paths: Paths, city: int, wanted: int) -> int:
+def open_link(paths: Paths, city: int, wanted: int) -> int:
     """Return the side on which the city can take another edge, or -1."""
     if paths.links[city, wanted] == NO_CITY:
         return wanted
@@ -133,9 +133,9 @@ def _open_link(paths: Paths, city: int, wanted: int) -> int:
 
 
 @helper
-def _join(paths: Paths, origin: int, target: int) -> None:
+def join(paths: Paths, origin: int, target: int) -> None:
     """Add the edge, unless a city has no room for it or it would close a loop."""
-    out, into = _open_link(paths, origin, _OUT), _open_link(paths, target, _IN)
+    out, into = open_link(paths, origin, OUT), open_link(paths, target, IN)
     if out >= 0 and into >= 0 and paths.other_end[origin] != target:
         paths.links[origin, out], paths.links[target, into] = target, origin
         head, tail = paths.other_end[origin], paths.other_end[target]
@@ -145,7 +145,7 @@ def _join(paths: Paths, origin: int, target: int) -> None:
 @kernel
 def _join_all(paths: Paths, edges: Ints2D) -> None:
     for edge in range(len(edges)):
-        _join(paths, edges[edge, 0], edges[edge, 1])
+        join(paths, edges[edge, 0], edges[edge, 1])
 
 
 @kernel
@@ -158,7 +158,7 @@ def _extend(distances: Distances, paths: Paths, first: int, entries: Ints) -> in
         while place >= 0 and shortest > 0:
             city = entries[place]
             joined = city == first or paths.other_end[city] == first
-            if joined or _open_link(paths, city, _IN) < 0:
+            if joined or open_link(paths, city, IN) < 0:
                 count -= 1
                 entries[place] = entries[count]
             elif distance(distances, last, city) < shortest:
@@ -166,16 +166,16 @@ def _extend(distances: Distances, paths: Paths, first: int, entries: Ints) -> in
             place -= 1
             effort += 1
         if nearest != NO_CITY:
-            _join(paths, last, nearest)
+            join(paths, last, nearest)
     return count
 
 
 @kernel
-def _follow(paths: Paths, first: int, tour: Ints) -> None:
+def follow_path(paths: Paths, first: int, tour: Ints) -> None:
     previous, city = NO_CITY, first
     for step in range(len(tour)):
         tour[step] = city
-        following = paths.links[city, _OUT]
+        following = paths.links[city, OUT]
         if following == previous:
-            following = paths.links[city, _IN]
+            following = paths.links[city, IN]
         previous, city = city, following

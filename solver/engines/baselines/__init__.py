@@ -1,0 +1,1 @@
+"""The classic methods that learn nothing, against which a learner is measured."""
