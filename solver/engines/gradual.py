@@ -108,19 +108,23 @@ class GradualEngine(TourEngine):
                 yield
             length = build(learner, walk, self._starts, rates)
             if length < shortest.length:
-                shortest = Circuit(walk.tour.copy(), length)
-                if length < self._best_built.length:
-                    self._best_built = shortest
-                    learner.best_following[shortest.order] = np.roll(shortest.order, -1)
+                shortest = self._keep_if_best(learner, Circuit(walk.tour.copy(), length))
             learn(learner, walk.tour, walk.best_moves, rates)
         self.tour, self.length = shortest
-        self.offer(*shortest)
         best = self._best_built.order
         if learner.rule.delays_reward:
             learner.q[:] *= 1 - rates.rho
             deposit(learner, best, rates.rho * _ANT_BONUS)
         else:
             learn(learner, best, learner.best_following[best], rates)
+        self._keep_if_best(learner, self.learned_tour(rates))
+
+    def _keep_if_best(self, learner: Learner, built: Circuit) -> Circuit:
+        self.offer(*built)
+        if built.length < self._best_built.length:
+            self._best_built = built
+            learner.best_following[built.order] = np.roll(built.order, -1)
+        return built
 
     def learned_tour(self, rates: Rates) -> Circuit:
         assert self._learner is not None

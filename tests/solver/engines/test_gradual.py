@@ -36,7 +36,9 @@ def test_the_learned_route_improves_and_ends_near_the_optimum(method):
     for seed, (problem, optimum) in enumerate(problems_with_optima()):
         result = solve(problem, gradual(method, seed=seed))
         early, last = result.learned_lengths[1:101].mean(), result.learned_lengths[-1]
-        assert not result.forgettings
+        assert (
+            not result.forgettings and result.length <= 1.000001 * result.learned_lengths[1:].min()
+        )
         ratios.append((early / last, last / optimum, result.length / optimum, last / result.length))
     early, last, best, beside_best = np.mean(ratios, axis=0)
     assert early >= (1.05 if method == "ant-q" else 1.15)
