@@ -17,6 +17,7 @@ from solver.solving.run import Run
 from solver.spaces.grid.paths import PathFinder
 from solver.spaces.grid.space import grid_of
 from solver.spaces.grid.tile_map import step_lengths
+from solver.spaces.grid.world import ALLOWED
 
 # Of a longer episode, a snapshot has the end.
 _MOST_STEPS_SHOWN = 3000
@@ -52,7 +53,7 @@ class TileRun(Run):
         return TilePath(self._grid.tiles(tile_numbers), self._cities, self._shortest)
 
     def _whole_q(self) -> QValues:
-        is_allowed = np.unpackbits(self._grid.moves[:, None], axis=1, bitorder="little")
+        is_allowed = ALLOWED[self._grid.moves_with_falls]
         tiles = np.arange(len(is_allowed), dtype=np.int32)[:, None]
         return QValues(self._learner.q, np.where(is_allowed, tiles + self._grid.offsets, NO_CITY))
 

@@ -194,6 +194,11 @@ def test_a_fall_costs_100_and_the_episode_goes_on_from_the_start():
     assert (learner.length, learner.q[1, 0]) == (104, -101)
 
 
+def test_the_whole_q_has_the_steps_onto_a_cliff():
+    q, start = solve(cliff(), on_tiles()).q, 3 * 12
+    assert (q.targets[start, 0], q.values[start, 0]) == (start + 1, pytest.approx(-113))
+
+
 class Follower(Observer):
     """Follows the first moves, so that one episode is followed only in part."""
 
