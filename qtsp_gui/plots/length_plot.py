@@ -1,4 +1,4 @@
-"""Plots route length against iterations; in the tile world, path length against episodes."""
+"""Plots route length against iterations; in the tile world, the reward against episodes."""
 
 from typing import Any
 
@@ -6,18 +6,17 @@ import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import Qt, Signal
 
+from qtsp_gui.plots import rewards
 from qtsp_gui.plots.card import PlotCard
 from qtsp_gui.state.task_views import TaskView
 from solver import Problem, Result
 from solver.base.arrays import Floats
-from solver.base.svg import round_numbers
 from solver.reporting.wording import distance_text
 from solver.runs.history import History, thinned
 
 _MOST_POINTS = 600
 _MOST_MARKED = 30
 _EMPTY_ITERATIONS = 100
-_MOST_TICKS = 5
 
 
 class LengthPlot(PlotCard):
@@ -26,6 +25,7 @@ class LengthPlot(PlotCard):
     def __init__(self) -> None:
         super().__init__("Route length", "iteration")
         self.each = self.add_curve(smooth=False)
+        self.mean = self.add_curve()
         self.learned = self.add_curve()
         self.best = self.add_curve()
         self.forgettings = pg.VTickGroup(yrange=(0, 1))
@@ -43,7 +43,7 @@ class LengthPlot(PlotCard):
         self.plot.addItem(self.cursor_line, ignoreBounds=True)
         self.plot.scene().sigMouseClicked.connect(self._clicked)
         self.overlays: list[pg.PlotCurveItem] = []
-        self._is_logarithmic = False
+        self._plots_rewards = False
         self._unit_length = 1.0
         self.plot.addItem(self.marks)
         self.plot.addItem(self.optimum, ignoreBounds=True)
@@ -59,10 +59,11 @@ class LengthPlot(PlotCard):
         problem: Problem,
     ) -> None:
         """`shortest` is the length to compare with, and what to call it."""
-        self._is_logarithmic, self._unit_length = task.has_long_episodes, problem.unit_length
-        theme, history = self.theme, self._plotted(history)
+        self._plots_rewards, self._unit_length = task.plots_rewards, problem.unit_length
+        theme, all_rows, history = self.theme, history, self._plotted(history)
         iterations = history["iteration"]
-        self.each.setData(iterations, history["length"], pen=pg.mkPen(theme.current))
+        faint = f"{theme.current}77" if task.plots_rewards else theme.current
+        self.each.setData(iterations, history["length"], pen=pg.mkPen(faint))
         self.best.setData(*_steps(history), pen=pg.mkPen(theme.best, width=2))
         marked = history[~np.isnan(history["length"]) & (len(history) <= _MOST_MARKED)]
         self.marks.setData(marked["iteration"], marked["length"], brush=pg.mkBrush(theme.current))
@@ -75,16 +76,18 @@ class LengthPlot(PlotCard):
         lengths, last = [framed["length"], framed["best"]], [planned or 0, *iterations[-1:]]
         for curve, (run, place) in zip(self.overlays, overlays, strict=True):
             earlier = self._plotted(run.history)
-            line, width = _steps(earlier), 2
-            if task.has_long_episodes:
-                line, width = (earlier["iteration"], earlier["length"]), 1
+            line = _mean_rewards(run.history) if task.plots_rewards else _steps(earlier)
             colour, dashes = theme.run_style(place)
-            pen = pg.mkPen(colour, width=width, dash=[each / 2 + 0.5 for each in dashes])
+            pen = pg.mkPen(colour, width=2, dash=[each / 2 + 0.5 for each in dashes])
             curve.setData(*line, pen=pen)
             lengths.append(line[1][2:] if len(line[1]) > 2 else line[1])
             last.append(earlier["iteration"][-1])
 
         legend = [(theme.current, "—", f"each {task.step}"), (theme.best, "▬", task.best_title)]
+        self.mean.setVisible(task.plots_rewards)
+        if task.plots_rewards:
+            self.mean.setData(*_mean_rewards(all_rows), pen=pg.mkPen(theme.text, width=2))
+            legend.insert(1, (theme.text, "▬", "mean"))
         learned = self._scaled(thinned(learned_lengths, _MOST_POINTS))
         self.learned.setVisible("learned" in task.layers and not np.isnan(learned).all())
         if self.learned.isVisible():
@@ -134,26 +137,26 @@ class LengthPlot(PlotCard):
         return rows
 
     def _scaled(self, lengths: np.ndarray) -> np.ndarray:
-        if self._is_logarithmic:
-            return np.log10(np.maximum(lengths, 1))
+        if self._plots_rewards:
+            return rewards.heights(lengths)
         return lengths / self._unit_length
 
     def _fit_axes(self, last_iteration: float, lengths: np.ndarray) -> None:
         lengths = lengths[~np.isnan(lengths)]
         low, high = (lengths.min(), lengths.max()) if len(lengths) else (0.0, 1.0)
-        margin = max(0.06 * (high - low), 0.002 * high) or 1.0
+        margin = max(0.06 * (high - low), 0.002 * abs(high)) or 1.0
         axis = self.plot.getAxis("left")
         axis.setStyle(showValues=bool(len(lengths)))
-        axis.setTicks([_log_ticks(low - margin, high + margin)] if self._is_logarithmic else None)
+        axis.setTicks([rewards.ticks(low - margin, high + margin)] if self._plots_rewards else None)
         # An iteration is a whole number.
         self.plot.getAxis("bottom").setTickSpacing(*((1, 1) if last_iteration < 10 else ()))
         area = {"xRange": (0, last_iteration), "yRange": (low - margin, high + margin)}
         self.plot.setRange(**area, padding=0.01)
 
 
-def _log_ticks(low: float, high: float) -> list[tuple[float, str]]:
-    lengths = round_numbers(max(10**low, 1), 10**high, range(int(high) + 1), _MOST_TICKS)
-    return [(np.log10(each), f"{each:,.0f}") for each in lengths]
+def _mean_rewards(history: History) -> tuple[Floats, Floats]:
+    heights = rewards.heights(rewards.running_mean(history["length"]))
+    return thinned(history["iteration"], _MOST_POINTS), thinned(heights, _MOST_POINTS)
 
 
 def _steps(history: History) -> tuple[np.ndarray, np.ndarray]:

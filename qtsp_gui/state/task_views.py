@@ -22,8 +22,8 @@ class TaskView:
         "strong_edges": "Q trails",
     }
     """The legend offers these fields of `Layers`, under these titles."""
-    has_long_episodes = False
-    """If true, early episodes are far longer than late ones, and a best length is often lacking."""
+    plots_rewards = False
+    """If true, the plots show the reward of an episode and its running mean, and not lengths."""
     most_cities_for_moves = MAX_CITIES_FOR_MOVES
 
     def plot_title(self, problem: Problem) -> str:
@@ -56,11 +56,11 @@ class _TileWorldView(TaskView):
     step = "episode"
     best_title = "policy"
     layers: ClassVar = {"best": "Policy's path", "current": "Current walk", "values": "Values"}
-    has_long_episodes = True
+    plots_rewards = True
     most_cities_for_moves = MAX_CITIES
 
     def plot_title(self, problem: Problem) -> str:
-        return "Path length, on a log scale"
+        return "Reward of each episode, on a log scale"
 
     def ends(self, problem: Problem) -> Ends:
         return problem.start_and_goal if problem.size > 1 else (0, None)

@@ -180,7 +180,7 @@ class FileCommands(QObject):
     def export_convergence(self) -> None:
         run = self._state.result
         if run and (path := self._choose("Export the data", {".csv": "Table"}, "-convergence")):
-            self._write(path, lambda _: write_convergence(path, run.history))
+            self._write(path, lambda _: write_convergence(path, run))
 
     def export_q_table(self) -> None:
         run, problem = self._state.result, self._state.problem

@@ -136,7 +136,7 @@ def test_the_tile_world(user, tmp_path):
     user.press("solve")
     run = user.finish()
     assert "the shortest possible" in user.result_line
-    assert 10 ** user.views.length_plot.optimum.value() == pytest.approx(run.length)
+    assert 10 ** -user.views.length_plot.optimum.value() == pytest.approx(run.length)
     assert user.views.route_table.route.rowCount() == len(run.path)
 
     with_values = colour_at(user, 44.3, 20.3)
@@ -149,6 +149,30 @@ def test_the_tile_world(user, tmp_path):
     user.open(SAMPLES / "twins.tsp")
     assert not methods.task.isVisible()
     assert user.solve().length == 12
+
+
+def test_the_example_of_the_cliff_step_by_step_and_its_rewards(user, tmp_path):
+    user.window.files.open_example(PARK.with_name("9-cliff.qtsp"))
+    presets = user.views.settings_panel.methods.preset.box
+    assert list(map(presets.itemData, range(presets.count()))) == ["best", "published", "fixed"]
+    assert colour_at(user, 5.2, 3.2) == LIGHT.cliff
+    user.type_into("seed", "1")
+    user.tick(user.views.canvas_frame.by_move)
+    user.press("step")
+    user.qtbot.waitUntil(lambda: user.result_line.startswith("Step 1"), timeout=60_000)
+    assert "right from (0, 3), off the cliff" in user.result_line
+    assert user.result_line.endswith("(1 − 0.3)·0 + 0.3·(−100 + 1·0) = −30")
+    assert user.canvas.scene().layers.step.fell and not user.canvas.grab().isNull()
+    user.press("solve")
+    run = user.finish()
+
+    plot = user.views.length_plot
+    user.qtbot.waitUntil(lambda: plot.mean.getData()[0][-1] == run.iterations)
+    assert plot.title.text().startswith("Reward")
+    assert -(10 ** -plot.mean.getData()[1][-1]) == pytest.approx(run.rewards[-51:].mean())
+    user.export("convergence", tmp_path / "run.csv")
+    table = np.genfromtxt(tmp_path / "run.csv", delimiter=",", names=True)
+    assert np.array_equal(table["reward"], run.rewards, equal_nan=True)
 
 
 def test_end_here_keeps_the_start_that_the_ring_showed(user):
