@@ -9,6 +9,7 @@ from solver.base.limits import MAX_CITIES, MAX_CITIES_FOR_MOVES, MAX_TILE_WORLD_
 from solver.reporting.optima import KnownOptimum
 from solver.reporting.wording import distance_text, gap_text, policy_text
 from solver.runs.catalogue import TILE_WORLD, TOUR
+from solver.runs.history import late_reward
 from solver.spaces.grid.space import grid_of
 
 
@@ -47,6 +48,11 @@ class TaskView:
         gap = f" · {gap_text(snapshot.best_length, optimum, problem)}" if optimum else ""
         return f"Best so far {distance_text(snapshot.best_length, problem)}{gap}"
 
+    def standing(self, snapshot: Snapshot, problem: Problem) -> str:
+        """Say in few words how a run stands in a race."""
+        length = distance_text(snapshot.best_length, problem)
+        return f"Best {length} after {snapshot.iteration:,} iterations"
+
 
 class _BaselineView(TaskView):
     layers: ClassVar = {name: TaskView.layers[name] for name in ("best", "current")}
@@ -78,6 +84,11 @@ class _TileWorldView(TaskView):
 
     def progress(self, snapshot: Snapshot, problem: Problem, optimum: KnownOptimum | None) -> str:
         return policy_text(snapshot.best_length, snapshot.best.shortest or 0.0)
+
+    def standing(self, snapshot: Snapshot, problem: Problem) -> str:
+        path = f"Path {distance_text(snapshot.best_length, problem)}"
+        reward = f"{late_reward(snapshot.history):,.0f}".replace("-", "−")
+        return f"{path} after {snapshot.iteration:,} episodes · recent reward {reward}"
 
 
 TASK_VIEWS = {TOUR: TaskView(), TILE_WORLD: _TileWorldView()}

@@ -1,6 +1,7 @@
 """Runs several settings on the same cities at once, and shows them side by side."""
 
 import math
+from dataclasses import replace
 from functools import partial
 from itertools import cycle
 from typing import Any
@@ -18,18 +19,18 @@ from qtsp_gui.jobs.runner import Runner
 from qtsp_gui.model.document import Document
 from qtsp_gui.model.runs import RunEntry
 from qtsp_gui.panels.speed_slider import SpeedSlider
+from qtsp_gui.plots import rewards
 from qtsp_gui.plots.card import PlotCard
 from qtsp_gui.state.app_state import AppState
-from qtsp_gui.state.task_views import TaskView
+from qtsp_gui.state.task_views import TASK_VIEWS, TaskView
 from qtsp_gui.study.pictures import RoutePicture
 from qtsp_gui.study.study_window import WorkWindow
 from qtsp_gui.style import theme
 from qtsp_gui.style.widgets import ElidedLabel, boxed, choice_box, column, label, row
 from solver import Ending, InputError, Result, Settings, Snapshot
-from solver.reporting.wording import distance_text, method_text, no_learning_text
-from solver.runs.catalogue import TOUR
-from solver.runs.history import ROW, History, thinned
-from solver.runs.methods import BASELINES, all_methods
+from solver.reporting.wording import method_text, no_learning_text
+from solver.runs.history import ROW, History, late_reward, thinned
+from solver.runs.methods import BASELINES, methods_for
 from solver.runs.presets import BASELINE_PRESET, PAPER_PRESET, preset_to_watch
 from solver.solving.solve import plan
 from solver.study.plan import crossed, with_applicable
@@ -59,23 +60,24 @@ class Entrant(QWidget):
         self.tracer.traced.connect(self.picture.update)
 
     def show_snapshot(self, snapshot: Snapshot) -> None:
-        """Show the tours and the Q trails of this moment."""
-        self.snapshot, cities = snapshot, self._document.cities
+        """Show the solutions of this moment, over the Q trails or the values of the tiles."""
+        self.snapshot, cities, task = snapshot, self._document.cities, TASK_VIEWS[snapshot.task]
         best, latest = snapshot.presentable()
+        current = None if self.result else latest
         layers = Layers(
-            best, None if self.result else latest, snapshot.strong_edges, learned=snapshot.learned
+            best, current, snapshot.strong_edges, snapshot.tiles, learned=snapshot.learned
         )
         self.tracer.follow(cities.problem, layers.best, layers.learned, layers.current)
-        self.picture.show_scene(cities.adapter.scene(layers, legs=self.tracer.legs))
-        length = distance_text(snapshot.best_length, cities.problem)
-        self.length.setText(f"Best {length} after {snapshot.iteration:,} iterations")
+        ends = task.ends(cities.problem)
+        self.picture.show_scene(cities.adapter.scene(layers, legs=self.tracer.legs, task_ends=ends))
+        self.length.setText(task.standing(snapshot, cities.problem))
 
 
 class RaceWindow(WorkWindow):
     def __init__(self, parent: QWidget, state: AppState) -> None:
         super().__init__(parent, "Race")
         self._state, self._document, self._theme = state, state.document, theme.LIGHT
-        self._fingerprint = ""
+        self._fingerprint, self._task_view = "", TaskView()
         self.kind, self.speed = choice_box("What to race", _RACES), SpeedSlider()
         self.start_button, self.stop_button = QPushButton("&Race"), QPushButton("S&top")
         self.verdict = ElidedLabel("heading")
@@ -129,11 +131,13 @@ class RaceWindow(WorkWindow):
     def start(self) -> None:
         """Begin a new race, with the main window's settings and one seed for all."""
         self.stop()
+        self._offer_races()
         try:
             entries = self._entries()
         except InputError as error:
             self._fail(error)
             return
+        self._task_view = TASK_VIEWS[entries[0].task]
         self._make_room(len(entries))
         self._clear(self.entrants[: len(entries)])
         for entrant, settings in zip(self.racing, entries, strict=True):
@@ -154,20 +158,34 @@ class RaceWindow(WorkWindow):
         for entrant in self.entrants:
             entrant.tracer.close()
 
+    def _offer_races(self) -> None:
+        """Offer the race against the baselines only if they can do the chosen task."""
+        place = self.kind.findData("baselines")
+        if BASELINES.keys() <= methods_for(self._state.settings.choices.task).keys():
+            if place < 0:
+                self.kind.addItem(_RACES["baselines"], "baselines")
+        elif place >= 0:
+            if self.kind.currentIndex() == place:
+                self.kind.setCurrentIndex(0)
+            self.kind.removeItem(place)
+
     def _entries(self) -> list[Settings]:
         problem, chosen = self._document.problem, self._state.settings.checked()
-        values: dict[str, Any] = chosen.to_dict() | {"task": TOUR, "threads": 1}
+        values: dict[str, Any] = chosen.to_dict() | {"threads": 1}
         if chosen.preset is None or no_learning_text(chosen, problem):
             values["preset"] = preset_to_watch(problem.size)
-        methods = [name for name in all_methods() if name not in BASELINES or name == chosen.method]
+        usable = list(methods_for(chosen.task))
+        methods = [name for name in usable if name not in BASELINES or name == chosen.method]
         if self.kind.currentData() == "baselines":
             methods = [chosen.method, *BASELINES]
-        kinds = crossed(methods, [values["preset"]], {})
+        kinds = crossed(methods, [values["preset"]], {}, chosen.task)
         if self.kind.currentData() == "schedules":
             presets = PAPER_PRESET, BASELINE_PRESET
-            kinds = crossed([chosen.method if chosen.preset else Settings.method], presets, {})
+            kinds = crossed(
+                [chosen.method if chosen.preset else usable[0]], presets, {}, chosen.task
+            )
             values = {name: values.get(name) for name in ("iterations", "time_limit", "seed")}
-        values["seed"] = plan(problem, Settings(seed=values.get("seed"))).seed
+        values["seed"] = plan(problem, replace(kinds[0], seed=values.get("seed"))).seed
         return [plan(problem, with_applicable(kind, values)) for kind in kinds]
 
     def _clear(self, racing: list[Entrant]) -> None:
@@ -208,25 +226,37 @@ class RaceWindow(WorkWindow):
         shortest = min(result.length for result in results.values())
         winners = [each for each in results if math.isclose(results[each].length, shortest)]
         text = "A tie" if len(winners) > 1 else f"Shortest: {winners[0].title.text()}"
+        if math.isinf(shortest):
+            text = "None reaches the goal"
+        if self._task_view.plots_rewards:
+            earner = max(results, key=lambda each: late_reward(results[each].history))
+            text += f". Most reward: {earner.title.text()}"
         if any(result.ending == Ending.STOPPED for result in results.values()):
             text += ", so far"
         self.verdict.setText(f"{text}. The next seed may differ.")
 
     def _show_curves(self) -> None:
-        lengths, problem = [np.zeros(0)], self._document.problem
+        lengths, problem, task = [np.zeros(0)], self._document.problem, self._task_view
         for entrant, curves, colour in zip(self.entrants, self._curves, cycle(self._theme.runs)):
             share, rows = _shares_and_rows(entrant.snapshot)
             pens = pg.mkPen(f"{colour}55"), pg.mkPen(colour, width=2.5)
-            for curve, name, pen in zip(curves, ("length", "best"), pens, strict=True):
-                lengths.append(rows[name] / problem.unit_length)
-                curve.setData(share, lengths[-1], pen=pen)
+            lines = rows["length"] / problem.unit_length, rows["best"] / problem.unit_length
+            if task.plots_rewards:
+                mean = rewards.running_mean(rows["length"])
+                lines = rewards.heights(rows["length"]), rewards.heights(mean)
+            for curve, line, pen in zip(curves, lines, pens, strict=True):
+                lengths.append(thinned(line, _MOST_POINTS))
+                curve.setData(thinned(share, _MOST_POINTS), lengths[-1], pen=pen)
         known = np.concatenate(lengths)
         known = known[~np.isnan(known)]
         low, high = (known.min(), known.max()) if len(known) else (0, 1)
         self.plot.plot.setRange(xRange=(0, 100), yRange=(low, high), padding=0.03)
-        self.plot.title.setText(TaskView().plot_title(problem))
+        ticks = [rewards.ticks(low, high)] if task.plots_rewards else None
+        self.plot.plot.getAxis("left").setTicks(ticks)
+        self.plot.title.setText(task.plot_title(problem))
+        bold = "mean" if task.plots_rewards else task.best_title
         self.plot.set_legend(
-            (self._theme.muted, "—", "each iteration"), (self._theme.muted, "▬", "best so far")
+            (self._theme.muted, "—", f"each {task.step}"), (self._theme.muted, "▬", bold)
         )
 
 
@@ -235,5 +265,5 @@ def _shares_and_rows(snapshot: Snapshot | None) -> tuple[np.ndarray, History]:
     if snapshot is None or len(snapshot.history) < 2:
         return np.zeros(0), np.zeros(0, dtype=ROW)
     # The starting route would flatten a curve, but a single iteration needs it to make a line.
-    rows = thinned(snapshot.history[int(len(snapshot.history) > 2) :], _MOST_POINTS)
+    rows = snapshot.history[int(len(snapshot.history) > 2) :]
     return 100 * snapshot.progress * rows["iteration"] / max(snapshot.iteration, 1), rows

@@ -269,7 +269,7 @@ COMMANDS = {
 
     "race": Command(
         "&Race", "study", lambda app: app.studies.race(),
-        keys=("F4",), tip="Run the three methods side by side", toolbar_group=4,
+        keys=("F4",), tip="Run the methods side by side", toolbar_group=4,
         offered=_is_learning, enabled=_has_cities,
     ),
     "compare": Command(

@@ -49,6 +49,12 @@ class Recorder:
         return thinned(self._rows[:count], most)
 
 
+def late_reward(history: History) -> float:
+    """Return the mean reward of an episode in the last quarter of a run, or 0 before the first."""
+    costs = history["length"][1:]
+    return -float(costs[len(costs) * 3 // 4 :].mean()) if len(costs) else 0.0
+
+
 def thinned(history: NDArray[Any], most: int) -> NDArray[Any]:
     """Return a copy of at most `most` evenly spread rows, the first and last among them."""
     count = min(most, len(history))

@@ -39,6 +39,7 @@ class Journal:
             fault=str(entry.get("fault", "")),
             path=entry.get("path") and np.array(entry["path"], dtype=np.int32).reshape(-1, 2),
             shortest=entry.get("shortest") and float(entry["shortest"]),
+            late_reward=float(entry.get("late_reward", np.nan)),
             rewards=np.array(entry.get("rewards", ()), dtype=float).reshape(-1, 2),
         )
 

@@ -10,6 +10,7 @@ from solver.base.errors import InputError
 from solver.base.limits import QUICK_PROOF_CITIES, QUICK_PROOF_SECONDS
 from solver.problem import Problem
 from solver.reporting.optima import known_optimum
+from solver.runs.history import late_reward
 from solver.runs.released import solution_of
 from solver.runs.result import Result
 from solver.runs.settings import Settings
@@ -36,19 +37,15 @@ class Outcome:
     fault: str = ""
     """This says why the run gave no route."""
     path: Ints2D | None = None
-    """A run in the tile world has a path and the two fields below, even if it missed its goal."""
+    """A run in the tile world has a path and the fields below, even if it missed its goal."""
     shortest: float | None = None
+    late_reward: float = np.nan
     rewards: Floats2D = field(default_factory=lambda: np.empty((0, 2)))
     """Each stretch of episodes has a row: its middle, and the mean reward of an episode."""
 
     @property
     def solution(self) -> Solution:
         return solution_of(self.tour, self.path, self.shortest)
-
-    @property
-    def late_reward(self) -> float:
-        """This is the mean reward of an episode in the last quarter of the run."""
-        return float(self.rewards[len(self.rewards) * 3 // 4 :, 1].mean())
 
 
 class Reference(NamedTuple):
@@ -72,6 +69,7 @@ def run_once(problem: Problem, settings: Settings, seed: int) -> Outcome:
         fault=_MISSED if np.isinf(result.length) else "",
         path=result.path,
         shortest=result.solution.shortest,
+        late_reward=late_reward(result.history),
         rewards=_mean_rewards(result),
     )
 

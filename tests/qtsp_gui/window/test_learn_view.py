@@ -122,6 +122,20 @@ def test_a_race_runs_the_methods_or_the_schedules_on_one_seed(user):
     assert race.verdict.text().startswith(("Shortest: Ant-Q", "A tie"))
 
 
+def test_a_race_in_the_tile_world_is_about_paths_and_rewards(user):
+    user.window.files.open_example(ROOT / "resources" / "examples" / "9-cliff.qtsp")
+    user.type_into("seed", "1")
+    user.press("race")
+    race = user.window.studies.racing
+    race.speed.slider.setValue(race.speed.slider.maximum())
+    user.qtbot.waitUntil(lambda: not race.is_busy, timeout=60_000)
+    q_learning, sarsa = (entrant.result for entrant in race.racing)
+    assert len(q_learning.path) == 14 < len(sarsa.path)
+    assert race.verdict.text().startswith("Shortest: Q-learning")
+    assert "Most reward: SARSA" in race.verdict.text()
+    assert race.plot.title.text().startswith("Reward") and race.kind.findData("baselines") < 0
+
+
 def test_an_edit_ends_a_race_and_adds_no_run(user):
     show(user, scattered(20))
     user.press("race")
