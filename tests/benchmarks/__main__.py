@@ -6,8 +6,8 @@ from importlib import import_module
 from tests.support import TSPLIB
 
 NAMES = (
-    *("peers", "routes", "large", "hybrid", "learning", "tuned", "learners", "bounds"),
-    *("tables", "grids", "roads", "tile_world", "limits", "window", "executable"),
+    *("peers", "routes", "large", "hybrid", "learning", "controls", "tuned", "learners"),
+    *("bounds", "tables", "grids", "roads", "tile_world", "limits", "window", "executable"),
 )
 
 if __name__ == "__main__":

@@ -1,6 +1,7 @@
 import json
 import subprocess
 import tempfile
+import time
 from functools import cache
 from multiprocessing import get_context
 from pathlib import Path
@@ -8,7 +9,7 @@ from pathlib import Path
 import numpy as np
 from scipy import stats
 
-from solver import Problem, Settings, solve
+from solver import Observer, Problem, Settings, solve
 from solver.solving.warm_up import load_kernels
 from tests.support import ROOT, all_distances, instance, published_optimum
 
@@ -30,10 +31,16 @@ def gap(name, length):
     return 100 * (length / published_optimum(name) - 1)
 
 
-def timed_run(name, seed, seconds, **settings):
+class ProcessorTime(Observer):
+    """Times a run of one thread so that other work on the machine takes none of its budget."""
+
+    clock = staticmethod(time.thread_time)
+
+
+def timed_run(name, seed, seconds, observer=None, **settings):
     """On one thread unless told otherwise. It ends at the optimum, which cannot be bettered."""
     chosen = {"threads": 1, "target": published_optimum(name)} | settings
-    return solve(shuffled(name, seed), Settings(seed=seed, time_limit=seconds, **chosen))
+    return solve(shuffled(name, seed), Settings(seed=seed, time_limit=seconds, **chosen), observer)
 
 
 def ask_peer(peer, **inputs):
@@ -68,7 +75,7 @@ def in_parallel(function, jobs):
 
 
 def timed_gap(name, seed, seconds, settings):
-    return gap(name, timed_run(name, seed, seconds, **settings).length)
+    return gap(name, timed_run(name, seed, seconds, ProcessorTime(), **settings).length)
 
 
 def gaps_by_way(ways, names, seeds, seconds, run=timed_gap):

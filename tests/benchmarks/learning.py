@@ -1,4 +1,4 @@
-"""What the learning adds to `hybrid` and to `best`, and whether the schedules pay."""
+"""What schedules and a held route add to `hybrid`, and what its stage adds to `best`."""
 
 import time
 from itertools import product
@@ -37,10 +37,10 @@ def by_method(ways, names, seeds):
 def restarts(name, seed, seconds, _):
     """The best of many polished greedy tours, which share nothing."""
     load_kernels()
-    deadline, problem = time.perf_counter() + seconds, shuffled(name, seed)
+    deadline, problem = time.thread_time() + seconds, shuffled(name, seed)
     candidates = finish(find_candidates(problem, 10))
     worker, lengths = Worker(finish(graph_of(problem, candidates)), seed), []
-    while time.perf_counter() < deadline:
+    while time.thread_time() < deadline:
         order = finish(greedy_tour(problem, with_noise(candidates, worker.rng, 0.5)))
         finish(worker.polish(order))
         lengths.append(problem.length(order))
@@ -54,11 +54,11 @@ def hybrid_rows():
         "its own schedules": {},
         "the best constants: ρ {}, ε {}, θ {}".format(*chosen): constant(*chosen),
         "the paper's schedules": PUBLISHED_RANGES._asdict(),
-        "no learning: ρ = 0": {"rho_min": 0, "rho_max": 0},
+        "one first route, ρ = 0": {"rho_min": 0, "rho_max": 0},
     }
     found = dict(zip(ways, by_method(list(ways.values()), HELD_OUT, SEEDS), strict=True))
     unrelated = gaps_by_way([None], HELD_OUT, SEEDS, 1, restarts)
-    found["no learning: independent restarts"] = unrelated.repeat(len(METHODS), axis=0)
+    found["independent restarts"] = unrelated.repeat(len(METHODS), axis=0)
     own = found.pop("its own schedules")
     yield "its own schedules", *(f"{each.mean():.3f}" for each in own)
     for title, gaps in found.items():

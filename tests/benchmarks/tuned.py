@@ -23,7 +23,7 @@ WAYS = {
     "always from city 1": ({"start_anywhere": False}, {}),
     "no forgetting": ({"patience": math.inf}, {}),
     "the paper's ranges": ({}, PUBLISHED_RANGES),
-    "no learning, ρ = 0": ({}, {"rho_min": 0, "rho_max": 0}),
+    "closeness alone, ρ = 0": ({}, {"rho_min": 0, "rho_max": 0}),
     "`published`": ({}, {"preset": "published"}),
 }
 
