@@ -1,25 +1,21 @@
-"""The cities and their route as a PNG or SVG file."""
+"""The cities and their route as a PNG, SVG or PDF file."""
 
 from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
-from PySide6.QtCore import QBuffer, QIODevice, QRect, QSize, Qt
-from PySide6.QtGui import QColor, QImage, QPaintDevice, QPainter
-from PySide6.QtSvg import QSvgGenerator
+from PySide6.QtCore import QRect, QSize, Qt
+from PySide6.QtGui import QColor, QPainter
 
 from qtsp_gui.drawing.painting import ScenePainter
+from qtsp_gui.drawing.picture_files import write_painted
 from qtsp_gui.drawing.scene import Scene
 from qtsp_gui.drawing.strokes import Strokes
 from qtsp_gui.drawing.viewport import Viewport
 from qtsp_gui.style.theme import LIGHT, Theme
-from solver import InputError
-from solver.formats.files import atomic_file, naming
 
-KINDS = {".png": "PNG picture", ".svg": "SVG drawing"}
 _WIDTH = 900
 _CAPTION_HEIGHT = 54
-_PNG_SCALE = 2
 
 
 def write_picture(path: Path, scene: Scene, caption: str) -> None:
@@ -29,25 +25,7 @@ def write_picture(path: Path, scene: Scene, caption: str) -> None:
     drawing = (_WIDTH, int(np.clip(_WIDTH * height / width, 300, _WIDTH)))
     viewport = Viewport(size=drawing, orientation=scene.orientation).fitting(scene.outline())
     size = QSize(_WIDTH, drawing[1] + _CAPTION_HEIGHT)
-    buffer = QBuffer()
-    buffer.open(QIODevice.OpenModeFlag.WriteOnly)
-    with naming(path):
-        if path.suffix.lower() == ".svg":
-            generator = QSvgGenerator()
-            generator.setOutputDevice(buffer)
-            generator.setSize(size)
-            generator.setResolution(96)
-            generator.setViewBox(QRect(0, 0, size.width(), size.height()))
-            _paint(generator, scene, viewport, caption)
-        elif path.suffix.lower() == ".png":
-            image = QImage(size * _PNG_SCALE, QImage.Format.Format_RGB32)
-            image.setDevicePixelRatio(_PNG_SCALE)
-            _paint(image, scene, viewport, caption)
-            image.save(buffer, "PNG")  # type: ignore[call-overload]
-        else:
-            raise InputError("End the name with .png or .svg.")
-        with atomic_file(path) as file:
-            file.write(buffer.data().data())
+    write_painted(path, size, lambda painter: _paint(painter, scene, viewport, caption))
 
 
 def fully_traced(scene: Scene) -> Scene:
@@ -60,19 +38,18 @@ def fully_traced(scene: Scene) -> Scene:
     return replace(scene, legs=legs)
 
 
-def _paint(device: QPaintDevice, scene: Scene, viewport: Viewport, caption: str) -> None:
+def _paint(painter: QPainter, scene: Scene, viewport: Viewport, caption: str) -> None:
     width, height = viewport.size
-    with QPainter(device) as painter:
-        painter.fillRect(0, 0, width, height + _CAPTION_HEIGHT, QColor(LIGHT.paper))
-        painter.setPen(QColor(LIGHT.text))
-        # XML forbids control characters.
-        printable = "".join(filter(str.isprintable, caption.replace("\n", " · ")))
-        room = round(2.5 * width)  # three lines, less what wrapping wastes
-        text = painter.fontMetrics().elidedText(printable, Qt.TextElideMode.ElideMiddle, room)
-        box = QRect(10, height, width - 20, _CAPTION_HEIGHT)
-        painter.drawText(box, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap, text)
-        painter.setClipRect(0, 0, width, height)
-        paint_scene(painter, scene, viewport)
+    painter.fillRect(0, 0, width, height + _CAPTION_HEIGHT, QColor(LIGHT.paper))
+    painter.setPen(QColor(LIGHT.text))
+    # XML forbids control characters.
+    printable = "".join(filter(str.isprintable, caption.replace("\n", " · ")))
+    room = round(2.5 * width)  # three lines, less what wrapping wastes
+    text = painter.fontMetrics().elidedText(printable, Qt.TextElideMode.ElideMiddle, room)
+    box = QRect(10, height, width - 20, _CAPTION_HEIGHT)
+    painter.drawText(box, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap, text)
+    painter.setClipRect(0, 0, width, height)
+    paint_scene(painter, scene, viewport)
 
 
 def paint_scene(

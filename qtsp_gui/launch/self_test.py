@@ -11,7 +11,8 @@ from PySide6.QtCore import QEventLoop, QSettings, QTimer
 from PySide6.QtPrintSupport import QPrinter
 
 from qtsp_gui.dialogs.help_window import HelpWindow, licence_pages, manual_pages
-from qtsp_gui.drawing.picture import KINDS, write_picture
+from qtsp_gui.drawing.picture import write_picture
+from qtsp_gui.drawing.picture_files import KINDS
 from qtsp_gui.export.printout import DOTS_PER_INCH, print_pages
 from qtsp_gui.launch.application import Application, open_window
 from qtsp_gui.state.arrangements import LEARN

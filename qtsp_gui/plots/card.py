@@ -2,18 +2,36 @@ import pyqtgraph as pg
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLabel, QSizePolicy, QWidget
 
+from qtsp_gui.drawing.picture_files import ExportablePlot
+from qtsp_gui.plots.redrawing import Redrawing
 from qtsp_gui.style.theme import LIGHT, Theme
 from qtsp_gui.style.widgets import ElidedLabel, column
+from solver.base.svg import Drawing
+
+Ticks = list[tuple[float, str]]
 
 
 class NumberAxis(pg.AxisItem):
     """Writes ticks as people write numbers: 250,000, not 2.5e+05."""
 
+    _given_ticks: list[Ticks] | None = None
+
+    def setTicks(self, ticks: list[Ticks] | None) -> None:
+        self._given_ticks = ticks
+        super().setTicks(ticks)
+
+    def labelled_ticks(self, low: float, high: float, pixels: int) -> Ticks:
+        """Return the ticks that the axis would have at another length."""
+        if self._given_ticks:
+            return self._given_ticks[0]
+        spacing, values = self.tickValues(low, high, pixels)[0]
+        return list(zip(values, self.tickStrings(values, 1, spacing), strict=True))
+
     def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
         return [f"{round(value, 12) + 0.0:,.12g}" for value in values]
 
 
-class PlotCard(QWidget):
+class PlotCard(QWidget, ExportablePlot):
     def __init__(self, title: str, x_label: str, y_label: str = "") -> None:
         super().__init__()
         self.theme = LIGHT
@@ -43,12 +61,20 @@ class PlotCard(QWidget):
             self.plot.getAxis(side).setPen(theme.border)
             self.plot.getAxis(side).setTextPen(theme.muted)
 
+    def on_paper(self) -> Drawing | None:
+        if not self.plot.getAxis("left").style["showValues"]:
+            return None
+        redrawing = Redrawing(self.plot, self.title.text(), self.theme)
+        redrawing.add_legend(self.legend.text())
+        return redrawing.drawing
+
     def name_axis(self, side: str, text: str) -> None:
         if self.plot.getAxis(side).labelText != text:
             self.plot.getAxis(side).setLabel(text)
             self.plot.getAxis(side).resizeEvent()  # or the new title keeps the old one's place
 
     def add_curve(self, smooth: bool = True) -> pg.PlotCurveItem:
+        """A curve that is given a `name` with its data gets a key in an exported plot."""
         curve = pg.PlotCurveItem(antialias=smooth, connect="finite")
         self.plot.addItem(curve)
         return curve

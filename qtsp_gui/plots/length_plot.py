@@ -11,7 +11,7 @@ from qtsp_gui.plots.card import PlotCard
 from qtsp_gui.state.task_views import TaskView
 from solver import Problem, Result
 from solver.base.arrays import Floats
-from solver.reporting.wording import distance_text
+from solver.reporting.wording import distance_text, method_text
 from solver.runs.history import History, thinned
 
 _MOST_POINTS = 600
@@ -79,7 +79,8 @@ class LengthPlot(PlotCard):
             line = _mean_rewards(run.history) if task.plots_rewards else _steps(earlier)
             colour, dashes = theme.run_style(place)
             pen = pg.mkPen(colour, width=2, dash=[each / 2 + 0.5 for each in dashes])
-            curve.setData(*line, pen=pen)
+            name = f"Run {place + 1}: {method_text(run.settings)}" if run.settings else None
+            curve.setData(*line, pen=pen, name=name)
             lengths.append(line[1][2:] if len(line[1]) > 2 else line[1])
             last.append(earlier["iteration"][-1])
 

@@ -18,6 +18,7 @@ from solver.study import claim
 from solver.study.report import claim as claim_report
 from solver.study.report import saving
 from solver.study.report.html_page import Page
+from solver.study.report.table import Table
 
 _STYLE = "td, th { padding: 2px 14px 2px 0 } th { text-align: left }"
 
@@ -72,6 +73,9 @@ class ClaimWindow(StudyWindow):
 
         study = self.study
         return write
+
+    def table(self) -> Table:
+        return claim_report.whole_table(self.study)
 
     def set_locked(self, locked: bool) -> None:
         super().set_locked(locked)

@@ -4,7 +4,8 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QSettings
+from PySide6.QtCore import QSettings, Qt
+from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QCheckBox, QWidget
 
 from qtsp_gui.dialogs import messages
@@ -19,6 +20,8 @@ from solver.study.findings import Findings
 from solver.study.journal import Journal
 from solver.study.plan import Case, Study, examples
 from solver.study.report import saving
+from solver.study.report.intervals import interval_table
+from solver.study.report.table import Table
 from solver.study.running import run_study
 
 
@@ -38,6 +41,8 @@ class CompareWindow(StudyWindow):
         body = boxed(row(self.setup, self.results, spacing=12))
         self.setLayout(column(body, self.bar, margin=8, spacing=8, stretch=(1, 0)))
         state.document.cities_changed.connect(self._cities_changed)
+        copy = QShortcut(QKeySequence.StandardKey.Copy, self.results.table, self.copy_button.click)
+        copy.setContext(Qt.ShortcutContext.WidgetShortcut)
         self.results.settings_wanted.connect(self._use_settings)
         self.setup.task.currentIndexChanged.connect(self._style_tick_boxes)
 
@@ -64,6 +69,10 @@ class CompareWindow(StudyWindow):
     def writer(self, path: Path) -> Callable[[], None]:
         assert self.results.findings
         return partial(saving.save_all, path, self.results.findings)
+
+    def table(self) -> Table:
+        assert self.results.findings
+        return interval_table(self.results.findings)
 
     def set_locked(self, locked: bool) -> None:
         super().set_locked(locked)

@@ -7,6 +7,7 @@ from PySide6.QtSvg import QSvgRenderer
 from PySide6.QtWidgets import QWidget
 
 from qtsp_gui.drawing.picture import paint_scene
+from qtsp_gui.drawing.picture_files import ExportablePlot
 from qtsp_gui.drawing.scene import Scene
 from qtsp_gui.drawing.viewport import Viewport
 from qtsp_gui.style.theme import LIGHT
@@ -14,6 +15,7 @@ from solver.base.svg import Colours, Drawing, Spot
 
 _REACH_PIXELS = 40
 _FEW_CITIES = 20
+_PAPER_SIZE = (640, 400)
 
 
 class _Picture(QWidget):
@@ -34,7 +36,7 @@ class _Picture(QWidget):
             self.paint(painter)
 
 
-class Chart(_Picture):
+class Chart(_Picture, ExportablePlot):
     picked = Signal(Spot)
 
     def __init__(self, name: str) -> None:
@@ -47,6 +49,14 @@ class Chart(_Picture):
 
     def drawing(self) -> Drawing | None:
         return self._draw and self._draw((self.width(), self.height()), self.theme.plot_colours)
+
+    def on_paper(self) -> Drawing | None:
+        if self._draw is None:
+            return None
+        drawing = self._draw(_PAPER_SIZE, LIGHT.plot_colours)
+        for place, text in drawing.labels.items():
+            drawing.add_key(text, *drawing.style(place))
+        return drawing
 
     def paint(self, painter: QPainter) -> None:
         if drawing := self.drawing():

@@ -244,9 +244,10 @@ class RaceWindow(WorkWindow):
             if task.plots_rewards:
                 mean = rewards.running_mean(rows["length"])
                 lines = rewards.heights(rows["length"]), rewards.heights(mean)
-            for curve, line, pen in zip(curves, lines, pens, strict=True):
+            names = None, entrant.title.text()
+            for curve, line, pen, name in zip(curves, lines, pens, names, strict=True):
                 lengths.append(thinned(line, _MOST_POINTS))
-                curve.setData(thinned(share, _MOST_POINTS), lengths[-1], pen=pen)
+                curve.setData(thinned(share, _MOST_POINTS), lengths[-1], pen=pen, name=name)
         known = np.concatenate(lengths)
         known = known[~np.isnan(known)]
         low, high = (known.min(), known.max()) if len(known) else (0, 1)

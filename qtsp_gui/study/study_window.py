@@ -1,13 +1,13 @@
-"""Holds what the study windows share: Run and Stop, the progress, and saving a report."""
+"""Holds what the study windows share: Run and Stop, the progress, and the exports."""
 
 import time
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QSettings, QSize, Qt, QTimer
+from PySide6.QtCore import QMimeData, QSettings, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QKeySequence, QShortcut
-from PySide6.QtWidgets import QProgressBar, QPushButton, QWidget
+from PySide6.QtWidgets import QApplication, QProgressBar, QPushButton, QWidget
 
 from qtsp_gui.dialogs import messages
 from qtsp_gui.dialogs.waiting import TaskObserver, wait_for
@@ -17,6 +17,8 @@ from qtsp_gui.style import theme
 from qtsp_gui.style.widgets import ElidedLabel, boxed, row
 from solver import InputError, Observer
 from solver.reporting.wording import time_left_text
+from solver.study.report.saving import write_text
+from solver.study.report.table import Table
 
 _REFRESH_MS = 400
 _USUAL_SIZE = QSize(1240, 680)
@@ -52,24 +54,31 @@ class StudyWindow(WorkWindow):
         self.report_failure: Callable[[BaseException], None] = partial(messages.show_failure, self)
         self.run_button, self.stop_button = QPushButton("&Run"), QPushButton("S&top")
         self.save_button = QPushButton("Save r&eport…")
+        self.copy_button, self.latex_button = (
+            QPushButton("&Copy table"),
+            QPushButton("Export &LaTeX…"),
+        )
         self.status = ElidedLabel("note")
         self.progress = QProgressBar(textVisible=False, maximum=1000)
         self.progress.setAccessibleName("Progress")
         self.progress.setFixedSize(180, 12)
-        parts = self.run_button, self.stop_button, self.progress, self.status, self.save_button
-        self.bar = boxed(row(*parts, stretch=(0, 0, 0, 1, 0)))
+        self._exports = self.copy_button, self.latex_button, self.save_button
+        parts = self.run_button, self.stop_button, self.progress, self.status, *self._exports
+        self.bar = boxed(row(*parts, stretch=[int(part is self.status) for part in parts]))
         for button, keys, slot in (
             (self.run_button, "F5", self._start),
             (self.stop_button, "F8", self.stop),
-            (self.save_button, "Ctrl+S", self._save),
+            (self.copy_button, "Ctrl+Shift+C", self._copy_table),
+            (self.latex_button, "Ctrl+E", self._export_table),
+            (self.save_button, "Ctrl+S", self._save_report),
         ):
             button.clicked.connect(slot)
             button.setToolTip(keys)
             QShortcut(QKeySequence(keys), self, button.click)
         self._ticks = QTimer(self, singleShot=True, interval=_REFRESH_MS)
         self._ticks.timeout.connect(self._tick)
-        self.stop_button.setEnabled(False)
-        self.save_button.setEnabled(False)
+        for button in (self.stop_button, *self._exports):
+            button.setEnabled(False)
 
     def prepare(self) -> Callable[[Observer], None]:
         """Return the work for another thread, or raise `InputError` if there is no study."""
@@ -81,6 +90,10 @@ class StudyWindow(WorkWindow):
 
     def writer(self, path: Path) -> Callable[[], None]:
         """Return a function that writes the report as it stands now."""
+        raise NotImplementedError
+
+    def table(self) -> Table:
+        """Return the table of the results as they stand now."""
         raise NotImplementedError
 
     def set_locked(self, locked: bool) -> None:
@@ -147,14 +160,29 @@ class StudyWindow(WorkWindow):
             if left := time_left_text(time.monotonic() - began_at, first_share, share):
                 text += f" · {left}"
         self.status.setText("Getting ready…" if self.is_busy and not share else text)
-        self.save_button.setEnabled(share > 0)
+        for button in self._exports:
+            button.setEnabled(share > 0)
 
-    def _save(self) -> None:
-        proposal = self.folder / "report.html"
-        path = messages.choose_file_to_write(self, "Save the report", proposal, {".html": "Page"})
-        if path:
+    def _copy_table(self) -> None:
+        content, (text, html) = QMimeData(), self.table().for_clipboard()
+        content.setText(text)
+        content.setHtml(f'<meta charset="utf-8">{html}')
+        QApplication.clipboard().setMimeData(content)
+        self.status.setText("Copied the table, to paste into a spreadsheet or a document.")
+
+    def _export_table(self) -> None:
+        latex = self.table().latex()
+        self._save("table.tex", "LaTeX table", lambda path: partial(write_text, path, latex))
+
+    def _save_report(self) -> None:
+        self._save("report.html", "Report", self.writer)
+
+    def _save(self, name: str, kind: str, writer: Callable[[Path], Callable[[], None]]) -> None:
+        proposal = self.folder / name
+        kinds, title = {proposal.suffix: kind}, f"Save the {proposal.stem}"
+        if path := messages.choose_file_to_write(self, title, proposal, kinds):
             try:
-                wait_for(self, f"Writing {path.name}…", self.writer(path))
+                wait_for(self, f"Writing {path.name}…", writer(path))
             except InputError as error:
                 self.report_failure(error)
             else:

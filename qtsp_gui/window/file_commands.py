@@ -14,7 +14,7 @@ from qtsp_gui.dialogs.file_filters import file_filter, readable_files
 from qtsp_gui.dialogs.map_dialog import ask_for_map
 from qtsp_gui.dialogs.notice_wording import notice_text
 from qtsp_gui.dialogs.waiting import wait_for
-from qtsp_gui.drawing import picture
+from qtsp_gui.drawing import picture, picture_files
 from qtsp_gui.export import pdf_format
 from qtsp_gui.state.app_state import AppState
 from qtsp_gui.window.file_opener import FileOpener
@@ -188,7 +188,7 @@ class FileCommands(QObject):
             self._write(path, lambda _: q_table.write_q_table(path, run, problem))
 
     def export_picture(self) -> None:
-        if path := self._choose("Export the picture", picture.KINDS):
+        if path := self._choose("Export the picture", picture_files.KINDS):
             canvas, frame = self._workspace.canvas, self._workspace.canvas_frame
             scene = replace(canvas.scene(), selection=())
             result = frame.result.text() if self._state.result else ""

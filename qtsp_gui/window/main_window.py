@@ -8,6 +8,7 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QResizeEvent
 from PySide6.QtWidgets import QApplication, QCheckBox, QMainWindow, QMenu, QProgressBar, QTableView
 
 from qtsp_gui.dialogs import messages
+from qtsp_gui.dialogs.plot_export import offer_plot_exports
 from qtsp_gui.state.app_state import AppState
 from qtsp_gui.style import theme
 from qtsp_gui.style.widgets import ElidedLabel, PopupGuard, label
@@ -40,6 +41,7 @@ class MainWindow(QMainWindow):
         self.state = state = AppState(self)
         self.commands = create_actions(self)
         self.workspace = Workspace(state, self.commands)
+        offer_plot_exports(self.workspace, preferences)
         self.files = FileCommands(self.workspace, state, preferences)
         self.recovery = Recovery(state)
         self.studies = StudyLauncher(self, state, preferences)

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QSettings
 from PySide6.QtWidgets import QWidget
 
+from qtsp_gui.dialogs.plot_export import offer_plot_exports
 from qtsp_gui.state.app_state import AppState
 from qtsp_gui.style.theme import LIGHT, Theme
 
@@ -63,6 +64,7 @@ class StudyLauncher:
             self.racing.shut_down()
 
     def _show(self, window: "StudyWindow | RaceWindow") -> None:
+        offer_plot_exports(window, self._preferences)
         window.set_theme(self._theme)
         window.show()
         window.raise_()

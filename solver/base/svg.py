@@ -1,6 +1,7 @@
 """Draws a plot as SVG. The report embeds it and the window paints it, so both show the same."""
 
 import math
+from base64 import b64encode
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from html import escape
@@ -11,6 +12,8 @@ import numpy as np
 FONT_SIZE = 12
 LETTER_WIDTH = 6.6
 DASHES = ((), (7, 3), (2, 3), (10, 3, 2, 3))
+_KEY_HEIGHT = 16
+_XLINK = "http://www.w3.org/1999/xlink"
 
 
 @dataclass(frozen=True)
@@ -85,6 +88,8 @@ class Drawing:
         self.width, self.height = size
         self.left, self.top, self.right, self.bottom = 52.0, 28.0, size[0] - 26.0, size[1] - 40.0
         self.spots: list[Spot] = []
+        self.labels: dict[int, str] = {}
+        """These name the contenders that the drawing marks only by their numbers."""
         self._parts: list[str] = []
         self._x = self._y = Scale(0, 1, [])
         self.text(8, 17, title, "start", font_weight="bold")
@@ -127,10 +132,44 @@ class Drawing:
     def text(self, x: float, y: float, text: str, anchor: str = "middle", **style: str) -> None:
         self.add("text", text, x=x, y=y, text_anchor=anchor, **{"fill": self.colours.text} | style)
 
-    def line(self, x: Any, y: Any, colour: str, width: float, dashes: Iterable[int] = ()) -> None:
+    def coloured_text(self, x: float, y: float, pieces: Iterable[tuple[str, str]]) -> None:
+        """Write one line from pieces of text, each with its colour."""
+        spans = (f'<tspan fill="{colour}">{plain(text)}</tspan>' for text, colour in pieces)
+        self._parts.append(f'<text x="{x}" y="{y}" xml:space="preserve">{"".join(spans)}</text>')
+
+    def name_y_axis(self, text: str) -> None:
+        if text:
+            self.text(-(self.top + self.bottom) / 2, 16, text, transform="rotate(-90)")
+
+    def add_key(self, text: str, colour: str, dashes: Iterable[int]) -> None:
+        """Add a row below the drawing that says what a line stands for."""
+        self.line([8, 32], [self.height + 4] * 2, colour, 2, dashes)
+        self.text(37, self.height + 8, text, "start")
+        self.height += _KEY_HEIGHT
+
+    def fill_frame(self, png: bytes) -> None:
+        """Stretch an image over the area between the axes."""
+        link = {
+            "xmlns:xlink": _XLINK,
+            "xlink:href": f"data:image/png;base64,{b64encode(png).decode()}",
+        }
+        size = {"width": self.right - self.left, "height": self.bottom - self.top}
+        self.add("image", "", x=self.left, y=self.top, preserveAspectRatio="none", **size, **link)
+
+    def line(
+        self,
+        x: Any,
+        y: Any,
+        colour: str,
+        width: float,
+        dashes: Iterable[int] = (),
+        opacity: float = 1,
+    ) -> None:
         pattern = ",".join(map(str, dashes)) or "none"
         style = {"stroke": colour, "stroke_dasharray": pattern, "fill": "none"}
-        self.add("polyline", "", points=_points(x, y), stroke_width=width, **style)
+        style["stroke_linejoin"] = "round"
+        points = _points(x, y)
+        self.add("polyline", "", points=points, stroke_width=width, stroke_opacity=opacity, **style)
 
     def segments(self, starts: Any, ends: Any, colour: str, width: float) -> None:
         """Draw a straight line from each start to its end."""

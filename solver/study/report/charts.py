@@ -41,6 +41,7 @@ def convergence(found: CaseFindings, against: Against, size: Size, colours: Colo
     drawing = Drawing(f"Gap so far in %: median and middle half{some}", size, colours)
     if not series:
         return drawing
+    drawing.labels = {each.place: f"{each.place + 1}. {each.label}" for each in series}
     bands = [each.band(against) for each in series]
     x, low, _, high = (np.concatenate(part) for part in zip(*bands, strict=True))
     drawing.frame(log_scale(x.min(), x.max()), _gap_scale(np.append(low, high)), against)

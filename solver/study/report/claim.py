@@ -16,6 +16,7 @@ from solver.study.claim import (
     ladder,
 )
 from solver.study.report.html_page import Page
+from solver.study.report.table import Table
 from solver.version import __version__
 
 TITLE = "The paper's claim"
@@ -42,6 +43,11 @@ def cell_text(row: Row, method: str, way: str) -> str:
 def table(study: ClaimStudy, method: str) -> list[list[str]]:
     rows = (row for row in study.rows if method in row.methods)
     return [[row.name, *(cell_text(row, method, way) for way in study.ways)] for row in rows]
+
+
+def whole_table(study: ClaimStudy) -> Table:
+    groups = [(method.label, table(study, name)) for name, method in METHODS.items()]
+    return Table(("problem (cities)", *study.ways), groups, "method", (verdict(study), KEY))
 
 
 def _finished(study: ClaimStudy, method: str, task: str) -> list[Row]:
