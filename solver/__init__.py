@@ -9,7 +9,9 @@ from solver.aliases import install_aliases
 from solver.base.errors import Cancelled, InputError
 from solver.problem import Problem
 from solver.runs.history import Stage
+from solver.runs.learner import Learner, Step
 from solver.runs.observer import LiveRun, Observer, Snapshot
+from solver.runs.plugins import load_plugin, register_method
 from solver.runs.project import Project
 from solver.runs.result import Ending, Result
 from solver.runs.settings import Settings
@@ -26,6 +28,7 @@ __all__ = [
     "Comparison",
     "Ending",
     "InputError",
+    "Learner",
     "LiveRun",
     "Metric",
     "Observer",
@@ -36,10 +39,13 @@ __all__ = [
     "Settings",
     "Snapshot",
     "Stage",
+    "Step",
     "TileMap",
     "__version__",
     "compare",
+    "load_plugin",
     "prove",
+    "register_method",
     "solve",
 ]
 

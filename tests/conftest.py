@@ -6,6 +6,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from qtsp_gui.desktop import log
+from tests.support import unload_plugins
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 if sys.platform == "win32":  # where the offscreen platform finds no fonts by itself
@@ -34,6 +35,12 @@ def kernels():
     from solver.solving.warm_up import load_kernels
 
     load_kernels()
+
+
+@pytest.fixture(autouse=True)
+def no_plugins_left():
+    yield
+    unload_plugins()
 
 
 @pytest.fixture(autouse=True)

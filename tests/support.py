@@ -11,9 +11,12 @@ from hypothesis import strategies as st
 
 from solver import Metric, Problem
 from solver.formats import read_problem
+from solver.runs.methods import STANDALONE_METHODS
+from solver.runs.plugins import plugins
 
 ROOT = Path(__file__).parents[1]
 SAMPLES = ROOT / "tests" / "samples"
+EXPECTED_SARSA = ROOT / "resources" / "methods" / "expected_sarsa.py"
 TSPLIB = ROOT.parent / "shared" / "data" / "tsplib"
 GRIDMAPS = TSPLIB.with_name("gridmaps")
 OSM = TSPLIB.with_name("osm")
@@ -27,6 +30,11 @@ needs_gridmaps = pytest.mark.skipif(
 needs_tsplib = pytest.mark.skipif(
     not TSPLIB.is_dir(), reason="the public TSPLIB files are not in ../shared/data/tsplib"
 )
+
+
+def unload_plugins():
+    for name in plugins():
+        del STANDALONE_METHODS[name]
 
 
 def instance_path(name):

@@ -17,7 +17,7 @@ from qtsp_gui.export.printout import DOTS_PER_INCH, print_pages
 from qtsp_gui.launch.application import Application, open_window
 from qtsp_gui.state.arrangements import LEARN
 from qtsp_gui.window.main_window import MainWindow
-from solver import Result, Roads, Settings
+from solver import Result, Roads, Settings, load_plugin
 from solver.base.bundled import FROZEN, resource
 from solver.cli.output import notify
 from solver.formats import Choices, read_problem, read_project, read_streets, registry, write
@@ -61,6 +61,7 @@ def run_self_test(screenshot: Path | None) -> int:
             _solve_with_everything(window)
             _write_every_format(window, Path(folder))
             _compare(window, Path(folder))
+            _compare_plugins(window, Path(folder))
             _open_help(window)
             if FROZEN and announced:
                 raise SelfTestError("A kernel is missing from the executable, and was compiled.")
@@ -93,6 +94,22 @@ def _compare(window: MainWindow, folder: Path) -> None:
     study.writer(folder / "report.html")()
     print(study.results.verdict.text())
     study.close()
+
+
+def _compare_plugins(window: MainWindow, folder: Path) -> None:
+    """The examples need all that they import, also in the processes of a study."""
+    names = [name for path in resource("methods").glob("*.py") for name in load_plugin(path)]
+    window.studies.list_methods()
+    study = window.studies.comparing
+    assert study
+    for settings, box in study.setup.methods.boxes.items():
+        box.setChecked(settings.method in names)
+    study.setup.budget.setCurrentText("Iterations")
+    study.setup.amount.setText("5")
+    _compare(window, folder)
+    assert study.results.findings
+    if faults := list(study.results.findings.faults()):
+        raise SelfTestError(faults[0])
 
 
 def _fail(error: BaseException) -> None:

@@ -10,9 +10,10 @@ from qtsp_gui.model.document import Document
 from solver import InputError, Project, Settings
 from solver.formats.numbers import number_text
 from solver.reporting.wording import changed_parameters
-from solver.runs.catalogue import TASKS, Task
-from solver.runs.methods import methods_for
-from solver.runs.presets import PAPER_PRESET, preset_to_watch
+from solver.runs.catalogue import TASKS, Method, Task
+from solver.runs.methods import all_methods, methods_for
+from solver.runs.presets import PAPER_PRESET, Preset, preset_to_watch
+from solver.runs.saved_settings import saved_settings
 from solver.runs.settings import PARAMETERS
 
 _RANGE_ENDS = re.compile(r"\b(?:rho|epsilon|theta)_(?:min|max|direction)\b")
@@ -42,6 +43,13 @@ class ChosenSettings(QObject):
         return {key: task for key, task in TASKS.items() if metric in task.metrics}
 
     @property
+    def methods(self) -> dict[str, Method | Preset]:
+        """These methods can do the task. The chosen one is listed even if it is not loaded."""
+        methods: dict[str, Method | Preset] = {**methods_for(self.choices.task)}
+        methods.setdefault(self.choices.method, self.choices.abilities)
+        return methods
+
+    @property
     def is_as_published(self) -> bool:
         return self.last_valid.preset == PAPER_PRESET and not changed_parameters(self.last_valid)
 
@@ -59,7 +67,7 @@ class ChosenSettings(QObject):
 
     def to_save(self) -> Settings:
         """Return the settings without a preset that was only proposed, if nothing depends on it."""
-        plain = Settings(method=self.last_valid.method, task=self.last_valid.task)
+        plain = _plain(self.last_valid)
         is_untouched = self._preset is None and self.last_valid == self.choices
         return plain if is_untouched else self.last_valid
 
@@ -95,7 +103,7 @@ class ChosenSettings(QObject):
         """Take a project's settings. Its preset counts as chosen unless it was never used."""
         self.use(settings := project.settings)
         used_presets = {run.settings.preset for run in project.runs if run.settings}
-        is_plain = settings == Settings(method=settings.method, task=settings.task)
+        is_plain = settings == _plain(settings)
         if is_plain and settings.preset not in used_presets:
             self._propose_preset()
 
@@ -114,11 +122,12 @@ class ChosenSettings(QObject):
         wanted: dict[str, Any] = self.choices.to_dict() | choices
         if wanted["task"] not in self.tasks:
             wanted["task"] = Settings.task
-        if wanted["method"] not in (methods := methods_for(wanted["task"])):
+        methods = methods_for(wanted["task"])
+        if wanted["method"] in all_methods().keys() - methods.keys():
             wanted["method"] = next(iter(methods))
         wanted["preset"] = self._preset or preset_to_watch(self._document.problem.size)
-        wanted["preset"] = Settings.from_dict(wanted).effective_preset
-        self.choices = Settings.from_dict(wanted)
+        wanted["preset"] = saved_settings(wanted).effective_preset
+        self.choices = saved_settings(wanted)
         self._read_texts()
         self.changed.emit()
 
@@ -131,9 +140,13 @@ class ChosenSettings(QObject):
             except InputError as error:
                 self.errors[name] = str(error)
         try:
-            settings = Settings.from_dict(values)
+            settings = saved_settings(values)
         except InputError as error:  # the two ends of a range are the wrong way round
             message = _RANGE_ENDS.sub(lambda name: PARAMETERS[name[0]].label, str(error))
             self.errors.setdefault(_RANGE_ENDS.findall(str(error))[0], message)
         if not self.errors:
             self.last_valid = settings
+
+
+def _plain(settings: Settings) -> Settings:
+    return saved_settings({"method": settings.method, "task": settings.task})

@@ -6,11 +6,10 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox, QPushButton, QWidget
 
 from qtsp_gui.model.chosen_settings import ChosenSettings
-from qtsp_gui.style.widgets import column, label
+from qtsp_gui.style.widgets import column, label, plain_tip
 from solver import Problem
 from solver.reporting.wording import caveat_text
 from solver.runs.catalogue import Method, Task
-from solver.runs.methods import methods_for
 from solver.runs.presets import PAPER_PRESET, PRESETS, Preset
 from solver.runs.settings import PRESETS_BY_TASK
 
@@ -25,6 +24,9 @@ class Chooser(QWidget):
         self._field, self._settings = field, settings
         self._entries: Entries = {}
         self.box = QComboBox()
+        self.box.setSizeAdjustPolicy(
+            QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
+        )
         self.box.setAccessibleName(field.capitalize())
         self.box.activated.connect(self._chosen)
         self.setLayout(column(label(field.capitalize(), "heading"), self.box))
@@ -36,10 +38,10 @@ class Chooser(QWidget):
             self.box.clear()
             for place, (key, entry) in enumerate(entries.items()):
                 self.box.addItem(entry.label, key)
-                self.box.setItemData(place, entry.summary, Qt.ItemDataRole.ToolTipRole)
+                self.box.setItemData(place, plain_tip(entry.summary), Qt.ItemDataRole.ToolTipRole)
         chosen = getattr(self._settings.choices, self._field)
         self.box.setCurrentIndex(self.box.findData(chosen))
-        self.setToolTip(entries[chosen].summary)
+        self.setToolTip(plain_tip(entries[chosen].summary))
         self.setVisible(len(entries) > 1)
 
     def _chosen(self) -> None:
@@ -62,7 +64,7 @@ class MethodPanel(QWidget):
     def refresh(self, problem: Problem) -> None:
         choices = self._settings.choices
         self.task.offer(self._settings.tasks)
-        self.method.offer(methods_for(choices.task))
+        self.method.offer(self._settings.methods)
         if choices.preset:
             self.preset.offer(PRESETS_BY_TASK[choices.task])
         else:

@@ -10,6 +10,7 @@ from qtsp_gui.desktop import menu_entry
 from qtsp_gui.dialogs import messages
 from qtsp_gui.model.document import Document
 from qtsp_gui.state.app_state import AppState
+from qtsp_gui.state.arrangements import LEARN
 from qtsp_gui.window.file_commands import FileCommands
 from qtsp_gui.window.study_launcher import StudyLauncher
 from qtsp_gui.window.workspace import Workspace
@@ -45,6 +46,14 @@ class Controller:
             self.files.open_paths(paths)
         elif not self.workspace.city_table.take_pasted(QApplication.clipboard().text()):
             self.files.paste()
+
+    def load_plugin(self) -> None:
+        """Run a file that adds methods, and choose the first of them."""
+        if names := self.files.load_plugin():
+            self.state.arrange(LEARN)
+            self.state.settings.choose(method=names[0])
+            self.state.runs.changed.emit()  # a run of this method now has its label
+            self.studies.list_methods()
 
     def toggle_menu_entry(self) -> None:
         """Add the program to the desktop's menu, or take it away."""

@@ -20,8 +20,9 @@ from qtsp_gui.state.app_state import AppState
 from qtsp_gui.window.file_opener import FileOpener
 from qtsp_gui.window.street_opener import PREPARING, StreetOpener, choose_street_map
 from qtsp_gui.window.workspace import Workspace
-from solver import InputError, Metric, Problem
-from solver.base.bundled import example_files
+from solver import InputError, Metric, Problem, load_plugin
+from solver.base.bundled import example_files, resource
+from solver.base.errors import listed
 from solver.base.limits import check_city_count
 from solver.base.notices import Level, Notice, Notify
 from solver.formats import q_table, read_problem, read_project, registry
@@ -106,6 +107,17 @@ class FileCommands(QObject):
     def open_street_map(self) -> None:
         if path := choose_street_map(self._workspace, self._folder()):
             self.open_paths([path])
+
+    def load_plugin(self) -> list[str]:
+        """Ask for a plug-in, at first among the examples, and return the methods that it adds."""
+        folder = Path(str(self._preferences.value("plugin folder") or resource("methods")))
+        if path := messages.choose_file_to_open(self._workspace, folder, "Python files (*.py)"):
+            self._preferences.setValue("plugin folder", str(path.resolve().parent))
+            with self._reporting():
+                names = load_plugin(path)
+                self.reported.emit(f"Loaded {listed(names)}.")
+                return names
+        return []
 
     def change_roads(self, travel: str, minimise: str) -> None:
         """Go another way on the open street map."""

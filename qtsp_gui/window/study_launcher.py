@@ -51,6 +51,13 @@ class StudyLauncher:
         if is_new:
             self.claim.run_button.click()
 
+    def list_methods(self) -> None:
+        """Offer the methods that have been added since the windows were opened."""
+        if self.comparing:
+            self.comparing.setup.methods.list_methods()
+            self.comparing.setup.sweep.list_methods()
+            self.comparing.set_theme(self._theme)
+
     def set_theme(self, theme: Theme) -> None:
         self._theme = theme
         for window in (self.comparing, self.claim, self.racing):

@@ -7,6 +7,8 @@ MAX_MATRIX_CITIES = 10_000
 MAX_TABLE_CITIES = 5_000
 # Most baselines look at all pairs of cities.
 MAX_BASELINE_CITIES = 20_000
+# A plug-in has a full table, and takes each step in plain Python.
+MAX_PLUGIN_CITIES = 2_000
 MAX_PROOF_CITIES = 500
 # Dynamic programming takes about 10 ms here, and over twice as long for each further city.
 MAX_EXACT_CITIES = 16

@@ -17,8 +17,9 @@ from solver.cli.output import (
     written_first,
 )
 from solver.cli.problem_options import ProblemSource, problem_options
-from solver.cli.settings_options import MethodChoice, assigned
+from solver.cli.settings_options import MethodChoice, assigned, plugin_option
 from solver.runs.catalogue import TASKS, TOUR
+from solver.runs.plugins import plugins
 from solver.runs.presets import PRESETS
 from solver.runs.settings import MAX_SEED, METHODS_BY_TASK, PARAMETERS, Settings
 from solver.study.findings import Findings
@@ -50,8 +51,13 @@ else:
     help="Default: tour. In the tile world, each row of a scenario is a problem.",
 )
 @click.option(
-    "--method", "methods", type=MethodChoice(), multiple=True, help="Default: the paper's."
+    "--method",
+    "methods",
+    type=MethodChoice(),
+    multiple=True,
+    help="Default: the paper's and plug-ins.",
 )
+@plugin_option
 @click.option(
     "--preset",
     "presets",
@@ -161,7 +167,7 @@ def _contenders(options: dict[str, Any], axes: Sequence[Axis]) -> tuple[Settings
         for each in customs
     ]
     if methods or presets or not customs:
-        methods = methods or ([_method_for(task)] if axes else METHODS_BY_TASK[task])
+        methods = methods or ([_method_for(task)] if axes else [*METHODS_BY_TASK[task], *plugins()])
         presets = presets or ([_preset_for(task, axes)] if axes else TASKS[task].presets_to_compare)
         found = crossed(methods, presets, values, task) + found
     elif options["assignments"]:

@@ -1,5 +1,7 @@
 import math
+import sys
 import time
+from contextlib import redirect_stdout
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -12,7 +14,7 @@ from solver.base.errors import InputError
 from solver.cli.output import FILE, json_option, notify, print_json
 from solver.cli.problem_options import neighbours_option, with_neighbours
 from solver.cli.progress import TerminalObserver
-from solver.cli.settings_options import settings_from, settings_options
+from solver.cli.settings_options import MethodChoice, settings_from, settings_options
 from solver.formats import read_project
 from solver.formats.files import naming
 from solver.formats.registry import SCENARIO, format_of
@@ -21,7 +23,7 @@ from solver.problem import Problem
 from solver.reporting.command_line import as_text
 from solver.reporting.wording import count_text
 from solver.runs.catalogue import TILE_WORLD
-from solver.runs.settings import METHODS_BY_TASK, Settings
+from solver.runs.settings import Settings
 from solver.solving.solve import plan, solve
 from solver.solving.warm_up import load_kernels
 from solver.spaces.grid.tile_map import TileMap
@@ -37,7 +39,7 @@ _MOST_LINES_NAMED = 5
 @neighbours_option
 @click.option(
     "--method",
-    type=click.Choice(METHODS_BY_TASK[TILE_WORLD]),
+    type=MethodChoice(TILE_WORLD),
     help="Learn each path in the tile world, and compare it with the exact one.",
 )
 @settings_options
@@ -69,7 +71,8 @@ def paths_command(
     if grid.diagonal:
         report["differing_lines"] = _differing_lines(scenario, exact)
     if learning:
-        with naming(map_file):
+        # What a plug-in prints must not spoil the JSON.
+        with naming(map_file), redirect_stdout(sys.stderr):
             report |= _learn(grid, scenario, exact, settings)
     report["seconds"] = time.perf_counter() - started
 

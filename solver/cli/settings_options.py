@@ -1,13 +1,17 @@
+import sys
 import textwrap
 from collections.abc import Callable, Iterable
+from contextlib import redirect_stdout
+from pathlib import Path
 from typing import Any
 
 import click
 
 from solver.base.errors import InputError, quoted
-from solver.cli.output import notify
+from solver.cli.output import FILE, notify
 from solver.runs.catalogue import METHODS, TOUR
 from solver.runs.methods import methods_for
+from solver.runs.plugins import load_plugin, plugins
 from solver.runs.presets import PRESETS
 from solver.runs.settings import PARAMETERS, Settings
 
@@ -31,9 +35,31 @@ class MethodChoice(click.Choice[str]):
     def choices(self) -> tuple[str, ...]:  # type: ignore[override]
         return tuple(methods_for(self._task))
 
+    def get_invalid_choice_message(self, value: Any, ctx: click.Context | None) -> str:
+        return f"{super().get_invalid_choice_message(value, ctx)} A plug-in needs --plugin FILE.py."
+
+
+def _load_plugins(context: click.Context, option: click.Parameter, paths: Iterable[Path]) -> None:
+    with redirect_stdout(sys.stderr):  # what a plug-in prints must not spoil the JSON
+        for path in paths:
+            load_plugin(path)
+
+
+plugin_option = click.option(
+    "--plugin",
+    metavar="FILE.py",
+    type=FILE,
+    multiple=True,
+    is_eager=True,
+    expose_value=False,
+    callback=_load_plugins,
+    help="Run this Python file, which adds methods of your own. Repeatable.",
+)
+
 
 def settings_options(command: Callable[..., None]) -> Callable[..., None]:
     options = [
+        plugin_option,
         click.option("--preset", type=click.Choice(PRESETS), help=f"Default: {Settings.preset}."),
         *(
             click.option(f"--{name.replace('_', '-')}", metavar=kind, help=PARAMETERS[name].help)
@@ -77,6 +103,8 @@ def settings_from(
     settings = Settings.from_dict(values)
     if options["preset"] and settings.preset is None:
         notify(f"The method {settings.method} takes no preset, so --preset has no effect.")
+    if plugins() and not options["method"] and settings.method not in plugins():
+        notify(f"The plug-in is not used. To run it, add --method {' or '.join(plugins())}.")
     return settings
 
 

@@ -1,3 +1,5 @@
+import sys
+from contextlib import redirect_stdout
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -92,7 +94,8 @@ def solve_command(
         if q_table.resolve() in map(Path.resolve, outputs):
             raise InputError(f"{q_table}: The route goes there too. Choose another name for Q.")
         outputs = (*outputs, q_table)
-    with naming(file), TerminalObserver() as observer:
+    # What a plug-in prints must not spoil the JSON.
+    with naming(file), TerminalObserver() as observer, redirect_stdout(sys.stderr):
         result = (solve_and_prove if prove else solve)(problem, settings, observer)
     planned = result.settings or settings
     if options["method"] and (remark := no_learning_text(planned, problem)):

@@ -150,7 +150,7 @@ class TileLearner(Engine):
 
     def __init__(self, grid: TileMap, start: int, goal: int, settings: Settings) -> None:
         self._grid, self._world = grid, world_of(grid, start, goal)
-        self._rule = METHODS[settings.method].rule
+        self._method = settings.method
         self._rng = seeded(settings.value("seed"))
         passable = int(np.count_nonzero(grid.kinds == grid.kinds.flat[start]))
         self._last_step = 2 * passable
@@ -160,6 +160,10 @@ class TileLearner(Engine):
         self.q = np.zeros((grid.terrain.size, len(MOVES)))
         self.tour, self.length = self._walk[:1], math.nan
         self._follow_policy()
+
+    @property
+    def _rule(self) -> Rule:
+        return METHODS[self._method].rule
 
     def iterate(self, rates: Rates, share: float) -> Work:
         episode = begin_episode(self._world, self.q, rates.epsilon, self._rng)

@@ -29,7 +29,7 @@ from solver.runs.history import COLUMNS, MAX_ROWS, ROW, Stage
 from solver.runs.project import Project
 from solver.runs.released import solution_of
 from solver.runs.result import Ending, QValues, Result
-from solver.runs.settings import Settings
+from solver.runs.saved_settings import saved_settings
 from solver.spaces.grid.tile_map import TileMap
 from solver.spaces.metrics import Metric
 from solver.spaces.roads.roads import Minimise, Roads
@@ -171,7 +171,7 @@ def _load_project(archive: zipfile.ZipFile, manifest: dict[str, Any], notify: No
     shown = manifest["shown"]
     if shown is not None and (shown < 0 or runs[shown].fingerprint != problem.fingerprint):
         raise ValueError("the route shown is for other cities")
-    project = Project(problem, Settings.from_dict(manifest["settings"]), runs, shown)
+    project = Project(problem, saved_settings(manifest["settings"]), runs, shown)
     is_sound = manifest["version"] >= FIRST_SOUND_VERSION
     return project if is_sound else without_doubtful_proofs(project, notify)
 
@@ -236,7 +236,7 @@ def _load_run(archive: zipfile.ZipFile, entry: dict[str, Any], problem: Problem)
         solution=solution_of(tour, path, entry["lower_bound"]),
         length=math.inf if entry["length"] is None else typed(entry["length"], int, float),
         fingerprint=typed(entry["fingerprint"], str),
-        settings=entry["settings"] and Settings.from_dict(entry["settings"]),
+        settings=entry["settings"] and saved_settings(entry["settings"]),
         iterations=typed(entry["iterations"], int),
         seconds=typed(entry["seconds"], int, float),
         ending=entry["ending"] and Ending(entry["ending"]),

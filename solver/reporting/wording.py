@@ -243,6 +243,8 @@ def used_up_text(result: Result) -> str:
 
 def epsilon_scale(settings: Settings, problem: Problem) -> float:
     """Return what the preset multiplies ε by on this problem."""
+    if settings.preset is None:
+        return 1.0
     explorations, rule = settings.abilities.explorations, METHODS[settings.method].rule
     return epsilon_factor(explorations, rule.by_weight, problem.size + problem.is_open)
 

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from solver.base.errors import InputError, quoted
 from solver.base.limits import MAX_BASELINE_CITIES, MAX_CITIES
 from solver.runs.catalogue import METHODS, TOUR, Method, Ranges
 from solver.runs.presets import Preset
@@ -76,10 +77,19 @@ BASELINES = {
     ),
 }
 STANDALONE_METHODS = dict(BASELINES)
+"""`solver.runs.plugins` adds to these."""
 
 
 def all_methods() -> dict[str, Method | StandaloneMethod]:
     return {**METHODS, **STANDALONE_METHODS}
+
+
+def check_is_loaded(name: object) -> None:
+    if not isinstance(name, str) or name not in all_methods():
+        raise InputError(
+            f"There is no method {quoted(name)}. Use one of: {', '.join(all_methods())}. "
+            "If it is a plug-in, load its file first, with --plugin or from the Study menu."
+        )
 
 
 def methods_for(task: str) -> dict[str, Method | StandaloneMethod]:

@@ -10,7 +10,7 @@ from typing import Any, Self
 
 from solver.base.errors import InputError, quoted
 from solver.runs.catalogue import METHODS, TASKS, TILE_WORLD, TOUR, Ranges
-from solver.runs.methods import STANDALONE_METHODS, all_methods, methods_for
+from solver.runs.methods import STANDALONE_METHODS, check_is_loaded, methods_for
 from solver.runs.presets import DEFAULT_PRESET, PRESETS, PUBLISHED_RANGES, TILE_PRESETS, Preset
 from solver.runs.shapes import FALLING, OWN_SCHEDULE, PAPER_SHAPE, RISING, SHAPES
 
@@ -212,14 +212,8 @@ class Settings:
     )  # fmt: skip
 
     def __post_init__(self) -> None:
-        _check_choice("method", self.method, all_methods())
-        preset = DEFAULT_PRESET if self.preset is None else self.preset
-        _check_choice("preset", preset, PRESETS)
-        object.__setattr__(self, "preset", preset if self.method in METHODS else None)
         _check_choice("task", self.task, TASKS)
-        if self.method not in methods_for(self.task):
-            usable = " or ".join(methods_for(self.task))
-            raise InputError(f"{self.method} does not apply in the tile world. Use {usable}.")
+        self._check_method()
         for name, parameter in PARAMETERS.items():
             if (value := getattr(self, name)) is None:
                 continue
@@ -239,6 +233,15 @@ class Settings:
                     "Lower the minimum or raise the maximum. To make the rate run the other "
                     f"way, change {rate}_direction."
                 )
+
+    def _check_method(self) -> None:
+        check_is_loaded(self.method)
+        preset = DEFAULT_PRESET if self.preset is None else self.preset
+        _check_choice("preset", preset, PRESETS)
+        object.__setattr__(self, "preset", preset if self.method in METHODS else None)
+        if self.method not in methods_for(self.task):
+            usable = " or ".join(methods_for(self.task))
+            raise InputError(f"{self.method} does not apply in the tile world. Use {usable}.")
 
     @property
     def has_own_schedule(self) -> bool:

@@ -11,9 +11,11 @@ from solver.engines.best.engine import BestEngine
 from solver.engines.engine import TourEngine
 from solver.engines.gradual import GradualEngine
 from solver.engines.hybrid.engine import HybridEngine
+from solver.engines.plugin.tours import PluginTourEngine
 from solver.engines.tuned import TunedEngine
 from solver.problem import Problem
 from solver.runs.catalogue import METHODS
+from solver.runs.plugins import PLUGIN_ENGINE
 from solver.runs.settings import Settings
 
 
@@ -32,6 +34,7 @@ ENGINES: dict[str, Callable[[Problem, Settings], TourEngine]] = {
     "greedy": GreedyEdge,
     "two-opt": TwoOpt,
     "annealing": Annealing,
+    PLUGIN_ENGINE: PluginTourEngine,
 }
 
 

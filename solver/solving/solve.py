@@ -11,6 +11,7 @@ from solver.base.limits import MAX_TILE_WORLD_TILES
 from solver.problem import Problem
 from solver.problem.missing_edges import check_tour_can_exist
 from solver.runs.catalogue import METHODS, TILE_WORLD
+from solver.runs.methods import check_is_loaded
 from solver.runs.observer import Observer
 from solver.runs.presets import DEFAULT_PRESET
 from solver.runs.result import Result
@@ -65,6 +66,7 @@ def automatic_iterations(problem: Problem, settings: Settings) -> int:
 
 
 def _check(problem: Problem, settings: Settings) -> None:
+    check_is_loaded(settings.method)
     if problem.size == 0:
         raise InputError("There are no cities to visit. Add some, or open a file.")
     if settings.task != TILE_WORLD:
@@ -78,6 +80,7 @@ def check_preset(problem: Problem, settings: Settings) -> None:
     if settings.task == TILE_WORLD:
         check_tile_world(problem)
         return
+    check_is_loaded(settings.method)
     preset = settings.abilities
     subject, cure = f"The preset '{settings.preset}'", f"Use the preset '{DEFAULT_PRESET}'."
     if settings.preset is None:

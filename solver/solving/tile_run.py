@@ -5,10 +5,12 @@ import math
 import numpy as np
 
 from solver.base.arrays import NO_CITY, Ints
+from solver.engines.plugin.tiles import PluginTileLearner
 from solver.engines.tile_world import TileLearner
 from solver.problem import Problem
 from solver.runs.budget import Stopwatch
 from solver.runs.observer import Observer, QTable, Snapshot, TileState
+from solver.runs.plugins import PLUGIN_ENGINE
 from solver.runs.result import Ending, QValues, Result
 from solver.runs.settings import Settings
 from solver.runs.solution import TilePath
@@ -31,7 +33,8 @@ class TileRun(Run):
         self._shortest = PathFinder(grid).length(start, goal)
         self._passable = np.flatnonzero(grid.kinds).astype(np.int32)
         watch = Stopwatch(observer.clock)
-        self._learner = TileLearner(grid, start, goal, settings)
+        engine = PluginTileLearner if settings.abilities.engine == PLUGIN_ENGINE else TileLearner
+        self._learner = engine(grid, start, goal, settings)
         super().__init__(problem.fingerprint, self._learner, settings, observer, watch)
 
     def snapshot(self) -> Snapshot:

@@ -15,6 +15,7 @@ from solver.formats import read_problem
 from solver.problem import Problem
 from solver.reporting.wording import method_text, parameters_text
 from solver.runs.catalogue import TASKS, TOUR, Task
+from solver.runs.plugins import PluginMethod, plugins
 from solver.runs.settings import PARAMETERS, Settings
 from solver.solving.solve import check_preset
 from solver.version import __version__
@@ -111,6 +112,12 @@ class Study:
     def run_count(self) -> int:
         return len(self.cases) * len(self.contenders) * len(self.seeds)
 
+    @property
+    def plugins(self) -> dict[str, PluginMethod]:
+        """These plug-ins take part."""
+        methods = {each.method for each in self.contenders}
+        return {name: plugin for name, plugin in plugins().items() if name in methods}
+
     def refusals(self) -> list[str]:
         """Return a sentence for each problem and preset that do not go together.
 
@@ -154,6 +161,8 @@ def _key(problem: Problem, settings: Settings) -> str:
     values = settings.to_dict()
     if settings.has_own_schedule:
         values["schedule"] = id(settings.schedule)  # two functions have the same name in `to_dict`
+    if plugin := plugins().get(settings.method):
+        values["revision"] = plugin.revision
     facts = json.dumps([__version__, problem.fingerprint, values], sort_keys=True)
     return hashlib.sha256(facts.encode()).hexdigest()[:20]
 

@@ -8,15 +8,19 @@ import os
 import signal
 import sys
 import threading
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
+from functools import partial
 from itertools import takewhile
 from multiprocessing import get_context, parent_process
 from multiprocessing.connection import Connection, wait
 from typing import Any, NamedTuple
 
+import cloudpickle
+
 from solver.base.cores import usable_cores
-from solver.base.errors import InputError
+from solver.base.errors import InputError, listed
+from solver.runs.plugins import PluginMethod, install
 from solver.solving.warm_up import load_kernels
 
 IN_THIS_PROCESS = 0
@@ -36,7 +40,10 @@ class Job(NamedTuple):
 
 
 def run_jobs(
-    jobs: Iterable[Job], should_stop: Callable[[], bool], processes: int | None = None
+    jobs: Iterable[Job],
+    should_stop: Callable[[], bool],
+    processes: int | None = None,
+    plugins: Mapping[str, PluginMethod] | None = None,
 ) -> None:
     """Stopping drops the jobs that are under way."""
     if processes == IN_THIS_PROCESS:
@@ -46,7 +53,7 @@ def run_jobs(
     waiting = list(jobs)[::-1]
     count = min(processes or _MOST_USUAL_PROCESSES, usable_cores(), len(waiting), _MOST_PROCESSES)
     # On Windows, Ctrl-C also breaks off whatever waits on a pipe.
-    with _processes(count) as connections, suppress(InterruptedError):
+    with _processes(count, _packed(plugins or {})) as connections, suppress(InterruptedError):
         busy: dict[Any, Job | None] = dict.fromkeys(connections)
         while busy and not should_stop():
             ready: list[Any] = wait(list(busy), _POLL_SECONDS)
@@ -57,6 +64,17 @@ def run_jobs(
                     connection.send(job.task)
                 if done:
                     done.take(value)
+
+
+def _packed(plugins: Mapping[str, PluginMethod]) -> bytes:
+    """Pack the plug-ins with their code, since one from a notebook has no file to import."""
+    try:
+        return cloudpickle.dumps(plugins)
+    except Exception as error:
+        raise InputError(
+            f"The plug-in {listed(list(plugins))} cannot be sent to other processes ({error}). "
+            "Make that object in the learner's start, and not at the top of the file."
+        ) from error
 
 
 def _receive(connection: Any) -> Any:
@@ -75,13 +93,13 @@ def _receive(connection: Any) -> Any:
 
 
 @contextmanager
-def _processes(count: int) -> Iterator[list[Any]]:
+def _processes(count: int, plugins: bytes) -> Iterator[list[Any]]:
     context, started = get_context("spawn"), []
     try:
         with _ignoring_ctrl_c():
             for _ in range(count):
                 ours, theirs = context.Pipe()
-                process = context.Process(target=_serve, args=(theirs,), daemon=True)
+                process = context.Process(target=_serve, args=(theirs, plugins), daemon=True)
                 process.start()
                 theirs.close()
                 started.append((process, ours))
@@ -116,10 +134,11 @@ def _let_console_ignore_ctrl_c(is_ignored: bool) -> None:
         ctypes.windll.kernel32.SetConsoleCtrlHandler(None, is_ignored)
 
 
-def _serve(connection: Connection) -> None:
+def _serve(connection: Connection, plugins: bytes) -> None:
+    sys.stdout = sys.stderr  # what a plug-in prints must not spoil the JSON
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=_end_with_parent, daemon=True).start()
-    task: Callable[[], Any] = load_kernels
+    task: Callable[[], Any] = partial(_get_ready, plugins)
     with suppress(EOFError, OSError):
         while True:
             try:
@@ -128,6 +147,11 @@ def _serve(connection: Connection) -> None:
                 value = error
             connection.send(value)
             task = connection.recv()
+
+
+def _get_ready(plugins: bytes) -> None:
+    install(cloudpickle.loads(plugins))
+    load_kernels()
 
 
 def _end_with_parent() -> None:

@@ -36,7 +36,7 @@ def run_study(
                 for each, key in zip(study.contenders, keys, strict=True)
                 if (key, seed) not in journal.outcomes
             ]
-    run_jobs(jobs, observer.should_stop, processes)
+    run_jobs(jobs, observer.should_stop, processes, study.plugins)
 
 
 def _refuse_unsuited(study: Study, journal: Journal) -> None:

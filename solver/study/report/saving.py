@@ -139,6 +139,8 @@ def _command_for(study: Study, report_path: Path) -> str:
     words = ["compare", *files_of(study.cases, report_path)]
     if study.task.is_one_path:
         words += ["--task", study.contenders[0].task]
+    for file in dict.fromkeys(plugin.file for plugin in study.plugins.values() if plugin.file):
+        words += ["--plugin", str(file)]
     swept = [axis.name for axis in study.axes]
     for each in study.contenders[:1] if swept else study.contenders:
         values = [f"{n}={v}" for n, v in each.to_dict().items() if n not in ("task", *swept)]

@@ -1,0 +1,1 @@
+"""Runs a user's `Learner`, on tours and in the tile world."""
