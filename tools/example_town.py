@@ -12,8 +12,9 @@ import osmium
 
 from solver import Roads
 from solver.base.bundled import resource
-from solver.formats import Choices, read_project, read_streets, write
+from solver.formats import read_project, read_streets, write
 from solver.formats.addresses.book import AddressBook
+from solver.formats.table.choices import Choices
 
 Spot = tuple[float, float]
 """In blocks east and north."""

@@ -24,7 +24,7 @@ from qtsp_gui.dialogs.waiting import wait_for
 from qtsp_gui.style.widgets import boxed, column, label, plain_tip, row
 from solver.base.arrays import Floats2D
 from solver.formats.addresses.book import AddressBook, Candidate, Kind, Match
-from solver.formats.table.address_lookup import verdict
+from solver.formats.addresses.lookup import verdict
 from solver.reporting.wording import count_text
 
 _NAME, _ADDRESS, _MATCH = 1, 2, 3

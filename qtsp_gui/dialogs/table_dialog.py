@@ -30,9 +30,9 @@ from solver.formats.cells.rows import Row
 from solver.formats.encoding import CODE_PAGES
 from solver.formats.files import naming
 from solver.formats.table.choices import AS_FOUND, DECIMALS, SEPARATORS, Choices
-from solver.formats.table.columns import Layout
 from solver.formats.table.preview import Preview, preview
 from solver.formats.table.reader import Source
+from solver.formats.table.reading import Kind
 from solver.problem.source_table import AXES, ON_GLOBE, PAIR_ROLES, Role
 
 _SHOWN_ROWS, _SHOWN_COLUMNS, _LONGEST_CELL = 200, 60, 2000
@@ -84,7 +84,7 @@ def read_table(
 def _reviewed(parent: QWidget, seen: Preview) -> Choices | None:
     choices = seen.choices
     assert choices.addresses is not None
-    if (placed := review_addresses(parent, choices.addresses, seen.matches, seen.names)) is None:
+    if (placed := review_addresses(parent, choices.addresses, seen.matches, seen.names())) is None:
         return None
     left_out = choices.left_out | (seen.matches.keys() - placed.keys())
     return replace(choices, placed=placed, left_out=left_out)
@@ -192,8 +192,11 @@ class TableDialog(QDialog):
         if role == Role.ADDRESS or (place in self._address_places() and role not in AXES):
             self._address_chosen()
             return
+        reading = self.seen.reading
         # Until there are coordinates, no column of names has been proposed, let alone declined.
-        columns: dict[Role, str | int] = {Role.NAME: 0} if self.seen.shape else {}
+        columns: dict[Role, str | int] = (
+            {Role.NAME: 0} if reading and reading.kind is not Kind.ADDRESSES else {}
+        )
         is_for_pairs = role in PAIR_ROLES
         for other, box in enumerate(self.roles):
             held = list(ROLE_LABELS)[box.currentIndex()]
@@ -274,7 +277,7 @@ class TableDialog(QDialog):
         )
         self.addresses.setVisible(seen.needs_street_map or bool(seen.matches))
         for widget in self._zeros:
-            widget.setVisible(seen.shape is not None and not isinstance(seen.shape, Layout))
+            widget.setVisible(seen.reading is not None and seen.reading.kind is Kind.SQUARE)
         with QSignalBlocker(self.table):
             self._show_cells()
         self._show_selection()
@@ -296,9 +299,7 @@ class TableDialog(QDialog):
             for place in range(width):
                 table.setItem(line, place, item := QTableWidgetItem(row.at(place)[:_LONGEST_CELL]))
                 font = item.font()
-                font.setBold(
-                    isinstance(seen.shape, Layout) and row.number == (seen.shape.header or [0])[0]
-                )
+                font.setBold(seen.reading is not None and row.number == seen.reading.header.number)
                 font.setStrikeOut(row.number in seen.left_out)
                 font.setItalic(row.number in seen.cells.hidden)
                 item.setFont(font)
@@ -320,8 +321,8 @@ class TableDialog(QDialog):
         given: dict[int, Role] = {
             int(place) - 1: role for role, place in chosen if role != Role.ADDRESS
         }
-        if isinstance(seen.shape, Layout):
-            given = {place: role for role, place in seen.shape.roles.items()}
+        if seen.reading and seen.reading.roles:
+            given = {place: role for role, place in seen.reading.roles.items()}
         given |= dict.fromkeys(self._address_places(), Role.ADDRESS)
         for place, box in enumerate(self.roles):
             box.setCurrentIndex(list(ROLE_LABELS).index(given.get(place, Role.OTHER)))

@@ -19,8 +19,9 @@ from qtsp_gui.window.main_window import MainWindow
 from solver import Result, Roads, Settings
 from solver.base.bundled import FROZEN, resource
 from solver.cli.output import notify
-from solver.formats import Choices, read_problem, read_project, read_streets, registry, write
+from solver.formats import read_problem, read_project, read_streets, registry, write
 from solver.formats.addresses.book import AddressBook
+from solver.formats.table.choices import Choices
 from solver.reporting.command_line import as_text
 from solver.reporting.wording import method_text, result_line
 from solver.runs.catalogue import METHODS, TILE_WORLD

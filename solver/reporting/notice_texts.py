@@ -87,6 +87,7 @@ TEXTS = {
     # Addresses
     "addresses-looked-up": "Addresses from {columns:list} were looked up in {map}.",
     "addresses-unused": "The addresses under {titles:quoted list} were not used.",
+    "notes-or-towns": "The words in {column} were taken for notes, but could be towns.",
     "street-only": "{count:address was|addresses were} put in the middle of the street.",
     "town-assumed": "{count:address names|addresses name} no town, where that could matter.",
     "address-changed": f"{_ADDRESS_IN} has changed, and was looked up again.",

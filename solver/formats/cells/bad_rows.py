@@ -7,25 +7,28 @@ from itertools import zip_longest
 from solver.base.notices import Notify, note
 from solver.formats.cells.errors import BadRow, TableError
 from solver.formats.cells.rows import Row
+from solver.formats.cells.thresholds import MOST_LISTED_ROWS
 from solver.problem.source_table import LeftOut, Role, Sheet
 
 LEFT_OUT_TITLE = "left_out"
-"""That of the last column of an export, which says why a row is no stop."""
-_MOST_LISTED = 100
+"""The title of the last column of an export, which says why a row is no stop."""
 
 
 class BadRows:
     """Raises the first fault, unless bad rows are to be skipped."""
 
     def __init__(self, skip: bool) -> None:
-        self._skip = skip
+        self.are_skipped = skip
         self._first: BadRow | None = None
         self.reasons: dict[int, str] = {}
         """Why each row is left out, by its number."""
 
-    def add(self, error: BadRow) -> None:
-        """Leave the row out, or raise."""
-        if not self._skip:
+    def add(self, row: int, fault: str, cure: str) -> None:
+        """Leave out the row with this number, or raise its fault."""
+        self.skip_or_raise(BadRow(row, fault, cure))
+
+    def skip_or_raise(self, error: BadRow) -> None:
+        if not self.are_skipped:
             raise error
         self._first = self._first or error
         self.reasons.setdefault(error.line, error.fault)
@@ -48,8 +51,8 @@ def left_out_row(row: Row, header: Sequence[str], reason: str) -> LeftOut:
 def tell_of(left_out: Sequence[LeftOut], notify: Notify) -> None:
     """List the rows, a line each."""
     if left_out:
-        lines = [each.text for each in left_out[:_MOST_LISTED]]
-        if len(left_out) > _MOST_LISTED:
+        lines = [each.text for each in left_out[:MOST_LISTED_ROWS]]
+        if len(left_out) > MOST_LISTED_ROWS:
             lines.append("An export lists the others too.")
         notify(replace(note("rows-left-out", count=len(left_out)), details=tuple(lines)))
 

@@ -7,9 +7,11 @@ from itertools import islice
 from operator import attrgetter
 from typing import Any, NamedTuple, Self
 
-from solver.base.errors import InputError
+from solver.base.errors import InputError, quoted
 from solver.base.limits import MAX_CITIES, MAX_SHEET_BYTES, check_cell_count, check_unpacked_size
 from solver.base.notices import Notice, Remedy
+from solver.formats.cells.errors import TableError
+from solver.formats.cells.thresholds import MOST_COLUMNS, MOST_TITLE_ROWS, SAMPLE_ROWS
 from solver.problem.source_table import Column
 
 WHITESPACE = " "
@@ -17,26 +19,59 @@ WHITESPACE = " "
 
 
 class Row(NamedTuple):
+    """A row of cells, which may be a header."""
+
     number: int
     """From 1, as a spreadsheet program shows it."""
     cells: list[str]
 
     def at(self, place: int) -> str:
+        """Return the cell at a place from 0, which is empty beyond the row's end."""
         return self.cells[place] if place < len(self.cells) else ""
 
     @property
     def width(self) -> int:
-        """Up to the last cell that is filled."""
+        """The number of cells up to the last one that is filled."""
         width = len(self.cells)
         while width and not self.cells[width - 1].strip():
             width -= 1
         return width
 
+    @property
+    def titles(self) -> list[str]:
+        """The cells of the columns that can get a role."""
+        return self.cells[:MOST_COLUMNS]
+
+    def mention(self, place: int) -> str:
+        """Return how a message calls a column under this header."""
+        return quoted(title) if (title := self.at(place).strip()) else f"column {place + 1}"
+
+    def places_titled(self, title: object) -> list[int]:
+        """Return the places of the columns with a title, whatever its case."""
+        wanted = str(title).strip().casefold()
+        return [place for place, cell in enumerate(self.cells) if cell.strip().casefold() == wanted]
+
+    def place_of(self, column: str | int) -> int:
+        """Return the place of a column that the user gave by its title or its position from 1."""
+        if is_position(column) and int(column) > 0:
+            return int(column) - 1
+        if len(found := self.places_titled(column)) != 1:
+            raise TableError(
+                f"There is {'more than one' if found else 'no'} column {quoted(column)}. Give its "
+                "title as it stands in the header, or its position from 1."
+            )
+        return found[0]
+
+
+NO_ROW = Row(0, [])
+"""The header of a table that has none."""
+
 
 @dataclass(frozen=True)
 class Cells:
+    """The rows of one table that are not blank, and what its file says about them."""
+
     rows: list[Row]
-    """Without the blank ones."""
     separator: str = ""
     """Empty in a workbook."""
     is_too_long: bool = False
@@ -49,7 +84,7 @@ class Cells:
     """The `Choices` that the kind of file leaves no doubt about."""
     is_usual: bool = False
     """Whether this is the one to take among several tables of a file."""
-    remarks: tuple[Notice, ...] = ()
+    notices: tuple[Notice, ...] = ()
     """What is to be said of the file if this table is taken."""
 
     @classmethod
@@ -58,14 +93,21 @@ class Cells:
         rows = filled_rows(records, most + 1)
         return cls(rows[:most], is_too_long=len(rows) > most, **details)
 
+    def possible_headers(self, chosen: int | None = None) -> list[Row]:
+        """Return the first rows, or only the one that the user has chosen."""
+        return self.rows[:MOST_TITLE_ROWS] if chosen is None else [self.row(chosen)]
+
+    def above(self, number: int) -> list[Row]:
+        return self.rows[: bisect_left(self.rows, number, key=attrgetter("number"))]
+
     def below(self, number: int) -> list[Row]:
         return self.rows[bisect_right(self.rows, number, key=attrgetter("number")) :]
 
     def row(self, number: int) -> Row:
-        found = bisect_left(self.rows, number, key=attrgetter("number"))
-        return next(
-            (r for r in self.rows[found : found + 1] if r.number == number), Row(number, [])
-        )
+        """Return the row with a number, which has no cells if it is blank."""
+        place = bisect_left(self.rows, number, key=attrgetter("number"))
+        is_there = place < len(self.rows) and self.rows[place].number == number
+        return self.rows[place] if is_there else Row(number, [])
 
     def without(self, numbers: Collection[int]) -> Self:
         """Return the table without these rows."""
@@ -83,7 +125,7 @@ class Cells:
 
 
 TOO_LONG = Cells([Row(1, ["…"])], is_too_long=True)
-"""Stands for a sheet that was not read."""
+"""It stands for a sheet that was not read."""
 
 
 class CellBudget:
@@ -124,6 +166,34 @@ def filled_rows(records: Iterable[list[str]], most: int) -> list[Row]:
 
 
 def columns_of(rows: Sequence[Row], width: int) -> list[Column]:
+    """Return so many columns, each with a cell for every row."""
     check_cell_count(len(rows) * width)
     even = (cells if len(cells) == width else (cells + [""] * width)[:width] for _, cells in rows)
     return list(zip(*even, strict=True)) or [()] * width
+
+
+def sample_columns(rows: Sequence[Row], most: int = SAMPLE_ROWS) -> list[Column]:
+    """Return the first rows column by column, to judge what each column holds."""
+    sample = rows[:most]
+    return columns_of(sample, min(max((row.width for row in sample), default=0), MOST_COLUMNS))
+
+
+def filled(cells: Iterable[str]) -> list[str]:
+    """Return the cells that are not blank."""
+    return [cell for cell in cells if cell.strip()]
+
+
+def share(findings: Iterable[object]) -> float:
+    """Return the share of the findings that are true, which is 0 if there are none."""
+    truths = [*map(bool, findings)]
+    return sum(truths) / len(truths) if truths else 0.0
+
+
+def mostly_differ(cells: Sequence[str]) -> bool:
+    """Tell whether there are more than half as many different texts as cells."""
+    return 2 * len(set(cells)) > len(cells)
+
+
+def is_position(column: str | int) -> bool:
+    """Tell whether the user gave a column by its position, and not by its title."""
+    return isinstance(column, int) or (column.isdecimal() and len(column) < 6)

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Mapping, Sequence
+from functools import lru_cache
 
 from solver.problem.source_table import Role
 
@@ -62,6 +63,7 @@ DEGREES = _list("d deg degs degree degrees grad")
 LENGTH_UNITS = _list(
     "km m mm cm um nm mi ft yd px kilometres kilometers metres meters meter miles feet inch pixels"
 )
+SIZE_UNITS = _list("cm mm inch inches zoll")
 UNITS = [*DEGREES, *_list("dd decimal in wgs 84 wgs84 km mm cm ft metres meters feet px")]
 HEMISPHERES = _list("ns ew we ow wo eo northsouth eastwest ostwest hem hemi hemisphere hemisferio")
 # Titles that a hemisphere shares with a heading or a side of the road.
@@ -73,6 +75,12 @@ SIDES = {
     "W": _list("w west western ouest oeste ovest westlich зд"),
     "O": _list("o"),
 }
+HEMISPHERE_LETTERS = {Role.LATITUDE: ("N", "S"), Role.LONGITUDE: ("E", "W", "O")}
+DAYS = _list(
+    "mon tue wed thu fri sat sun monday tuesday wednesday thursday friday saturday sunday mo di mi "
+    "do fr sa so montag dienstag mittwoch donnerstag freitag samstag sonntag lundi mardi mercredi "
+    "jeudi vendredi samedi dimanche lunes martes miércoles jueves viernes sábado domingo"
+)
 WITH_O_FOR_EAST = _list("länge laenge längengrad laengengrad lengtegraad")
 NAME_LISTS = [
     *NAMES,
@@ -89,18 +97,51 @@ _WORD = re.compile(r"[^\W\d_]+|\d+")
 
 
 def words(title: str) -> list[str]:
+    """Return the words and numbers of a title, without their case and accents."""
     return _WORD.findall(_folded(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", title[:200])))
 
 
 def key(title: str) -> str:
-    """A title without its unit, case, accents and punctuation."""
+    """Return a title without its unit, case, accents and punctuation."""
     return "".join(words(_UNIT.sub("", title[:200])))
 
 
 def matching(header: Sequence[str], names: Sequence[str]) -> list[int]:
-    """The columns with one of these names, or else those with one among their words."""
+    """Return the columns with one of these names, or else those with one among their words."""
     exact = [place for place, title in enumerate(header) if key(title) in names]
-    return exact or [place for place, title in enumerate(header) if set(words(title)) & {*names}]
+    return exact or [place for place, title in enumerate(header) if has_word(title, names)]
+
+
+def has_word(title: str, names: Sequence[str]) -> bool:
+    """Tell whether one of the names is among the words of a title."""
+    return any(word in names for word in words(title))
+
+
+def names_axis(title: str) -> bool:
+    """Tell whether a title is that of a coordinate."""
+    return any(matching([title], names) for names in COORDINATES.values())
+
+
+def names_part_of_angle(title: str) -> bool:
+    """Tell whether a title such as `lat_min` names only a part of an angle."""
+    return any(has_word(title, names) for names in (*ANGLE_PARTS, HEMISPHERES, DIRECTIONS))
+
+
+@lru_cache(1000)
+def hemisphere(cell: str) -> str:
+    """Return the letter for a cell such as "north", or else the cell as it is."""
+    word = "".join(words(cell))
+    return next((side for side, names in SIDES.items() if word in names), cell)
+
+
+def are_hemispheres(cells: Sequence[str]) -> bool:
+    """Tell whether the cells are all north or south, or all east or west."""
+    return any(all(hemisphere(c) in own for c in cells) for own in HEMISPHERE_LETTERS.values())
+
+
+def is_total(name: str) -> bool:
+    """Tell whether a row's name says that it sums up the others."""
+    return key(name) in TOTALS
 
 
 def is_glued(title: str, role: Role, endings: Sequence[str]) -> bool:
@@ -121,4 +162,5 @@ def loosely(name: str) -> str:
 
 
 def is_placeholder(title: str) -> bool:
+    """Tell whether a title is empty, or one such as "Column 2" that a program has made up."""
     return bool(_PLACEHOLDER.fullmatch(key(title)))

@@ -2,14 +2,16 @@
 
 import math
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 
 import numpy as np
 
 from solver.base.arrays import Floats
 from solver.base.errors import quoted
 from solver.base.notices import Remedy
+from solver.formats.cells import titles
 from solver.formats.cells.errors import TableError
+from solver.formats.cells.rows import Row, filled, sample_columns, share
 from solver.problem.source_table import Typed
 
 _TIDY = str.maketrans(
@@ -43,11 +45,16 @@ _IN_WORDS = re.compile(
 _WHOLE_AS_REAL = re.compile(r"\d{1,15}(?:\.0*|,00?|(?:\.\d+)?[eE]\+?\d\d?)")
 NO_ROAD = frozenset({"", "-", "—", "x", "inf", "infinity", "∞", "n/a", "na", "nan", "none", "null"})
 _DISTANCE = re.compile(r"[-+$€£¥.]? ?\d[-+\d.,:' e]*(km|mi|miles|m|min|h|s|[$€£¥])?")
+_MOMENT = re.compile(
+    r"\b\d\d?(?::[0-5]\d|(?:[.h][0-5]\d)? ?(?:[ap]\.?m\b|uhr\b)| ?h ?(?:[0-5]\d)?$)"
+    r"|\b\d{4}-\d\d-\d\d|\b\d\d?[./]\d\d?[./]\d{2,4}\b",
+    re.IGNORECASE,
+)
 _LONGEST = 100
 
 
 def tidy(cell: str) -> str:
-    """Also without the wrappings by which spreadsheets keep a number as text."""
+    """Return a cell in plain characters, without the wrappings that keep a number as text."""
     text = cell.strip()
     if len(text) > _LONGEST:
         return f"{text[:_LONGEST]}…"
@@ -56,12 +63,12 @@ def tidy(cell: str) -> str:
 
 
 def number(cell: str, decimal: str) -> float:
-    """NaN if it is none."""
+    """Return the number in a cell, or NaN if it holds none."""
     if isinstance(cell, Typed) and _NUMBER["."].fullmatch(cell):
         return float(cell.value)
     text = tidy(cell)
     # A number that can mean only one thing is read whichever mark it has.
-    for mark in (decimal, ",."[decimal == ","]):
+    for mark in (decimal, "." if decimal == "," else ","):
         if _NUMBER[mark].fullmatch(text):
             return float(re.sub(rf"[^-+\deE{mark}]", "", text).replace(mark, "."))
     return math.nan
@@ -72,7 +79,7 @@ def is_number(cell: str) -> bool:
 
 
 def plain_numbers(cells: Sequence[str], decimal: str) -> Floats | None:
-    """The quick way, for cells that all hold nothing but a number."""
+    """Return the numbers quickly if the cells all hold nothing else, and otherwise None."""
     joined = " ".join(cells)
     if decimal == ",":
         if "." in joined:
@@ -85,7 +92,7 @@ def plain_numbers(cells: Sequence[str], decimal: str) -> Floats | None:
 
 
 def decimal_mark(cells: Iterable[tuple[int, str]], separator: str) -> str:
-    """What the numbers, given with their rows, tell of it. Raises where they could mean both."""
+    """Return the decimal mark of cells with their rows' numbers, or raise if it is open."""
     certain: set[str] = set()
     open_cases: dict[str, tuple[int, str]] = {}
     hundreds = False
@@ -116,7 +123,7 @@ def decimal_mark(cells: Iterable[tuple[int, str]], separator: str) -> str:
 
 
 def angle(cell: str) -> tuple[float, str]:
-    """Decimal degrees, NaN if it is no angle, and the letter of its hemisphere if it has one."""
+    """Return decimal degrees, or NaN, and the letter of the hemisphere if there is one."""
     text = tidy(cell)
     match = _ANGLE.fullmatch(text)
     if not match:
@@ -134,13 +141,13 @@ def angle(cell: str) -> tuple[float, str]:
 
 
 def is_angle(cell: str) -> bool:
-    """Whether it is marked as one, by a degree sign or a hemisphere."""
+    """Tell whether a cell is marked as an angle, by a degree sign or a hemisphere."""
     value, side = angle(cell)
     return not math.isnan(value) and bool(side or "°" in tidy(cell))
 
 
 def halves(cell: str) -> tuple[str, str] | None:
-    """The two coordinates in one cell. Those of a WKT point come back marked E and N."""
+    """Return the two coordinates in one cell. Those of a WKT point come back marked E and N."""
     if plain := _PLAIN_PAIR.fullmatch(cell):
         return plain[1], plain[2]
     text = tidy(cell)
@@ -159,14 +166,14 @@ def halves(cell: str) -> tuple[str, str] | None:
 
 
 def coordinate_count(cell: str) -> int:
-    """How many coordinates a cell could be: 0, 1 or 2."""
-    if not any(map(str.isdigit, cell[:_LONGEST])):
+    """Return how many coordinates a cell could be: 0, 1 or 2."""
+    if not has_digit(cell[:_LONGEST]):
         return 0
     return 1 if is_number(cell) or is_angle(cell) else 2 if halves(cell) else 0
 
 
 def spoken_minutes(cell: str) -> float:
-    """Of a duration such as 1 hour 5 mins; NaN if it is none."""
+    """Return the minutes of a duration such as "1 hour 5 mins", or NaN if it is none."""
     match = _IN_WORDS.fullmatch(cell.strip())
     if not match or not any(match.groups()):
         return math.nan
@@ -174,7 +181,7 @@ def spoken_minutes(cell: str) -> float:
 
 
 def minutes(cell: str) -> float:
-    """Of a duration as h:mm or h:mm:ss; NaN if it is none."""
+    """Return the minutes of a duration as h:mm or h:mm:ss, or NaN if it is none."""
     match = _DURATION.fullmatch(cell.strip())
     if not match:
         return math.nan
@@ -193,6 +200,21 @@ def is_value(cell: str) -> bool:
 def is_nothing(cell: str) -> bool:
     """Tell whether a cell is empty or zero, as on the diagonal."""
     return tidy(cell).lower() in NO_ROAD or number(cell, ".") == 0
+
+
+def is_moment(cell: str) -> bool:
+    """Tell whether a cell is a time of day, a date or a day of the week."""
+    return bool(_MOMENT.match(tidy(cell))) or titles.key(cell) in titles.DAYS
+
+
+def has_digit(text: str) -> bool:
+    return any(map(str.isdigit, text))
+
+
+def has_other_text(rows: list[Row], used: Collection[int]) -> bool:
+    """Tell whether a column apart from the used ones holds words."""
+    others = (filled(cells) for p, cells in enumerate(sample_columns(rows)) if p not in used)
+    return any(share(not is_value(cell) for cell in cells) > 0.5 for cells in others)
 
 
 def label(cell: str) -> str:

@@ -1,4 +1,4 @@
-"""What the user can settle about a table, and how the reader asks for it."""
+"""What the user can settle about a table."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -40,6 +40,11 @@ class Choices:
     """Where rows with an address and no coordinates are looked up."""
     placed: Mapping[int, Match] = field(default_factory=dict)
     """The places that the user has given to doubtful addresses, by row number."""
+
+    @property
+    def single_columns(self) -> Mapping[Role, str | int]:
+        """The chosen columns apart from the address, which may be several."""
+        return {role: column for role, column in self.columns.items() if role != Role.ADDRESS}
 
 
 AS_FOUND = Choices()

@@ -7,9 +7,11 @@ from dataclasses import replace
 from solver.base.errors import InputError
 from solver.base.limits import MAX_SHEET_ROWS
 from solver.formats.addresses.book import AddressBook
-from solver.formats.cells.rows import Cells, Row
+from solver.formats.addresses.columns import titled_addresses
+from solver.formats.cells.rows import Cells, Row, filled, share
 from solver.formats.cells.text.delimited import read_cells
-from solver.formats.table.address_columns import titled_addresses
+from solver.formats.cells.thresholds import SAMPLE_ROWS
+from solver.formats.cells.values import has_digit
 from solver.formats.table.choices import Choices
 from solver.formats.table.preview import preview
 from solver.formats.table.reader import Source
@@ -17,7 +19,6 @@ from solver.problem import Problem
 from solver.problem.source_table import MATCH_TITLE, ON_GLOBE, Role, Sheet
 
 PASTED = "Pasted table"
-_SAMPLE_ROWS = 30
 
 
 def with_address_titles(problem: Problem) -> Problem:
@@ -26,9 +27,9 @@ def with_address_titles(problem: Problem) -> Problem:
     if sheet is None or sheet.address_titles or not {*sheet.roles} & {*ON_GLOBE}:
         return problem
     header = [*sheet.header]
-    body = zip(*(column[:_SAMPLE_ROWS] for column in sheet.columns), strict=True)
-    rows = [Row(number, [*cells]) for number, cells in enumerate([header, *body], 1)]
-    if not (columns := titled_addresses(Cells(rows), Choices(header_row=1))):
+    body = zip(*(column[:SAMPLE_ROWS] for column in sheet.columns), strict=True)
+    rows = [Row(number, [*cells]) for number, cells in enumerate(body, 2)]
+    if not (columns := titled_addresses(Row(1, header), rows, None)):
         return problem
     return problem.with_stops(sheet=replace(sheet, address_titles=columns.titles_in(header)))
 
@@ -88,12 +89,11 @@ def with_header_of(sheet: Sheet, more: Problem) -> Problem:
 
 
 def _has_header(cells: Cells, sheet: Sheet, book: AddressBook | None) -> bool:
-    first = [cell.strip().casefold() for cell in cells.rows[0].cells if cell.strip()]
-    titles = {title.strip().casefold() for title in sheet.header}
-    if 2 * sum(cell in titles for cell in first) > len(first):
+    first = filled(cells.rows[0].cells)
+    if share(map(Row(1, [*sheet.header]).places_titled, first)) > 0.5:
         return True
-    columns = titled_addresses(cells, Choices(header_row=cells.rows[0].number))
-    if columns is None or any(map(str.isdigit, "".join(first))):
+    columns = titled_addresses(cells.rows[0], cells.rows[1:], None)
+    if columns is None or has_digit("".join(first)):
         return False
     return not (book and book.names_a_street(cells.rows[0].at(columns.street[0])))
 
@@ -102,12 +102,12 @@ def _has_streets(cells: Cells, sheet: Sheet, book: AddressBook | None) -> bool:
     """Tell whether most rows name a street of the map where the sheet has its streets."""
     if book is None or not sheet.address_places:
         return False
-    streets = [row.at(sheet.address_places[0]) for row in cells.rows[:_SAMPLE_ROWS]]
-    return 2 * sum(map(book.names_a_street, streets)) >= len(streets)
+    streets = [row.at(sheet.address_places[0]) for row in cells.rows[:SAMPLE_ROWS]]
+    return share(map(book.names_a_street, streets)) >= 0.5
 
 
 def _has_width_of_file(cells: Cells, sheet: Sheet) -> bool:
-    """The user's file lacks the columns that looking up has added: the match, and coordinates."""
+    """Tell whether the rows are as wide as the sheet was before a look-up added its columns."""
     added = len(sheet.header) - max(len(row.cells) for row in cells.rows)
     possible = (0, 1, 3) if sheet.header[-1] == MATCH_TITLE else (0,)
     return cells.separator == "\t" and added in possible

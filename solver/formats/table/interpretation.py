@@ -1,72 +1,75 @@
 """From the cells of one table to a problem, with the user's corrections and omissions."""
 
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 
-from solver.base.notices import Notice, Notify, Remedy, doubt, ignore
+from solver.base.notices import Notify, Remedy, doubt
+from solver.formats.addresses.book import Match
+from solver.formats.addresses.exported import with_match_title_restored
 from solver.formats.cells.bad_rows import LEFT_OUT_TITLE, BadRows, left_out_row, tell_of
 from solver.formats.cells.errors import BadRow, TableError
 from solver.formats.cells.rows import Cells, Row, too_many_rows
-from solver.formats.table.address_lookup import AddressLookup
+from solver.formats.table.builders import pairs, places, square
+from solver.formats.table.builders.context import Context
 from solver.formats.table.choices import AS_FOUND, Choices
-from solver.formats.table.columns import Layout
-from solver.formats.table.distances import read_distances
-from solver.formats.table.pairs import Pairs, read_pairs
-from solver.formats.table.places import read_places, titles_of
-from solver.formats.table.readings import FindShape, Shape, find_shape
-from solver.formats.table.square import Square
+from solver.formats.table.detectors.registry import best_reading
+from solver.formats.table.geocoding import with_addresses_placed
+from solver.formats.table.reading import Kind, Reading
 from solver.problem import Problem
 from solver.problem.source_table import LeftOut
 
+_BUILDERS = {Kind.PLACES: places.build, Kind.SQUARE: square.build, Kind.PAIRS: pairs.build}
+
 
 class Interpretation:
-    """Its `shape` and `bad_rows` tell how far the reading got, also after an error."""
+    """Reads one table. Its attributes tell how far that got, also after an error."""
 
-    def __init__(self, cells: Cells, choices: Choices, find: FindShape = find_shape) -> None:
+    def __init__(self, cells: Cells, choices: Choices, notify: Notify) -> None:
         if cells.is_too_long:
             raise too_many_rows()
         unset = (
             name for name in cells.settled if getattr(choices, name) == getattr(AS_FOUND, name)
         )
-        self._choices = replace(choices, **{name: cells.settled[name] for name in unset})
-        self._find = find
+        choices = replace(choices, **{name: cells.settled[name] for name in unset})
         self.cells = cells.corrected(choices.corrections) if choices.corrections else cells
         self.bad_rows = BadRows(choices.skip_bad_rows)
-        self.shape: Shape | None = None
-        self.lookup = AddressLookup(self._choices, self.bad_rows)
+        self.context = Context(choices, cells.separator, notify, self.bad_rows)
+        self.reading: Reading | None = None
+        self.matches: dict[int, Match] = {}
+        """What the map has for each row's address, by the row's number."""
 
-    def problem(self, notify: Notify) -> Problem:
-        """Read the table, and say how."""
-        cells = self._without_marks()
-        for remark in cells.remarks:
-            notify(remark)
-        self._omit(notify)
-        cells, self._choices = self.lookup.completed(cells, self._find, notify)
-        self.shape = shape = self._shape(cells, notify)
-        details = cells.separator, self._choices, notify, self.bad_rows
-        if isinstance(shape, Square):
-            problem = read_distances(shape, *details)
-        elif isinstance(shape, Pairs):
-            problem = read_pairs(shape, *details)
-        else:
-            problem = read_places(shape, *details)
-        if problem.sheet and self.lookup.titles:
-            problem = problem.with_stops(
-                sheet=replace(problem.sheet, address_titles=self.lookup.titles)
-            )
+    def problem(self, find: Callable[[Cells, Choices], Reading] = best_reading) -> Problem:
+        """Find the reading, look its addresses up, and build the problem."""
+        cells, notify = with_match_title_restored(self._without_marks()), self.context.notify
+        for notice in cells.notices:
+            notify(notice)
+        self._leave_out_rows()
+        self.reading = found = self._reading(cells, find)
+        for notice in found.notices:
+            notify(notice)
+        if found.address:
+            self.reading = with_addresses_placed(found, self.context, self.matches)
+        problem = _BUILDERS[self.reading.kind](self.reading, self.context)
         if not self.bad_rows.reasons:
             return problem
         assert problem.sheet is not None
-        left_out = tuple(self._record(cells.row(n), shape) for n in sorted(self.bad_rows.reasons))
+        # A plain list of addresses is read in whole lines, and not in the words that are its cells.
+        source = Cells(found.body) if found.kind is Kind.ADDRESSES else cells
+        left_out = tuple(
+            self._record(source.row(number) if source.row(number).cells else cells.row(number))
+            for number in sorted(self.bad_rows.reasons)
+        )
         tell_of(left_out, notify)
         return problem.with_stops(sheet=replace(problem.sheet, left_out=left_out))
 
-    def _record(self, row: Row, shape: Shape) -> LeftOut:
-        header = titles_of(shape, row.width) if isinstance(shape, Layout) else ["name"]
+    def _record(self, row: Row) -> LeftOut:
+        assert self.reading is not None
+        header = places.titles_of(self.reading, row.width) if self.reading.roles else ["name"]
         return left_out_row(row, header, self.bad_rows.reasons[row.number])
 
     def _without_marks(self) -> Cells:
-        """An export's last column says which rows were left out, and they stay out."""
+        """Drop an export's last column, which marks the rows that were left out. They stay out."""
         cells, last = self.cells, self.cells.rows[0].width - 1 if self.cells.rows else 0
         if not last or cells.rows[0].cells[last] != LEFT_OUT_TITLE:
             return cells
@@ -74,36 +77,30 @@ class Interpretation:
         self.bad_rows.reasons |= {r.number: reason for r in cells.rows[1:] if r.at(last).strip()}
         return replace(cells, rows=[Row(number, texts[:last]) for number, texts in cells.rows])
 
-    def _omit(self, notify: Notify) -> None:
-        cells, choices, reasons = self.cells, self._choices, self.bad_rows.reasons
-        reasons |= {
-            n: "It was left out in the preview." for n in choices.left_out if cells.row(n).cells
-        }
+    def _leave_out_rows(self) -> None:
+        cells, choices, reasons = self.cells, self.context.choices, self.bad_rows.reasons
+        chosen = [number for number in choices.left_out if cells.row(number).cells]
+        reasons |= dict.fromkeys(chosen, "It was left out in the preview.")
         hidden = [number for number in sorted(cells.hidden) if cells.row(number).cells]
         if choices.hidden_rows == "skip":
             reasons |= dict.fromkeys(hidden, "It is hidden in the workbook.")
         elif hidden and choices.hidden_rows is None:
-            notify(doubt("hidden-rows", Remedy("skip-hidden-rows"), rows=hidden))
+            self.context.notify(doubt("hidden-rows", Remedy("skip-hidden-rows"), rows=hidden))
         for number in sorted(cells.misquoted.difference(reasons)):
             fault = 'A cell opens a quote (") that is not closed, or is far too long.'
-            self.bad_rows.add(BadRow(number, fault, "Correct it."))
+            self.bad_rows.add(number, fault, "Correct it.")
 
-    def _shape(self, cells: Cells, notify: Notify) -> Shape:
-        reasons = self.bad_rows.reasons
-        # A square must be found before its rows go, since their columns go with them.
+    def _reading(self, cells: Cells, find: Callable[[Cells, Choices], Reading]) -> Reading:
+        reasons, choices = self.bad_rows.reasons, self.context.choices
+        # These are found before any row goes: a square's columns go with their rows, and
+        # addresses that are left out still show which columns hold them.
         with suppress(TableError):
-            whole = self._find(cells, self._choices, ignore) if reasons else None
-            if isinstance(whole, Square) and reasons.keys() <= {row.number for row in whole.rows}:
-                return self._find(cells, self._choices, notify)
-        while True:
-            remarks: list[Notice] = []
-            if not (rest := cells.without(reasons) if reasons else cells).rows:
-                raise TableError("Every row is left out. Take some of them in.")
+            whole = find(cells, choices) if reasons else None
+            if whole and not whole.roles and reasons.keys() <= {row.number for row in whole.body}:
+                return whole
+        while (rest := cells.without(reasons)).rows:
             try:
-                shape = self._find(rest, self._choices, remarks.append)
+                return find(rest, choices)
             except BadRow as error:
-                self.bad_rows.add(error)
-                continue
-            for remark in remarks:
-                notify(remark)
-            return shape
+                self.bad_rows.skip_or_raise(error)
+        raise TableError("Every row is left out. Take some of them in.")

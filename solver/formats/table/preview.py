@@ -5,33 +5,32 @@ from dataclasses import dataclass, field, replace
 from solver.base.errors import InputError
 from solver.base.notices import Notice
 from solver.formats.addresses.book import Match
+from solver.formats.addresses.lookup import NeedsStreetMap
 from solver.formats.cells.errors import TableError
 from solver.formats.cells.rows import Cells
-from solver.formats.table.address_lookup import NeedsStreetMap
 from solver.formats.table.choices import Choices
-from solver.formats.table.columns import Layout
 from solver.formats.table.interpretation import Interpretation
 from solver.formats.table.reader import Source, chosen_sheet
-from solver.formats.table.square import Square
+from solver.formats.table.reading import Kind, Reading
 from solver.problem import Problem
+from solver.problem.source_table import Role
 
 
 @dataclass
 class Preview:
+    """A table's cells, the reading that won, and either its problem or the error."""
+
     choices: Choices
     sheets: dict[str, Cells] = field(default_factory=dict)
     cells: Cells = field(default_factory=lambda: Cells([]))
-    shape: Layout | Square | None = None
+    reading: Reading | None = None
     problem: Problem | None = None
-    notices: list[Notice] = field(default_factory=list)
     error: InputError | None = None
+    notices: list[Notice] = field(default_factory=list)
     left_out: dict[int, str] = field(default_factory=dict)
     """Why rows are left out, by their numbers."""
     matches: dict[int, Match] = field(default_factory=dict)
     """What the map has for each row's address."""
-    names: dict[int, str] = field(default_factory=dict)
-    """Those of the rows whose address was looked up."""
-    address_places: list[int] = field(default_factory=list)
 
     @property
     def faulty_row(self) -> int:
@@ -41,26 +40,37 @@ class Preview:
     def needs_street_map(self) -> bool:
         return isinstance(self.error, NeedsStreetMap)
 
+    @property
+    def address_places(self) -> list[int]:
+        """The places of the columns whose addresses are looked up."""
+        reading = self.reading
+        is_used = reading and (self.matches or reading.kind is Kind.ADDRESSES)
+        return reading.address.places if is_used and reading and reading.address else []
+
+    def names(self) -> dict[int, str]:
+        """Return whose each address is, by the row's number, if a column says so."""
+        if not self.reading or not self.reading.address:
+            return {}
+        place = self.reading.address.name_place(
+            self.reading.header, self.choices.columns.get(Role.NAME)
+        )
+        return {} if place is None else {n: self.cells.row(n).at(place) for n in self.matches}
+
 
 def preview(source: Source, choices: Choices, last: Preview | None = None) -> Preview:
-    """Without a `last` one, it raises for a fault that no choice could cure."""
+    """Read a table. Without a `last` preview, raise for a fault that no choice could cure."""
     seen = Preview(choices)
+    notify = seen.notices.append
     try:
         is_read = last and last.sheets and "" not in last.sheets  # a workbook is slow to read
-        seen.sheets = (
-            last.sheets if last and is_read else source.sheets(choices, seen.notices.append)
-        )
-        seen.cells = next(iter(seen.sheets.values()))
-        seen.cells = chosen_sheet(seen.sheets, choices, seen.notices.append)
-        reading = Interpretation(seen.cells, choices)
-        seen.cells, seen.left_out = reading.cells, reading.bad_rows.reasons
+        seen.sheets = last.sheets if last and is_read else source.sheets(choices, notify)
+        seen.cells = next(iter(seen.sheets.values()))  # to show if none can be chosen
+        table = Interpretation(chosen_sheet(seen.sheets, choices, notify), choices, notify)
+        seen.cells, seen.left_out, seen.matches = table.cells, table.bad_rows.reasons, table.matches
         try:
-            seen.problem = replace(reading.problem(seen.notices.append), name=source.title)
+            seen.problem = replace(table.problem(), name=source.title)
         finally:
-            seen.shape, seen.matches = reading.shape, reading.lookup.matches
-            seen.names = reading.lookup.names
-            if columns := reading.lookup.columns:
-                seen.address_places = columns.street + columns.region
+            seen.reading = table.reading
     except InputError as error:
         if last is None and not isinstance(error, TableError):
             raise

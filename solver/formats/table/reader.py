@@ -1,4 +1,4 @@
-"""Reads a table, whatever it holds."""
+"""Reads a table from a file: its sheets, the choice among them, and its problem."""
 
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -11,18 +11,17 @@ from solver.base.limits import MAX_SHEET_CELLS, MAX_SHEET_ROWS, check_city_count
 from solver.base.notices import Notify, Remedy, doubt, ignore, note
 from solver.formats.cells import titles, workbooks
 from solver.formats.cells.bad_rows import left_out_row, tell_of
-from solver.formats.cells.errors import BadRow, TableError
+from solver.formats.cells.errors import TableError
 from solver.formats.cells.rows import Cells
 from solver.formats.cells.text import json_tables
 from solver.formats.cells.text.decoding import decoded
 from solver.formats.cells.text.delimited import read_cells
 from solver.formats.files import whole_content
-from solver.formats.table.address_columns import titled_addresses
 from solver.formats.table.choices import AS_FOUND, Choices
-from solver.formats.table.columns import Layout, named_layout, unnamed_layout
+from solver.formats.table.detectors.places import titled_places, untitled_places
+from solver.formats.table.detectors.registry import best_reading
 from solver.formats.table.interpretation import Interpretation
-from solver.formats.table.places import rows_of_cities
-from solver.formats.table.readings import find_shape
+from solver.formats.table.reading import Kind, Reading
 from solver.runs.project import Project
 
 
@@ -60,10 +59,11 @@ def read(path: Path, notify: Notify, choices: Choices = AS_FOUND) -> Project:
     """Read a table of coordinates or distances."""
     source = Source.of(path)
     cells = chosen_sheet(source.sheets(choices, notify), choices, notify)
-    return Project(replace(Interpretation(cells, choices).problem(notify), name=source.title))
+    return Project(replace(Interpretation(cells, choices, notify).problem(), name=source.title))
 
 
 def chosen_sheet(sheets: dict[str, Cells], choices: Choices, notify: Notify) -> Cells:
+    """Return the sheet that the user has named, or else the only one that holds stops."""
     names = [quoted(name) for name in sheets]
     if choices.sheet is not None:
         by_name = {str(place): cells for place, cells in enumerate(sheets.values(), 1)}
@@ -78,8 +78,9 @@ def chosen_sheet(sheets: dict[str, Cells], choices: Choices, notify: Notify) -> 
         others = [other for other in sheets if other != name]
         notify(doubt("usual-sheet", Remedy("other-sheet"), sheet=name, others=others))
         return sheets[name]
-    usable = [name for name, cells in sheets.items() if _has_shape(cells, choices)]
-    usable = usable or [name for name, cells in sheets.items() if titled_addresses(cells, choices)]
+    kinds = {name: _kind_of(cells, choices) for name, cells in sheets.items()}
+    usable = [name for name, kind in kinds.items() if kind not in (None, Kind.ADDRESSES)]
+    usable = usable or [name for name, kind in kinds.items() if kind is Kind.ADDRESSES]
     if len(usable) != 1:
         how_many = "More than one" if usable else "None"
         raise TableError(
@@ -93,11 +94,13 @@ def chosen_sheet(sheets: dict[str, Cells], choices: Choices, notify: Notify) -> 
     return sheets[usable[0]]
 
 
-def _has_shape(cells: Cells, choices: Choices) -> bool:
+def _kind_of(cells: Cells, choices: Choices) -> Kind | None:
+    """Return what a sheet holds. A fault in one row, or too many rows, count as places."""
+    choices = replace(choices, columns=choices.single_columns, addresses=None)
     try:
-        return cells.is_too_long or bool(find_shape(cells, choices, ignore))
+        return Kind.PLACES if cells.is_too_long else best_reading(cells, choices).kind
     except TableError as error:
-        return bool(error.line)  # a fault in one row does not make the sheet another kind
+        return Kind.PLACES if error.line else None
 
 
 def read_tiles(path: Path, notify: Notify, choices: Choices = AS_FOUND) -> Ints2D:
@@ -106,20 +109,21 @@ def read_tiles(path: Path, notify: Notify, choices: Choices = AS_FOUND) -> Ints2
     cells = chosen_sheet(Source.of(path).sheets(choices, ignore, MAX_SHEET_CELLS), choices, notify)
     if cells.rows[0].cells[:4] == ["step", "x", "y", "city"]:
         stops = [row for row in cells.rows[1:] if row.at(3)]
-        home = len(stops) > 1 and stops[0].cells[1:4] == stops[-1].cells[1:4]
-        cells = replace(cells, rows=[cells.rows[0], *stops[: len(stops) - home]])
-    reading = Interpretation(cells, choices, _tile_layout)
-    tiles = reading.problem(ignore)  # they cannot be on the globe, whatever they look like
+        if len(stops) > 1 and stops[0].cells[1:4] == stops[-1].cells[1:4]:
+            stops.pop()  # the way home
+        cells = replace(cells, rows=[cells.rows[0], *stops])
+    table = Interpretation(cells, choices, ignore)  # doubts about the globe do not apply to tiles
+    tiles = table.problem(_reading_of_tiles)
     check_city_count(tiles.size, matrix=True)
-    assert isinstance(reading.shape, Layout)
-    rows = rows_of_cities(reading.shape, cells.separator, reading.bad_rows)
+    assert table.reading is not None
+    rows, bad_rows = table.context.data_rows(table.reading), table.bad_rows
     for bad in np.flatnonzero((tiles.data != tiles.data.round()).any(axis=1)):
-        fault = "A tile's x and y must be whole numbers."
-        reading.bad_rows.add(BadRow(rows[bad].number, fault, "Correct it."))
-    reasons = sorted(reading.bad_rows.reasons.items())
+        bad_rows.add(rows[bad].number, "A tile's x and y must be whole numbers.", "Correct it.")
+    reasons = sorted(bad_rows.reasons.items())
     tell_of([left_out_row(cells.row(number), (), reason) for number, reason in reasons], notify)
-    return tiles.data[reading.bad_rows.good(rows)].astype(np.int64)
+    return tiles.data[bad_rows.good(rows)].astype(np.int64)
 
 
-def _tile_layout(cells: Cells, choices: Choices, notify: Notify) -> Layout:
-    return named_layout(cells, choices, titles.TILES) or unnamed_layout(cells, choices, notify)
+def _reading_of_tiles(cells: Cells, choices: Choices) -> Reading:
+    titled = titled_places.detect(cells, choices, ignore, titles.TILES)
+    return titled or untitled_places.detect(cells, choices, ignore)

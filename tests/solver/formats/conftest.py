@@ -1,7 +1,8 @@
 import pytest
 
 from solver.base.notices import Level
-from solver.formats import Choices, registry
+from solver.formats import registry
+from solver.formats.table.choices import Choices
 from solver.reporting.command_line import notice_text, wording_remedies
 
 

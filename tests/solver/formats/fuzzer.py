@@ -18,7 +18,6 @@ from solver.base.bundled import resource as bundled
 from solver.base.errors import details_of
 from solver.formats import (
     AddressBook,
-    Choices,
     read_problem,
     read_project,
     read_streets,
@@ -26,6 +25,7 @@ from solver.formats import (
     registry,
     write,
 )
+from solver.formats.table.choices import Choices
 from solver.runs.project import Project
 from tests.archives import repacked
 from tests.support import SAMPLES, scattered

@@ -9,7 +9,8 @@ from typing import Any
 
 from solver.base.limits import check_cell_count
 
-_STRING = r""""[^"\n]{0,200}"|'[^'\n]{0,200}'"""
+# An escaped quote opens no string, or a line full of them would be scanned once for each.
+_STRING = r"""(?<!\\)(?:"(?:[^"\\\n]|\\.)*+"|'(?:[^'\\\n]|\\.)*+')"""
 _STRING_OR_COMMENT = re.compile(rf"({_STRING})|(?:#|//|%).*")
 _STRING_OR_BRACKET = re.compile(rf"{_STRING}|([\[({{])|([\])}}])")
 _WORDS = {"inf": "None", "nan": "None", "null": "None", "true": "True", "false": "False"}

@@ -11,11 +11,12 @@ from itertools import count, groupby
 from solver.base.limits import check_cell_count
 from solver.formats.cells.rows import WHITESPACE, Cells, Row, filled_rows
 from solver.formats.cells.text.bracketed import bracketed_rows
-from solver.formats.cells.values import NO_ROAD, coordinate_count, is_number
+from solver.formats.cells.thresholds import SAMPLE_ROWS
+from solver.formats.cells.values import NO_ROAD, coordinate_count, has_digit, is_number
 from solver.problem.source_table import Typed
 
 _MARKS = "\t;|,"
-_SAMPLE_ROWS = 60
+
 _SAMPLE_CELLS = 40
 _SAMPLE_CHARACTERS = 1 << 18
 _EXCEL_HINT = re.compile(r'"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
@@ -57,7 +58,7 @@ def _records(text: str, separator: str, strict: bool = False) -> Iterator[list[s
 
 def _spaced_records(text: str) -> Iterator[list[str]]:
     """Beside numbers, words in a row are one name, unless each of them names a stop."""
-    sample = [*map(_words, text[:_SAMPLE_CHARACTERS].split("\n")[:_SAMPLE_ROWS])]
+    sample = [*map(_words, text[:_SAMPLE_CHARACTERS].split("\n")[:SAMPLE_ROWS])]
     lines = map(_words, io.StringIO(text))
     if _lists_pairs(sample):
         return lines
@@ -122,7 +123,7 @@ def _loosely_quoted(text: str, separator: str, misquoted: list[int]) -> Iterator
 
 def _separator(sample: str) -> str:
     """The one that lays bare the most numbers, and among equals one that most lines have."""
-    lines = [line for line in sample.split("\n") if any(map(str.isdigit, line))][:_SAMPLE_ROWS]
+    lines = [line for line in sample.split("\n") if has_digit(line)][:SAMPLE_ROWS]
     scores = {mark: _score(sample, mark) for mark in _MARKS if mark in sample}
     usual = {mark for mark in scores if 3 * sum(mark in line for line in lines) >= 2 * len(lines)}
     best = max(scores, key=lambda mark: (scores[mark][0], mark in usual), default=",")
@@ -137,7 +138,7 @@ def _score(sample: str, separator: str) -> tuple[int, int]:
     """The numbers, and then how few other cells there are."""
     numbers = others = 0
     try:
-        for _, cells in filled_rows(_records(sample, separator), _SAMPLE_ROWS):
+        for _, cells in filled_rows(_records(sample, separator), SAMPLE_ROWS):
             for cell in cells[:_SAMPLE_CELLS] if len(cells) > 1 else ():
                 held = coordinate_count(cell)
                 if held == 2 and separator == "," and "," not in cell:

@@ -14,8 +14,8 @@ _MOST_PLACES = 20
 _POSITION_KEYS = {*titles.PAIRS[Role.LAT_LON], *titles.PAIRS[Role.LON_LAT], "geo", "pos", "xy"}
 
 
-def with_depots(stops: list[Any], beside: dict[str, Any], remarks: list[Notice]) -> list[Any]:
-    """Return the stops between the start and the end, and remark on each place beside them."""
+def with_depots(stops: list[Any], beside: dict[str, Any], notices: list[Notice]) -> list[Any]:
+    """Return the stops between the start and the end, and tell of each place beside them."""
     places = list(islice(_single_places(beside), _MOST_PLACES))
     known = [*map(_position, stops)] if places else []
     for path, place in places:
@@ -28,13 +28,13 @@ def with_depots(stops: list[Any], beside: dict[str, Any], remarks: list[Notice])
         if is_depot and stops and (stop := _written_like(stops[-1], place, path)) is not None:
             stops = [*stops, stop] if is_end else [stop, *stops]
             side = "last" if is_end else "first"
-            remarks.append(note("place-added", key=path, side=side))
+            notices.append(note("place-added", key=path, side=side))
         else:
-            remarks.append(doubt("place-unread", key=path))
+            notices.append(doubt("place-unread", key=path))
     depot = next((value for key, value in beside.items() if titles.key(key) == "depot"), None)
     cells = (cell for stop in stops for cell in (stop.values() if isinstance(stop, dict) else stop))
     if isinstance(depot, str) and depot not in cells:
-        remarks.append(doubt("depot-unread", name=depot))
+        notices.append(doubt("depot-unread", name=depot))
     return stops
 
 

@@ -38,7 +38,7 @@ class _Table(NamedTuple):
     path: str
     rows: Iterable[list[Any]]
     has_header: bool = False
-    remarks: tuple[Notice, ...] = ()
+    notices: tuple[Notice, ...] = ()
 
 
 def is_json(text: str) -> bool:
@@ -97,7 +97,7 @@ def read_sheets(text: str, most_rows: int) -> dict[str, Cells]:
     matrices = dict(_matrices(content, _DEEPEST))
     sheets, budget = {}, CellBudget()
     squares = (_Table(key, rows) for key, rows in matrices.items())
-    for key, records, has_header, remarks in squares if matrices else _tables(content):
+    for key, records, has_header, notices in squares if matrices else _tables(content):
         budget.spend(characters=len(key))
         rows = budget.counted(
             [_NULL if value is None else cell_of(value) for value in record] for record in records
@@ -106,7 +106,7 @@ def read_sheets(text: str, most_rows: int) -> dict[str, Cells]:
         if matrices or has_header:
             settled |= {"header_row": int(has_header), "distances": bool(matrices)}
         sheets[cell_of(key)] = Cells.of(
-            rows, most_rows, separator=",", settled=settled, remarks=remarks
+            rows, most_rows, separator=",", settled=settled, notices=notices
         )
     if usual := next((key for key in _MEASURES if key in matrices), None):
         sheets[usual] = replace(sheets[usual], is_usual=True)
@@ -187,13 +187,13 @@ def _tables(
     path: str = "",
     beside: dict[str, Any] | None = None,
 ) -> Iterator[_Table]:
-    remarks: list[Notice] = []
+    notices: list[Notice] = []
     if _is_list_of(content, dict):
-        stops = with_depots(content, beside or {}, remarks)
-        yield _Table(path, _records([*map(flattened, stops)]), True, tuple(remarks))
+        stops = with_depots(content, beside or {}, notices)
+        yield _Table(path, _records([*map(flattened, stops)]), True, tuple(notices))
     elif _is_list_of(content, list):
-        stops = with_depots(_with_names(content, beside or {}), beside or {}, remarks)
-        yield _Table(path, stops, False, tuple(remarks))
+        stops = with_depots(_with_names(content, beside or {}), beside or {}, notices)
+        yield _Table(path, stops, False, tuple(notices))
     elif rows := _split_frame(content) or _frame_by_columns(content):
         yield _Table(path, rows, True)
     elif isinstance(content, dict) and path.count(".") < _DEEPEST:
@@ -202,9 +202,9 @@ def _tables(
         if _names_coordinates([*lists]):
             longest = max(map(len, lists.values()))
             check_cell_count(longest * len(lists))
-            with_depots([], content, remarks)
+            with_depots([], content, notices)
             rows = [[*lists], *map(list, zip_longest(*lists.values()))]
-            yield _Table(path, rows, True, tuple(remarks))
+            yield _Table(path, rows, True, tuple(notices))
         elif len(values) > 1 and all(map(_is_flat, values)) and _is_list_of(values, list):
             yield _Table(path, [[key, *value] for key, value in content.items()])
         elif len(values) > 1 and all(map(_is_flat, values)) and _is_list_of(values, dict):

@@ -46,10 +46,10 @@ def _despite_flaws(content: bytes, most_rows: int, is_visible: bool) -> dict[str
                 ragged_rows=True,
                 ignore_workbook_corruption=True,
             )
-            remarks = [] if has_formatting else [doubt("damaged-formatting")]
+            notices = [] if has_formatting else [doubt("damaged-formatting")]
             if encoding and book.biff_version < 80:  # later versions hold Unicode
-                remarks.append(doubt("unusable-code-page"))
-            return _sheets_of(book, most_rows, is_visible, tuple(remarks))
+                notices.append(doubt("unusable-code-page"))
+            return _sheets_of(book, most_rows, is_visible, tuple(notices))
         except (InputError, MemoryError):
             raise
         except Exception:  # a flaw can surface as almost any error of xlrd
@@ -58,7 +58,7 @@ def _despite_flaws(content: bytes, most_rows: int, is_visible: bool) -> dict[str
 
 
 def _sheets_of(
-    book: Any, most_rows: int, is_visible: bool, remarks: tuple[Notice, ...]
+    book: Any, most_rows: int, is_visible: bool, notices: tuple[Notice, ...]
 ) -> dict[str, Cells]:
     """Only one sheet is loaded at a time, so that the limits hold before the next takes memory."""
     found, budget = {}, CellBudget()
@@ -68,7 +68,7 @@ def _sheets_of(
             records = ([_text(book, cell) for cell in row] for row in sheet.get_rows())
             hidden = frozenset(row + 1 for row, info in sheet.rowinfo_map.items() if info.hidden)
             found[sheet.name] = Cells.of(
-                budget.counted(records), most_rows, hidden=hidden, remarks=remarks
+                budget.counted(records), most_rows, hidden=hidden, notices=notices
             )
         book.unload_sheet(number)
     return found

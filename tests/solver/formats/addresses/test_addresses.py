@@ -2,8 +2,9 @@ import numpy as np
 import pytest
 
 from solver import InputError
-from solver.formats import AddressBook, Choices, read_problem, read_project, read_streets
+from solver.formats import AddressBook, read_problem, read_project, read_streets
 from solver.formats.addresses.book import Kind
+from solver.formats.table.choices import Choices
 from solver.problem import editing
 from solver.problem.source_table import Role
 from solver.spaces.roads.area import metres_between

@@ -4,7 +4,8 @@ import pytest
 
 from solver import InputError, Problem, Result
 from solver.base import limits
-from solver.formats import Choices, Project, read_cities, read_project, write
+from solver.formats import Project, read_cities, read_project, write
+from solver.formats.table.choices import Choices
 from solver.formats.table.reader import Source
 from solver.spaces.grid.tile_map import TileMap
 

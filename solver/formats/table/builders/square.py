@@ -1,4 +1,4 @@
-"""Makes a problem of a square table of distances, times or costs."""
+"""Builds the problem of a square table of distances, times or costs."""
 
 import math
 import re
@@ -9,14 +9,14 @@ import numpy as np
 from solver.base.arrays import Floats2D
 from solver.base.errors import quoted
 from solver.base.limits import MAX_MAGNITUDE, check_city_count
-from solver.base.notices import Notify, Remedy, note, summary
+from solver.base.notices import Remedy, note, summary
 from solver.formats.cells import titles, values
 from solver.formats.cells.bad_rows import BadRows
-from solver.formats.cells.errors import BadRow, TableError
+from solver.formats.cells.errors import TableError
 from solver.formats.cells.rows import Row
 from solver.formats.cells.values import NO_ROAD
-from solver.formats.table.choices import Choices
-from solver.formats.table.square import Square
+from solver.formats.table.builders.context import Context
+from solver.formats.table.reading import Reading
 from solver.problem import Problem
 from solver.problem.source_table import Role, Sheet
 
@@ -25,52 +25,50 @@ _SPOKEN = re.compile(r"hour|hr|mins|minute|h ?\d", re.IGNORECASE)
 _DURATION = "h:mm"
 
 
-def read_distances(
-    square: Square, separator: str, choices: Choices, notify: Notify, bad_rows: BadRows
-) -> Problem:
+def build(reading: Reading, context: Context) -> Problem:
     """Return the problem of a square table. A row that is left out takes its column along."""
-    check_city_count(len(square.rows), matrix=True)
-    for name, row in zip(square.names or (), square.rows, strict=False):
-        if titles.key(name) in titles.TOTALS and row.number not in bad_rows.reasons:
+    rows, names, bad_rows, notify = reading.body, reading.names, context.bad_rows, context.notify
+    check_city_count(len(rows), matrix=True)
+    for name, row in zip(names or (), rows, strict=False):
+        if titles.is_total(name) and row.number not in bad_rows.reasons:
             cure = "Remove the row and its column, or rename the stop."
-            bad_rows.add(BadRow(row.number, "This looks like totals.", cure))
-    square = square.among(bad_rows.good(square.rows))
-    rows = [Row(n, [*cells[:p], "0", *cells[p + 1 :]]) for p, (n, cells) in enumerate(square.rows)]
-    matrix, decimal = distance_values(rows, separator, choices, notify, bad_rows)
+            bad_rows.add(row.number, "This looks like totals.", cure)
+    if len(stops := bad_rows.good(rows)) < len(rows):
+        rows = [Row(rows[p].number, [rows[p].cells[q] for q in stops]) for p in stops]
+    rows = [Row(n, [*cells[:p], "0", *cells[p + 1 :]]) for p, (n, cells) in enumerate(rows)]
+    matrix, decimal = distance_values(rows, context)
     if len(good := bad_rows.good(rows)) < len(rows):
-        square, matrix = square.among(good), matrix[np.ix_(good, good)]
-    _mirror_triangle(matrix, choices.zero_triangle)
+        matrix = matrix[np.ix_(good, good)]
+    names = names and [names[stops[place]] for place in good]
+    _mirror_triangle(matrix, context.choices.zero_triangle)
     if missing := int(np.isinf(matrix).sum()):
         notify(note("empty-cells", count=missing))
-    problem = matrix_problem(matrix, square.names, separator, decimal)
+    problem = matrix_problem(matrix, names, decimal, context)
     ways = "the same both ways" if problem.symmetric else "from row to column"
     notify(summary("square", count=problem.size, direction=ways))
     return problem
 
 
-def distance_values(
-    rows: list[Row], separator: str, choices: Choices, notify: Notify, bad_rows: BadRows
-) -> tuple[Floats2D, str]:
+def distance_values(rows: list[Row], context: Context) -> tuple[Floats2D, str]:
     """Return the numbers of rows of equal length, infinite for no road, and their decimal mark."""
-    rows = _without_unit(rows, notify, bad_rows)
-    decimal = choices.decimal or values.decimal_mark(
-        ((number, cell) for number, cells in rows for cell in cells), separator
-    )
-    return np.array([_distances(row, decimal, bad_rows) for row in rows]), decimal
+    rows = _without_unit(rows, context)
+    cells = ((number, cell) for number, cells in rows for cell in cells)
+    decimal = context.choices.decimal or values.decimal_mark(cells, context.separator)
+    return np.array([_distances(row, decimal, context.bad_rows) for row in rows]), decimal
 
 
 def matrix_problem(
-    matrix: Floats2D, names: Sequence[str] | None, separator: str, decimal: str
+    matrix: Floats2D, names: Sequence[str] | None, decimal: str, context: Context
 ) -> Problem:
     """Return the problem, with a table of one column that lists its stops."""
     column = tuple(names or map(str, range(1, len(matrix) + 1)))
-    separator = ";" if separator == ";" or decimal == "," else ","
+    separator = context.separator_of_exports(decimal)
     sheet = Sheet(("name" if names else "city",), (Role.NAME,), (column,), separator, decimal)
     return Problem.from_matrix(matrix, names=column if names else None, sheet=sheet)
 
 
-def _without_unit(rows: list[Row], notify: Notify, bad_rows: BadRows) -> list[Row]:
-    """A unit may stand in the cells, as long as it is the same in all."""
+def _without_unit(rows: list[Row], context: Context) -> list[Row]:
+    """Return the rows as bare numbers. A unit may stand in the cells, if it is the same in all."""
     first: tuple[str, str] | None = None
     bare = []
     spoken = any(_SPOKEN.search("|".join(cells)) for _, cells in rows)
@@ -90,10 +88,10 @@ def _without_unit(rows: list[Row], notify: Notify, bad_rows: BadRows) -> list[Ro
             first = first or (unit, cell)
             if unit != first[0]:
                 fault = f"{quoted(cell)} and {quoted(first[1])} differ in their unit."
-                bad_rows.add(BadRow(number, fault, "Use one."))
+                context.bad_rows.add(number, fault, "Use one.")
         bare.append(Row(number, texts))
     if first and first[0] == _DURATION:
-        notify(note("hours-and-minutes"))
+        context.notify(note("hours-and-minutes"))
     return bare
 
 
@@ -106,7 +104,7 @@ def _distances(row: Row, decimal: str, bad_rows: BadRows) -> Floats2D:
         if cell and values.tidy(cell).lower() not in NO_ROAD:
             fault = f"{quoted(cell)} is not a distance from 0 to {MAX_MAGNITUDE:g}."
             cure = "Correct it, or leave the cell empty if there is no road."
-            bad_rows.add(BadRow(row.number, fault, cure))
+            bad_rows.add(row.number, fault, cure)
         found[place] = math.inf
     return found
 

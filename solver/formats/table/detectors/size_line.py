@@ -1,4 +1,4 @@
-"""Numbers at the edge of a table that are no data: a count, a size, or a known result."""
+"""Tells a first row that gives the count or the size of a table from its data."""
 
 from dataclasses import replace
 
@@ -7,12 +7,11 @@ import numpy as np
 from solver.base.arrays import Floats2D
 from solver.base.notices import Notify, Remedy, doubt, propose
 from solver.formats.cells.errors import TableError
-from solver.formats.cells.rows import Cells, Row
+from solver.formats.cells.rows import NO_ROW, Cells, Row
+from solver.formats.cells.thresholds import FEWEST_STOPS, SAMPLE_ROWS
 from solver.formats.cells.values import is_number, is_value, label, number
 
-_FEWEST_STOPS = 3
-_MOST_TITLE_ROWS = 5
-_SAMPLE_ROWS = 60
+_MOST_ROWS_ABOVE = 5
 # Among whole numbers up to this, a city can look like a size by chance.
 _SMALL_GRID = 20
 # Among fewer, one city is often furthest out both ways.
@@ -21,11 +20,11 @@ _FEWEST_TO_BOUND = 8
 
 def first_numbers(cells: Cells) -> tuple[Row, list[Row]]:
     """Return the first row that is no title, which is blank if there is none, and those below."""
-    for place, row in enumerate(cells.rows[:_MOST_TITLE_ROWS]):
+    for place, row in enumerate(cells.rows[:_MOST_ROWS_ABOVE]):
         # A matrix may begin with a word for its diagonal, such as inf.
-        if is_number(row.at(0)) or all(map(is_value, row.cells[:_SAMPLE_ROWS])):
+        if is_number(row.at(0)) or all(map(is_value, row.cells[:SAMPLE_ROWS])):
             return row, cells.rows[place + 1 :]
-    return Row(0, []), []
+    return NO_ROW, []
 
 
 def whole_numbers(row: Row) -> list[int]:
@@ -39,7 +38,7 @@ def without_size_line(cells: Cells, notify: Notify) -> Cells:
     first, rest = first_numbers(cells)
     is_whole = all(cell.strip().isdecimal() for cell in first.cells[: first.width])
     sizes = whole_numbers(first) if is_whole else []
-    if len(sizes) != 2 or len(rest) < _FEWEST_STOPS:
+    if len(sizes) != 2 or len(rest) < FEWEST_STOPS:
         return cells
     count, width = len(rest), rest[-1].width
     if rest[0].width != width and count in sizes and width != 2:
@@ -47,9 +46,9 @@ def without_size_line(cells: Cells, notify: Notify) -> Cells:
     if width != 2:
         return _without(cells, first, notify) if count in sizes and width > 2 else cells
     # Here the row could also be a city.
-    if first is not cells.rows[0] and cells.rows[cells.rows.index(first) - 1].width == 2:
+    if [row.width for row in cells.above(first.number)][-1:] == [2]:
         return cells  # it stands under a header
-    others = np.array([[number(row.at(p), ".") for p in (0, 1)] for row in rest[:_SAMPLE_ROWS]])
+    others = np.array([[number(row.at(p), ".") for p in (0, 1)] for row in rest[:SAMPLE_ROWS]])
     if sorted(sizes) == [2, count]:
         if (np.abs(others) <= _SMALL_GRID).all() and (others == others.round()).all():
             raise TableError(
@@ -66,7 +65,7 @@ def without_size_line(cells: Cells, notify: Notify) -> Cells:
 
 
 def _could_be_extent(sizes: list[int], others: Floats2D) -> bool:
-    """Whether they stand out as the only whole numbers, or as bounds of all the others."""
+    """Tell whether the sizes stand out as the only whole numbers, or as bounds of the others."""
     if (others != others.round()).mean() > 0.8 and all(sizes):
         return True
     is_round = sizes[0] == sizes[1] or any(size % 10 == 0 or size % 16 == 0 for size in sizes)
@@ -77,13 +76,3 @@ def _without(cells: Cells, row: Row, notify: Notify) -> Cells:
     text = " ".join(row.cells).strip()
     notify(doubt("size-line", propose("if-data", header_row=0), text=text, row=row.number))
     return replace(cells, rows=cells.below(row.number))
-
-
-def without_last_number(cells: Cells, notify: Notify) -> Cells | None:
-    """Drop a last row with a single number, such as a known optimum. Return None without one."""
-    last = cells.rows[-1]
-    words = " ".join(last.cells).replace(":", " ").replace("=", " ").split()
-    if len(cells.rows) < 2 or sum(map(is_number, words[:_SAMPLE_ROWS])) != 1:
-        return None
-    notify(doubt("result-line", text=" ".join(words), row=last.number))
-    return replace(cells, rows=cells.rows[:-1])

@@ -4,17 +4,18 @@ import math
 from collections.abc import Callable
 from typing import NamedTuple
 
-from solver.base.errors import quoted
 from solver.base.notices import Notify, doubt, note
 from solver.formats.cells import titles
-from solver.formats.cells.rows import Row
+from solver.formats.cells.rows import Row, filled, share
+from solver.formats.cells.thresholds import MOST_COLUMNS, MOSTLY, SPARSE_SAMPLE_ROWS
 from solver.formats.cells.values import angle, tidy
-from solver.formats.table.hemispheres import Hemispheres, hemisphere_columns
+from solver.formats.table.builders.hemispheres import Hemispheres, hemisphere_columns
+from solver.formats.table.reading import Roles
 from solver.problem.source_table import Role
 
 _ANGLES = (Role.LATITUDE, Role.LONGITUDE)
 _MARKS = ("'", '"')
-_MOST_COLUMNS = 500
+
 _Groups = dict[Role, list[int]]
 """The places of each angle's degrees, and of its minutes and seconds if it has any."""
 
@@ -25,15 +26,8 @@ class _Parts(NamedTuple):
     hemispheres: Hemispheres | None
 
 
-def is_part_title(title: str) -> bool:
-    """Tell whether a title such as `lat_min` names only a part of an angle."""
-    parts = (*titles.ANGLE_PARTS, titles.HEMISPHERES, titles.DIRECTIONS)
-    words = set(titles.words(title))
-    return any(not words.isdisjoint(names) for names in parts)
-
-
 def with_whole_angles(
-    header: Row, rows: list[Row], roles: dict[Role, int], notify: Notify
+    header: Row, rows: list[Row], roles: Roles, notify: Notify
 ) -> tuple[Row, list[Row]]:
     """Return the header and the rows with each angle in one cell, and its other columns blank."""
     if Role.LATITUDE not in roles:
@@ -48,7 +42,7 @@ def with_whole_angles(
         for role, group in groups.items()
         if group[1:] or role in sides
     }
-    names = [_column_text(header, place) for place in sorted(used)]
+    names = [header.mention(place) for place in sorted(used)]
     notify(note("angles-joined", columns=names))
 
     def rewritten(row: Row, whole: dict[int, str]) -> Row:
@@ -59,55 +53,44 @@ def with_whole_angles(
     return rewritten(header, {}), rows
 
 
-def _column_text(header: Row, place: int) -> str:
-    return quoted(header.at(place)) if header.at(place) else f"column {place + 1}"
-
-
 def _mostly(rows: list[Row], place: int, fits: Callable[[float], bool]) -> bool:
-    """A few cells may be mistyped. They are refused once they are joined."""
-    filled = [cell for row in rows[:200] if (cell := tidy(row.at(place)))]
-    return 3 * sum(fits(angle(cell.rstrip("'\""))[0]) for cell in filled) > 2 * len(filled)
+    cells = filled(tidy(row.at(place)) for row in rows[:SPARSE_SAMPLE_ROWS])
+    return share(fits(angle(cell.rstrip("'\""))[0]) for cell in cells) > MOSTLY
 
 
 def _with_sixtieths(header: Row, rows: list[Row], groups: _Groups, notify: Notify) -> _Groups:
     if not all(_mostly(rows, group[0], float.is_integer) for group in groups.values()):
         return groups
     degrees = [group[0] for group in groups.values()]
-    width = min(max(len(header.cells), len(rows[0].cells)), _MOST_COLUMNS)
+    width = min(max(len(header.cells), len(rows[0].cells)), MOST_COLUMNS)
     others = (place for place in range(width) if place not in degrees)
     free = [place for place in others if _mostly(rows, place, lambda value: 0 <= value <= 60)]
     minutes = _next_parts(header, groups, free, 0)
     if len(minutes) < len(groups):  # minutes beside one angle only may be a time
         for place in free:
-            if (
-                place - 1 in degrees
-                or place in minutes.values()
-                or _names_part(header.at(place), 0)
-            ):
-                which = _column_text(header, place)
-                notify(doubt("angle-part-unused", column=which, part="minutes"))
+            is_likely = place - 1 in degrees or place in minutes.values()
+            if is_likely or _names_part(header.at(place), 0):
+                notify(doubt("angle-part-unused", column=header.mention(place), part="minutes"))
         return groups
     groups = {role: [*group, minutes[role]] for role, group in groups.items()}
     free = [place for place in free if place not in minutes.values()]
     seconds = _next_parts(header, groups, free, 1)
     for place in free:
         if place not in seconds.values() and _names_part(header.at(place), 1):
-            which = _column_text(header, place)
-            notify(doubt("angle-part-unused", column=which, part="seconds"))
-    return {
-        role: [*group, seconds[role]] if role in seconds else group
-        for role, group in groups.items()
-    }
+            notify(doubt("angle-part-unused", column=header.mention(place), part="seconds"))
+    for role, place in seconds.items():
+        groups[role].append(place)
+    return groups
 
 
 def _names_part(title: str, part: int) -> bool:
-    """Whether it says minutes, or seconds, and nothing else but the number of a repeated title."""
+    """Tell whether a title says only minutes, or only seconds, perhaps with a number."""
     words = {word for word in titles.words(title) if not word.isdecimal()}
     return tidy(title) == _MARKS[part] or (bool(words) and words <= {*titles.ANGLE_PARTS[part]})
 
 
 def _next_parts(header: Row, groups: _Groups, free: list[int], part: int) -> dict[Role, int]:
-    """Each angle's minutes or seconds: by a title with its name, by their order, or beside it."""
+    """Find each angle's minutes or seconds: by a title with its name, by order, or beside it."""
     names = titles.ANGLE_PARTS[part]
     bare = [place for place in free if _names_part(header.at(place), part)]
     in_order = dict(zip(sorted(groups, key=groups.__getitem__), bare, strict=False))
@@ -117,30 +100,34 @@ def _next_parts(header: Row, groups: _Groups, free: list[int], part: int) -> dic
             place
             for place in free
             if titles.is_glued(title := header.at(place), role, names)
-            or all({*titles.words(title)} & {*each} for each in (names, titles.COORDINATES[role]))
+            or all(titles.has_word(title, each) for each in (names, titles.COORDINATES[role]))
         ]
-        places += [in_order[role]] if len(bare) == len(groups) else []
+        if len(bare) == len(groups):
+            places.append(in_order[role])
         beside = group[-1] + 1
-        places += [beside] * (beside in bare or (beside in free and not header.at(beside).strip()))
-        found |= {role: places[0]} if places else {}
+        if beside in bare or (beside in free and not header.at(beside).strip()):
+            places.append(beside)
+        if places:
+            found[role] = places[0]
     return found if len(set(found.values())) == len(found) else {}
 
 
-def _plain(text: str) -> str:
-    """An angle's parts are written without an exponent."""
+def _without_exponent(text: str) -> str:
     value = angle(text)[0] if "e" in text.lower()[1:-1] else math.nan
     return text if math.isnan(value) else f"{value:.12f}".rstrip("0").rstrip(".")
 
 
 def _joined(row: Row, place: int, parts: _Parts) -> str:
-    degrees = _plain(tidy(row.at(place)))
+    degrees = _without_exponent(tidy(row.at(place)))
     if math.isnan(angle(degrees)[0]):
         return degrees  # so that the error quotes the cell as it is
     side = parts.hemispheres.letter(row) if parts.hemispheres else angle(degrees)[1]
     pieces = [degrees]
     if parts.sixtieths:
         pieces = [f"{degrees.strip('NSEWnsew °')}°"]
-        texts = [_plain(tidy(row.at(part)).rstrip("'\"")) or "0" for part in parts.sixtieths]
+        texts = [
+            _without_exponent(tidy(row.at(part)).rstrip("'\"")) or "0" for part in parts.sixtieths
+        ]
         texts = texts[:1] if len(texts) > 1 and angle(texts[1])[0] == 0 else texts
         pieces += [text + mark for text, mark in zip(texts, _MARKS, strict=False)]
     return " ".join([*pieces, side]).strip()

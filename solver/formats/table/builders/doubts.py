@@ -1,4 +1,4 @@
-"""Tables that can be read as they stand, but may mean something else."""
+"""Doubts about coordinates that can be read as they stand, but may mean something else."""
 
 import re
 from collections.abc import Iterator
@@ -8,10 +8,11 @@ import numpy as np
 from solver.base.arrays import Floats2D
 from solver.base.notices import Notice, Remedy, doubt, propose
 from solver.formats.cells import titles
-from solver.formats.table.columns import Layout
+from solver.formats.cells.rows import share
+from solver.formats.cells.thresholds import SAMPLE_ROWS
+from solver.formats.table.reading import Reading
 from solver.problem.source_table import Role
 
-_SAMPLE_ROWS = 60
 _STREET = re.compile(r"\d+\w? [^\W\d]{2,} \w|[^\W\d]{5,}\.? \d")
 _MARKED = re.compile(r"[°NSEW]")
 _POSTCODE = re.compile(r"\d{4,5}")
@@ -20,9 +21,10 @@ _DECIMALS = re.compile(r"[.,]\d")
 _SMALL_SQUARE = 10
 
 
-def warnings_for(layout: Layout, data: Floats2D) -> Iterator[Notice]:
-    roles, sample = layout.roles, layout.body[:_SAMPLE_ROWS]
-    title = {role: layout.header.at(p) if layout.header else "" for role, p in roles.items()}
+def doubts_about(reading: Reading, data: Floats2D) -> Iterator[Notice]:
+    """Yield a doubt for each other thing that the coordinates could be."""
+    roles, sample = reading.roles, reading.body[:SAMPLE_ROWS]
+    title = {role: reading.header.at(p) for role, p in roles.items()}
     cells = {role: [row.at(p).strip() for row in sample] for role, p in roles.items()}
     is_list = Role.LAT_LON in roles and cells[Role.LAT_LON][0].startswith("[")
     if is_list and "lat" not in titles.key(title[Role.LAT_LON]):
@@ -41,7 +43,7 @@ def warnings_for(layout: Layout, data: Floats2D) -> Iterator[Notice]:
             yield doubt("coarse-pairs", _if_so(Role.X_Y, roles[role]))
     if Role.X not in roles:
         return
-    has_unit = any(word in titles.LENGTH_UNITS for word in titles.words(title[Role.Y]))
+    has_unit = titles.has_word(title[Role.Y], titles.LENGTH_UNITS)
     is_open_to_doubt = not has_unit and not titles.is_placeholder(title[Role.Y])
     if is_open_to_doubt and _could_be_degrees(data, cells[Role.X] + cells[Role.Y]):
         east, north = (Role.X, Role.Y) if np.abs(data[:, 1]).max() <= 90 else (Role.Y, Role.X)
@@ -49,7 +51,7 @@ def warnings_for(layout: Layout, data: Floats2D) -> Iterator[Notice]:
         yield doubt("plane-or-degrees", propose("if-so", columns=degrees))
     has_streets = all(_STREET.search("|".join(row.cells)[:500]) for row in sample)
     has_codes = any(all(map(_POSTCODE.fullmatch, cells[role])) for role in (Role.X, Role.Y))
-    if layout.header is None and has_streets and has_codes:
+    if not reading.header.number and has_streets and has_codes:
         yield doubt("plane-or-postcodes")
 
 
@@ -63,7 +65,7 @@ def _names_globe(title: str) -> bool:
 
 
 def _could_be_degrees(data: Floats2D, cells: list[str]) -> bool:
-    """Decimals that fit the globe, unless they fill a small square that begins at the origin."""
+    """Tell whether decimals fit the globe, and do not fill a small square at the origin."""
     places = data[data.any(axis=1)]  # 0, 0 may stand for "no position"
     sizes = np.abs(data).max(axis=0)
     if not (sizes.min() <= 90 and 1 < sizes.max() <= 180):
@@ -71,5 +73,5 @@ def _could_be_degrees(data: Floats2D, cells: list[str]) -> bool:
     is_small = (places >= 0).all() and sizes.max() <= _SMALL_SQUARE
     if is_small and (places.min(axis=0) < np.ptp(places, axis=0) / 2).all():
         return False
-    filled = [cell for cell in cells if cell.strip("0.,")]
-    return 2 * sum(bool(_DECIMALS.search(cell)) for cell in filled) >= len(filled)
+    nonzero = [cell for cell in cells if cell.strip("0.,")]
+    return share(map(_DECIMALS.search, nonzero)) >= 0.5

@@ -4,16 +4,17 @@ import numpy as np
 
 from solver.base.arrays import Floats2D
 from solver.formats.cells import titles
-from solver.formats.cells.rows import Row
+from solver.formats.cells.rows import Row, share
 from solver.formats.cells.values import angle, coordinate_count, halves, is_angle
+from solver.formats.table.reading import Roles
 from solver.problem.source_table import Role
 
 _LARGEST = {Role.LAT_LON: (90, 180), Role.LON_LAT: (180, 90)}
 
 
-def titled_pair_columns(header: list[str], sample: list[Row]) -> list[dict[Role, int]]:
+def titled_pair_columns(header: list[str], sample: list[Row]) -> list[Roles]:
     """Return the role of each column whose title says that it holds pairs."""
-    ways = []
+    ways: list[Roles] = []
     for place, title in enumerate(header):
         if not sample or coordinate_count(sample[0].at(place)) != 2:
             continue
@@ -29,15 +30,15 @@ def titled_pair_columns(header: list[str], sample: list[Row]) -> list[dict[Role,
 
 def lone_pairs(cells: list[str]) -> Role | None:
     """Return what the only column of pairs holds, whatever its title, or None if that is open."""
-    sizes, share = _sizes(cells), _share_with_decimals(cells)
-    if share > 0.5 and _could_be_angles(cells):
+    sizes, has_decimals = _sizes(cells), _share_with_decimals(cells) > 0.5
+    if has_decimals and _could_be_angles(cells):
         for role, largest in _LARGEST.items():
             if (sizes <= largest).all():
                 return role
         # A few pairs off the globe are mistakes, and no reason to take all for a plane.
         if max((sizes <= largest).all(axis=1).mean() for largest in _LARGEST.values()) > 0.5:
             return None
-    return Role.X_Y if share > 0.5 or all(cell.strip()[0] in "([" for cell in cells) else None
+    return Role.X_Y if has_decimals or all(cell.strip()[0] in "([" for cell in cells) else None
 
 
 def _pairs(cells: list[str]) -> list[tuple[str, str]]:
@@ -49,8 +50,7 @@ def _sizes(cells: list[str]) -> Floats2D:
 
 
 def _share_with_decimals(cells: list[str]) -> float:
-    pairs = _pairs(cells)
-    return sum(not all(h.lstrip("+-").isdecimal() for h in pair) for pair in pairs) / len(pairs)
+    return share(not all(h.lstrip("+-").isdecimal() for h in pair) for pair in _pairs(cells))
 
 
 def _could_be_angles(cells: list[str]) -> bool:

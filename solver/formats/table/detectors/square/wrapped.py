@@ -5,21 +5,22 @@ from itertools import combinations
 from solver.base.notices import Notify, doubt
 from solver.formats.cells.errors import TableError
 from solver.formats.cells.rows import Cells, Row
+from solver.formats.cells.thresholds import FEWEST_STOPS
 from solver.formats.cells.values import is_value
-from solver.formats.table.leading_numbers import first_numbers, whole_numbers
-from solver.formats.table.square import Square, has_diagonal
+from solver.formats.table.detectors.size_line import first_numbers, whole_numbers
+from solver.formats.table.detectors.square.shape import by_pattern, has_diagonal, sample
+from solver.formats.table.reading import Evidence, Kind, Reading
 
-_FEWEST_STOPS = 3
 _WIDTHS_OF_LISTS = ({2}, {3})
 _Spans = list[tuple[int, int]]
 """The columns that each row fills."""
 
 
-def wrapped_square(cells: Cells, is_chosen: bool, notify: Notify) -> Square | None:
+def wrapped_square(cells: Cells, is_chosen: bool, notify: Notify) -> Reading | None:
     """Return the distances after a count. `is_chosen` if the user says that they are distances."""
     first, rest = first_numbers(cells)
     sizes = whole_numbers(Row(first.number, first.cells[:1]))
-    if not sizes or (size := sizes[0]) < _FEWEST_STOPS:
+    if not sizes or (size := sizes[0]) < FEWEST_STOPS:
         return None
     lines = [Row(first.number, first.cells[1:]), *rest] if first.width > 1 else rest
     widths = [line.width for line in lines]
@@ -28,15 +29,17 @@ def wrapped_square(cells: Cells, is_chosen: bool, notify: Notify) -> Square | No
         layouts = [[(0, size)] * size]
     elif sum(widths) == size * (size + 1) // 2:
         layouts = [[(0, row + 1) for row in range(size)], [(row, size) for row in range(size)]]
-    elif sum(widths) == size * (size - 1) // 2 and first.width == 1:
-        # With no diagonal to go by, lines of two or three numbers are rather points or pairs.
-        is_list = set(widths) in _WIDTHS_OF_LISTS and not is_chosen
-        return None if is_list else _without_diagonal(lines, size, notify)
-    squares = (_filled(lines, spans) for spans in layouts)
-    return next((square for square in squares if has_diagonal(square.rows)), None)
+    rows = next(filter(has_diagonal, (_laid_out(lines, spans) for spans in layouts)), None)
+    # With no diagonal to go by, lines of two or three numbers are rather points or pairs.
+    is_list = set(widths) in _WIDTHS_OF_LISTS and not is_chosen
+    if sum(widths) == size * (size - 1) // 2 and first.width == 1 and not is_list:
+        rows = _without_diagonal(lines, size, notify)
+    if rows and len(lines) == size > widths[0] and len(set(widths)) == 1:
+        return Reading(Kind.SQUARE, Evidence.WEAK_PATTERN, body=rows)  # as many points would fit
+    return by_pattern(rows) if rows else None
 
 
-def _filled(lines: list[Row], spans: _Spans) -> Square:
+def _laid_out(lines: list[Row], spans: _Spans) -> list[Row]:
     words = [(line.number, cell) for line in lines for cell in line.cells[: line.width]]
     rows, taken = [], 0
     for start, end in spans:
@@ -44,16 +47,16 @@ def _filled(lines: list[Row], spans: _Spans) -> Square:
         number = words[taken][0] if texts else 0
         rows.append(Row(number, [""] * start + texts + [""] * (len(spans) - end)))
         taken += end - start
-    return Square(rows)
+    return rows
 
 
-def _without_diagonal(lines: list[Row], size: int, notify: Notify) -> Square | None:
+def _without_diagonal(lines: list[Row], size: int, notify: Notify) -> list[Row] | None:
     if not all(is_value(cell) for line in (lines[0], lines[-1]) for cell in line.cells):
         return None
-    lower = _filled(lines, [(0, row) for row in range(size)])
-    upper = _filled(lines, [(row + 1, size) for row in range(size)])
+    lower = _laid_out(lines, [(0, row) for row in range(size)])
+    upper = _laid_out(lines, [(row + 1, size) for row in range(size)])
     widths = [line.width for line in lines]
-    if widths == list(range(1, size)) or size == _FEWEST_STOPS:
+    if widths == list(range(1, size)) or size == FEWEST_STOPS:
         return lower
     if widths == list(range(size - 1, 0, -1)):
         return upper
@@ -66,10 +69,10 @@ def _without_diagonal(lines: list[Row], size: int, notify: Notify) -> Square | N
     return lower if below < above else upper
 
 
-def _detours(triangle: Square) -> int:
-    """How often a way by a third stop is shorter, which the wrong layout makes frequent."""
-    half = triangle.sample()
-    half = half.T if triangle.rows[1].at(0) else half
+def _detours(triangle: list[Row]) -> int:
+    """Return how often a way by a third stop is shorter, which the wrong layout makes frequent."""
+    half = sample(triangle)
+    half = half.T if triangle[1].at(0) else half
     triples = combinations(range(len(half)), 3)
     sides = (sorted((half[a, b], half[a, c], half[b, c])) for a, b, c in triples)
     return sum(bool(long > short + middle) for short, middle, long in sides)

@@ -1,4 +1,4 @@
-"""Makes cities of the rows of a table of coordinates."""
+"""Builds the problem of a table of coordinates."""
 
 import math
 from collections.abc import Sequence
@@ -9,42 +9,42 @@ import numpy as np
 
 from solver.base.arrays import Floats, Floats2D
 from solver.base.errors import quoted
-from solver.base.limits import MAX_MAGNITUDE, check_city_count
+from solver.base.limits import MAX_MAGNITUDE
 from solver.base.notices import Notify, doubt, note, summary
 from solver.formats.cells import titles, values
 from solver.formats.cells.bad_rows import BadRows
-from solver.formats.cells.errors import BadRow, TableError
 from solver.formats.cells.rows import Row, columns_of
+from solver.formats.cells.thresholds import SAMPLE_ROWS
 from solver.formats.stray_places import (
     NO_POSITION_CURE,
     NO_POSITION_FAULT,
     stray_places,
     without_position,
 )
-from solver.formats.table.choices import Choices
-from solver.formats.table.columns import Layout
+from solver.formats.table.builders.context import Context
+from solver.formats.table.builders.doubts import doubts_about
+from solver.formats.table.builders.split_angles import with_whole_angles
+from solver.formats.table.reading import Reading, Roles
 from solver.formats.table.route import ends_of_route, own_columns
-from solver.formats.table.split_angles import with_whole_angles
-from solver.formats.table.warnings import warnings_for
 from solver.problem import Problem
 from solver.problem.source_table import AXES, ON_GLOBE, Column, Role, Sheet
 from solver.spaces.metrics import Metric
 
 _TITLES = {Role.LATITUDE: "latitude", Role.LONGITUDE: "longitude"}
 
-_SAMPLE_ROWS = 60
+
 _HEMISPHERES = ("NS", "EW")
 _SIDES = (("n", "north", "s", "south"), ("e", "east", "w", "west"))
 _SWAPPED = "If latitude and longitude are swapped, swap the two columns' titles."
 
 
-def read_places(
-    layout: Layout, separator: str, choices: Choices, notify: Notify, bad_rows: BadRows
-) -> Problem:
-    """Return the cities of a table of coordinates."""
-    layout = without_route(layout)
-    rows, roles = rows_of_cities(layout, separator, bad_rows), layout.roles
-    head, rows = with_whole_angles(layout.header or Row(0, []), rows, roles, notify)
+def build(reading: Reading, context: Context) -> Problem:
+    """Return the stops of a table of coordinates, with the table itself as their sheet."""
+    choices, bad_rows, notify = context.choices, context.bad_rows, context.notify
+    address_titles = reading.address.titles_in(reading.header.cells) if reading.address else ()
+    reading = _without_route(reading)
+    roles = reading.roles
+    head, rows = with_whole_angles(reading.header, context.data_rows(reading), roles, notify)
     header = head.cells
     width = max(len(header), *(len(row.cells) for row in rows), *(p + 1 for p in roles.values()))
     columns, numbers = columns_of(rows, width), [row.number for row in rows]
@@ -54,36 +54,32 @@ def read_places(
         decimal = choices.decimal or ("," if "," in texts[0][0] + texts[1][-1] else ".")
     else:
         both = chain(*(zip(numbers, cells, strict=True) for cells in texts))
-        decimal = choices.decimal or values.decimal_mark(both, separator)
-        data = np.column_stack(
-            [
-                _plane(each, "xy"[axis], decimal, numbers, bad_rows)
-                for axis, each in enumerate(texts)
-            ]
-        )
+        decimal = choices.decimal or values.decimal_mark(both, context.separator)
+        axes = zip(texts, "xy", strict=True)
+        data = np.column_stack([_plane(*axis, decimal, numbers, bad_rows) for axis in axes])
         if any(titles.key(title) in titles.HEIGHTS for title in header):
             notify(note("heights-unused"))
     if len(good := bad_rows.good(rows)) < len(rows):
         rows, data = [rows[place] for place in good], data[good]
         columns = columns_of(rows, width)
 
-    layout = replace(layout, body=rows)
-    for warning in () if choices.columns else warnings_for(layout, data):
-        notify(warning)
+    for notice in () if choices.columns else doubts_about(replace(reading, body=rows), data):
+        notify(notice)
     for stray in stray_places(data, on_globe):
         notify(doubt("stray-place", which=f"The stop in row {rows[stray].number}"))
-    sources = {role: layout.column_text(role) for role in roles}
+    sources = {role: reading.header.mention(place) for role, place in roles.items()}
     notify(summary("places" if on_globe else "points", count=len(rows), columns=sources))
 
-    header = titles_of(replace(layout, header=head), width)
+    header = titles_of(replace(reading, header=head), width)
     kept = [p for p in range(width) if head.at(p).strip() or any(map(str.strip, columns[p]))]
     role_at = {place: role for role, place in roles.items()}
     sheet = Sheet(
         tuple(header[place] for place in kept),
         tuple(role_at.get(place, Role.OTHER) for place in kept),
         tuple(columns[place] for place in kept),
-        separator=";" if separator == ";" or decimal == "," else ",",
+        separator=context.separator_of_exports(decimal),
         decimal=decimal,
+        address_titles=address_titles,
     )
     names = tuple(map(str.strip, columns[roles[Role.NAME]])) if Role.NAME in roles else None
     return Problem.from_coordinates(
@@ -91,16 +87,16 @@ def read_places(
     )
 
 
-def titles_of(layout: Layout, width: int) -> list[str]:
+def titles_of(reading: Reading, width: int) -> list[str]:
     """Return the title of each column. One that has none goes by its role."""
-    own = {place: _TITLES.get(role, role.value) for role, place in layout.roles.items()}
-    return [(layout.header and layout.header.at(p)) or own.get(p, "") for p in range(width)]
+    own = {place: _TITLES.get(role, role.value) for role, place in reading.roles.items()}
+    return [reading.header.at(p) or own.get(p, "") for p in range(width)]
 
 
 def _on_globe(
     texts: list[Sequence[str]],
     header: Row,
-    roles: dict[Role, int],
+    roles: Roles,
     numbers: list[int],
     notify: Notify,
     bad_rows: BadRows,
@@ -110,14 +106,14 @@ def _on_globe(
         if role in roles:
             _follow_title(axes[axis], texts[axis], header.at(roles[role]), axis, notify)
     for place in without_position(places := np.column_stack(axes)):
-        bad_rows.add(BadRow(numbers[place], f"This stop {NO_POSITION_FAULT}", NO_POSITION_CURE))
+        bad_rows.add(numbers[place], f"This stop {NO_POSITION_FAULT}", NO_POSITION_CURE)
     return places
 
 
 def _follow_title(
     degrees: Floats, cells: Sequence[str], title: str, axis: int, notify: Notify
 ) -> None:
-    """Under a title such as "Longitude (°W)", a bare number is west."""
+    """Give bare numbers the side that their title names, as "Longitude (°W)" does."""
     said = {word[0] for word in titles.words(title) if word in _SIDES[axis]}
     if said == {"sw"[axis]}:
         bare = np.array([not values.angle(cell)[1] for cell in cells])
@@ -127,16 +123,16 @@ def _follow_title(
         notify((doubt if mixed else note)("side-from-title", title=title, side=side))
 
 
-def without_route(layout: Layout) -> Layout:
-    """An exported route loses its own columns, and the row for the way home."""
-    own = own_columns(layout.header.cells) if layout.header else []
-    if not layout.header or not own or any(layout.roles.get(role) in own for role in AXES):
-        return layout
-    body = layout.body
+def _without_route(reading: Reading) -> Reading:
+    """Return an exported route without its own columns, and without the row for the way home."""
+    own = own_columns(reading.header.cells)
+    if not own or any(reading.roles.get(role) in own for role in AXES):
+        return reading
+    body = reading.body
     stops = (row.at(own[0]).strip() for row in body)
-    legs = (leg for row in body[:_SAMPLE_ROWS] if (leg := row.at(own[1]).strip()))
+    legs = (leg for row in body[:SAMPLE_ROWS] if (leg := row.at(own[1]).strip()))
     if not all(stop.isdecimal() for stop in stops if stop) or not all(map(values.is_number, legs)):
-        return layout
+        return reading
 
     def blanked(row: Row) -> Row:
         return Row(row.number, ["" if p in own else cell for p, cell in enumerate(row.cells)])
@@ -144,36 +140,14 @@ def without_route(layout: Layout) -> Layout:
     ends = ends_of_route(body, own[0])
     if ends and blanked(ends[0]).cells == blanked(ends[1]).cells:
         body = [row for row in body if row is not ends[1]]
-    roles = {role: place for role, place in layout.roles.items() if place not in own}
-    return replace(layout, header=blanked(layout.header), body=[*map(blanked, body)], roles=roles)
-
-
-def rows_of_cities(layout: Layout, separator: str, bad_rows: BadRows) -> list[Row]:
-    """Return the rows of the body that have the form of the others."""
-    header = layout.header
-    rows = [row for row in layout.body if not header or row.cells != header.cells]
-    if not rows:
-        raise TableError("The table lists no cities. Add a row for each.")
-    check_city_count(len(rows))
-    # A longer row has mostly been split at a comma in a name or a number, and is out of step.
-    usual = len(header.cells) if header else len(rows[0].cells)
-    for row in rows if separator else ():
-        if len(row.cells) > usual and row.width > usual:
-            fault = f"This row has more cells than the {'header' if header else 'first row'}."
-            cure = (
-                "Put quotes around cells that contain the separator, or give each column a title."
-            )
-            bad_rows.add(BadRow(row.number, fault, cure))
-    if len(rows) > 2 and titles.key(next(filter(str.strip, rows[-1].cells), "")) in titles.TOTALS:
-        fault = "This looks like a row of totals."
-        bad_rows.add(BadRow(rows[-1].number, fault, "Leave it out, or rename the city."))
-    return [rows[place] for place in bad_rows.good(rows)]
+    roles = {role: place for role, place in reading.roles.items() if place not in own}
+    return replace(reading, header=blanked(reading.header), body=[*map(blanked, body)], roles=roles)
 
 
 def _coordinate_texts(
-    columns: list[Column], roles: dict[Role, int], numbers: list[int], bad_rows: BadRows
+    columns: list[Column], roles: Roles, numbers: list[int], bad_rows: BadRows
 ) -> list[Sequence[str]]:
-    """By axis."""
+    """Return the cells of each axis, with those that hold both split in two."""
     texts: list[Sequence[str]] = [(), ()]
     for role, place in roles.items():
         if len(axes := AXES.get(role, ())) == 1:
@@ -190,17 +164,18 @@ def _pair(cell: str, role: Role, row: int, bad_rows: BadRows) -> tuple[str, str]
         fault = (
             f"{quoted(cell)} is not a pair of coordinates" if cell else "The position is missing"
         )
-        bad_rows.add(BadRow(row, f"{fault}.", "Write it like 47.37, 8.54."))
+        bad_rows.add(row, f"{fault}.", "Write it like 47.37, 8.54.")
         return "", ""
-    side = (
-        values.angle(pair[0])[1] if role in ON_GLOBE and pair[0].lower() != pair[0].upper() else ""
-    )
-    return pair[::-1] if (side in "EW" if side else role == Role.LON_LAT) else pair
+    has_letter = role in ON_GLOBE and any(map(str.isalpha, pair[0]))
+    side = values.angle(pair[0])[1] if has_letter else ""
+    is_east_first = side in "EW" if side else role == Role.LON_LAT
+    return pair[::-1] if is_east_first else pair
 
 
-def _unreadable(cell: str, what: str, row: int) -> BadRow:
+def _unreadable(cell: str, what: str) -> tuple[str, str]:
+    """Return the fault of a coordinate that is no number, and its cure."""
     if not cell.strip():
-        return BadRow(row, f"The city's {what} is missing.", "Add it, or leave the row out.")
+        return f"The city's {what} is missing.", "Add it, or leave the row out."
     cure = "Correct it."
     if cell.startswith("="):
         cure = "Save the file from a spreadsheet program, which works out its formulas."
@@ -208,7 +183,7 @@ def _unreadable(cell: str, what: str, row: int) -> BadRow:
         cure = "O is east in some languages and west in others. Write E or W."
     elif what in "xy" and values.is_angle(cell):
         cure = "Name the columns latitude and longitude."
-    return BadRow(row, f"The {what} {quoted(cell)} is not a number.", cure)
+    return f"The {what} {quoted(cell)} is not a number.", cure
 
 
 def _plane(
@@ -219,29 +194,29 @@ def _plane(
         found = np.array([values.number(cell, decimal) for cell in cells])
     for bad in np.flatnonzero(~(np.abs(found) <= MAX_MAGNITUDE)).tolist():
         if math.isnan(found[bad]):
-            bad_rows.add(_unreadable(cells[bad], what, numbers[bad]))
+            bad_rows.add(numbers[bad], *_unreadable(cells[bad], what))
         else:
             fault = f"The {what} {quoted(cells[bad])} is beyond ±{MAX_MAGNITUDE:g}."
-            bad_rows.add(BadRow(numbers[bad], fault, "Correct it."))
+            bad_rows.add(numbers[bad], fault, "Correct it.")
     return found
 
 
 def _degrees(cells: Sequence[str], axis: int, numbers: list[int], bad_rows: BadRows) -> Floats:
-    """NaN for a bad row."""
+    """Return the latitudes or the longitudes, with NaN for a bad row."""
     what, lowest, highest = (("latitude", -90, 90), ("longitude", -180, 360))[axis]
     found = values.plain_numbers(cells, "," if "," in "".join(cells) else ".")
     if found is None:
         angles = [values.angle(cell) for cell in cells]
         for cell, (_, side), row in zip(cells, angles, numbers, strict=True):
             if side not in _HEMISPHERES[axis]:
-                bad_rows.add(BadRow(row, f"{quoted(cell)} is not a {what}.", _SWAPPED))
+                bad_rows.add(row, f"{quoted(cell)} is not a {what}.", _SWAPPED)
         found = np.array([degrees for degrees, _ in angles])
     for bad in np.flatnonzero(~((found >= lowest) & (found <= highest))).tolist():
         if math.isnan(found[bad]):
-            bad_rows.add(_unreadable(cells[bad], what, numbers[bad]))
+            bad_rows.add(numbers[bad], *_unreadable(cells[bad], what))
         else:
             fault = f"The {what} {quoted(cells[bad])} is off the globe: it must be from {lowest}"
             cure = f"Correct it. {'' if axis else _SWAPPED}".strip()
-            bad_rows.add(BadRow(numbers[bad], f"{fault} to {-lowest}.", cure))
+            bad_rows.add(numbers[bad], f"{fault} to {-lowest}.", cure)
         found[bad] = math.nan
     return found

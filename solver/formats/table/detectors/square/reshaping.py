@@ -3,15 +3,14 @@
 from solver.base.limits import check_cell_count
 from solver.formats.cells import titles
 from solver.formats.cells.rows import Cells, Row
+from solver.formats.cells.thresholds import FEWEST_STOPS, MOST_TITLE_ROWS
 from solver.formats.cells.values import is_value
-from solver.formats.table.columns import MOST_TITLE_ROWS
 
-_FEWEST_STOPS = 3
 _SIDE_TITLES = ("from", "origin", "source", "von", "de", "desde", "da", "van")
 
 
 def without_side_title(cells: Cells) -> Cells:
-    """Pivot tables give "From" a row of its own, between the header and the stops."""
+    """Drop the row that a pivot table gives to "From", between the header and the stops."""
     for place, row in enumerate(cells.rows[1:MOST_TITLE_ROWS], 1):
         title, stops = titles.key("".join(row.cells)), cells.rows[place - 1].cells[row.width :]
         if title in _SIDE_TITLES and title not in map(titles.key, stops):
@@ -19,14 +18,13 @@ def without_side_title(cells: Cells) -> Cells:
     return cells
 
 
-def with_names_first(cells: Cells) -> Cells | None:
+def with_names_first(cells: Cells) -> Cells:
     """Move a last column of names to the front, if what stands before it is square."""
     size = cells.rows[-1].width - 1
-    if size < _FEWEST_STOPS or not size <= len(cells.rows) <= size + MOST_TITLE_ROWS:
-        return None
-    body = cells.rows[-size:]
-    if not all(is_value(row.at(0)) and not is_value(row.at(size)) for row in body):
-        return None
+    if size < FEWEST_STOPS or not size <= len(cells.rows) <= size + MOST_TITLE_ROWS:
+        return cells
+    if not all(is_value(row.at(0)) and not is_value(row.at(size)) for row in cells.rows[-size:]):
+        return cells
     moved = [
         Row(row.number, [row.at(size), *row.cells[:size]]) if row.width >= size else row
         for row in cells.rows
@@ -35,10 +33,10 @@ def with_names_first(cells: Cells) -> Cells | None:
 
 
 def reshaped(cells: Cells, header_row: int | None) -> Cells | None:
-    """None if the table has none of these layouts."""
-    for start, first in enumerate(cells.rows[:MOST_TITLE_ROWS]):
+    """Return the plain square, or None if the table has neither of the two layouts below."""
+    for start, first in enumerate(cells.possible_headers()):
         count, width = len(cells.rows) - start, max(first.width, cells.rows[-1].width)
-        if header_row in (None, first.number) and _FEWEST_STOPS <= count <= width:
+        if header_row in (None, first.number) and FEWEST_STOPS <= count <= width:
             rows = cells.rows[start:]
             if found := _names_from_diagonal(rows) or _one_column_of_names(first, rows[1:]):
                 return Cells(found, cells.separator)
@@ -46,7 +44,7 @@ def reshaped(cells: Cells, header_row: int | None) -> Cells | None:
 
 
 def _names_from_diagonal(rows: list[Row]) -> list[Row] | None:
-    """As in a road atlas."""
+    """Rewrite a table that has its names on the diagonal, as in a road atlas."""
     side = max(rows[0].width, rows[-1].width) - len(rows)
     names = [row.at(side + place) for place, row in enumerate(rows)]
     if any(map(is_value, names)) or any("".join(row.cells[:side]).strip() for row in rows):
@@ -64,10 +62,10 @@ def _names_from_diagonal(rows: list[Row]) -> list[Row] | None:
 
 
 def _one_column_of_names(head: Row, body: list[Row]) -> list[Row] | None:
-    """Before the distances stand several columns, one of which repeats the header."""
+    """Rewrite a table with several columns before the distances, one of them like the header."""
     first = head.width - len(body)
     top = [name.strip() for name in head.cells[first : head.width]]
-    if first < 2 or len(body) < _FEWEST_STOPS or len(set(top) - {""}) < len(top):
+    if first < 2 or len(body) < FEWEST_STOPS or len(set(top) - {""}) < len(top):
         return None
     columns = [[row.at(place).strip() for row in body] for place in range(first)]
     key_place = next((p for p, column in enumerate(columns) if set(column) == set(top)), None)

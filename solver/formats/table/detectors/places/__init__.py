@@ -1,0 +1,1 @@
+"""Detectors of tables with a row for each stop: coordinates, or addresses."""
