@@ -76,7 +76,7 @@ class AddressDialog(QDialog):
         near: Floats2D | None,
         old_place: tuple[float, float] | None = None,
     ) -> None:
-        """`matches` are by row number, which is 0 for a typed address. `near` are other stops.
+        """Show `matches` by row number, which is 0 for a typed address, among the stops `near`.
 
         `old_place` is that of a stop whose address is being changed.
         """
@@ -84,7 +84,7 @@ class AddressDialog(QDialog):
         self.setWindowTitle("Check the addresses" if len(matches) > 1 else "Check the address")
         self._book = book
         self.settled: dict[int, Match | None] = dict(matches)
-        """None for a row that is left out."""
+        """The match of each row, which is None if the row is left out."""
         self._found = {n: book.find(match.respelt or match.address) for n, match in matches.items()}
         self._addresses = {number: match.address for number, match in matches.items()}
         self._rows = sorted(

@@ -142,7 +142,7 @@ def ask_to_restore(parent: QWidget, what: str) -> Button:
 
 
 def ask_city_count(parent: QWidget, rows: int, usual: int) -> int:
-    """0 if the user cancels."""
+    """Ask how many cities to take from a scenario. Return 0 if the user cancels."""
     text = f"The scenario has {rows:,} rows. How many of its start tiles should become cities?"
     count, accepted = QInputDialog.getInt(
         parent, "QTSP", text, usual, 1, min(rows, MAX_MATRIX_CITIES)
@@ -165,7 +165,7 @@ def choose_files_to_open(parent: QWidget, folder: Path, filters: str) -> list[Pa
 def choose_file_to_write(
     parent: QWidget, title: str, proposal: Path, kinds: dict[str, str]
 ) -> Path | None:
-    """`kinds` has a label for each suffix. A name without one of them gets the chosen kind's."""
+    """Ask for a name with a suffix of `kinds`. One without gets that of the chosen kind."""
     filters = {f"{text} (*{suffix})": suffix for suffix, text in kinds.items()}
     name, kind = QFileDialog.getSaveFileName(parent, title, str(proposal), ";;".join(filters))
     if not name:

@@ -58,5 +58,5 @@ def _setting(choice: Mapping[str, Any]) -> str:
         return f"header row {choice['header_row']}"
     if "distances" in choice:
         return "“Distances” as the kind of table"
-    columns = choice["columns"].items()
+    columns = ((role, str(each).replace("+", " and ")) for role, each in choice["columns"].items())
     return listed([f"“{ROLE_LABELS[role]}” above column {column}" for role, column in columns])

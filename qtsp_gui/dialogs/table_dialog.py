@@ -40,7 +40,7 @@ _PARTNERS = {Role.LATITUDE: Role.LONGITUDE, Role.X: Role.Y}
 _PARTNERS |= {second: first for first, second in _PARTNERS.items()}
 _AUTOMATIC = {"Automatic": None}
 FindBook = Callable[[str], AddressBook | None]
-"""Gives the addresses of the open map. With a reason, it asks the user for a map."""
+"""It gives the addresses of the open map. With a reason, it asks the user for a map."""
 
 
 class ReadTable(NamedTuple):
@@ -57,13 +57,13 @@ def read_table(
     address_book: FindBook,
     choices: Choices = AS_FOUND,
 ) -> ReadTable | None:
-    """Asks only if something is unclear, or if told to. None if the user cancels."""
+    """Read a table, with a dialog if it is unclear or if `ask`. Return None on Cancel."""
     with naming(source.name):
         seen = _preview(parent, source, replace(choices, addresses=address_book("")), None)
     if seen.needs_street_map and not ask and (book := address_book(str(seen.error))):
         seen = _preview(parent, source, replace(choices, addresses=book), seen)
     if not ask and not all(match.is_certain for match in seen.matches.values()):
-        if (reviewed := _reviewed(parent, seen)) is None:
+        if (reviewed := _review_matches(parent, seen)) is None:
             return None
         seen = _preview(parent, source, reviewed, seen)
     if seen.problem is None or ask or any(each.level is Level.DOUBT for each in seen.notices):
@@ -81,7 +81,7 @@ def read_table(
     return ReadTable(seen.problem, bool(made.placed or made.corrections or made.left_out))
 
 
-def _reviewed(parent: QWidget, seen: Preview) -> Choices | None:
+def _review_matches(parent: QWidget, seen: Preview) -> Choices | None:
     choices = seen.choices
     assert choices.addresses is not None
     if (placed := review_addresses(parent, choices.addresses, seen.matches, seen.names())) is None:
@@ -176,9 +176,9 @@ class TableDialog(QDialog):
         for text, value in options.items():
             box.addItem(text[0].upper() + text[1:40], value)
         # Other cells, or another kind of table, void the roles that were given.
-        voided: dict[str, Any] = (
-            {"columns": {}} if name in ("sheet", "separator", "distances") else {}
-        )
+        voided: dict[str, Any] = {}
+        if name in ("sheet", "separator", "distances"):
+            voided["columns"] = {}
         if name in ("sheet", "separator"):
             voided |= {"corrections": {}, "left_out": frozenset()}
         box.activated.connect(lambda _: self._choose(**voided, **{name: box.currentData()}))
@@ -187,8 +187,12 @@ class TableDialog(QDialog):
     def _header_chosen(self, row: int) -> None:
         self._choose(header_row=None if row < 0 else row)
 
+    def _shown_roles(self) -> list[Role]:
+        return [list(ROLE_LABELS)[box.currentIndex()] for box in self.roles]
+
     def _role_chosen(self, place: int) -> None:
-        role = list(ROLE_LABELS)[self.roles[place].currentIndex()]
+        """Read again with one role changed, and without the others that contradict it."""
+        role = self._shown_roles()[place]
         if role == Role.ADDRESS or (place in self._address_places() and role not in AXES):
             self._address_chosen()
             return
@@ -198,8 +202,7 @@ class TableDialog(QDialog):
             {Role.NAME: 0} if reading and reading.kind is not Kind.ADDRESSES else {}
         )
         is_for_pairs = role in PAIR_ROLES
-        for other, box in enumerate(self.roles):
-            held = list(ROLE_LABELS)[box.currentIndex()]
+        for other, held in enumerate(self._shown_roles()):
             if held == Role.ADDRESS and role in (*AXES, *PAIR_ROLES):
                 continue
             if role and held and (held in PAIR_ROLES) != is_for_pairs:
@@ -222,17 +225,18 @@ class TableDialog(QDialog):
         return self.seen.address_places or [int(each) - 1 for each in chosen.split("+") if each]
 
     def _address_chosen(self) -> None:
-        held = [list(ROLE_LABELS)[box.currentIndex()] for box in self.roles]
+        held = self._shown_roles()
         parts = "+".join(str(place) for place, role in enumerate(held, 1) if role == Role.ADDRESS)
         columns: dict[Role, str | int] = {Role.ADDRESS: parts} if parts else {}
-        columns |= {Role.NAME: held.index(Role.NAME) + 1} if Role.NAME in held else {}
+        if Role.NAME in held:
+            columns[Role.NAME] = held.index(Role.NAME) + 1
         self._choose(columns=columns, distances=False)
 
     def _settle_addresses(self) -> None:
         if self.seen.needs_street_map:
             if book := self._address_book(str(self.seen.error)):
                 self._choose(addresses=book)
-        elif reviewed := _reviewed(self, self.seen):
+        elif reviewed := _review_matches(self, self.seen):
             self._choose(placed=reviewed.placed, left_out=reviewed.left_out)
 
     def _note_correction(self, item: QTableWidgetItem) -> None:

@@ -54,7 +54,7 @@ _OPTIONS = (
 
 class ProblemSource:
     def __init__(self, options: dict[str, Any]) -> None:
-        """Takes its own entries out of a command's options."""
+        """Take the entries that concern the problem out of a command's options."""
         self._is_open: bool = options.pop("is_open")
         self._ends = {name: options.pop(name) for name in ("start", "end")}
         self._city_count: int | None = options.pop("city_count")
@@ -72,7 +72,7 @@ class ProblemSource:
         )
 
     def read(self, file: Path, needs_cities: bool = True, needs_tour: bool = False) -> Project:
-        """Notices wait until the end, so that a fault is the one message."""
+        """Read the problem. Its notices are printed last, so that a fault is the only message."""
         notices: list[str] = []
         try:
             project = self._read(file, needs_cities, notices.append)
@@ -162,7 +162,7 @@ def _city(problem: Problem, option: str, word: str) -> int:
 
 
 def problem_options(command: Callable[..., None]) -> Callable[..., None]:
-    """Adds the options to a command, which gets them as one `source`."""
+    """Add the options to a command, which gets them as one `source`."""
 
     @wraps(command)
     def with_source(**options: Any) -> None:

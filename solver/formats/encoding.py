@@ -58,7 +58,7 @@ def guess_encoding(content: bytes, is_whole: bool = True) -> str:
 
 
 def wide_encoding(sample: bytes) -> str | None:
-    """UTF-16 or UTF-32, if the text starts like one of them."""
+    """Return the name of UTF-16 or UTF-32, if the text starts like one of them."""
     if sample.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
         return "utf-32"
     if sample.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
@@ -71,7 +71,7 @@ def wide_encoding(sample: bytes) -> str | None:
 
 
 def _code_page(sample: bytes) -> str:
-    """A detector tells scripts apart, but on a few names it does not tell Latin pages apart."""
+    """Return the likeliest code page. The library tells scripts apart, but not Latin pages."""
     texts = {page: text for page in CODE_PAGES if (text := _decoding(sample, page)) is not None}
     if _is_japanese(texts.get("cp932", "")):
         return "cp932"
@@ -80,7 +80,7 @@ def _code_page(sample: bytes) -> str:
     foreign = len(_FOREIGN_RUN.findall(texts[likeliest]))
     if not foreign:
         return likeliest
-    others = [page for page in texts if page not in _LATIN and _is_spelled(texts[page])]
+    others = [page for page in texts if page not in _LATIN and _is_well_formed(texts[page])]
     if cased := [page for page in others if _has_capitalised_words(texts[page])]:
         return max(cased, key=lambda page: _common_share(texts[page]))
     found = charset_normalizer.from_bytes(sample, cp_isolation=others).best() if others else None
@@ -92,7 +92,7 @@ def _code_page(sample: bytes) -> str:
 
 
 def _has_capitalised_words(text: str) -> bool:
-    """Names begin with a capital, which text of another script does not do by chance."""
+    """Tell whether many words are capitalised, which they are not in the wrong script."""
     words = _FOREIGN_WORD.findall(text)
     return 3 * sum(word.isalpha() and word.istitle() for word in words) > len(words)
 
@@ -102,15 +102,15 @@ def _common_share(text: str) -> float:
     return sum(char in _COMMON_LETTERS for char in letters) / len(letters)
 
 
-def _is_spelled(text: str) -> bool:
-    """No word begins with a combining mark, and Hebrew's final letters end their words."""
+def _is_well_formed(text: str) -> bool:
+    """Tell whether no word begins with a combining mark, and Hebrew's final letters are final."""
     starts = (match.group() for match in _WORD_START.finditer(text))
     is_marked = any(unicodedata.category(char) == "Mn" for char in starts)
     return not is_marked and 50 * len(_EARLY_FINAL_LETTER.findall(text)) <= len(text.split())
 
 
 def _is_japanese(text: str) -> bool:
-    """Words of kana and everyday kanji. Other pages read so give stray ones, within Latin words."""
+    """Tell whether the text has words of kana and everyday kanji, and not just stray ones."""
     foreign = "".join(char for char in text if not char.isascii() and not "｡" <= char <= "ﾟ")
     words = "".join(_WIDE_WORD.findall(text))
     everyday = sum(char.encode("cp932", "replace")[0] in _EVERYDAY_LEAD_BYTES for char in words)
@@ -125,7 +125,7 @@ def _decoding(content: bytes, encoding: str) -> str | None:
 
 
 def _oddities(text: str) -> int:
-    """Signs within words, and capitals after small letters, which the wrong page makes."""
+    """Count what a wrong page makes: signs within words, and capitals after small letters."""
     count = 0
     for match in re.finditer(r"[^\x00-\x7f]", text):
         char, start = match.group(), match.start()

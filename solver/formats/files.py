@@ -37,7 +37,7 @@ class LineError(InputError):
 
 @contextmanager
 def naming(path: Path | str) -> Iterator[None]:
-    """Turns what can go wrong with a file into an `InputError` that starts with its name."""
+    """Turn what can go wrong with a file into an `InputError` that starts with its name."""
     try:
         yield
     except LineError as error:
@@ -57,7 +57,7 @@ def naming(path: Path | str) -> Iterator[None]:
 
 
 def text_blocks(path: Path) -> Generator[str, None, None]:
-    """The text, unpacked and decoded, with \\n line ends, in blocks that split no word.
+    """Yield the text, unpacked and decoded, with \\n line ends, in blocks that split no word.
 
     A block ends within a line only if that line is longer than a block.
     """
@@ -83,7 +83,7 @@ def text_blocks(path: Path) -> Generator[str, None, None]:
 
 
 def text_lines(path: Path, trim: bool = True) -> Generator[tuple[int, str], None, None]:
-    """The number and the text of each line that is not blank."""
+    """Yield the number and the text of each line that is not blank."""
     line, rest, empty = 1, "", True
     with closing(text_blocks(path)) as blocks:
         for block in chain(blocks, "\n"):
@@ -109,7 +109,7 @@ def opening_text(path: Path) -> str:
 
 
 def whole_content(path: Path) -> bytes:
-    """Of a table, or another file that is read in one piece."""
+    """Return the unpacked bytes of a table, or of another file that is read in one piece."""
     with _unpacked(path, MAX_SHEET_BYTES) as binary:
         content = binary.read(MAX_SHEET_BYTES + 1)
     check_unpacked_size(len(content), MAX_SHEET_BYTES)
@@ -139,7 +139,7 @@ def _unpacked(path: Path, limit: int | None = None) -> Iterator[IO[bytes]]:
 
 @contextmanager
 def atomic_file(path: Path) -> Iterator[IO[bytes]]:
-    """A file that takes the place of `path` only once it is whole. A `.gz` name packs it."""
+    """Open a file that replaces `path` only once it is whole. A `.gz` name packs it."""
     check_writable(path)
     target = path.resolve()
     if target.exists() and not target.is_file():

@@ -27,5 +27,5 @@ def whole_number(word: str, line: int, what: str) -> int:
 
 
 def number_text(value: float) -> str:
-    """The shortest text that reads back as exactly this number."""
+    """Return the shortest text that reads back as exactly this number."""
     return repr(float(value)).removesuffix(".0")

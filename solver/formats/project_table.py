@@ -40,7 +40,7 @@ def _stored(cell: str) -> object:
 
 
 def load(archive: zipfile.ZipFile, member: str | None) -> dict[str, Any]:
-    """Arguments for `Problem`."""
+    """Return the names and the sheet, as keyword arguments for `Problem`."""
     if member is None:
         return {}
     check_unpacked_size(archive.getinfo(member).file_size, _MOST_BYTES)

@@ -44,7 +44,7 @@ class Format:
     """If true, a path of tiles cannot be written."""
     packable: bool = True
     read_leniently: Callable[[Path, Notify], Project] | None = None
-    """Leaves out the points that cannot be read."""
+    """It leaves out the points that cannot be read."""
     signature: str = ""
     """A pattern that tells the format by the start of a file, where its name does not."""
 
@@ -195,7 +195,7 @@ def read_cities(
     city_count: int | None = None,
     choices: Choices = AS_FOUND,
 ) -> Problem:
-    """The problem's map, with the cities of a table of tiles or of a scenario."""
+    """Return the problem's map with the cities of a table of tiles or of a scenario."""
     path = Path(path)
     with naming(path):
         grid = grid_of(problem.space)
@@ -225,7 +225,7 @@ def read_tour(path: FilePath, problem: Problem, notify: Notify = ignore) -> Ints
 
 
 def writable_format(path: Path, problem: Problem | None = None) -> Format:
-    """The format that the name asks for. Call it early, to fail before long work."""
+    """Return the format that the name asks for. Call it early, to fail before long work."""
     with naming(path):
         chosen = format_of(path)
         if chosen is None or chosen.write is None:

@@ -36,7 +36,7 @@ def stray_places(data: Floats2D, on_globe: bool) -> list[int]:
 
 
 def _with_lost_sign(data: Floats2D, on_globe: bool, axes: list[int]) -> list[int]:
-    """The rows that another sign on these axes would bring from far away to all the others."""
+    """Return the rows that another sign on these axes would bring from afar to the others."""
     signs = np.where(2 * (data[:, axes] < 0).sum(axis=0) >= len(data), -1, 1)
     mended = data.copy()
     mended[:, axes] = np.abs(data[:, axes]) * signs
@@ -51,7 +51,7 @@ def _with_lost_sign(data: Floats2D, on_globe: bool, axes: list[int]) -> list[int
 
 
 def _furthest(data: Floats2D, on_globe: bool) -> list[int]:
-    """The row that is furthest from the middle, if it is far beyond most of the others."""
+    """Return the row that is furthest from the middle, if it is far beyond most others."""
     if len(data) < _FEWEST_PLACES:
         return []
     points = unit_vectors(data) if on_globe else data

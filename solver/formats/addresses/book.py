@@ -41,9 +41,9 @@ class Match(NamedTuple):
     address: str
     kind: Kind
     candidates: tuple[Candidate, ...] = ()
-    """For an address that was not found, what may have been meant."""
+    """The places that fit. For an address that was not found, they may have been meant."""
     other_towns: tuple[str, ...] = ()
-    """For a house whose address names no town, those that have a street of its name too."""
+    """The other towns with a street of this name, if the address names no town."""
     respelt: str = ""
     """What the user has typed in place of the address."""
 
@@ -149,7 +149,7 @@ class AddressBook:
         elif fitting := _best_fitting(self._street_points(query.street), query):
             kind, found = Kind.STREET, _groups(fitting, _SAME_STREET_METRES, by_town=not is_placed)
         else:
-            return Match(address, Kind.NONE, self._nearest_to(query))
+            return Match(address, Kind.NONE, self._in_any_town(query))
         if query.is_vague or len(found) > 1:
             return Match(address, Kind.NONE if query.is_vague else Kind.SEVERAL, found)
         if is_placed or kind == Kind.STREET:
@@ -164,8 +164,8 @@ class AddressBook:
         )
         return Match(address, kind, found, tuple(dict.fromkeys(others)))
 
-    def _nearest_to(self, query: Query) -> tuple[Candidate, ...]:
-        """The houses or else the streets of that name, wherever they are."""
+    def _in_any_town(self, query: Query) -> tuple[Candidate, ...]:
+        """Return the houses or else the streets of that name, wherever they are."""
         return _groups(self._houses(query), _SAME_HOUSE_METRES) or _groups(
             self._street_points(query.street), _SAME_STREET_METRES
         )
@@ -189,7 +189,7 @@ class AddressBook:
         return spot._replace(is_postcode_assumed=not house["postcode"])
 
     def _street_points(self, street: str) -> list[_Spot]:
-        """The middle of each way of that name. A square may have only houses."""
+        """Return the middle of each way of that name, or the houses of a square without ways."""
         if street in self._points:
             return self._points[street]
         streets, names = self.streets, self._street_texts[street]
@@ -212,7 +212,7 @@ class AddressBook:
         return sum(map(in_degrees, ends), np.zeros((len(ways), 2))) / 2
 
     def _spot(self, place: Floats, name: str, postcode: str, town: str) -> _Spot:
-        """Where the map names no town, the nearest house that does, or a town, stands in."""
+        """Return a spot. If it names no town, the nearest house that does or a town stands in."""
         streets, towns = self.streets, [town] if town else []
         if not town and (neighbour := self._neighbour(place)) is not None:
             towns.append(streets.texts[streets.houses["town"][neighbour]])
@@ -238,19 +238,19 @@ class AddressBook:
         return None
 
     def _similar(self, parts: list[list[str]]) -> tuple[Candidate, ...]:
-        """Streets whose names differ by a slip of the pen."""
+        """Return the places in streets whose names differ by a typing error."""
         words = next((part for part in parts if any(map(str.isalpha, part))), [])
         name = _MISSPELT_STREET.sub("st", "".join(filter(str.isalpha, words)))
         number = next((word for word in words if word[0].isdigit()), "")
         alike = [key for key in self._street_texts if key[0] == name[:1] or key[-3:] == name[-3:]]
         found: tuple[Candidate, ...] = ()
         for street in difflib.get_close_matches(name, alike, 3, 0.8):
-            found += self._nearest_to(Query(street, (number,)))
+            found += self._in_any_town(Query(street, (number,)))
         return found[:_MOST_CANDIDATES]
 
 
 def _best_fitting(spots: list[_Spot], query: Query) -> list[_Spot]:
-    """Those that the postcode and the town speak for most, and neither against."""
+    """Return the spots that the postcode and the town speak for most, and neither against."""
     scores = []
     for spot in spots:
         own = postcode_key(spot.postcode)
@@ -271,7 +271,7 @@ def _best_fitting(spots: list[_Spot], query: Query) -> list[_Spot]:
 
 
 def _groups(spots: list[_Spot], metres: float, by_town: bool = False) -> tuple[Candidate, ...]:
-    """Spots that chain up within so many metres are one candidate: the one in their middle."""
+    """Return the middle spot of each group whose spots chain up within so many metres."""
     places, free = np.array([spot.place for spot in spots]), np.ones(len(spots), dtype=bool)
     found: list[Candidate] = []
     while free.any() and len(found) < _MOST_CANDIDATES:

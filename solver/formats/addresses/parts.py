@@ -73,7 +73,7 @@ class WrittenAddress:
         self._part_of = [place for place, part in enumerate(self.parts) for _ in part]
 
     def query(self) -> Query | None:
-        """Of the streets that it names, return the one with a number, or else the longest."""
+        """Return the address's parts. Its street is the one with a number, or else the longest."""
         words = self._words
         streets = {span: self._numbers_beside(span) for span in self._spans(self._names.streets)}
         if not streets:
@@ -116,7 +116,7 @@ class WrittenAddress:
                     yield range(first, end)
 
     def _numbers_beside(self, street: range) -> list[range]:
-        """The likeliest house numbers. One may be two words, as in "5 a"."""
+        """Return the likeliest house numbers. One may be two words, as in "5 a"."""
         words, part_of, ranked = self._words, self._part_of, dict[tuple[bool, ...], list[range]]()
         after = street.stop + any(word in _NUMBER_SIGNS for word in words[street.stop :][:1])
         for at in (after, street.start - 1, street.start - 2):
@@ -136,6 +136,6 @@ class WrittenAddress:
 
 
 def _meanings(number: str, leads: bool) -> tuple[str, ...]:
-    """In "3/12 High Street" the flat comes first, and in "Hauptstraße 12/3" last."""
+    """Return what a number may mean. The flat is 3 in "3/12 High Street" and in "Weg 12/3"."""
     house = number.split("/")[-1 if leads else 0]
     return tuple(dict.fromkeys((number, house, house.partition("-")[0])))

@@ -22,7 +22,7 @@ class Row(NamedTuple):
     """A row of cells, which may be a header."""
 
     number: int
-    """From 1, as a spreadsheet program shows it."""
+    """It counts from 1, as a spreadsheet program shows it."""
     cells: list[str]
 
     def at(self, place: int) -> str:
@@ -73,7 +73,7 @@ class Cells:
 
     rows: list[Row]
     separator: str = ""
-    """Empty in a workbook."""
+    """It is empty for a workbook."""
     is_too_long: bool = False
     """Whether the file has more rows than were taken."""
     hidden: frozenset[int] = frozenset()

@@ -76,7 +76,7 @@ def _points(features: Iterable[dict[str, Any]], notify: Notify) -> Iterator[Poin
 
 
 def _name_among(properties: dict[str, Any]) -> tuple[str, str]:
-    """Its key and its text. An object or a list is no name, but may hold one."""
+    """Return the key and the text of the name. An object is no name, but may hold one."""
     flat = {k: v for k, v in flattened(properties).items() if not isinstance(v, list | dict)}
     key = _name_key(tuple(flat))
     return key, cell_of(flat.get(key, ""))
@@ -84,7 +84,7 @@ def _name_among(properties: dict[str, Any]) -> tuple[str, str]:
 
 @lru_cache(100)
 def _name_key(keys: tuple[str, ...]) -> str:
-    """The feature's own name comes first, then that in a language, and last any nested one."""
+    """Return the key of the feature's own name, or of that in a language, or of a nested one."""
     own = [key for key in keys if "." not in key]
     spellings = [key for key in keys if "." in key and not titles.is_nested(key)]
     usual = [key for end in _USUAL_SPELLINGS for key in spellings if key.lower().endswith(end)]
@@ -101,7 +101,7 @@ def _name_key(keys: tuple[str, ...]) -> str:
 
 
 def _type_of(part: dict[str, Any]) -> str:
-    """An unknown one is refused, since it may be a misspelt point."""
+    """Return a part's type. An unknown one is refused, since it may be a misspelt point."""
     if (kind := part["type"].strip().lower()) not in _TYPES:
         raise InputError(f"GeoJSON has no type {quoted(part['type'])}. Correct it.")
     return str(kind)

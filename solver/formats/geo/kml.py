@@ -49,7 +49,7 @@ def _unpacked(content: bytes) -> dict[str, bytes]:
 
 
 def _is_list(name: str) -> bool:
-    """macOS adds a second file under a name that starts with a dot."""
+    """Tell whether a member is KML, and not the companion file that macOS adds to one."""
     return name.lower().endswith(".kml") and not _base_name(name).startswith("._")
 
 
@@ -80,7 +80,7 @@ def _points(lists: dict[str, bytes], notify: Notify) -> Iterator[Point]:
 
 
 def _merged(lists: dict[str, list[Point]], linked: set[str], notify: Notify) -> Iterator[Point]:
-    """A stop that another list has already given counts once, since lists may be copies."""
+    """Yield each list's points. One that another list has given counts once, as in a copy."""
     main = next((name for name in lists if name.lower() == "doc.kml"), next(iter(lists)))
     seen: set[tuple[object, ...]] = set()
     sources = repeats = 0

@@ -107,7 +107,7 @@ def project_of(
 
 
 def _places(points: list[Point]) -> tuple[Floats2D, dict[int, tuple[str, str]]]:
-    """With NaN for each point that has a fault, and those faults with their cures."""
+    """Return the places, with NaN for each point that has a fault, and the faults and cures."""
     places = np.full((len(points), 2), np.nan)
     faults = {place: point.fault for place, point in enumerate(points) if point.fault}
     for place, point in enumerate(points):
@@ -141,7 +141,7 @@ def tell_of_shapes(count: int, notify: Notify) -> None:
 
 
 def elements(content: bytes, *tags: str) -> Iterator[Element]:
-    """Each element with one of the tags, as it ends. Tags lose their namespace."""
+    """Yield each element with one of the tags, as it ends. Tags lose their namespace."""
     if not (content := content.lstrip()).removeprefix(codecs.BOM_UTF8).strip():
         raise InputError("The file is empty. Choose another file.")
     try:
@@ -175,7 +175,7 @@ def elements(content: bytes, *tags: str) -> Iterator[Element]:
 
 
 def _with_prefixes_declared(content: bytes) -> bytes:
-    """Some programs use a prefix such as xsi: without declaring it, which the parser refuses."""
+    """Declare the prefixes such as xsi: that some programs leave out, or the parser refuses."""
     prologue = _PROLOGUE.match(content)
     if not prologue or not (root := _ROOT_TAG.match(content, prologue.end())):
         return content

@@ -188,7 +188,7 @@ class Collector:
         )
 
     def _turns(self, node_ids: np.ndarray, points: np.ndarray) -> tuple[TurnRule, ...]:
-        """Those whose members are all in the file."""
+        """Return the turn restrictions whose members are all in the file."""
         wanted = [w for r in self._restrictions for w in (*r.origins, *r.targets, *r.via_ways)]
         found = np.flatnonzero(np.isin(self._way_ids, wanted)).tolist()
         labels, turns = {self._way_ids[label]: label for label in found}, []

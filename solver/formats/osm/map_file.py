@@ -31,12 +31,12 @@ def read_streets(path: str | PathLike[str], progress: Progress | None = None) ->
         copy = _cached_copy(path)
         if copy:
             _remove_unfinished(copy.parent)
-        if copy and (streets := _loaded(copy)):
+        if copy and (streets := _load_copy(copy)):
             return replace(streets, name=path.name)
         streets = scan(path, progress)
     with suppress(OSError, InputError):  # it only makes the next time slower
         if copy:
-            _keep(streets, copy)
+            _store_copy(streets, copy)
     return streets
 
 
@@ -50,13 +50,13 @@ def _cached_copy(path: Path) -> Path | None:
 
 
 def _remove_unfinished(folder: Path) -> None:
-    """A killed run leaves its file behind. One that is still writing merely loses its copy."""
+    """Remove what killed runs have left. One that is still writing merely loses its copy."""
     with suppress(OSError):
         for unfinished in folder.glob(TEMPORARY_NAMES):
             unfinished.unlink()
 
 
-def _loaded(copy: Path) -> StreetMap | None:
+def _load_copy(copy: Path) -> StreetMap | None:
     try:
         with zipfile.ZipFile(copy) as archive:
             streets = storing.load(archive)
@@ -69,7 +69,7 @@ def _loaded(copy: Path) -> StreetMap | None:
     return streets
 
 
-def _keep(streets: StreetMap, copy: Path) -> None:
+def _store_copy(streets: StreetMap, copy: Path) -> None:
     copy.parent.mkdir(parents=True, exist_ok=True)
     with atomic_file(copy) as file, zipfile.ZipFile(file, "w") as archive:
         storing.store(archive, streets)

@@ -39,7 +39,7 @@ class Piece(NamedTuple):
     """A whole file of its own."""
     format: str
     share: float
-    """Of the large file, how much has been read with this piece."""
+    """How much of the large file has been read with this piece."""
 
 
 def is_street_map(path: Path) -> bool:
@@ -99,7 +99,7 @@ def _pbf_pieces(file: IO[bytes], size: int) -> Iterator[Piece]:
 
 
 def _block_size(header: bytes) -> int:
-    """From a BlobHeader in Protocol Buffers, whose fields are numbers or counted bytes."""
+    """Return the size that a BlobHeader states. Its fields are numbers or counted bytes."""
     stream = io.BytesIO(header)
     while key := _varint(stream):
         value = _varint(stream)
@@ -126,7 +126,7 @@ def _as_text(stream: IO[bytes]) -> IO[str]:
 
 
 def _xml_texts(reader: IO[str]) -> Iterator[str]:
-    """What stands before the root is dropped, and with it any entity that it defines."""
+    """Yield whole files of objects. The text before the root is dropped, with its entities."""
     text, total = reader.read(_PIECE_BYTES), 0
     if not (root := _ROOT.search(text)):
         raise InputError(FOREIGN)

@@ -32,13 +32,10 @@ def scan(path: Path, progress: Progress | None) -> StreetMap:
     reader.read(kinds.RELATION, _RELATIONS_READ, [collector])
     reader.read(kinds.NODE, _NODES_READ, [locator, filters.KeyFilter(*NODE_KEYS), collector])
     members = Members(collector)
-    reader.read(
-        kinds.WAY,
-        _WAYS_READ,
-        [filters.KeyFilter(*WAY_KEYS), locator, collector],
-        *([[filters.IdFilter(members.ids), locator, members]] if members.ids else []),
-        has_begun=lambda: collector.has_streets,
-    )
+    chains = [[filters.KeyFilter(*WAY_KEYS), locator, collector]]
+    if members.ids:
+        chains.append([filters.IdFilter(members.ids), locator, members])
+    reader.read(kinds.WAY, _WAYS_READ, *chains, has_begun=lambda: collector.has_streets)
     places.clear()
     return collector.street_map(path.name, reader.area, members)
 

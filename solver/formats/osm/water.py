@@ -66,7 +66,7 @@ class Waters:
 
 
 def _joined(lines: list[Line], may_reverse: bool) -> list[Line]:
-    """Lines that meet end to end become one."""
+    """Join the lines that meet end to end."""
     at_ends: dict[Point, list[int]] = {}
     for place, line in enumerate(lines):
         for end in (line[0], line[-1]):
@@ -98,7 +98,7 @@ class _Frame:
         self.corners: Line = [(south, west), (north, west), (north, east), (south, east)]
 
     def _foot(self, point: Point) -> tuple[float, Point]:
-        """The nearest place on the frame, and its point."""
+        """Return the nearest place on the frame, and its point."""
         (y, x), (south, west), (north, east) = point, self.corners[0], self.corners[2]
         up, right = (y - south) / (north - south or 1), (x - west) / (east - west or 1)
         return min(
@@ -109,7 +109,7 @@ class _Frame:
         )[1]
 
     def seas(self, shores: list[Line]) -> list[Line]:
-        """The water lies to the right of a shore, so the frame leads clockwise to the next."""
+        """Close the shores into rings, clockwise along the frame: water lies to their right."""
         starts, rings = [self._foot(shore[0]) for shore in shores], []
         places, free = np.array([place for place, _ in starts]), set(range(len(shores)))
         while free:

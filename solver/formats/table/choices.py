@@ -15,17 +15,17 @@ DECIMALS = {"point": ".", "comma": ","}
 
 @dataclass(frozen=True)
 class Choices:
-    """What is None or empty is found out from the file."""
+    """How a table is to be read. What is None or empty is found out from the file."""
 
     sheet: str | None = None
     encoding: str | None = None
     separator: str | None = None
     decimal: str | None = None
     header_row: int | None = None
-    """From 1; 0 for a table without a header."""
+    """The number of the row with the titles, from 1. It is 0 for a table without a header."""
     columns: Mapping[Role, str | int] = field(default_factory=dict)
-    """By title, or by position from 1. The name's may be 0, for none, and an address may be
-    several with + between them."""
+    """The column for each role, by its title or its position from 1. The name's may be 0, for
+    none, and an address may be several with + between them."""
     distances: bool = False
     zero_triangle: str | None = None
     """'empty' or 'real': what a triangle of zeros in a distance table is."""

@@ -53,7 +53,8 @@ class _Reader:
         elif part.key.endswith("_SECTION"):
             self._section = self._open_section(part)
         elif part.key == "COMMENT":
-            self._comments += [part.value][: _MAX_COMMENTS - len(self._comments)]
+            self._comments.append(part.value)
+            del self._comments[_MAX_COMMENTS:]
         elif part.key in vocabulary.HEADER_KEYS:
             self._take_header(part)
 

@@ -72,7 +72,7 @@ def _as_matrix(problem: Problem) -> Problem:
 
 
 def whole_number_scale(problem: Problem) -> int:
-    """The power of ten by which distances are multiplied before TSPLIB rounds them."""
+    """Return the power of ten by which distances are multiplied before TSPLIB rounds them."""
     if problem.integral:
         return 1
     if problem.space.has_coordinates:
@@ -134,7 +134,7 @@ def _node_lines(problem: Problem, coordinates: Floats2D) -> Iterator[str]:
 
 
 def _file_ids(problem: Problem) -> tuple[int, ...] | range:
-    """A matrix can carry other ids only in its display section, and only in rising order."""
+    """Return the ids to write. A matrix keeps its own only if they rise and are displayed."""
     labels = problem.labels
     if not problem.space.has_coordinates and (
         problem.display is None or list(labels) != sorted(labels)

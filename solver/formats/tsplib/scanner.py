@@ -36,7 +36,7 @@ class Data(NamedTuple):
     text: str
 
     def lines(self) -> Iterator[tuple[int, list[str]]]:
-        """The number and the words of each line that has any."""
+        """Yield the number and the words of each line that has any."""
         for line, text in enumerate(self.text.split("\n"), self.line):
             if words := text.split():
                 yield line, words
@@ -51,7 +51,7 @@ class Data(NamedTuple):
         return np.array([number(word, line) for line, words in self.lines() for word in words])
 
     def line_of(self, place: int) -> int:
-        """The line on which the word at this place stands."""
+        """Return the line on which the word at this place stands."""
         return [line for line, words in self.lines() for _ in words][place]
 
 
@@ -85,6 +85,6 @@ def _scan_block(block: str, line: int) -> Iterator[Keyword | Data]:
 
 
 def first_word(value: str) -> str:
-    """Files append remarks to their keywords, as in "TSP (M. Hofmeister)"."""
+    """Return a value without the remark that may follow it, as in "TSP (M. Hofmeister)"."""
     match = re.search(r"[\w-]+", value)
     return match[0].upper() if match else ""

@@ -41,7 +41,7 @@ def write(file: IO[bytes], project: Project, notify: Notify) -> None:
 
 
 def _header(path: Path) -> list[Keyword]:
-    """The keywords before the first numbers."""
+    """Return the keywords before the first numbers."""
     keywords = []
     # What is wrong with the file is said when it is read in full.
     with suppress(InputError), naming(path), closing(scan(path)) as parts:
@@ -53,7 +53,7 @@ def _header(path: Path) -> list[Keyword]:
 
 
 def holds_tour(path: Path) -> bool:
-    """Whether the file says that it is a tour, whatever its name."""
+    """Tell whether the file says that it is a tour, whatever its name."""
     return any(
         key == "TOUR_SECTION" or (key == "TYPE" and first_word(value) == "TOUR")
         for _, key, value in _header(path)
@@ -98,7 +98,7 @@ def read(path: Path, problem: Problem, notify: Notify) -> Ints:
 
 
 def _starts_with_count(stops: list[tuple[int, int]], size: int) -> bool:
-    """A tour that starts at the last city and spells out its return begins alike."""
+    """Tell a count from a tour that starts at the last city and spells out its return."""
     if len(stops) < 3 or stops[0][0] == stops[1][0]:
         return False
     count, others = stops[0][1], len(stops) - 1
@@ -107,7 +107,7 @@ def _starts_with_count(stops: list[tuple[int, int]], size: int) -> bool:
 
 
 def _stops(path: Path, size: int, notify: Notify) -> list[tuple[int, int]]:
-    """The line and the id of each stop."""
+    """Return the line and the id of each stop."""
     stops: list[tuple[int, int]] = []
     ended = False
     with closing(scan(path)) as parts:
@@ -140,7 +140,7 @@ def _check_keyword(keyword: Keyword) -> None:
 
 
 def _numbering(problem: Problem, used: set[int]) -> dict[int, int]:
-    """The position of each id. Tools disagree on whether to count from 0 or from 1."""
+    """Return the position of each id. Tools disagree on whether to count from 0 or from 1."""
     labels = problem.labels
     for shift in (0, 1, -1) if min(labels, default=0) in (0, 1) else (0,):
         if used == {label + shift for label in labels} and min(used, default=0) in (0, 1):

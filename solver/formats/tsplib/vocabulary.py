@@ -76,6 +76,6 @@ HEADER_KEYS = (
 
 
 def header_lines(**fields: object) -> bytes:
-    """Header lines for the fields that have a value, each kept to one line."""
+    """Return the header lines for the fields that have a value, each kept to one line."""
     lines = (f"{key}: {' '.join(str(value).split())}\n" for key, value in fields.items() if value)
     return "".join(lines).encode(errors="replace")

@@ -34,7 +34,7 @@ _LONGEST_DICTIONARY = 500_000
 
 
 def _literal(text: str) -> str | None:
-    """From the bracket that opens the data, without comments and the program around it."""
+    """Return the data from its opening bracket, without comments and the program around it."""
     sample = _without_comments(text[:_SAMPLE_CHARACTERS])
     if not _START.match(sample) and not _ASSIGNMENT.search(sample):
         return None
@@ -95,7 +95,7 @@ def _with_python_words(literal: str) -> str:
 
 
 def _with_pairs_as_records(content: Any) -> Any:
-    """JSON has no keys such as (from, to)."""
+    """Rewrite keys such as (from, to), which JSON lacks, as a list of records."""
     if not isinstance(content, dict):
         return content
     if all(isinstance(key, tuple) for key in content):

@@ -35,13 +35,13 @@ def decoded(content: bytes, chosen: str | None, notify: Notify) -> str:
 
 
 def _unfenced(text: str) -> str:
-    """Text copied from Markdown stands between lines of backticks. Its lines keep their numbers."""
+    """Drop the lines of backticks around text from Markdown. Its lines keep their numbers."""
     fence = _FENCE.match(text)
     return text[fence.end() :].rstrip().removesuffix("```") if fence else text
 
 
 def _mended(content: bytes, notify: Notify) -> bytes:
-    """UTF-8 into which an older program has put a few bytes of its own."""
+    """Return as pure UTF-8 a text into which an older program has put a few bytes of its own."""
     text = content.decode("utf-8", "surrogateescape")
     strays = sum(1 for _ in _STRAY_BYTE.finditer(text))
     sound = len(text) - len(text.encode("ascii", "ignore")) - strays

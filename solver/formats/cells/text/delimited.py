@@ -57,7 +57,7 @@ def _records(text: str, separator: str, strict: bool = False) -> Iterator[list[s
 
 
 def _spaced_records(text: str) -> Iterator[list[str]]:
-    """Beside numbers, words in a row are one name, unless each of them names a stop."""
+    """Split lines at spaces. Words beside numbers stay one name, unless each names a stop."""
     sample = [*map(_words, text[:_SAMPLE_CHARACTERS].split("\n")[:SAMPLE_ROWS])]
     lines = map(_words, io.StringIO(text))
     if _lists_pairs(sample):
@@ -75,7 +75,7 @@ def _words(line: str) -> list[str]:
 
 
 def _lists_pairs(sample: list[list[str]]) -> bool:
-    """Whether the lines have two words each, and the same few words stand in both places."""
+    """Tell whether the lines have two names each, and the same few stand in both places."""
     short = (words for words in sample if 2 < len(words) < _SAMPLE_CELLS)
     names = ([word for word in words if not coordinate_count(word)] for words in short)
     pairs = [each for each in names if len(each) == 2]
@@ -84,7 +84,7 @@ def _lists_pairs(sample: list[list[str]]) -> bool:
 
 
 def _is_header(words: list[str], down: set[str]) -> bool:
-    """After its corner, the header of a square repeats the words that begin the other lines."""
+    """Tell whether a line repeats the first words of the others, as a square's header does."""
     return len(words) > 3 and down.issuperset(words[1:4]) and not coordinate_count(words[3])
 
 
@@ -99,12 +99,12 @@ def _with_whole_names(words: list[str], no_road: frozenset[str]) -> list[str]:
         end = len(run) if is_text and not all(word.lower() in NO_ROAD for word in run) else 0
         while end and run[end - 1] in no_road:
             end -= 1
-        cells += [" ".join(run[:end])] * bool(end) + run[end:]
+        cells += [" ".join(run[:end]), *run[end:]] if end else run
     return cells
 
 
 def _loosely_quoted(text: str, separator: str, misquoted: list[int]) -> Iterator[list[str]]:
-    """A stray quote does no harm, unless it swallows rows. Then its line is split plainly."""
+    """Yield the records. A line whose stray quote would swallow rows is split plainly."""
     stream = io.StringIO(text)
     for number in count(1):
         start = stream.tell()
@@ -122,7 +122,7 @@ def _loosely_quoted(text: str, separator: str, misquoted: list[int]) -> Iterator
 
 
 def _separator(sample: str) -> str:
-    """The one that lays bare the most numbers, and among equals one that most lines have."""
+    """Return the separator that gives the most numbers, and among equals one of most lines."""
     lines = [line for line in sample.split("\n") if has_digit(line)][:SAMPLE_ROWS]
     scores = {mark: _score(sample, mark) for mark in _MARKS if mark in sample}
     usual = {mark for mark in scores if 3 * sum(mark in line for line in lines) >= 2 * len(lines)}
@@ -135,7 +135,7 @@ def _separator(sample: str) -> str:
 
 
 def _score(sample: str, separator: str) -> tuple[int, int]:
-    """The numbers, and then how few other cells there are."""
+    """Return how many numbers a separator gives, and the negated count of the other cells."""
     numbers = others = 0
     try:
         for _, cells in filled_rows(_records(sample, separator), SAMPLE_ROWS):
@@ -154,7 +154,7 @@ def _unguarded(cell: str) -> str:
 
 
 def guarded(cell: str) -> str:
-    """With an apostrophe before what a spreadsheet program would take for a formula."""
+    """Put an apostrophe before what a spreadsheet program would take for a formula."""
     if not _FORMULA.match(cell) or isinstance(cell, Typed):
         return cell
     return cell if cell[0] in "+-" and is_number(cell) else f"'{cell}"

@@ -48,7 +48,7 @@ def _single_places(content: dict[str, Any], path: str = "") -> Iterator[tuple[st
 
 
 def _position(value: Any, path: str = "") -> dict[str, Any]:
-    """The coordinates of one place, by where they stand in it. Empty for anything else."""
+    """Return the coordinates of a single place by their keys, or nothing for any other value."""
     if isinstance(value, list):
         numbers = {f"{path}{p}": v for p, v in enumerate(value[:5]) if isinstance(v, int | float)}
         return numbers if len(value) < 5 and len(numbers) > 1 else {}
@@ -67,7 +67,7 @@ def _axes_among(keys: tuple[str, ...]) -> set[str]:
 
 
 def _written_like(stop: Any, place: Any, name: str) -> Any:
-    """The place, if it has the form of the stop. Where stops have names, it gets one."""
+    """Return the place if it has the form of the stop, with a name if the stop has one."""
     if type(stop) is not type(place) or _position(stop).keys() != _position(place).keys():
         return None
     if isinstance(stop, list):

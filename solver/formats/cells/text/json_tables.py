@@ -123,7 +123,7 @@ def _is_list_of(value: object, kind: type) -> bool:
 
 
 def _matrices(content: Any, depth: int) -> Iterator[tuple[str, list[list[Any]]]]:
-    """Those whose keys say that they are. A null is a missing road."""
+    """Yield the matrices whose keys say that they are such. A null is a missing road."""
     if not isinstance(content, dict) or not depth:
         return
     for key, value in content.items():
@@ -139,7 +139,7 @@ def _matrices(content: Any, depth: int) -> Iterator[tuple[str, list[list[Any]]]]
 
 
 def _by_measure(rows: list[Any]) -> dict[str, list[list[Any]]]:
-    """Valhalla and Google give an object for each leg."""
+    """Return a matrix for each measure from an object for each leg, as Google and Valhalla give."""
     rows = [row.get("elements") if isinstance(row, dict) else row for row in rows]
     if not all(_is_list_of(row, dict) for row in rows):
         return {}
@@ -177,7 +177,7 @@ def _with_names(rows: list[list[Any]], beside: dict[str, Any]) -> list[list[Any]
 
 
 def _lists_names(key: str) -> bool:
-    """Other lists of words, such as colours, may be as long by chance or by design."""
+    """Tell whether a key names the stops, and not another list as long, such as their colours."""
     known = titles.NAME_LISTS
     return all(word in known or word.removesuffix("s") in known for word in titles.words(key))
 
@@ -209,7 +209,7 @@ def _tables(
             yield _Table(path, [[key, *value] for key, value in content.items()])
         elif len(values) > 1 and all(map(_is_flat, values)) and _is_list_of(values, dict):
             records = [{"": key} | flattened(value) for key, value in content.items()]
-            yield _Table(path, _records(records), True, _on_direction(content))
+            yield _Table(path, _records(records), True, _direction_notices(content))
         else:
             details = (item for item in content.items() if not _is_table(item[1]))
             around = (beside or {}) | dict(islice(details, _MOST_DETAILS))
@@ -217,8 +217,8 @@ def _tables(
                 yield from _tables(value, f"{path}.{key}".lstrip(".") or "list", around)
 
 
-def _on_direction(content: dict[str, dict[str, Any]]) -> tuple[Notice, ...]:
-    """Programs differ in which key of a nested matrix comes first, and the file does not say."""
+def _direction_notices(content: dict[str, dict[str, Any]]) -> tuple[Notice, ...]:
+    """Return a notice if it matters which key of a nested matrix is read as the origin."""
     legs = ((a, b, cost) for a, row in content.items() for b, cost in row.items() if b in content)
     if all(a == b or content[b].get(a, cost) == cost for a, b, cost in legs):
         return ()
@@ -230,7 +230,7 @@ def _is_table(value: Any) -> bool:
 
 
 def _split_frame(content: Any) -> list[list[Any]] | None:
-    """As pandas writes a table with orient="split"."""
+    """Return the rows of a table that pandas has written with orient="split"."""
     match content:
         case {"columns": list(header), "data": rows} if _is_list_of(rows, list):
             index = content.get("index")
@@ -241,7 +241,7 @@ def _split_frame(content: Any) -> list[list[Any]] | None:
 
 
 def _frame_by_columns(content: Any) -> list[list[Any]] | None:
-    """As pandas writes a table by default: each column is an object, with a key for each row."""
+    """Return the rows of a table in pandas' default form, with an object for each column."""
     if not isinstance(content, dict) or not _is_list_of([*content.values()], dict):
         return None
     index = next(iter(content.values())).keys()
@@ -256,7 +256,7 @@ def _names_coordinates(keys: list[str]) -> bool:
 
 
 def _is_flat(value: Any, depth: int = _DEEPEST) -> bool:
-    """Whether it holds no table of its own."""
+    """Tell whether a value holds no table of its own."""
     if isinstance(value, dict):
         return depth > 0 and all(_is_flat(each, depth - 1) for each in value.values())
     return not isinstance(value, list) or not any(isinstance(v, list | dict) for v in value)

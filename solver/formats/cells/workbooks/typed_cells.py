@@ -44,5 +44,5 @@ def moment_cell(value: Moment, form: str, epoch: datetime.datetime | None = None
         return Typed.of(text.removesuffix(":00") if text.count(":") == 2 else text, days, form)
     minutes, seconds = divmod(round(abs(days) * _SECONDS_A_DAY), 60)
     hours = f"{minutes // 60:0{2 if isinstance(value, datetime.time) else 1}}"
-    text = f"{'-' * (days < 0)}{hours}:{minutes % 60:02}:{seconds:02}"
+    text = f"{'-' if days < 0 else ''}{hours}:{minutes % 60:02}:{seconds:02}"
     return Typed.of(text.removesuffix(":00"), days, form)

@@ -34,7 +34,7 @@ def sheets(content: bytes, most_rows: int) -> Iterator[dict[str, Cells]]:
 
 
 def _despite_flaws(content: bytes, most_rows: int, is_visible: bool) -> dict[str, Cells]:
-    """Programs other than Excel often get parts wrong that the values do not depend on."""
+    """Read the sheets, if need be without the parts that other programs often get wrong."""
     for has_formatting, encoding in product((True, False), (None, "cp1252")):
         try:
             book = xlrd.open_workbook(
@@ -60,7 +60,7 @@ def _despite_flaws(content: bytes, most_rows: int, is_visible: bool) -> dict[str
 def _sheets_of(
     book: Any, most_rows: int, is_visible: bool, notices: tuple[Notice, ...]
 ) -> dict[str, Cells]:
-    """Only one sheet is loaded at a time, so that the limits hold before the next takes memory."""
+    """Load one sheet at a time, so that the limits hold before the next takes memory."""
     found, budget = {}, CellBudget()
     for number in range(book.nsheets):
         sheet = book.sheet_by_index(number)
@@ -75,7 +75,7 @@ def _sheets_of(
 
 
 def _check_sector_chain(content: bytes) -> None:
-    """xlrd would follow a circle of sectors until memory runs out."""
+    """Refuse a circle of sectors, which xlrd would follow until memory runs out."""
     document = xlrd.compdoc.CompDoc(content, logfile=io.StringIO())
     for index in document.dirlist[0].children:
         stream, seen = document.dirlist[index], set()
@@ -108,7 +108,7 @@ def _text(book: Any, cell: Any) -> str:
 
 
 def _number_format(book: Any, cell: Any) -> str:
-    """It is empty where the file does not spell it out."""
+    """Return a cell's number format, which is empty where the file does not spell it out."""
     if cell.xf_index is None or cell.xf_index >= len(book.xf_list):
         return ""
     key = book.xf_list[cell.xf_index].format_key

@@ -61,7 +61,7 @@ def _load(content: bytes, data_only: bool) -> Any:
 
 
 def _has_more_rows(xml: bytes, most: int) -> bool:
-    """Rows with nothing but formatting do not count."""
+    """Tell whether a sheet has too many rows. Those with nothing but formatting do not count."""
     if xml.count(b"row>") <= most:
         return False
     return sum(1 for _ in islice(_FILLED_ROW.finditer(xml), most + 1)) > most
@@ -72,7 +72,7 @@ def _hidden_rows(xml: bytes) -> frozenset[int]:
 
 
 def _records(books: list[Any], name: str) -> Iterator[list[str]]:
-    """The first book has the values, and a second one the formulas."""
+    """Yield the rows. The first book has the values, and a second one the formulas."""
     pages = [book[name] for book in books]
     for page in pages:
         page.reset_dimensions()  # some programs state them wrongly

@@ -17,7 +17,7 @@ from solver.formats.table.reading import Reading
 class Context:
     choices: Choices
     separator: str
-    """That of the file, which is empty for a workbook."""
+    """The file's separator, which is empty for a workbook."""
     notify: Notify
     bad_rows: BadRows
 

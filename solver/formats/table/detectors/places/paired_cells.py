@@ -54,6 +54,6 @@ def _share_with_decimals(cells: list[str]) -> float:
 
 
 def _could_be_angles(cells: list[str]) -> bool:
-    """Whole numbers and the unit square are usual in a plane, and next to unknown on the globe."""
+    """Tell whether pairs are marked as angles, or have decimals and leave the unit square."""
     is_marked = any(is_angle(half) for pair in _pairs(cells) for half in pair)
     return is_marked or bool(_share_with_decimals(cells) and _sizes(cells).max() > 1)
