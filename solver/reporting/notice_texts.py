@@ -63,7 +63,7 @@ TEXTS = {
     "plane-or-degrees": "x and y were read as points in a plane, but look like longitude and "
     "latitude.",
     "plane-or-postcodes": "The two columns of numbers were read as x and y, but this looks like "
-    "addresses with postcodes. QTSP does not look addresses up.",
+    "addresses with postcodes. To look them up, QTSP needs an OpenStreetMap file of the area.",
     "stray-place": "{which} lies much further off than the others. Check it for a lost minus sign "
     "or digit.",
     # Distances

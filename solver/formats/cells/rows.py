@@ -42,6 +42,10 @@ class Row(NamedTuple):
         """The cells of the columns that can get a role."""
         return self.cells[:MOST_COLUMNS]
 
+    def blanked(self, places: Collection[int]) -> "Row":
+        """Return the row with some cells emptied."""
+        return Row(self.number, ["" if p in places else cell for p, cell in enumerate(self.cells)])
+
     def mention(self, place: int) -> str:
         """Return how a message calls a column under this header."""
         return quoted(title) if (title := self.at(place).strip()) else f"column {place + 1}"

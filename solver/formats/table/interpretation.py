@@ -55,11 +55,9 @@ class Interpretation:
             return problem
         assert problem.sheet is not None
         # A plain list of addresses is read in whole lines, and not in the words that are its cells.
-        source = Cells(found.body) if found.kind is Kind.ADDRESSES else cells
-        left_out = tuple(
-            self._record(source.row(number) if source.row(number).cells else cells.row(number))
-            for number in sorted(self.bad_rows.reasons)
-        )
+        lines = {row.number: row for row in found.body} if found.kind is Kind.ADDRESSES else {}
+        rows = (lines.get(number) or cells.row(number) for number in sorted(self.bad_rows.reasons))
+        left_out = tuple(map(self._record, rows))
         tell_of(left_out, notify)
         return problem.with_stops(sheet=replace(problem.sheet, left_out=left_out))
 

@@ -11,7 +11,7 @@ from solver.formats.cells.rows import Cells
 from solver.formats.table.choices import Choices
 from solver.formats.table.interpretation import Interpretation
 from solver.formats.table.reader import Source, chosen_sheet
-from solver.formats.table.reading import Kind, Reading
+from solver.formats.table.reading import Reading
 from solver.problem import Problem
 from solver.problem.source_table import Role
 
@@ -43,17 +43,16 @@ class Preview:
     @property
     def address_places(self) -> list[int]:
         """The places of the columns whose addresses are looked up."""
-        reading = self.reading
-        is_used = reading and (self.matches or reading.kind is Kind.ADDRESSES)
-        return reading.address.places if is_used and reading and reading.address else []
+        if self.reading and self.reading.address and (self.matches or not self.reading.roles):
+            return self.reading.address.places
+        return []
 
     def names(self) -> dict[int, str]:
         """Return whose each address is, by the row's number, if a column says so."""
         if not self.reading or not self.reading.address:
             return {}
-        place = self.reading.address.name_place(
-            self.reading.header, self.choices.columns.get(Role.NAME)
-        )
+        chosen = self.choices.columns.get(Role.NAME)
+        place = self.reading.address.name_place(self.reading.header, chosen)
         return {} if place is None else {n: self.cells.row(n).at(place) for n in self.matches}
 
 

@@ -10,7 +10,7 @@ from solver.base.notices import Notice, Remedy, doubt, propose
 from solver.formats.cells import titles
 from solver.formats.cells.rows import share
 from solver.formats.cells.thresholds import SAMPLE_ROWS
-from solver.formats.table.reading import Reading
+from solver.formats.table.reading import Reading, as_chosen
 from solver.problem.source_table import Role
 
 _STREET = re.compile(r"\d+\w? [^\W\d]{2,} \w|[^\W\d]{5,}\.? \d")
@@ -47,12 +47,12 @@ def doubts_about(reading: Reading, data: Floats2D) -> Iterator[Notice]:
     is_open_to_doubt = not has_unit and not titles.is_placeholder(title[Role.Y])
     if is_open_to_doubt and _could_be_degrees(data, cells[Role.X] + cells[Role.Y]):
         east, north = (Role.X, Role.Y) if np.abs(data[:, 1]).max() <= 90 else (Role.Y, Role.X)
-        degrees = {Role.LONGITUDE: roles[east] + 1, Role.LATITUDE: roles[north] + 1}
+        degrees = as_chosen({Role.LONGITUDE: roles[east], Role.LATITUDE: roles[north]})
         yield doubt("plane-or-degrees", propose("if-so", columns=degrees))
     has_streets = all(_STREET.search("|".join(row.cells)[:500]) for row in sample)
     has_codes = any(all(map(_POSTCODE.fullmatch, cells[role])) for role in (Role.X, Role.Y))
     if not reading.header.number and has_streets and has_codes:
-        yield doubt("plane-or-postcodes")
+        yield doubt("plane-or-postcodes", Remedy("give-street-map"))
 
 
 def _if_so(role: Role, place: int) -> Remedy:

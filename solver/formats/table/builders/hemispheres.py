@@ -7,6 +7,7 @@ from solver.base.notices import Notify, doubt
 from solver.formats.cells import titles
 from solver.formats.cells.rows import Row, filled, sample_columns, share
 from solver.formats.cells.thresholds import MOSTLY, SPARSE_SAMPLE_ROWS
+from solver.formats.cells.titles import HEMISPHERE_LETTERS, hemisphere
 from solver.formats.cells.values import angle, tidy
 from solver.problem.source_table import Role
 
@@ -18,7 +19,7 @@ class Hemispheres(NamedTuple):
 
     def letter(self, row: Row) -> str:
         """Return N, S, E or W for the row, or else the cell as it is."""
-        letter = tidy(titles.hemisphere(row.at(self.place)))
+        letter = tidy(hemisphere(row.at(self.place)))
         return self.meaning_of_o if letter == "O" else letter
 
 
@@ -28,17 +29,14 @@ def hemisphere_columns(
     """Return the column for each angle that has one. `groups` are the angles' other columns."""
     taken = {place for group in groups.values() for place in group}
     columns = enumerate(sample_columns(rows, SPARSE_SAMPLE_ROWS))
-    letters = {
-        p: [*map(titles.hemisphere, filled(cells))] for p, cells in columns if p not in taken
-    }
-
+    letters = {p: [*map(hemisphere, filled(cells))] for p, cells in columns if p not in taken}
     possible = {
         role: [p for p, each in letters.items() if share(x in own for x in each) > MOSTLY]
-        for role, own in titles.HEMISPHERE_LETTERS.items()
+        for role, own in HEMISPHERE_LETTERS.items()
     }
     clear, likely = {}, {}
     for role, places in possible.items():
-        strange = {"N", "S", "E", "W"}.difference(titles.HEMISPHERE_LETTERS[role])
+        strange = {"N", "S", "E", "W"}.difference(HEMISPHERE_LETTERS[role])
         for place in reversed(places):
             if _is_titled(header.at(place), role):
                 clear[role] = place
@@ -54,7 +52,7 @@ def hemisphere_columns(
     for role in (role for role in possible if role not in found):
         for place in possible[role]:
             if _contradicts(rows, place, groups[role][0], place == clear.get(role)):
-                title = "".join(titles.HEMISPHERE_LETTERS[role][:2])
+                title = "".join(HEMISPHERE_LETTERS[role][:2])
                 notify(doubt("hemispheres-unused", column=place + 1, title=title))
     return found
 
@@ -79,7 +77,7 @@ def _is_unsigned(rows: list[Row], place: int) -> bool:
 def _contradicts(rows: list[Row], place: int, angles: int, is_titled: bool) -> bool:
     """Tell whether heeding the letters would move a stop."""
     for row in rows:
-        letter = titles.hemisphere(row.at(place))
+        letter = hemisphere(row.at(place))
         if letter in ("S", "W", "O") and angle(row.at(angles))[0] > 0:
             return True
         if is_titled and letter in ("N", "E") and angle(row.at(angles))[0] < 0:

@@ -7,13 +7,13 @@ from itertools import chain
 
 import numpy as np
 
-from solver.base.arrays import Floats, Floats2D
+from solver.base.arrays import Floats
 from solver.base.errors import quoted
 from solver.base.limits import MAX_MAGNITUDE
 from solver.base.notices import Notify, doubt, note, summary
 from solver.formats.cells import titles, values
 from solver.formats.cells.bad_rows import BadRows
-from solver.formats.cells.rows import Row, columns_of
+from solver.formats.cells.rows import columns_of
 from solver.formats.cells.thresholds import SAMPLE_ROWS
 from solver.formats.stray_places import (
     NO_POSITION_CURE,
@@ -31,8 +31,6 @@ from solver.problem.source_table import AXES, ON_GLOBE, Column, Role, Sheet
 from solver.spaces.metrics import Metric
 
 _TITLES = {Role.LATITUDE: "latitude", Role.LONGITUDE: "longitude"}
-
-
 _HEMISPHERES = ("NS", "EW")
 _SIDES = (("n", "north", "s", "south"), ("e", "east", "w", "west"))
 _SWAPPED = "If latitude and longitude are swapped, swap the two columns' titles."
@@ -50,7 +48,12 @@ def build(reading: Reading, context: Context) -> Problem:
     columns, numbers = columns_of(rows, width), [row.number for row in rows]
     texts = _coordinate_texts(columns, roles, numbers, bad_rows)
     if on_globe := any(role in ON_GLOBE for role in roles):
-        data = _on_globe(texts, head, roles, numbers, notify, bad_rows)
+        data = np.column_stack([_degrees(texts[axis], axis, numbers, bad_rows) for axis in (0, 1)])
+        for axis, role in enumerate(_TITLES):
+            if role in roles:
+                _follow_title(data[:, axis], texts[axis], head.at(roles[role]), axis, notify)
+        for place in without_position(data):
+            bad_rows.add(numbers[place], f"This stop {NO_POSITION_FAULT}", NO_POSITION_CURE)
         decimal = choices.decimal or ("," if "," in texts[0][0] + texts[1][-1] else ".")
     else:
         both = chain(*(zip(numbers, cells, strict=True) for cells in texts))
@@ -82,9 +85,8 @@ def build(reading: Reading, context: Context) -> Problem:
         address_titles=address_titles,
     )
     names = tuple(map(str.strip, columns[roles[Role.NAME]])) if Role.NAME in roles else None
-    return Problem.from_coordinates(
-        data, Metric.SPHERE if on_globe else Metric.EUCLIDEAN, names=names, sheet=sheet
-    )
+    metric = Metric.SPHERE if on_globe else Metric.EUCLIDEAN
+    return Problem.from_coordinates(data, metric, names=names, sheet=sheet)
 
 
 def titles_of(reading: Reading, width: int) -> list[str]:
@@ -93,33 +95,16 @@ def titles_of(reading: Reading, width: int) -> list[str]:
     return [reading.header.at(p) or own.get(p, "") for p in range(width)]
 
 
-def _on_globe(
-    texts: list[Sequence[str]],
-    header: Row,
-    roles: Roles,
-    numbers: list[int],
-    notify: Notify,
-    bad_rows: BadRows,
-) -> Floats2D:
-    axes = [_degrees(cells, axis, numbers, bad_rows) for axis, cells in enumerate(texts)]
-    for axis, role in enumerate(_TITLES):
-        if role in roles:
-            _follow_title(axes[axis], texts[axis], header.at(roles[role]), axis, notify)
-    for place in without_position(places := np.column_stack(axes)):
-        bad_rows.add(numbers[place], f"This stop {NO_POSITION_FAULT}", NO_POSITION_CURE)
-    return places
-
-
 def _follow_title(
     degrees: Floats, cells: Sequence[str], title: str, axis: int, notify: Notify
 ) -> None:
     """Give bare numbers the side that their title names, as "Longitude (°W)" does."""
     said = {word[0] for word in titles.words(title) if word in _SIDES[axis]}
-    if said == {"sw"[axis]}:
+    side = ("south", "west")[axis]
+    if said == {side[0]}:
         bare = np.array([not values.angle(cell)[1] for cell in cells])
         mixed = bool((degrees[bare] < 0).any() and (degrees[bare] > 0).any())
         degrees[bare] = -np.abs(degrees[bare])
-        side = ("south", "west")[axis]
         notify((doubt if mixed else note)("side-from-title", title=title, side=side))
 
 
@@ -134,14 +119,11 @@ def _without_route(reading: Reading) -> Reading:
     if not all(stop.isdecimal() for stop in stops if stop) or not all(map(values.is_number, legs)):
         return reading
 
-    def blanked(row: Row) -> Row:
-        return Row(row.number, ["" if p in own else cell for p, cell in enumerate(row.cells)])
-
-    ends = ends_of_route(body, own[0])
-    if ends and blanked(ends[0]).cells == blanked(ends[1]).cells:
-        body = [row for row in body if row is not ends[1]]
+    body, ends = [row.blanked(own) for row in body], ends_of_route(body, own[0])
+    if ends and ends[0].blanked(own).cells == ends[1].blanked(own).cells:
+        body = [row for row in body if row.number != ends[1].number]
     roles = {role: place for role, place in reading.roles.items() if place not in own}
-    return replace(reading, header=blanked(reading.header), body=[*map(blanked, body)], roles=roles)
+    return replace(reading, header=reading.header.blanked(own), body=body, roles=roles)
 
 
 def _coordinate_texts(
@@ -161,10 +143,10 @@ def _coordinate_texts(
 def _pair(cell: str, role: Role, row: int, bad_rows: BadRows) -> tuple[str, str]:
     pair = values.halves(cell)
     if pair is None:
-        fault = (
-            f"{quoted(cell)} is not a pair of coordinates" if cell else "The position is missing"
+        fault = f"{quoted(cell)} is not a pair of coordinates."
+        bad_rows.add(
+            row, fault if cell else "The position is missing.", "Write it like 47.37, 8.54."
         )
-        bad_rows.add(row, f"{fault}.", "Write it like 47.37, 8.54.")
         return "", ""
     has_letter = role in ON_GLOBE and any(map(str.isalpha, pair[0]))
     side = values.angle(pair[0])[1] if has_letter else ""

@@ -45,12 +45,11 @@ def with_whole_angles(
     names = [header.mention(place) for place in sorted(used)]
     notify(note("angles-joined", columns=names))
 
-    def rewritten(row: Row, whole: dict[int, str]) -> Row:
-        cells = ("" if p in used else whole.get(p, cell) for p, cell in enumerate(row.cells))
-        return Row(row.number, list(cells))
-
-    rows = [rewritten(r, {p: _joined(r, p, each) for p, each in parts.items()}) for r in rows]
-    return rewritten(header, {}), rows
+    whole = [row.blanked(used) for row in rows]
+    for row, target in zip(rows, whole, strict=True):
+        for place in (place for place in parts if place < len(row.cells)):
+            target.cells[place] = _joined(row, place, parts[place])
+    return header.blanked(used), whole
 
 
 def _mostly(rows: list[Row], place: int, fits: Callable[[float], bool]) -> bool:
