@@ -47,7 +47,7 @@ class Evidence(IntEnum):
     POSITIONS = 10
     """Cells are written as angles or as pairs of coordinates, or the user has pointed at them."""
     STREETS_OF_MAP = 9
-    """A column without a known title names streets of the map."""
+    """A column names streets of the map, whatever its title."""
     TWO_NUMBERS = 8
     """Each row has just two numbers, apart from an id."""
     WEAK_PATTERN = 7

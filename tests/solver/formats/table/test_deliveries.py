@@ -106,6 +106,7 @@ def test_times_of_a_workbook_are_no_pair(read):
         table("address;size x (cm);size y (cm)", ADDRESSES, LENGTHS, WIDTHS),
         table("Who;Where;Instructions", NAMES, ADDRESSES, ["ring"] * 6),
         table("Where;Phone;Boxes", ADDRESSES, [f"0171 55501{n}" for n in range(6)], LOADS),
+        table("Tour for Monday\n\nName;Wohin;Hinweis", NAMES, ADDRESSES, NOTES),
         table("Où;Remarque;Lieu", ADDRESSES, NOTES, TOWNS),
         table("", STREETS, NUMBERS, [89001] * 6, NOTES),
         table("", NAMES, ADDRESSES, ["89001 Talheim"] * 6, NOTES),
@@ -115,6 +116,17 @@ def test_times_of_a_workbook_are_no_pair(read):
 def test_other_columns_do_not_hide_the_addresses(read, content):
     assert_houses(read, content)
     assert not read.doubts
+
+
+def test_a_row_of_units_does_not_make_points_of_position_and_leg(read):
+    content = table("Van;No;Leg;Address\n;-;;", [*"AAABBB"], POSITIONS, [8] * 6, ADDRESSES)
+    with pytest.raises(InputError, match="no certain place: row 2"):
+        read(content, addresses=BOOK)
+
+
+def test_pairs_from_vehicles_to_positions_are_doubted_without_a_map(read):
+    read(table("Wagen;Halt;km;Ziel", [*"AAABBB"], POSITIONS, LEGS, ADDRESSES))
+    assert read.doubts == ["The rows were read as from, to and distance."]
 
 
 @pytest.mark.parametrize("header", ["Name;Wohin;Sonstiges", ""])

@@ -32,6 +32,8 @@ def detect(cells: Cells, choices: Choices, notify: Notify) -> Reading | None:
             evidence = Evidence.WEAK_PATTERN
         if network.is_beside_text(body, ends):
             evidence = Evidence.PAIRS_BESIDE_TEXT
+            if not is_numbered:  # its two columns have no stop in common
+                notify(doubt("pairs-or-points"))
         elif not is_numbered:
             evidence = Evidence.CERTAIN_PATTERN
         return Reading(Kind.PAIRS, evidence, header, body, network.pair_roles(*ends, distance))

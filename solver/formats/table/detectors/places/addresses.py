@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from solver.base.notices import Notify, doubt, propose
 from solver.formats.addresses import columns
+from solver.formats.addresses.book import AddressBook
 from solver.formats.cells.errors import TableError
 from solver.formats.cells.rows import NO_ROW, WHITESPACE, Cells, Row
 from solver.formats.cells.values import has_digit
@@ -39,22 +40,31 @@ def detect(cells: Cells, choices: Choices, notify: Notify) -> Reading | None:
         body = cells.below(header.number)
         address = columns.titled_addresses(header, body, book)
         if address and (choices.header_row or not _is_table_title(header, body[0])):
-            lists_stops = address.lists_stops(header, body)
-            evidence = Evidence.ADDRESSES if lists_stops else Evidence.ADDRESS_TITLE
+            evidence = Evidence.ADDRESS_TITLE
+            if address.lists_stops(header, body):
+                is_on_map = book and columns.street_column(body, book) == address.street[0]
+                evidence = Evidence.STREETS_OF_MAP if is_on_map else Evidence.ADDRESSES
             return Reading(Kind.ADDRESSES, evidence, header, body, address=address)
     if book is None or (street := columns.street_column(cells.rows, book)) is None:
         return None
+    header = _header_above(cells, street, book)
     if choices.header_row is not None:
         header = cells.row(choices.header_row)
-    else:
-        top = cells.rows[0].at(street)
-        header = NO_ROW if book.names_a_street(top) or has_digit(top) else cells.rows[0]
     body = cells.below(header.number)
     address = columns.addresses_around(street, header, body, book)
     if columns.could_lack_town(address, header, body):
         remedy = propose("if-so", columns={Role.ADDRESS: f"{street + 1}+{street + 2}"})
         notify(doubt("notes-or-towns", remedy, column=header.mention(street + 1)))
     return Reading(Kind.ADDRESSES, Evidence.STREETS_OF_MAP, header, body, address=address)
+
+
+def _header_above(cells: Cells, street: int, book: AddressBook) -> Row:
+    """Return the row with the title of a column of streets, under any title of the whole table."""
+    first = next(row for row in cells.rows if row.at(street).strip())
+    for row in (first, cells.rows[0]):
+        if not book.names_a_street(row.at(street)) and not has_digit(row.at(street)):
+            return row
+    return NO_ROW
 
 
 def _is_table_title(row: Row, below: Row) -> bool:
