@@ -22,11 +22,11 @@ _GRAIN_PIXELS = 3
 
 class _Style(NamedTuple):
     colour: str
-    """The name of a colour of the theme."""
+    """This names a colour of the theme."""
     metres: float
     least_pixels: float
     shown_below: float
-    """In metres a pixel."""
+    """The street is drawn while a pixel has fewer metres than this."""
     named_below: float = 0
 
 

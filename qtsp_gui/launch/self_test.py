@@ -80,7 +80,7 @@ def run_self_test(screenshot: Path | None) -> int:
 
 
 def _compare(window: MainWindow, folder: Path) -> None:
-    """Its runs are in other processes."""
+    """Run a comparison, which proves that other processes can be started."""
     window.commands["compare"].trigger()
     study = window.studies.comparing
     assert study
@@ -170,7 +170,7 @@ def _solve_with_everything(window: MainWindow) -> None:
 
 
 def _prove(window: MainWindow) -> None:
-    """A poor route, so that the bound cannot settle it and HiGHS is needed."""
+    """Check a poor route, which the bound cannot settle, so that HiGHS is needed."""
     window.files.open_example(resource("examples", "5-one-way-streets.atsp"))
     _solve(window, Settings(preset="fixed", iterations=1, seed=1))
     window.commands["prove"].trigger()

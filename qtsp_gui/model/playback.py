@@ -15,7 +15,7 @@ _USUAL_SECONDS = 4.0
 
 
 class Recording:
-    """Its snapshots are spread evenly over a run. One thread may add while another reads."""
+    """A recording has snapshots from all over a run. One thread may add while another reads."""
 
     def __init__(self) -> None:
         self.frames: tuple[Snapshot, ...] = ()

@@ -199,7 +199,7 @@ class CityTable(MirroredTable):
             self._go_to_new_row()
 
     def take_pasted(self, text: str) -> bool:
-        """One line that is pasted onto the new row fills it. Returns whether this was that."""
+        """Fill the new row if one line is pasted onto it, and tell whether that was done."""
         row, line = self.cities.problem.size, text.strip()
         if not self.hasFocus() or self.currentIndex().row() != row or "\n" in line:
             return False

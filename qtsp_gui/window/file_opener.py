@@ -222,7 +222,7 @@ class FileOpener:
 
 
 def _holds_tiles(path: Path) -> bool:
-    """Places on the globe, addresses and distances cannot be meant for the map."""
+    """Tell whether a table can be meant for the map, unlike one of places or of distances."""
     try:
         seen = preview(Source.of(path), AS_FOUND)
     except InputError:  # as for a long route, which has more rows than a table of cities may

@@ -183,7 +183,7 @@ class MainWindow(QMainWindow):
         QTimer.singleShot(0, self, lambda: self.files.open_paths(paths))
 
     def begin_with(self, file: Path | None) -> None:
-        """Unsaved work from a crash comes first."""
+        """Offer any unsaved work from a crash, and then open the file."""
         self.recovery.offer(self)
         if file is not None:
             self.files.open_paths([file])

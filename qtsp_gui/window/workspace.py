@@ -262,6 +262,6 @@ def _split(
     for place, widget in enumerate(sizes):
         splitter.addWidget(widget)
         if stretching is not None:
-            splitter.setStretchFactor(place, int(widget is stretching))
+            splitter.setStretchFactor(place, 1 if widget is stretching else 0)
     splitter.setSizes(list(sizes.values()))
     return splitter

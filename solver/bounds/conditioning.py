@@ -46,7 +46,7 @@ def conditioned(problem: Problem, length: float) -> Conditioned:
         if (enough := exact(2 * problem.size * spread or 1)) < least_huge:
             costs[huge] = costs[huge] - least_huge + enough
             huge_cost, saving = enough, exact(least_huge) - enough
-    offset = least * (problem.size - problem.is_open)
+    offset = least * (problem.size - 1 if problem.is_open else problem.size)
     return Conditioned(
         _finite(replace(problem, space=problem.space.with_data(costs))), offset, huge_cost, saving
     )

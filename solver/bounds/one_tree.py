@@ -41,7 +41,7 @@ class OneTrees:
     def __init__(self, problem: Problem) -> None:
         self._problem = problem
         self.distances = distances_of(problem)
-        self.hub = problem.size + problem.is_open - 1
+        self.hub = problem.circuit_size - 1
         self.fixed = self.distinct(np.array(problem.circuit_edges, dtype=np.int32).reshape(-1, 2))
         at_hub = (self.fixed == self.hub).any(axis=1)
         self._fixed_in_tree, fixed_at_hub = self.fixed[~at_hub], self.fixed[at_hub]

@@ -35,7 +35,7 @@ def without_doubtful_proofs(project: Project, notify: Notify) -> Project:
 
 
 def _largest_cost(problem: Problem) -> float:
-    """Of a matrix. Coordinates have none that stands for a missing road."""
+    """Return the largest cost of a matrix. Coordinates have none that stands for no road."""
     if problem.space.has_coordinates:
         return 0.0
     usable = np.isfinite(problem.data) & ~np.eye(problem.size, dtype=bool)

@@ -27,13 +27,13 @@ _NUMBERS = ("width", "height", "start x", "start y", "goal x", "goal y")
 @dataclass(frozen=True, eq=False)
 class Scenario:
     map_name: str
-    """Without its folders."""
+    """This is the name of the map's file, without its folders."""
     size: tuple[int, int]
     lines: list[int]
     starts: Ints2D
     goals: Ints2D
     lengths: Floats
-    """Infinite where the file says that there is no path."""
+    """A length is infinite where the file says that there is no path."""
 
     def names(self, map_name: str) -> bool:
         return _stem(self.map_name) == _stem(map_name)
@@ -50,7 +50,7 @@ class Scenario:
             notify(warning("other-map", named=self.map_name, given=map_name))
 
     def cities(self, grid: TileMap, most: int, notify: Notify) -> Ints2D:
-        """The first distinct start tiles in the largest region."""
+        """Return the first distinct start tiles in the largest region."""
         distinct = np.array(list(dict.fromkeys(map(tuple, self.starts.tolist()))))
         usable = distinct[grid.regions_at(distinct) == grid.largest_region()]
         if not len(usable):
@@ -110,7 +110,7 @@ def read_rows(path: Path) -> Scenario:
 
 
 def find_map(path: Path, scenario: Scenario) -> Path | None:
-    """The scenario's map, looked for by its base name beside the scenario."""
+    """Look for the scenario's map by its name, in the folder of the scenario."""
     names = (scenario.map_name, f"{scenario.map_name}.gz")
     return next((path.parent / name for name in names if (path.parent / name).is_file()), None)
 
@@ -131,7 +131,7 @@ def read(path: Path, notify: Notify, most: int = DEFAULT_CITIES) -> Project:
 
 
 def write(file: IO[bytes], project: Project, notify: Notify) -> None:
-    """A row for each leg of the route, or of the cities in their own order."""
+    """Write a row for each leg of the route, or of the cities in their own order."""
     problem, grid = project.problem, project.grid()
     if not problem.size:
         raise InputError("There are no cities to write. Add some first.")

@@ -8,13 +8,13 @@ _LAST_WORDS = {
     True: re.compile(r"(?:[ ,]+[^ ,\d]*\d[^ ,]*)(?: [^ ,\d]*\d[^ ,]*)*$"),
     False: re.compile(r"[ ,]+[^ ,\d][^,\d]*$"),
 }
-"""The words at the end of a text and after its last comma that have digits, or that have none."""
+"""These find the last words after a text's last comma: those with digits, or those without."""
 
 
 class AddressCell(NamedTuple):
     text: str
     holds_numbers: bool
-    """Whether its column is one of house numbers or postcodes."""
+    """If true, its column is one of house numbers or postcodes."""
     follows_comma: bool
 
     @classmethod

@@ -94,7 +94,9 @@ class Constraints:
     def tour_of_circuit(self, circuit: Ints) -> Ints:
         """Return a circuit that keeps `circuit_edges` as a tour from its first city to its last."""
         first = self.size if self.is_open else self.start or 0
-        tour = np.roll(circuit, -int((circuit == first).argmax()))[int(self.is_open) :]
+        tour = np.roll(circuit, -int((circuit == first).argmax()))
+        if self.is_open:
+            tour = tour[1:]
         return tour if self.keeps_ends(tour) else tour[::-1].copy()
 
     def any_tour(self, symmetric: bool, numbers: Sequence[int]) -> Ints:

@@ -9,7 +9,7 @@ Edge = tuple[int, int]
 
 
 def order_keeping(edges: Sequence[Edge], labels: Sequence[int], directed: bool) -> list[int]:
-    """Some order of all cities that contains the edges, or an error if there is none."""
+    """Return some order of all cities that contains the edges, or raise `InputError`."""
     size = len(labels)
     onward: dict[int, list[int]] = defaultdict(list)
     entered: set[int] = set()

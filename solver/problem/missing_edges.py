@@ -47,9 +47,9 @@ def none_found(problem: Problem, tour: np.ndarray, is_proven: bool) -> InputErro
 
 
 def _edges(problem: Problem) -> Flags:
-    """From row to column. An open tour is a round trip through one more stop."""
+    """Flag the roads from row to column. An open tour is a round trip through one more stop."""
     size = problem.size
-    edges = np.zeros((size + problem.is_open,) * 2, dtype=bool)
+    edges = np.zeros((problem.circuit_size, problem.circuit_size), dtype=bool)
     edges[:size, :size] = np.isfinite(problem.data)
     if problem.is_open:
         edges[size, slice(None) if problem.start is None else problem.start] = True
@@ -94,7 +94,7 @@ def _cut(problem: Problem, edges: Flags) -> str:
         return f"{_names(problem, lonely)} can be reached and left only by way of {hubs}"
     for hub in range(problem.size if problem.size <= _MOST_FOR_CUTS else 0):
         closed = np.arange(len(links)) == hub
-        if not _reached(links, int(hub == 0), closed).all():
+        if not _reached(links, 1 if hub == 0 else 0, closed).all():
             return f"{problem.mention(hub)} is the only link between the others"
     ends = links[: problem.size, : problem.size].sum(axis=1) < 2
     if problem.is_open and ends.sum() > 2:
@@ -103,7 +103,7 @@ def _cut(problem: Problem, edges: Flags) -> str:
 
 
 def _reached(links: Flags, first: int, closed: Flags) -> Flags:
-    """The closed stops count as reached, but lead nowhere."""
+    """Flag the stops that can be reached from the first. Closed ones count, but lead nowhere."""
     reached, fresh = closed.copy(), np.arange(len(links)) == first
     while fresh.any():
         reached |= fresh

@@ -191,6 +191,10 @@ class Problem(ReleasedProblem):
         return self.constraints.start_and_goal
 
     @property
+    def circuit_size(self) -> int:
+        return self.size + 1 if self.is_open else self.size
+
+    @property
     def circuit_edges(self) -> tuple[Edge, ...]:
         return self.constraints.circuit_edges
 

@@ -11,7 +11,7 @@ from solver.problem.address_cells import AddressCell, spread_address
 
 
 class Role(StrEnum):
-    """What a column is used for. Those with a hyphen hold both coordinates in one cell."""
+    """A role says what a column is used for. One with a hyphen has both coordinates in a cell."""
 
     OTHER = ""
     NAME = "name"
@@ -37,16 +37,16 @@ AXES = {
     Role.LON_LAT: (1, 0),
     Role.X_Y: (0, 1),
 }
-"""The columns of `Problem.data` that a cell holds, in its order."""
+"""A cell of each role holds these columns of `Problem.data`, in this order."""
 ON_GLOBE = (Role.LATITUDE, Role.LONGITUDE, Role.LAT_LON, Role.LON_LAT)
 PAIR_ROLES = (Role.ORIGIN, Role.DESTINATION, Role.DISTANCE)
 MATCH_TITLE = "address_match"
-"""That of the column which says how each address got its coordinates."""
+"""The column with this title says how each address got its coordinates."""
 BY_HAND, OUTDATED = "placed by hand", "address changed since"
 
 
 class Typed(str):
-    """The text of a workbook's number, date or truth value, with what it takes to write it back."""
+    """This is the text of a workbook's number, date or truth value, which can be written back."""
 
     value: float
     number_format: str
@@ -59,7 +59,7 @@ class Typed(str):
 
 
 class JsonValue(str):
-    """The text of a JSON value that is no string. It is empty for null."""
+    """This is the text of a JSON value that is no string. It is empty for null."""
 
     @classmethod
     def of(cls, value: object) -> Self:
@@ -76,12 +76,12 @@ Column = tuple[str, ...]
 
 
 class LeftOut(NamedTuple):
-    """A row of the user's file that is no city."""
+    """This row of the user's file is no city."""
 
     row: int
     reason: str
     cells: tuple[tuple[str, str], ...]
-    """Each with the title of its column."""
+    """Each cell comes after the title of its column."""
 
     @property
     def text(self) -> str:
@@ -94,12 +94,12 @@ class Sheet:
     header: tuple[str, ...]
     roles: tuple[Role, ...]
     columns: tuple[Column, ...]
-    """A cell for each city, as it was typed."""
+    """A column has a cell for each city, as it was typed."""
     separator: str = ","
     decimal: str = "."
     left_out: tuple[LeftOut, ...] = ()
     address_titles: tuple[tuple[str, ...], ...] = ()
-    """Where addresses were looked up, the titles of the columns between each two of its commas."""
+    """These titles make up an address that was looked up. Commas stand between the groups."""
 
     def check(self, size: int) -> None:
         same_width = len(self.header) == len(self.roles) == len(self.columns)
@@ -130,7 +130,7 @@ class Sheet:
 
     @property
     def other_places(self) -> list[int]:
-        """The places of the columns that hold neither names nor coordinates."""
+        """The columns at these places hold neither names nor coordinates."""
         return [place for place, role in enumerate(self.roles) if role == Role.OTHER]
 
     def with_cell(self, row: int, place: int, text: str) -> Self:
@@ -140,7 +140,7 @@ class Sheet:
 
     @property
     def address_places(self) -> list[int]:
-        """The places of the address's columns, the street's first."""
+        """The columns at these places hold the address, beginning with the street."""
         titles = (title for part in self.address_titles for title in part)
         return [self.header.index(title) for title in titles if title in self.header]
 

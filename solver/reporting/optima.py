@@ -37,7 +37,7 @@ def known_optimum(problem: Problem) -> KnownOptimum | None:
 
 
 def content_fingerprint(problem: Problem) -> str:
-    """The problem's fingerprint, for coordinates regardless of the order of the cities."""
+    """Return a fingerprint that, for coordinates, does not depend on the order of the cities."""
     if not problem.space.has_coordinates:
         return (
             problem if problem.start is None else problem.with_constraints(start=None)

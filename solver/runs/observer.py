@@ -101,7 +101,7 @@ class Snapshot(ReleasedSnapshot):
 
 
 class LiveRun(Protocol):
-    """A run in progress. It may be read only during `Observer.observe`."""
+    """This is a run in progress. It may be read only during `Observer.observe`."""
 
     @property
     def iteration(self) -> int:

@@ -19,7 +19,7 @@ from solver.spaces.space import Journey
 
 
 class Visits(NamedTuple):
-    """A solution as a table, with a row for each city or each tile as it is passed."""
+    """This table of a solution has a row for each city or each tile as it is passed."""
 
     cities: Ints
     """A tile with no city has `NO_CITY`."""

@@ -20,7 +20,7 @@ _TITLES = ("latitude", "longitude")
 
 
 class Globe(FormulaSpace):
-    """Decimal degrees, with great-circle kilometres, drawn in Mercator's projection."""
+    """It has decimal degrees and great-circle kilometres, and is drawn in Mercator's projection."""
 
     unit = "km"
     length_remark = "in straight lines, not roads"
@@ -73,7 +73,7 @@ class Globe(FormulaSpace):
 
 
 class TsplibGlobe(FormulaSpace):
-    """TSPLIB's GEO: degrees and minutes as DDD.MM, with whole kilometres, drawn unprojected."""
+    """TSPLIB's GEO has degrees and minutes as DDD.MM, and whole kilometres."""
 
     has_geometry = False  # two cities on one spot are 1 km apart
     is_slow_to_measure = True

@@ -25,12 +25,12 @@ def latitude_at(heights: ArrayLike) -> Floats:
 
 
 def wrapped(longitudes: ArrayLike) -> Floats:
-    """From -180 to 180. Those that are so already keep their last digit."""
+    """Bring longitudes between -180 and 180. Those that are already there keep every digit."""
     return np.subtract(longitudes, 360 * np.round(np.divide(longitudes, 360)))
 
 
 def projected(places: Floats2D) -> Floats2D:
-    """The globe is cut open in the widest gap between the places, so x may exceed 180."""
+    """Return places in the picture. The globe is cut in their widest gap, so x may exceed 180."""
     x = wrapped(places[:, 1])
     if len(x):
         ordered = np.sort(x)
@@ -45,17 +45,17 @@ def uncut(places: Floats2D) -> Floats2D:
 
 
 def unprojected(positions: Floats2D) -> Floats2D:
-    """To six decimals, which is a tenth of a metre."""
+    """Return latitudes and longitudes to six decimals, which is a tenth of a metre."""
     return np.column_stack([latitude_at(positions[:, 1]), wrapped(positions[:, 0])]).round(6)
 
 
 def kilometres_per_unit(height: float) -> float:
-    """Along the parallel at this height of the picture."""
+    """Return the kilometres that one unit of x has at this height of the picture."""
     return float(np.radians(EARTH_RADIUS_KM) * np.cos(np.radians(latitude_at(height))))
 
 
 def great_circles(starts: Floats2D, ends: Floats2D, pieces: int) -> Floats2D:
-    """By leg, `pieces` + 1 positions along the short way from its start, with no jump in x."""
+    """Return for each leg `pieces` + 1 positions along the short way, with no jump in x."""
     a, b = (
         unit_vectors(np.column_stack([latitude_at(each[:, 1]), each[:, 0]]))[:, None]
         for each in (starts, ends)

@@ -9,7 +9,7 @@ from solver.base.arrays import Floats2D
 
 
 class Metric(IntEnum):
-    """How a distance comes about. ROUNDED to GEO are TSPLIB's whole-number rules."""
+    """A metric says how a distance comes about. ROUNDED to GEO are TSPLIB's whole-number rules."""
 
     MATRIX = 0
     EUCLIDEAN = 1
@@ -20,9 +20,9 @@ class Metric(IntEnum):
     ATT = 6
     GEO = 7
     GRID = 8
-    """The shortest path between two tiles of a map."""
+    """A distance is the length of the shortest path between two tiles of a map."""
     SPHERE = 9
-    """Great-circle kilometres between latitudes and longitudes in decimal degrees."""
+    """A distance is the great-circle kilometres between places in decimal degrees."""
 
 
 EARTH_RADIUS_KM = 6371.0088
@@ -33,26 +33,26 @@ _GEO_RADIUS = 6378.388
 
 
 def geo_degrees(coordinates: Floats2D) -> Floats2D:
-    """TSPLIB's DDD.MM (degrees, minutes) as decimal degrees."""
+    """Convert TSPLIB's DDD.MM, which is degrees and minutes, to decimal degrees."""
     degrees = np.trunc(coordinates)
     return degrees + 5.0 * (coordinates - degrees) / 3.0
 
 
 def geo_minutes(decimal_degrees: Floats2D) -> Floats2D:
-    """The inverse of `geo_degrees`."""
+    """Convert decimal degrees to TSPLIB's DDD.MM."""
     degrees = np.trunc(decimal_degrees)
     return degrees + 0.6 * (decimal_degrees - degrees)
 
 
 def unit_vectors(degrees: Floats2D) -> Floats2D:
-    """Latitudes and longitudes as points in space: east, north, and towards longitude 0."""
+    """Return latitudes and longitudes as points in space: east, north, and towards longitude 0."""
     latitude, longitude = np.radians(degrees).T
     ring = np.cos(latitude)
     return np.column_stack([ring * np.sin(longitude), np.sin(latitude), ring * np.cos(longitude)])
 
 
 def as_points(metric: Metric, coordinates: Floats2D) -> Floats2D:
-    """Coordinates as `measure` takes them: three columns, and radians for GEO."""
+    """Return coordinates as `measure` takes them: in three columns, and for GEO in radians."""
     if metric == Metric.SPHERE:
         return unit_vectors(coordinates)
     points = np.zeros((len(coordinates), 3))
@@ -63,7 +63,7 @@ def as_points(metric: Metric, coordinates: Floats2D) -> Floats2D:
 
 
 def measure(metric: int, ax: Any, ay: Any, az: Any, bx: Any, by: Any, bz: Any) -> Any:
-    """The distance between points a and b, given as numbers or as arrays."""
+    """Return the distance between points a and b, which are given as numbers or as arrays."""
     dx, dy, dz = np.abs(ax - bx), np.abs(ay - by), np.abs(az - bz)
     square = dx * dx + dy * dy + dz * dz
     if metric == Metric.ROUNDED:

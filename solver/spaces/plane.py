@@ -14,7 +14,7 @@ _ALSO_IN_3D = (Metric.EUCLIDEAN, Metric.ROUNDED, Metric.CEILING, Metric.MANHATTA
 
 
 class FormulaSpace(Space):
-    """A space that `metrics.measure` has the formula for."""
+    """In such a space, `metrics.measure` has the formula for a distance."""
 
     def __init__(self, metric: Metric, data: Floats2D) -> None:
         check_city_count(len(data))

@@ -43,7 +43,7 @@ def _total(values: np.ndarray, circuit: Ints) -> int:
 
 
 def _fixed_edges(problem: Problem) -> np.ndarray:
-    is_fixed = np.zeros((problem.size + problem.is_open,) * 2, dtype=bool)
+    is_fixed = np.zeros((problem.circuit_size,) * 2, dtype=bool)
     for a, b in problem.circuit_edges:
         is_fixed[a, b] = True
     return is_fixed | is_fixed.T if problem.symmetric else is_fixed
@@ -51,7 +51,7 @@ def _fixed_edges(problem: Problem) -> np.ndarray:
 
 def _whole_costs(problem: Problem, known: Ints, is_fixed: np.ndarray) -> Longs2D:
     """Return costs under which the cheapest circuit is the shortest that keeps the fixed edges."""
-    lengths = np.pad(problem.space.matrix(), (0, int(problem.is_open)))
+    lengths = np.pad(problem.space.matrix(), (0, problem.circuit_size - problem.size))
     is_usable = lengths <= lengths[known, np.roll(known, -1)].sum()
     is_usable &= lengths < (problem.space.penalty or math.inf)
     lengths[~is_usable] = 0.0

@@ -61,7 +61,7 @@ def _tabulate(distances: Distances, first: int, rows: Floats2D) -> None:
 
 
 def _fixed_partners(problem: Problem) -> Ints2D:
-    size = problem.size + problem.is_open if problem.circuit_edges else 0
+    size = problem.circuit_size if problem.circuit_edges else 0
     partners = np.full((size, 2), NO_CITY, dtype=np.int32)
     for a, b in problem.circuit_edges:
         for city, partner in ((a, b), (b, a)):

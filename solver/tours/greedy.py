@@ -43,7 +43,7 @@ class Paths(NamedTuple):
 
 def fixed_paths(problem: Problem) -> Paths:
     edges = np.array(problem.circuit_edges, dtype=np.int32).reshape(-1, 2)
-    return _paths_of(problem.size + problem.is_open, edges, problem.symmetric)
+    return _paths_of(problem.circuit_size, edges, problem.symmetric)
 
 
 def tour_through(edges: Ints2D, symmetric: bool) -> Ints:

@@ -22,7 +22,7 @@ _BLANK = Sheet((), (), ())
 
 
 def own_columns(header: list[str]) -> list[int]:
-    """The places of the columns that a route adds to a table, if this is a route."""
+    """Return the places of the columns that a route adds to a table, if this is a route."""
     places = []
     for own in _OWN:
         # Ours got as many prefixes as it took to differ from the user's.
@@ -48,7 +48,7 @@ def length_places(sheet: Sheet) -> range:
 
 
 def sheet_of(problem: Problem) -> Sheet:
-    """The user's table, or one made for cities that came from elsewhere."""
+    """Return the user's table, or make one for cities that came from elsewhere."""
     if problem.sheet:
         return problem.sheet
     header, roles = ["name" if problem.names else "city"], [Role.NAME]
@@ -61,7 +61,7 @@ def sheet_of(problem: Problem) -> Sheet:
 
 
 def table_of(project: Project, notify: Notify) -> Sheet:
-    """With no route, the cities or the distances as they are."""
+    """Return the route as a table, or with no route the cities or the distances."""
     problem = project.problem
     if project.shown is None:
         if problem.space.has_coordinates:
