@@ -1,6 +1,7 @@
 """Builds the problem of a table of coordinates."""
 
 import math
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import chain
@@ -161,7 +162,7 @@ def _unreadable(cell: str, what: str) -> tuple[str, str]:
     cure = "Correct it."
     if cell.startswith("="):
         cure = "Save the file from a spreadsheet program, which works out its formulas."
-    elif what == "longitude" and "O" in cell.upper():
+    elif what == "longitude" and re.findall(r"[^\W\d_]+", cell.upper()) == ["O"]:
         cure = "O is east in some languages and west in others. Write E or W."
     elif what in "xy" and values.is_angle(cell):
         cure = "Name the columns latitude and longitude."

@@ -3,6 +3,7 @@
 import pytest
 
 from solver import InputError
+from solver.formats import read_problem
 from tests.solver.formats.table.test_reading import workbook
 
 
@@ -110,3 +111,13 @@ def test_coordinates_beside_distances_are_asked_about(read):
 def test_x_and_y_in_a_unit_of_length_are_not_taken_for_degrees(read, header, count):
     read(f"{header}\n8.54,47.37\n7.45,46.95\n6.14,46.2\n")
     assert sum("look like longitude" in each for each in read.notices) == count
+
+
+@pytest.mark.parametrize(("cell", "is_about_o"), [("unknown", False), ("8.2 O", True)])
+def test_only_a_lone_letter_o_is_taken_for_a_hemisphere(tmp_path, cell, is_about_o):
+    (path := tmp_path / "a.csv").write_text(
+        f"name,lat,lon\na,47,8.1\nb,48,{cell}\nc,49,8.3\nd,46,8.4"
+    )
+    with pytest.raises(InputError, match="row 3") as error:
+        read_problem(path)
+    assert ("Write E or W" in str(error.value)) == is_about_o
