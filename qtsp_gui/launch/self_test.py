@@ -20,8 +20,9 @@ from qtsp_gui.window.main_window import MainWindow
 from solver import Result, Roads, Settings, load_plugin
 from solver.base.bundled import FROZEN, resource
 from solver.cli.output import notify
-from solver.formats import Choices, read_problem, read_project, read_streets, registry, write
+from solver.formats import read_problem, read_project, read_streets, registry, write
 from solver.formats.addresses.book import AddressBook
+from solver.formats.table.choices import Choices
 from solver.reporting.command_line import as_text
 from solver.reporting.wording import method_text, result_line
 from solver.runs.catalogue import METHODS, TILE_WORLD
@@ -81,7 +82,7 @@ def run_self_test(screenshot: Path | None) -> int:
 
 
 def _compare(window: MainWindow, folder: Path) -> None:
-    """Its runs are in other processes."""
+    """Run a comparison, which proves that other processes can be started."""
     window.commands["compare"].trigger()
     study = window.studies.comparing
     assert study
@@ -187,7 +188,7 @@ def _solve_with_everything(window: MainWindow) -> None:
 
 
 def _prove(window: MainWindow) -> None:
-    """A poor route, so that the bound cannot settle it and HiGHS is needed."""
+    """Check a poor route, which the bound cannot settle, so that HiGHS is needed."""
     window.files.open_example(resource("examples", "5-one-way-streets.atsp"))
     _solve(window, Settings(preset="fixed", iterations=1, seed=1))
     window.commands["prove"].trigger()

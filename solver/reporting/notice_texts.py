@@ -63,7 +63,7 @@ TEXTS = {
     "plane-or-degrees": "x and y were read as points in a plane, but look like longitude and "
     "latitude.",
     "plane-or-postcodes": "The two columns of numbers were read as x and y, but this looks like "
-    "addresses with postcodes. QTSP does not look addresses up.",
+    "addresses with postcodes. To look them up, QTSP needs an OpenStreetMap file of the area.",
     "stray-place": "{which} lies much further off than the others. Check it for a lost minus sign "
     "or digit.",
     # Distances
@@ -87,6 +87,7 @@ TEXTS = {
     # Addresses
     "addresses-looked-up": "Addresses from {columns:list} were looked up in {map}.",
     "addresses-unused": "The addresses under {titles:quoted list} were not used.",
+    "notes-or-towns": "The words in {column} were taken for notes, but could be towns.",
     "street-only": "{count:address was|addresses were} put in the middle of the street.",
     "town-assumed": "{count:address names|addresses name} no town, where that could matter.",
     "address-changed": f"{_ADDRESS_IN} has changed, and was looked up again.",

@@ -1,4 +1,4 @@
-"""What the user can settle about a table, and how the reader asks for it."""
+"""What the user can settle about a table."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -15,17 +15,17 @@ DECIMALS = {"point": ".", "comma": ","}
 
 @dataclass(frozen=True)
 class Choices:
-    """What is None or empty is found out from the file."""
+    """How a table is to be read. What is None or empty is found out from the file."""
 
     sheet: str | None = None
     encoding: str | None = None
     separator: str | None = None
     decimal: str | None = None
     header_row: int | None = None
-    """From 1; 0 for a table without a header."""
+    """The number of the row with the titles, from 1. It is 0 for a table without a header."""
     columns: Mapping[Role, str | int] = field(default_factory=dict)
-    """By title, or by position from 1. The name's may be 0, for none, and an address may be
-    several with + between them."""
+    """The column for each role, by its title or its position from 1. The name's may be 0, for
+    none, and an address may be several with + between them."""
     distances: bool = False
     zero_triangle: str | None = None
     """'empty' or 'real': what a triangle of zeros in a distance table is."""
@@ -40,6 +40,11 @@ class Choices:
     """Where rows with an address and no coordinates are looked up."""
     placed: Mapping[int, Match] = field(default_factory=dict)
     """The places that the user has given to doubtful addresses, by row number."""
+
+    @property
+    def single_columns(self) -> Mapping[Role, str | int]:
+        """The chosen columns apart from the address, which may be several."""
+        return {role: column for role, column in self.columns.items() if role != Role.ADDRESS}
 
 
 AS_FOUND = Choices()

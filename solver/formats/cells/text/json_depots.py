@@ -14,8 +14,8 @@ _MOST_PLACES = 20
 _POSITION_KEYS = {*titles.PAIRS[Role.LAT_LON], *titles.PAIRS[Role.LON_LAT], "geo", "pos", "xy"}
 
 
-def with_depots(stops: list[Any], beside: dict[str, Any], remarks: list[Notice]) -> list[Any]:
-    """Return the stops between the start and the end, and remark on each place beside them."""
+def with_depots(stops: list[Any], beside: dict[str, Any], notices: list[Notice]) -> list[Any]:
+    """Return the stops between the start and the end, and tell of each place beside them."""
     places = list(islice(_single_places(beside), _MOST_PLACES))
     known = [*map(_position, stops)] if places else []
     for path, place in places:
@@ -28,13 +28,13 @@ def with_depots(stops: list[Any], beside: dict[str, Any], remarks: list[Notice])
         if is_depot and stops and (stop := _written_like(stops[-1], place, path)) is not None:
             stops = [*stops, stop] if is_end else [stop, *stops]
             side = "last" if is_end else "first"
-            remarks.append(note("place-added", key=path, side=side))
+            notices.append(note("place-added", key=path, side=side))
         else:
-            remarks.append(doubt("place-unread", key=path))
+            notices.append(doubt("place-unread", key=path))
     depot = next((value for key, value in beside.items() if titles.key(key) == "depot"), None)
     cells = (cell for stop in stops for cell in (stop.values() if isinstance(stop, dict) else stop))
     if isinstance(depot, str) and depot not in cells:
-        remarks.append(doubt("depot-unread", name=depot))
+        notices.append(doubt("depot-unread", name=depot))
     return stops
 
 
@@ -48,7 +48,7 @@ def _single_places(content: dict[str, Any], path: str = "") -> Iterator[tuple[st
 
 
 def _position(value: Any, path: str = "") -> dict[str, Any]:
-    """The coordinates of one place, by where they stand in it. Empty for anything else."""
+    """Return the coordinates of a single place by their keys, or nothing for any other value."""
     if isinstance(value, list):
         numbers = {f"{path}{p}": v for p, v in enumerate(value[:5]) if isinstance(v, int | float)}
         return numbers if len(value) < 5 and len(numbers) > 1 else {}
@@ -67,7 +67,7 @@ def _axes_among(keys: tuple[str, ...]) -> set[str]:
 
 
 def _written_like(stop: Any, place: Any, name: str) -> Any:
-    """The place, if it has the form of the stop. Where stops have names, it gets one."""
+    """Return the place if it has the form of the stop, with a name if the stop has one."""
     if type(stop) is not type(place) or _position(stop).keys() != _position(place).keys():
         return None
     if isinstance(stop, list):

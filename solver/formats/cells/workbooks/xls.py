@@ -34,7 +34,7 @@ def sheets(content: bytes, most_rows: int) -> Iterator[dict[str, Cells]]:
 
 
 def _despite_flaws(content: bytes, most_rows: int, is_visible: bool) -> dict[str, Cells]:
-    """Programs other than Excel often get parts wrong that the values do not depend on."""
+    """Read the sheets, if need be without the parts that other programs often get wrong."""
     for has_formatting, encoding in product((True, False), (None, "cp1252")):
         try:
             book = xlrd.open_workbook(
@@ -46,10 +46,10 @@ def _despite_flaws(content: bytes, most_rows: int, is_visible: bool) -> dict[str
                 ragged_rows=True,
                 ignore_workbook_corruption=True,
             )
-            remarks = [] if has_formatting else [doubt("damaged-formatting")]
+            notices = [] if has_formatting else [doubt("damaged-formatting")]
             if encoding and book.biff_version < 80:  # later versions hold Unicode
-                remarks.append(doubt("unusable-code-page"))
-            return _sheets_of(book, most_rows, is_visible, tuple(remarks))
+                notices.append(doubt("unusable-code-page"))
+            return _sheets_of(book, most_rows, is_visible, tuple(notices))
         except (InputError, MemoryError):
             raise
         except Exception:  # a flaw can surface as almost any error of xlrd
@@ -58,9 +58,9 @@ def _despite_flaws(content: bytes, most_rows: int, is_visible: bool) -> dict[str
 
 
 def _sheets_of(
-    book: Any, most_rows: int, is_visible: bool, remarks: tuple[Notice, ...]
+    book: Any, most_rows: int, is_visible: bool, notices: tuple[Notice, ...]
 ) -> dict[str, Cells]:
-    """Only one sheet is loaded at a time, so that the limits hold before the next takes memory."""
+    """Load one sheet at a time, so that the limits hold before the next takes memory."""
     found, budget = {}, CellBudget()
     for number in range(book.nsheets):
         sheet = book.sheet_by_index(number)
@@ -68,14 +68,14 @@ def _sheets_of(
             records = ([_text(book, cell) for cell in row] for row in sheet.get_rows())
             hidden = frozenset(row + 1 for row, info in sheet.rowinfo_map.items() if info.hidden)
             found[sheet.name] = Cells.of(
-                budget.counted(records), most_rows, hidden=hidden, remarks=remarks
+                budget.counted(records), most_rows, hidden=hidden, notices=notices
             )
         book.unload_sheet(number)
     return found
 
 
 def _check_sector_chain(content: bytes) -> None:
-    """xlrd would follow a circle of sectors until memory runs out."""
+    """Refuse a circle of sectors, which xlrd would follow until memory runs out."""
     document = xlrd.compdoc.CompDoc(content, logfile=io.StringIO())
     for index in document.dirlist[0].children:
         stream, seen = document.dirlist[index], set()
@@ -108,7 +108,7 @@ def _text(book: Any, cell: Any) -> str:
 
 
 def _number_format(book: Any, cell: Any) -> str:
-    """It is empty where the file does not spell it out."""
+    """Return a cell's number format, which is empty where the file does not spell it out."""
     if cell.xf_index is None or cell.xf_index >= len(book.xf_list):
         return ""
     key = book.xf_list[cell.xf_index].format_key
