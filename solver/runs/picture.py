@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from solver.base.arrays import Floats2D
+from solver.base.arrays import Floats, Floats2D
 from solver.base.svg import Colours, Drawing, linear_scale
 from solver.problem import Problem
 from solver.runs.history import History, thinned
@@ -14,7 +14,9 @@ _MOST_DOTS, _MOST_POINTS, _LONGEST_NAME = 2000, 400, 50
 _ROUTE_COLOUR = "#1f66c9"
 
 
-def picture(problem: Problem, solution: Solution, length: float, history: History) -> str:
+def picture(
+    problem: Problem, solution: Solution, length: float, history: History, learned: Floats
+) -> str:
     has_curve = np.isfinite(history["best"][1:]).sum() > 1
     size = (_SIDE + _CURVE_WIDTH * bool(has_curve), _SIDE + _TITLE_HEIGHT)
     outcome = "the goal is not reached"
@@ -24,7 +26,7 @@ def picture(problem: Problem, solution: Solution, length: float, history: Histor
     drawing = Drawing(title, size, Colours())
     _draw_solution(drawing, problem, solution)
     if has_curve:
-        _draw_curve(drawing, thinned(history[1:], _MOST_POINTS), problem.unit_length)
+        _draw_curves(drawing, history[1:], learned[1:], problem.unit_length)
     return drawing.svg(stands_alone=True)
 
 
@@ -61,11 +63,14 @@ def _draw_solution(drawing: Drawing, problem: Problem, solution: Solution) -> No
         drawing.text(8, drawing.height - 3, space.credit, "start")
 
 
-def _draw_curve(drawing: Drawing, rows: History, unit_length: float) -> None:
+def _draw_curves(drawing: Drawing, rows: History, learned: Floats, unit_length: float) -> None:
+    rows, learned = thinned(rows, _MOST_POINTS), thinned(learned, _MOST_POINTS)
     curves = {
         "each iteration": (rows["length"] / unit_length, drawing.style(0)[0], 1),
         "best so far": (rows["best"] / unit_length, _ROUTE_COLOUR, 2),
     }
+    if np.isfinite(learned).any():
+        curves["learned"] = (learned / unit_length, drawing.style(1)[0], 2)
     lengths = np.concatenate([values for values, _, _ in curves.values()])
     lengths, iterations = lengths[np.isfinite(lengths)], rows["iteration"]
     drawing.left, drawing.top = _SIDE + 76, _TITLE_HEIGHT + 24
@@ -74,4 +79,4 @@ def _draw_curve(drawing: Drawing, rows: History, unit_length: float) -> None:
     for place, (name, (values, colour, width)) in enumerate(curves.items()):
         known = np.isfinite(values)
         drawing.line(drawing.x(iterations[known]), drawing.y(values[known]), colour, width)
-        drawing.text(drawing.left + 120 * place, drawing.top - 10, name, "start", fill=colour)
+        drawing.text(drawing.left + 104 * place, drawing.top - 10, name, "start", fill=colour)

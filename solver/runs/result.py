@@ -100,4 +100,4 @@ class Result(ReleasedResult):
     def _repr_svg_(self) -> str | None:
         if self.problem is None:
             return None
-        return picture(self.problem, self.solution, self.length, self.history)
+        return picture(self.problem, self.solution, self.length, self.history, self.learned_lengths)

@@ -64,6 +64,8 @@ class Comparison:
         for found in filter(lambda found: found.measured, self._findings.cases):
             curves = charts.convergence(found, "iterations", _CHART_SIZE, Colours())
             boxes = charts.boxes(found, _CHART_SIZE, Colours())
+            if any(each.walks for each in found.series):
+                curves = charts.rewards(found, _CHART_SIZE, Colours())
             parts.append(f"<h4>{plain(found.case.name)}</h4>")
             drawings = [curves, boxes]
             if self._findings.study.task.is_one_path:

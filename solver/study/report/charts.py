@@ -32,6 +32,10 @@ def _series_to_show(found: CaseFindings) -> tuple[list[Series], str]:
     return sorted(found.measured, key=lambda each: each.gaps.mean())[:8], ", the best 8"
 
 
+def _labels(series: Sequence[Series]) -> dict[int, str]:
+    return {each.place: f"{each.place + 1}. {each.label}" for each in series}
+
+
 def _gap_scale(gaps: np.ndarray, most: int = 6) -> Scale:
     return log_scale(gaps.min(), gaps.max(), shift=1 if gaps.max() > 30 else 0.1, most=most)
 
@@ -41,7 +45,7 @@ def convergence(found: CaseFindings, against: Against, size: Size, colours: Colo
     drawing = Drawing(f"Gap so far in %: median and middle half{some}", size, colours)
     if not series:
         return drawing
-    drawing.labels = {each.place: f"{each.place + 1}. {each.label}" for each in series}
+    drawing.labels = _labels(series)
     bands = [each.band(against) for each in series]
     x, low, _, high = (np.concatenate(part) for part in zip(*bands, strict=True))
     drawing.frame(log_scale(x.min(), x.max()), _gap_scale(np.append(low, high)), against)
@@ -68,6 +72,7 @@ def rewards(found: CaseFindings, size: Size, colours: Colours) -> Drawing:
     if not series:
         return drawing
     series = sorted(series, key=lambda each: -each.late_reward)[: 8 if some else None]
+    drawing.labels = _labels(series)
     curves = [each.reward_curve() for each in series]
     episodes, costs = np.abs(np.hstack(curves)).clip(min=1)
     # The first episodes cost far more than the last, so the scale is that of the log of the cost.
@@ -92,7 +97,7 @@ def boxes(found: CaseFindings, size: Size, colours: Colours) -> Drawing:
     if not series:
         return drawing
     room = int((0.58 * size[0] - 44) / LETTER_WIDTH)
-    labels = [_shortened(f"{each.place + 1}. {each.label}", room) for each in series]
+    labels = [_shortened(label, room) for label in _labels(series).values()]
     drawing.left = 44 + LETTER_WIDTH * max(map(len, labels))
     scale = _gap_scale(np.concatenate([each.gaps for each in series]), most=5)
     drawing.frame(scale, Scale(len(series) - 0.5, -0.5, []), "% above the shortest")

@@ -13,6 +13,7 @@ from PySide6.QtWidgets import QApplication
 from qtsp_gui.dialogs.plot_export import ExportButton
 from qtsp_gui.drawing.picture_files import KINDS
 from qtsp_gui.style.theme import DARK, LIGHT
+from solver.base.bundled import example_files
 from solver.study import claim
 from solver.study.plan import Case
 from tests.qtsp_gui.conftest import LEFT
@@ -114,3 +115,17 @@ def test_the_claim_exports_its_plot_and_its_table_with_the_shapes(user, tmp_path
     user.qtbot.mouseClick(window.latex_button, LEFT)
     latex = (tmp_path / "a.tex").read_text("utf-8")
     assert "& exponential & cosine & step" in latex and r"a\_b (7)" in latex
+
+
+@pytest.mark.parametrize(
+    ("example", "settings", "text"),
+    [
+        (0, {"preset": "tuned", "iterations": 300}, "Q wiped"),
+        (3, {"preset": "best", "iterations": 40}, "recombination"),
+        (-1, {"task": "tile-world", "method": "sarsa"}, "−100"),
+    ],
+)
+def test_marks_and_special_axes_are_exported(user, tmp_path, example, settings, text):
+    user.open(example_files()[example])
+    user.solve(**settings)
+    assert text in words(export_all(user, user.views, tmp_path))
