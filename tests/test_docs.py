@@ -87,6 +87,8 @@ def test_the_chart_takes_every_solver_from_the_table_of_benchmarks():
         ("cities given by a matrix", limits.MAX_MATRIX_CITIES),
         ("stops on a street map", limits.MAX_ROAD_STOPS),
         ("cities under `gradual`", limits.MAX_TABLE_CITIES),
+        ("cities for a baseline", limits.MAX_BASELINE_CITIES),
+        ("cities for a plug-in", limits.MAX_PLUGIN_CITIES),
         ("tiles of a grid map", limits.MAX_MAP_TILES),
         ("tiles in the tile world", limits.MAX_TILE_WORLD_TILES),
         ("a table, workbook", limits.MAX_SHEET_CELLS),

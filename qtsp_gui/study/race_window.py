@@ -31,6 +31,7 @@ from solver import Ending, InputError, Result, Settings, Snapshot
 from solver.reporting.wording import method_text, no_learning_text
 from solver.runs.history import ROW, History, late_reward, thinned
 from solver.runs.methods import BASELINES, methods_for
+from solver.runs.plugins import plugins
 from solver.runs.presets import BASELINE_PRESET, PAPER_PRESET, preset_to_watch
 from solver.solving.solve import plan
 from solver.study.plan import crossed, with_applicable
@@ -175,7 +176,9 @@ class RaceWindow(WorkWindow):
         if chosen.preset is None or no_learning_text(chosen, problem):
             values["preset"] = preset_to_watch(problem.size)
         usable = list(methods_for(chosen.task))
-        methods = [name for name in usable if name not in BASELINES or name == chosen.method]
+        outgrown = [name for name, each in plugins().items() if problem.size > each.most_cities]
+        left_out = {*BASELINES, *outgrown} - {chosen.method}
+        methods = [name for name in usable if name not in left_out]
         if self.kind.currentData() == "baselines":
             methods = [chosen.method, *BASELINES]
         kinds = crossed(methods, [values["preset"]], {}, chosen.task)

@@ -7,6 +7,7 @@ from tests.support import TSPLIB
 
 NAMES = (
     *("peers", "routes", "large", "hybrid", "learning", "controls", "tuned", "learners"),
+    "baselines",
     *("bounds", "tables", "grids", "roads", "tile_world", "limits", "window", "executable"),
 )
 

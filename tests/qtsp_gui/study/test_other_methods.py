@@ -1,3 +1,5 @@
+from PySide6.QtWidgets import QMessageBox
+
 from solver import Settings
 from solver.formats import read_project
 from solver.runs.methods import BASELINES
@@ -92,13 +94,14 @@ def test_a_project_of_a_missing_method_opens_with_its_runs(user, tmp_path):
     user.state.runs.remove(user.state.runs.shown)
     unload_plugins()
     saved = read_project(path)
+    user.answers = [QMessageBox.StandardButton.Discard]
     user.open(path)
     assert user.finish().length == length
     assert "expected-sarsa (not loaded)" in user.views.run_table.row(0).text(0)
     again = user.state.as_project()
     assert (again.settings, again.runs[0].settings) == (saved.settings, saved.runs[0].settings)
     user.press("solve")
-    assert "load its file first" in user.messages[0]
+    assert "load its file first" in user.messages[-1]
     load(user, EXPECTED_SARSA)
     assert "Expected SARSA" in user.views.run_table.row(0).text(0)
     user.press("solve")
