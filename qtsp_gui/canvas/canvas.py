@@ -13,10 +13,11 @@ from qtsp_gui.canvas.view import CanvasView
 from qtsp_gui.drawing.placing import pins_for
 from qtsp_gui.model.document import Document
 from qtsp_gui.model.editor import Editor
+from qtsp_gui.model.route_sketch import RouteSketch
 from qtsp_gui.spaces.grid import Stroke
 from solver.base.arrays import Floats, Floats2D
 
-_REACH_PIXELS, _PIN_REACH_PIXELS = 9, 11
+_REACH_PIXELS, _PIN_REACH_PIXELS, _SKETCH_REACH_PIXELS = 9, 11, 20
 _WHEEL_ZOOM = 1.25
 _EXTENDING = Qt.KeyboardModifier.ShiftModifier | Qt.KeyboardModifier.ControlModifier
 _ARROWS: dict[int, tuple[int, int]] = {
@@ -37,11 +38,11 @@ class _Gesture(Enum):
 
 
 class Canvas(CanvasView):
-    def __init__(self, document: Document, editor: Editor) -> None:
+    def __init__(self, document: Document, editor: Editor, sketch: RouteSketch) -> None:
         super().__init__(document)
         self.brush: Callable[[bool], Stroke] | None = None
         """While there is a brush, a press begins its stroke, which may erase, and adds no city."""
-        self._editor = editor
+        self._editor, self._sketch = editor, sketch
         self._gesture = _Gesture.NONE
         self._pressed_at = self._last_at = np.zeros(2)
         self._pressed_city: int | None = None
@@ -52,10 +53,15 @@ class Canvas(CanvasView):
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.PreventContextMenu)
         document.cities_changed.connect(self._end_gesture)
 
+    @property
+    def _paints(self) -> bool:
+        return self.brush is not None and not self._sketch.is_active
+
     def city_at(self, pixel: Floats) -> int | None:
         if not self.document.problem.size:
             return None
-        marks, reach = self._city_pixels(), _REACH_PIXELS
+        marks = self._city_pixels()
+        reach = _SKETCH_REACH_PIXELS if self._sketch.is_active else _REACH_PIXELS
         if self.scene().is_numbered and (pins := pins_for(marks, self.viewport.size)):
             marks, reach = pins.places, _PIN_REACH_PIXELS
         away = np.hypot(*(marks - pixel).T)
@@ -69,7 +75,9 @@ class Canvas(CanvasView):
         self._pressed_at = self._last_at = pixel_of(event)
         self._pressed_city = city = self.city_at(self._pressed_at)
         self._extending = bool(event.modifiers() & _EXTENDING)
-        if self.brush and event.button() != Qt.MouseButton.MiddleButton:
+        if self._sketch.is_active and event.button() == Qt.MouseButton.RightButton:
+            self._sketch.take_back()
+        elif self._paints and event.button() != Qt.MouseButton.MiddleButton:
             self._start_painting(is_erasing=event.button() == Qt.MouseButton.RightButton)
         elif event.button() == Qt.MouseButton.LeftButton:
             self._gesture = _Gesture.PRESSED
@@ -129,6 +137,8 @@ class Canvas(CanvasView):
             self._move_key_cursor(np.multiply(_ARROWS[event.key()], 2 if is_fine else 16))
         elif event.key() == Qt.Key.Key_Space and self.key_cursor is not None:
             self._click_at(self.key_cursor, bool(event.modifiers() & _EXTENDING))
+        elif event.key() == Qt.Key.Key_Backspace and self._sketch.is_active:
+            self._sketch.take_back()
         elif event.key() != Qt.Key.Key_Escape:
             super().keyPressEvent(event)
         elif self._gesture == _Gesture.NONE:
@@ -146,7 +156,7 @@ class Canvas(CanvasView):
     def _click_at(self, pixel: Floats, extending: bool) -> None:
         self._pressed_at = self._last_at = pixel
         self._pressed_city, self._extending = self.city_at(pixel), extending
-        if self.brush:
+        if self._paints:
             self._start_painting(is_erasing=False)
         else:
             self._gesture = _Gesture.PRESSED
@@ -163,6 +173,8 @@ class Canvas(CanvasView):
             self.update()
 
     def _drag_kind(self) -> _Gesture:
+        if self._sketch.is_active:  # a hand that slips on a city still means a click
+            return _Gesture.PANNING if self._pressed_city is None else _Gesture.PRESSED
         if self._extending:
             return _Gesture.BOXING
         if self._pressed_city is None or not self._editor.may_place():
@@ -173,7 +185,10 @@ class Canvas(CanvasView):
 
     def _click(self) -> None:
         city, selection = self._pressed_city, self.document.selection
-        if city is not None:
+        if self._sketch.is_active:
+            if city is not None:
+                self._sketch.visit(city)
+        elif city is not None:
             self.document.select(set(selection) ^ {city} if self._extending else [city])
         elif not self._extending:
             self.document.select([])

@@ -10,7 +10,7 @@ from qtsp_gui.canvas.canvas import Canvas
 from qtsp_gui.state.arrangements import LEARN, Arrangement
 from qtsp_gui.state.task_views import TaskView
 from qtsp_gui.style.theme import Theme
-from qtsp_gui.style.widgets import ElidedLabel, boxed, column, label, row
+from qtsp_gui.style.widgets import ElidedLabel, action_button, boxed, column, label, row
 
 # Each layer has a short title for a narrow window, and a tip.
 _LAYERS = {
@@ -75,7 +75,10 @@ class CanvasFrame(QWidget):
         # These rows keep their height whatever they hold, so that the map stays under the mouse.
         self._stepping = boxed(row(timeline, self.rule, self.by_move, speed, stretch=(1, 1, 0, 0)))
         self._stepping.setFixedHeight(max(each.sizeHint().height() for each in (timeline, speed)))
-        footer = row(self.result, self.prove_button, stretch=(1, 0))
+        self.sketch_buttons = [
+            action_button(actions[name]) for name in ("take_back", "cancel_route")
+        ]
+        footer = row(self.result, *self.sketch_buttons, self.prove_button, stretch=(1, 0, 0, 0))
         footer.setAlignment(self.prove_button, Qt.AlignmentFlag.AlignTop)
 
         header = row(self.title, *self.layers.values(), fit_button)

@@ -71,6 +71,8 @@ class ScenePainter:
                 self._arrows(origins, targets, colour, legs=scene.legs)
         if layers.move is not None:
             self._move(layers.move)
+        if layers.sketch is not None:
+            self._sketch(layers.sketch)
         if scene.problem.fixed_edges:
             origins, targets = np.array(scene.problem.fixed_edges).T
             self._lines(origins, targets, QColor(theme.text), 3)
@@ -159,6 +161,11 @@ class ScenePainter:
         self._lines(path[:-2], path[1:-1], QColor(theme.current), 2)
         self._lines(path[-2:-1], path[-1:], QColor(theme.best), 3.5)
         self._arrows(path[-2:-1], path[-1:], theme.best, size=9)
+
+    def _sketch(self, sketch: Solution) -> None:
+        theme, last = self._theme, self._pixels_of(sketch.cities[-1:].tolist())
+        self._legs(*sketch.edges(self._scene.problem), QColor(theme.best), 2 * self._line_width)
+        self._strokes.dots(last, faded(theme.best, 0.35), self._radius + 9)
 
     def _edges_beside(self, solution: Solution, covering: Solution | None) -> tuple[Ints, Ints]:
         """Return the edges of a solution, less those that another will be drawn over."""

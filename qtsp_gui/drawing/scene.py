@@ -25,6 +25,8 @@ class Layers:
     move: Move | None = None
     step: TileMove | None = None
     learned: Solution | None = None
+    sketch: Solution | None = None
+    """The user is drawing this route."""
 
     @property
     def routes(self) -> tuple[Ints, ...]:

@@ -128,6 +128,8 @@ def _title_and_details(run: Result, problem: Problem) -> tuple[str, str]:
             reached = distance_text(run.history["best"][-1], problem)
             details = f"after {reached} by {method_text(settings)}"
         return "Exact solver HiGHS", details
+    if run.is_drawn:
+        return "Your route", "drawn by hand"
     if settings is None:
         return "Opened tour", "from a file"
     changed = changed_parameters(settings)

@@ -11,9 +11,11 @@ from qtsp_gui.model.chosen_settings import ChosenSettings
 from qtsp_gui.model.document import Cities, Document
 from qtsp_gui.model.editor import Editor
 from qtsp_gui.model.playback import Playback
+from qtsp_gui.model.route_sketch import RouteSketch
 from qtsp_gui.model.runs import RunEntry, RunList
 from qtsp_gui.state.arrangements import LEARN, Arrangement, arrangement_for
 from qtsp_gui.state.display import Display
+from qtsp_gui.state.sketch_display import SketchDisplay
 from qtsp_gui.state.task_views import TASK_VIEWS
 from solver import Problem, Project, Result
 
@@ -37,6 +39,7 @@ class AppState(QObject):
         self.prover = Prover(self.runs)
         self.tracer = LegTracer(self.runner.kernels)
         self.playback = Playback(self)
+        self.sketch = RouteSketch(document)
         self.arrangement = LEARN
         self.path: Path | None = None
         self.revision = ""
@@ -45,6 +48,7 @@ class AppState(QObject):
         self._is_generated = False
 
         self.settings.changed.connect(self._follow_settings)
+        self.sketch.finished.connect(self.add_result)
         self.runner.completed.connect(self.runs.add)
         self.runner.completed.connect(self.prover.follow)
         for signal in (self.runner.state_changed, self.runs.changed, document.cities_changed):
@@ -54,6 +58,7 @@ class AppState(QObject):
             document.undo_stack.indexChanged,
             self.prover.state_changed,
             self.playback.changed,
+            self.sketch.changed,
             self.arranged,
             self.saved,
         ):
@@ -61,12 +66,15 @@ class AppState(QObject):
 
     def _follow_settings(self) -> None:
         self.runs.set_task(self.settings.choices.task)
+        if not self.can_draw_route:
+            self.sketch.cancel()
         self.changed.emit()
 
     def _follow_runs(self) -> None:
         shown = self.runs.shown
         self.editor.locked = self.runner.is_busy
         if self.runner.is_busy:
+            self.sketch.cancel()
             self.playback.follow(self.runner.recording)
         else:
             self.playback.follow(shown.recording if shown else None)
@@ -87,17 +95,33 @@ class AppState(QObject):
         return self.runner.result_so_far or (shown.result if shown else None)
 
     def display(self) -> Display:
-        return self.arrangement.display(
-            self.runs, self.runner, self.playback.frame, self.settings.choices
-        )
+        kind = SketchDisplay if self.sketch.is_active else self.arrangement.display
+        display = kind(self.runs, self.runner, self.playback.frame, self.settings.choices)
+        if isinstance(display, SketchDisplay):
+            display.sketch = self.sketch
+        return display
 
     def arrange(self, arrangement: Arrangement) -> None:
         if arrangement is not self.arrangement:
+            self.sketch.cancel()
             self.arrangement = arrangement
             self.playback.go_to(len(self.playback.frames))
             if arrangement.settings:
                 self.settings.choose(task=arrangement.settings.task)
             self.arranged.emit()
+
+    @property
+    def can_draw_route(self) -> bool:
+        is_tour = TASK_VIEWS[self.runs.task].ends(self.problem) is None
+        is_solvable = self.problem.size > 1 and not self.document.cities.faults
+        return is_tour and is_solvable and not self.runner.is_busy
+
+    def toggle_sketch(self) -> None:
+        """Let the user draw a route, or drop the one that is being drawn."""
+        if self.sketch.is_active:
+            self.sketch.cancel()
+        elif self.can_draw_route:
+            self.sketch.begin()
 
     # Running
 
@@ -126,7 +150,8 @@ class AppState(QObject):
 
     @property
     def can_check(self) -> bool:
-        return self.prover.has_work and self.runner.kernels.is_ready and not self.runner.is_busy
+        is_idle = not (self.runner.is_busy or self.sketch.is_active)
+        return self.prover.has_work and self.runner.kernels.is_ready and is_idle
 
     def toggle_check(self) -> None:
         if self.prover.is_busy:

@@ -2,13 +2,14 @@ import html
 from collections.abc import Mapping, Sequence
 
 from PySide6.QtCore import QEvent, QObject, QSize, Qt
-from PySide6.QtGui import QPainter, QPaintEvent, QPalette
+from PySide6.QtGui import QAction, QPainter, QPaintEvent, QPalette
 from PySide6.QtWidgets import (
     QBoxLayout,
     QComboBox,
     QHBoxLayout,
     QLabel,
     QMenu,
+    QToolButton,
     QVBoxLayout,
     QWidget,
 )
@@ -55,6 +56,16 @@ def choice_box(name: str, entries: Mapping[str, str]) -> QComboBox:
     for key, text in entries.items():
         box.addItem(text, key)
     return box
+
+
+def action_button(action: QAction) -> QToolButton:
+    """Return a button that is on show only while its action is offered."""
+    button = QToolButton()
+    button.setDefaultAction(action)
+    if not action.isVisible():
+        button.hide()
+    action.visibleChanged.connect(lambda: button.setVisible(action.isVisible()))
+    return button
 
 
 def column(

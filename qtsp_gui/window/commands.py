@@ -61,6 +61,17 @@ def _may_turn(app: Controller) -> bool:
     return _has_cities(app) and app.document.adapter.backdrop.is_blank
 
 
+def _may_undo(app: Controller) -> bool:
+    if app.state.sketch.is_active:
+        return app.state.sketch.can_take_back
+    return app.document.undo_stack.canUndo() and app.is_idle
+
+
+def _undo_title(app: Controller) -> str:
+    step = "the last step" if app.state.sketch.is_active else app.document.undo_stack.undoText()
+    return f"&Undo {step}".strip()
+
+
 def _prove_title(app: Controller) -> str:
     if app.state.prover.is_busy:
         return "Stop &checking"
@@ -151,10 +162,9 @@ COMMANDS = {
     ),
 
     "undo": Command(
-        "&Undo", "edit", lambda app: app.document.undo_stack.undo(),
+        "&Undo", "edit", Controller.undo,
         keys=(Key.Undo,), tip="Undo", toolbar_group=2, short_title="Undo",
-        enabled=lambda app: app.document.undo_stack.canUndo() and app.is_idle,
-        current_title=lambda app: f"&Undo {app.document.undo_stack.undoText()}".strip(),
+        enabled=_may_undo, current_title=_undo_title,
     ),
     "redo": Command(
         "&Redo", "edit", lambda app: app.document.undo_stack.redo(),
@@ -259,6 +269,25 @@ COMMANDS = {
         keys=("Shift+F5",), tip="Play the run again", offered=_is_learning,
         enabled=lambda app: app.state.playback.frames and app.is_idle,
         current_title=lambda app: "Ho&ld" if app.state.playback.is_playing else "&Replay",
+    ),
+    "draw_route": Command(
+        "&Draw your own route", "run", Controller.draw_route,
+        keys=("Ctrl+D",), tip="Draw a route by clicking from city to city",
+        short_title="Draw yours", starts_group=True, offered=_is_learning,
+        enabled=lambda app: app.state.can_draw_route,
+        checked=lambda app: app.state.sketch.is_active,
+    ),
+    "take_back": Command(
+        "Take a step &back", "run", lambda app: app.state.sketch.take_back(),
+        tip="Take back the last step of your route", short_title="Step back",
+        offered=lambda app: app.state.sketch.is_active,
+        enabled=lambda app: app.state.sketch.can_take_back,
+    ),
+    "cancel_route": Command(
+        "&Cancel your route", "run", lambda app: app.state.sketch.cancel(),
+        keys=("Esc",), tip="Stop drawing, and drop your route", short_title="Cancel",
+        offered=lambda app: app.state.sketch.is_active,
+        enabled=lambda app: app.state.sketch.is_active,
     ),
     "prove": Command(
         "&How good is it?", "run", lambda app: app.state.toggle_check(),

@@ -40,6 +40,17 @@ class Controller:
         except InputError as error:
             messages.show_failure(self.workspace, error)
 
+    def undo(self) -> None:
+        """While a route is being drawn, Undo takes back its last step, and no edit."""
+        if self.state.sketch.is_active:
+            self.state.sketch.take_back()
+        else:
+            self.document.undo_stack.undo()
+
+    def draw_route(self) -> None:
+        self.workspace.canvas.setFocus()
+        self.state.toggle_sketch()
+
     def paste(self) -> None:
         """Take the clipboard as files, as a new row of the table, or as a whole table."""
         if paths := local_files(QApplication.clipboard().mimeData()):

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QSplitter, QStackedWidget, QToolButton, QWidget
+from PySide6.QtWidgets import QSplitter, QStackedWidget, QWidget
 
 from qtsp_gui.canvas.canvas import Canvas
 from qtsp_gui.canvas.end_buttons import EndButtons
@@ -29,7 +29,7 @@ from qtsp_gui.plots.q_plot import QPlot
 from qtsp_gui.plots.schedule_plot import SchedulePlot
 from qtsp_gui.state.app_state import AppState
 from qtsp_gui.style.theme import Theme
-from qtsp_gui.style.widgets import boxed, column, label, row
+from qtsp_gui.style.widgets import action_button, boxed, column, label, row
 from solver.reporting.wording import no_learning_text
 from solver.runs.history import ROW
 
@@ -51,7 +51,7 @@ class Workspace(QSplitter):
         self._turns = QTimer(self, singleShot=True, interval=1)
         self._turns.timeout.connect(self._update_one_view)
         self.settings_panel = SettingsPanel(state)
-        self.canvas = Canvas(document, editor)
+        self.canvas = Canvas(document, editor, state.sketch)
         self.end_buttons = EndButtons(self.canvas, actions["start_here"], actions["end_here"])
         self.map_bar = MapBar(self.canvas, editor)
         self.road_bar = RoadBar(document, actions["remove_streets"])
@@ -68,10 +68,11 @@ class Workspace(QSplitter):
         self.length_plot = LengthPlot()
         self.schedule_plot = SchedulePlot()
         self.q_plot = QPlot()
-        self._lay_out(actions["compare"])
+        self._lay_out(actions)
 
         document.cities_changed.connect(self._refresh)
         state.runs.changed.connect(self._runs_changed)
+        state.sketch.changed.connect(self._refresh)
         state.arranged.connect(self._arrange)
         state.settings.changed.connect(self._settings_changed)
         state.runner.state_changed.connect(self._state_changed)
@@ -89,15 +90,15 @@ class Workspace(QSplitter):
         self.city_table.cities.placed.connect(self.canvas.fit)
         self._arrange()
 
-    def _lay_out(self, compare: QAction) -> None:
+    def _lay_out(self, actions: dict[str, QAction]) -> None:
         tables = QStackedWidget()
         tables.addWidget(self.route_table)
         tables.addWidget(self.city_table)
         self.route_header.tabs.currentChanged.connect(tables.setCurrentIndex)
         route = boxed(column(self.route_header, tables, margin=4))
-        compare_button = QToolButton()
-        compare_button.setDefaultAction(compare)
-        heading = boxed(row(label("Runs", "heading"), compare_button))
+        self.draw_button = action_button(actions["draw_route"])
+        buttons = self.draw_button, action_button(actions["compare"])
+        heading = boxed(row(label("Runs", "heading"), *buttons, spacing=4))
         runs = boxed(column(heading, self.run_table, margin=4))
         across, down = Qt.Orientation.Horizontal, Qt.Orientation.Vertical
         right = _split(QSplitter(down), {route: 270, runs: 160}, stretching=route)
@@ -214,7 +215,9 @@ class Workspace(QSplitter):
     def _show_tours(self) -> None:
         state, display = self._state, self._state.display()
         layers, ends = display.layers(), display.task_view.ends(state.problem)
-        state.tracer.follow(state.problem, layers.best, layers.learned, layers.current)
+        state.tracer.follow(
+            state.problem, layers.best, layers.learned, layers.current or layers.sketch
+        )
         self.canvas.is_tracing = state.tracer.is_behind and not display.live
         self.canvas.show_layers(
             layers, legs=state.tracer.legs, task_ends=ends, is_numbered=state.arrangement.has_pins

@@ -70,6 +70,8 @@ class Result(ReleasedResult):
     """After each of these iterations, the learner's Q was wiped."""
     q: QValues | None = None
     """This is Q at the end of the run, if the method has a table."""
+    is_drawn: bool = False
+    """If true, the user drew the route by hand."""
 
     @property
     def exact_solver(self) -> str | None:
