@@ -132,9 +132,9 @@ PRESETS = {
         shows_moves=True,
     ),
     "fixed": Preset(
-        "Fixed parameters",
-        "The published method with ρ, ε and θ held at 0.5. The paper does not give its own "
-        "constants.",
+        "Textbook (fixed rates)",
+        "The method as a textbook gives it, with ρ, ε and θ held constant. They start at 0.5, as "
+        "the paper does not give its own constants.",
         engine="published",
         parameters=("ants",),
         ranges=None,
@@ -165,6 +165,7 @@ TILE_PRESETS = {
         ranges=Ranges(0.3, 0.0, 0.1, 0.1, 1.0, 1.0),
         ceilings=Ranges(1.0, 1.0, 1.0, 1.0, 1.0, 1.0),
         episodes_a_tile=15,
+        label="Textbook (tuned rates)",
     ),
     PAPER_PRESET: _for_tiles(
         PAPER_PRESET,

@@ -52,7 +52,7 @@ def test_the_button_checks_any_run_and_credits_a_shorter_route(user):
     assert user.finish().length < poor.length
     assert "found by the exact solver" in user.result_line
     assert user.results[0] is poor
-    assert rows(user)[0][0].startswith("1. SARSA, fixed parameters\ndefaults")
+    assert rows(user)[0][0].startswith("1. SARSA, textbook (fixed rates)\ndefaults")
     assert rows(user)[0][1:] == [length_text(poor.length), "1"]
     assert rows(user)[1][0].startswith("2. Exact solver HiGHS")
 
@@ -75,7 +75,10 @@ def test_a_run_that_was_saved_as_one_with_its_proof_is_credited_to_the_exact_sol
     project = Project(problem, runs=(prove(problem, poor, None),), shown=0)
     user.state.open(project)
     reached = length_text(poor.history["best"][-1])
-    assert rows(user)[0][0] == f"1. Exact solver HiGHS\nafter {reached} by SARSA, fixed parameters"
+    assert (
+        rows(user)[0][0]
+        == f"1. Exact solver HiGHS\nafter {reached} by SARSA, textbook (fixed rates)"
+    )
 
 
 @needs_tsplib

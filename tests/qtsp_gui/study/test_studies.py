@@ -38,7 +38,7 @@ def test_compare_sort_pick_and_save(user, compare, tmp_path):
     compare.setup.methods.custom.setChecked(True)
     run(user, compare)
     results = compare.results
-    assert column(results.table, 0)[-1] == "7. SARSA, fixed parameters, ε 1"
+    assert column(results.table, 0)[-1] == "7. SARSA, textbook (fixed rates), ε 1"
     results.table.setCurrentIndex(results.table.model().index(0, 5))
     user.qtbot.keyClick(results.table, Qt.Key.Key_Space)
     gaps = [float(text[:-1]) for text in column(results.table, 5)]

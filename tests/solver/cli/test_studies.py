@@ -21,7 +21,7 @@ def lengths(report):
 
 def test_the_usual_comparison_its_files_and_its_command(qtsp, tmp_path):
     code, out, _ = qtsp("compare", VILLAGES, "--output", "r.html")
-    assert code == 0 and "SARSA, fixed parameters" in out
+    assert code == 0 and "SARSA, textbook (fixed rates)" in out
     assert sorted(each.name for each in tmp_path.iterdir()) == [
         "r-runs.csv",
         "r-runs.json",
