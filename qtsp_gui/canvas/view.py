@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
-from PySide6.QtCore import QLineF, QRectF, Qt, Signal
+from PySide6.QtCore import QEasingCurve, QLineF, QRectF, Qt, QVariantAnimation, Signal
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen, QPixmap, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
@@ -43,6 +43,9 @@ class CanvasView(QWidget):
         self._hidden: list[str] = []
         self._dots: tuple[object, QPixmap] | None = None
         self._scenery = Scenery(self)
+        self.walking = QVariantAnimation(self, startValue=0.0, endValue=1.0)
+        self.walking.setEasingCurve(QEasingCurve.Type.InOutQuad)
+        self.walking.valueChanged.connect(lambda _: self.update())
         self._last_positions = document.cities.positions
         self._dots_positions: Floats2D | None = None
         self.setMinimumSize(320, 180)
@@ -58,6 +61,12 @@ class CanvasView(QWidget):
 
     def show_layers(self, layers: Layers, **details: Any) -> None:
         """The details are further fields of `Scene`."""
+        if (move := layers.move or layers.step) and move not in (
+            self._layers.move,
+            self._layers.step,
+        ):
+            self.walking.stop()
+            self.walking.start()
         self._layers, self._details = layers, details
         self.update()
 
@@ -102,6 +111,7 @@ class CanvasView(QWidget):
             faults=cities.faults,
             warned=cities.problem.space.warnings(),
             selection=self.document.selection,
+            walked=self.walking.currentValue(),
             orientation=self.viewport.orientation,
             **self._details,
         )
@@ -156,7 +166,15 @@ class CanvasView(QWidget):
         """The dots are drawn again only when the cities, their numbers or the view change."""
         ratio = self.devicePixelRatioF()
         numbered = [route.tobytes() for route in scene.layers.routes] if scene.is_numbered else None
-        key = (self.viewport, self._theme, ratio, *scene.ends(), scene.layers.move, numbered)
+        key = (
+            self.viewport,
+            self._theme,
+            ratio,
+            *scene.ends(),
+            scene.layers.move,
+            scene.layers.inspected,
+            numbered,
+        )
         if scene.positions is not self._dots_positions or not self._dots or self._dots[0] != key:
             picture = drawn(
                 self.viewport,

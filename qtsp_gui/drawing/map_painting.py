@@ -19,6 +19,7 @@ from solver.spaces.grid.tile_map import MOVES
 
 _LEAST_ARROW_PIXELS = 11
 _LEAST_GRID_PIXELS = 9
+_LEAST_NUMBER_PIXELS = 30
 _LEAST_LABEL_PIXELS = 46
 _HEAT_LEVELS = 255
 # One arrow pointing along x, as its shaft and two barbs from the tip.
@@ -61,9 +62,29 @@ def paint_values(strokes: Strokes, state: TileState, theme: Theme) -> None:
     ahead = MOVES[moves[y, x]] @ (1, 1j)
     ahead *= stride / np.abs(ahead)
     centres = (stride * x + columns.start) + 1j * (stride * y + rows.start)
+    if strokes.viewport.scale >= _LEAST_NUMBER_PIXELS:
+        _paint_numbers(strokes, state, area, theme)
+        ahead, centres = 0.6 * ahead, centres + 0.2j  # the arrows make room for them
     for tail in _ARROW_TAILS:
         ends = np.column_stack([centres + _ARROW_TIP * ahead, centres + tail * ahead])
         paint_stretches(strokes, ends.view(np.float64), faded(theme.text, 0.6), 1)
+
+
+def _paint_numbers(
+    strokes: Strokes, state: TileState, area: tuple[slice, slice], theme: Theme
+) -> None:
+    painter, side = strokes.painter, strokes.viewport.scale
+    font = painter.font()
+    font.setPixelSize(round(min(0.3 * side, 15)))
+    painter.setFont(font)
+    painter.setPen(QColor(theme.text))
+    for y, x in np.argwhere(~np.isnan(state.values[area])) + [each.start for each in area]:
+        value, (left, top) = (
+            state.values[y, x],
+            strokes.viewport.to_pixels(on_map((x - 0.5, y - 0.5))),
+        )
+        text = f"{value + 0.0:.{1 if 0 < abs(value) < 100 else 0}f}".replace("-", "−")
+        painter.drawText(QRectF(left, top, side, 0.45 * side), Qt.AlignmentFlag.AlignCenter, text)
 
 
 def paint_value_legend(strokes: Strokes, state: TileState, theme: Theme) -> None:
@@ -104,8 +125,7 @@ def paint_step(strokes: Strokes, step: TileMove, theme: Theme) -> None:
     """Paint a single step, and around its tile the value of each move that was open."""
     painter, tiles = strokes.painter, step.grid.tiles(step.path)
     paint_path(strokes, tiles, theme.error if step.fell else theme.best, 4)
-    here, there = strokes.viewport.to_pixels(on_map(tiles))
-    strokes.dots(there[None], QColor(theme.error if step.fell else theme.best), 5)
+    here = strokes.viewport.to_pixels(on_map(tiles[0]))
     font = painter.font()
     font.setPointSizeF(8)
     neighbours = strokes.viewport.to_pixels(on_map(step.grid.tiles(step.free)))

@@ -10,6 +10,7 @@ from qtsp_gui.drawing.map_painting import paint_path, paint_step, paint_value_le
 from qtsp_gui.drawing.placing import LabelPlacer, pins_for
 from qtsp_gui.drawing.scene import Scene
 from qtsp_gui.drawing.strokes import MOST_ROUND_DOTS, Strokes, faded
+from qtsp_gui.drawing.walkers import paint_walkers
 from qtsp_gui.style.theme import Theme
 from solver.base.arrays import Ints
 from solver.reporting.wording import value_text
@@ -69,6 +70,11 @@ class ScenePainter:
             self._legs(origins, targets, QColor(colour), self._line_width)
             if is_directed and len(self._visible) <= _MOST_ARROWS:
                 self._arrows(origins, targets, colour, legs=scene.legs)
+        if (moves := layers.inspected) is not None:
+            # Only the best few can be told apart.
+            shares, origins = moves.shares**4, np.full_like(moves.free, moves.city)
+            self._lines(origins, moves.free, faded(theme.strong, 0.2), 1)
+            self._strong_edges(StrongEdges(origins, moves.free, np.where(shares > 0.1, shares, 0)))
         if layers.move is not None:
             self._move(layers.move)
         if layers.sketch is not None:
@@ -116,6 +122,7 @@ class ScenePainter:
             paint_value_legend(strokes, self._scene.layers.values, theme)
         if self._scene.layers.step is not None:
             paint_step(strokes, self._scene.layers.step, theme)
+        paint_walkers(strokes, self._scene, theme)
         chosen = self._pixels_of(list(self._scene.selection))
         if len(chosen) <= MOST_ROUND_DOTS:
             strokes.dots(chosen, faded(theme.selected, 0.3), self._radius + 6)
@@ -205,7 +212,8 @@ class ScenePainter:
         font.setPointSizeF(8)
         painter.setFont(font)
         plain = not self._backdrop.is_patterned and not problem.names
-        move, theme, metrics = self._scene.layers.move, self._theme, painter.fontMetrics()
+        move = self._scene.layers.move or self._scene.layers.inspected
+        theme, metrics = self._theme, painter.fontMetrics()
         values = dict(zip(move.free.tolist(), move.values.tolist(), strict=True)) if move else {}
         descent = metrics.descent() if problem.names else 0
         cities = self._visible.tolist()

@@ -2,16 +2,47 @@
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
 
 from qtsp_gui.drawing.backdrops import Backdrop
 from solver import Problem
-from solver.base.arrays import Floats2D, Ints
+from solver.base.arrays import NO_CITY, Floats, Floats2D, Ints
 from solver.runs.move import Move, TileMove
-from solver.runs.observer import StrongEdges, TileState
+from solver.runs.observer import MoveTable, StrongEdges, TileState
 from solver.runs.solution import Solution
 from solver.spaces.space import TracedLegs
 
 Ends = tuple[int | None, int | None]
+
+
+@dataclass(frozen=True, eq=False)
+class CityMoves:
+    """These are the moves from one city, the best-rated first. See `MoveTable` for the fields."""
+
+    city: int
+    free: Ints
+    values: Floats
+    q: Floats
+    distances: Floats
+    tries: Ints | None
+    chances: Floats | None
+
+    @classmethod
+    def of(cls, table: MoveTable, city: int) -> "CityMoves":
+        columns = np.flatnonzero(table.targets[city] != NO_CITY)
+        columns = columns[np.argsort(-table.ratings[city, columns], kind="stable")]
+        parts = (table.targets, table.ratings, table.q, table.distances, table.tries, table.chances)
+        rows: list[Any] = [None if part is None else part[city, columns] for part in parts]
+        return cls(city, *rows)
+
+    @property
+    def shares(self) -> Floats:
+        """Each rating lies this far from the lowest to the highest. Equal ones are all at 0."""
+        if not len(self.values):
+            return self.values
+        return (self.values - self.values.min()) / (np.ptp(self.values) or 1)
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,6 +58,7 @@ class Layers:
     learned: Solution | None = None
     sketch: Solution | None = None
     """The user is drawing this route."""
+    inspected: CityMoves | None = None
 
     @property
     def routes(self) -> tuple[Ints, ...]:
@@ -46,6 +78,8 @@ class Scene:
     warned: Collection[int] = ()
     """No public street leads close to these stops."""
     selection: Sequence[int] = ()
+    walked: float = 1.0
+    """Whoever makes a single move has come this far along it, from 0 to 1."""
     is_numbered: bool = False
     """If true, each city is a pin with its number in its route."""
     orientation: tuple[int, ...] = (1, 0, 0, 1)

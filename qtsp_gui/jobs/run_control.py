@@ -119,6 +119,9 @@ class RunControl(Observer):
             self._paused_at_iteration = max(self._iteration, already or 0) + after_iterations
             self._changed.notify_all()
 
+    def steer(self, rate: str, value: float) -> None:
+        self.steered = {**self.steered, rate: value}
+
     def pause_after_a_move(self) -> None:
         """The end of an iteration counts as a move."""
         with self._changed:

@@ -2,6 +2,7 @@
 
 import math
 import time
+from collections.abc import Mapping
 from enum import Enum, auto
 
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
@@ -18,6 +19,7 @@ from solver.solving.solve import plan
 
 _FRAME_MS = 33
 _PATIENCE_SECONDS = 0.015
+_STEP_SECONDS = 0.4
 
 
 class State(Enum):
@@ -44,6 +46,7 @@ class Runner(QObject):
         self.kernels = kernels or KernelLoader(self)
         self.kernels.ready.connect(self._launch)
         self._pace, self._is_paced = 0.0, True
+        self._move_seconds, self._has_moves, self._next_move_at = 0.0, False, 0.0
         self._control = RunControl()
         self._worker: Worker[Result] | None = None
         self._launched = False
@@ -66,12 +69,40 @@ class Runner(QObject):
         """Stretch a run that would be quicker to this many seconds."""
         self._pace = seconds
 
+    def set_walking_pace(self, seconds: float) -> None:
+        """Let each single move take this long, where a run has such. With 0 none is shown."""
+        was_walking, self._move_seconds = self.is_walking, seconds
+        if was_walking and not self.is_walking:
+            self._control.resume()
+
+    @property
+    def is_walking(self) -> bool:
+        can_walk = self._has_moves and self._is_paced and self._move_seconds > 0
+        return can_walk and self.state == State.RUNNING
+
+    @property
+    def seconds_of_a_move(self) -> float:
+        return self._move_seconds if self.is_walking else _STEP_SECONDS
+
+    def steer(self, rate: str, value: float) -> None:
+        """Hold ρ, ε or θ at this value for the rest of the run."""
+        self._control.steer(rate, value)
+
+    @property
+    def steered(self) -> Mapping[str, float]:
+        return self._control.steered
+
     @property
     def _shortest_duration(self) -> float:
         return self._pace if self._is_paced else 0.0
 
     def start(
-        self, problem: Problem, settings: Settings, single_step: bool = False, is_paced: bool = True
+        self,
+        problem: Problem,
+        settings: Settings,
+        single_step: bool = False,
+        is_paced: bool = True,
+        has_moves: bool = False,
     ) -> None:
         """Raise `InputError` if the settings cannot serve the problem."""
         self.settings = planned = plan(problem, settings)
@@ -84,7 +115,7 @@ class Runner(QObject):
         )
         self._worker = Worker(lambda: _solved(problem, planned, control))
         self._worker.finished.connect(self._frame)
-        self._is_paced = is_paced
+        self._is_paced, self._has_moves = is_paced, has_moves
         self._launched, self._fingerprint = False, problem.fingerprint
         if single_step:
             self.step()
@@ -105,8 +136,15 @@ class Runner(QObject):
         self._enter(State.PAUSED)
 
     def resume(self) -> None:
-        self._control.resume()
         self._enter(State.RUNNING)
+        if self.is_walking:
+            self._walk()
+        else:
+            self._control.resume()
+
+    def _walk(self) -> None:
+        self._next_move_at = time.monotonic() + self._move_seconds
+        self._control.pause_after_a_move()
 
     def stop(self) -> None:
         self._control.stop()
@@ -140,7 +178,10 @@ class Runner(QObject):
         now = time.monotonic()
         passed, self._last_frame = now - self._last_frame, now
         share = passed / self._shortest_duration if self._shortest_duration else math.inf
-        self._control.allow(share, _PATIENCE_SECONDS)
+        if not self.is_walking:
+            self._control.allow(share, _PATIENCE_SECONDS)
+        elif now >= self._next_move_at:
+            self._walk()
         if snapshot := self._control.take_snapshot():
             self.snapshot = snapshot
             if snapshot.presentable()[0]:

@@ -44,6 +44,7 @@ class Recording:
 
 def _bytes_of(frame: Snapshot) -> int:
     parts: list[object] = [*frame.latest.routes, *frame.best.routes]
+    parts.extend(frame.moves or ())
     parts.extend(frame.learned.routes if frame.learned else ())
     for group in (
         frame.ratings or frame.q_table,

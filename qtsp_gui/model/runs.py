@@ -34,6 +34,15 @@ class Bound(NamedTuple):
     is_optimum: bool
 
 
+class Yardsticks(NamedTuple):
+    """The routes through the cities with this fingerprint are judged by these lengths."""
+
+    fingerprint: str
+    nearest_neighbour: float | None
+    shortest: float | None
+    tried_proof: bool
+
+
 class RunList(QObject):
     changed = Signal()
 
@@ -44,6 +53,7 @@ class RunList(QObject):
         """They include the runs from before the cities were last edited."""
         self.shown: RunEntry | None = None
         self.task = Settings.task
+        self._yardsticks: Yardsticks | None = None
         document.cities_changed.connect(self._keep_fitting)
 
     def take_from(self, project: Project) -> None:
@@ -71,6 +81,22 @@ class RunList(QObject):
         bounds = [Bound(each.length, True) for each in results if each.optimal]
         bounds += [Bound(each.lower_bound, False) for each in results if each.lower_bound]
         return max(bounds, key=lambda bound: (bound.is_optimum, bound.length), default=None)
+
+    @property
+    def yardsticks(self) -> Yardsticks | None:
+        known = self._yardsticks
+        return known if known and known.fingerprint == self.document.cities.fingerprint else None
+
+    @yardsticks.setter
+    def yardsticks(self, found: Yardsticks) -> None:
+        self._yardsticks = found
+
+    @property
+    def shortest(self) -> float | None:
+        """No route through these cities is shorter than this one, as far as that is proven."""
+        if (bound := self.bound) and bound.is_optimum:
+            return bound.length
+        return self.yardsticks.shortest if self.yardsticks else None
 
     def with_bound(self, run: Result) -> Result:
         """Return a result as it is shown, with what checks of other runs have shown too."""

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QGridLayout, QSlider, QWidget
 
 from qtsp_gui.style.widgets import label
 from solver import Settings
-from solver.runs.schedule import Schedule
+from solver.runs.schedule import Rates, Schedule
 from solver.runs.settings import PARAMETERS
 from solver.runs.shapes import FALLING, RISING
 
@@ -19,10 +19,15 @@ _ENDS = ("start", "end")
 class RateSliders(QWidget):
     moved = Signal(dict)
     """It gives new values by the parameters' names."""
+    steered = Signal(str, float)
+    """During a run, it gives a rate's name and the value that is to hold from now on."""
 
     def __init__(self) -> None:
         super().__init__()
-        self._is_constant = False
+        self._is_constant = self._is_live = False
+        self._captions = {
+            (rate, end): label(_ENDS[end], "note") for rate in _TITLES for end in range(2)
+        }
         self.sliders: dict[str, list[QSlider]] = {rate: [] for rate in _TITLES}
         self._readings = {(rate, end): label() for rate in _TITLES for end in range(2)}
         grid = QGridLayout(self)
@@ -40,20 +45,42 @@ class RateSliders(QWidget):
                 slider.setToolTip(PARAMETERS[rate].help)
                 slider.valueChanged.connect(partial(self._move, rate))
                 self.sliders[rate].append(slider)
-                cells = label(name, "note"), slider, self._readings[rate, end]
+                cells = self._captions[rate, end], slider, self._readings[rate, end]
                 for column, cell in enumerate(cells):
                     grid.addWidget(cell, 3 * place + 1 + end, column)
 
     def show_settings(self, settings: Settings) -> None:
         """Put the sliders where these settings have them."""
         self._is_constant, schedule = settings.abilities.ranges is None, Schedule(settings)
+        self._set_live(False)
         for end in range(2):
             for rate, value in schedule.at(end)._asdict().items():
-                with QSignalBlocker(slider := self.sliders[rate][end]):
-                    slider.setValue(round(_STEPS * value))
-                self._readings[rate, end].setText(f"{value:.2f}")
+                self._put(rate, end, value)
+
+    def show_live(self, rates: Rates) -> None:
+        """Let the first slider of each rate follow a run, and steer it when it is moved."""
+        self._set_live(True)
+        for rate, value in rates._asdict().items():
+            if not self.sliders[rate][0].isSliderDown():
+                self._put(rate, 0, value)
+
+    def _set_live(self, is_live: bool) -> None:
+        self._is_live = is_live
+        for rate, (_, last) in self.sliders.items():
+            self._captions[rate, 0].setText("now" if is_live else _ENDS[0])
+            for widget in (self._captions[rate, 1], last, self._readings[rate, 1]):
+                widget.setEnabled(not is_live)
+
+    def _put(self, rate: str, end: int, value: float) -> None:
+        with QSignalBlocker(slider := self.sliders[rate][end]):
+            slider.setValue(round(_STEPS * value))
+        self._readings[rate, end].setText(f"{value:.2f}")
 
     def _move(self, rate: str, steps: int) -> None:
+        if self._is_live:
+            self._put(rate, 0, steps / _STEPS)
+            self.steered.emit(rate, steps / _STEPS)
+            return
         if self._is_constant:
             self.moved.emit({rate: steps / _STEPS})
             return

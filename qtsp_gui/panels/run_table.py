@@ -136,7 +136,8 @@ def _title_and_details(run: Result, problem: Problem) -> tuple[str, str]:
     if settings.iterations not in (None, automatic_iterations(problem, settings)):
         changed.append("iterations")
     changed += [name for name in ("time_limit", "target") if settings.value(name) is not None]
-    facts = parameters_text(settings, changed) or "defaults", seconds_text(run.seconds)
+    how = "steered by hand" if run.steerings else parameters_text(settings, changed) or "defaults"
+    facts = how, seconds_text(run.seconds)
     if run.exact_solver:
         return "Dynamic programming", f"after {method_text(settings)} · {facts[1]}"
     return method_text(settings), " · ".join(facts)

@@ -8,6 +8,7 @@ from qtsp_gui.panels.parameter_panel import ParameterPanel
 from qtsp_gui.panels.rate_sliders import RateSliders
 from qtsp_gui.state.app_state import AppState
 from qtsp_gui.style.widgets import boxed, column
+from solver.runs.schedule import Schedule
 
 
 class SettingsPanel(QScrollArea):
@@ -19,23 +20,35 @@ class SettingsPanel(QScrollArea):
         self.parameters = ParameterPanel(state.settings)
         layout = column(self.methods, self.rates, self.parameters, margin=8, spacing=12)
         layout.addStretch()
-        self._content = boxed(layout)
-        self.setWidget(self._content)
+        self.setWidget(boxed(layout))
         self.setWidgetResizable(True)
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setMinimumWidth(self.fontMetrics().horizontalAdvance("n" * 30))
         self.rates.moved.connect(state.settings.set_values)
+        self.rates.steered.connect(state.runner.steer)
+        state.runner.progressed.connect(self._follow_run)
         state.settings.changed.connect(self._refresh)
         self._refresh()
 
     def set_locked(self, locked: bool) -> None:
-        self._content.setEnabled(not locked)
+        """During a run only the sliders of the rates can be moved, which steers that run."""
+        self.methods.setEnabled(not locked)
+        self.parameters.setEnabled(not locked)
+        self._refresh()
+
+    def _follow_run(self) -> None:
+        runner = self._state.runner
+        if runner.settings.abilities.learns:
+            rates = runner.snapshot.rates if runner.snapshot else Schedule(runner.settings).at(0)
+            self.rates.show_live(rates._replace(**runner.steered))
 
     def _refresh(self) -> None:
         self.methods.refresh(self._state.problem)
         settings = self._state.settings
         self.rates.setVisible(settings.choices.abilities.learns)
-        if settings.last_valid.abilities.learns:
+        if self._state.runner.is_busy:
+            self._follow_run()
+        elif settings.last_valid.abilities.learns:
             self.rates.show_settings(settings.last_valid)
         self.parameters.refresh(self._state.problem)

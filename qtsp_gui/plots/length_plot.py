@@ -28,8 +28,9 @@ class LengthPlot(PlotCard):
         self.mean = self.add_curve()
         self.learned = self.add_curve()
         self.best = self.add_curve()
-        self.forgettings = pg.VTickGroup(yrange=(0, 1))
-        self.plot.addItem(self.forgettings, ignoreBounds=True)
+        self.forgettings, self.steerings = (pg.VTickGroup(yrange=(0, 1)) for _ in range(2))
+        for ticks in (self.forgettings, self.steerings):
+            self.plot.addItem(ticks, ignoreBounds=True)
         self.marks = pg.ScatterPlotItem(size=5, pen=None)
         self.optimum = pg.InfiniteLine(angle=0)
         self.handover = pg.InfiniteLine(angle=90)
@@ -97,6 +98,8 @@ class LengthPlot(PlotCard):
             legend.insert(1, (theme.learned, "▬", "learned"))
         if len(self.forgettings.xvals):
             legend.append((theme.error, "┆", "Q wiped"))
+        if len(self.steerings.xvals):
+            legend.append((theme.selected, "┆", "steered"))
         self.optimum.setVisible(shortest is not None)
         if shortest:
             name, length = shortest
@@ -127,10 +130,14 @@ class LengthPlot(PlotCard):
             self._handover_label.setColor(self.theme.muted)
             self.handover.setValue(iteration)
 
-    def mark_forgettings(self, iterations: tuple[int, ...]) -> None:
-        """Mark where Q was wiped. Call this before `show_lengths`, which writes the legend."""
-        self.forgettings.setPen(pg.mkPen(self.theme.error, style=Qt.PenStyle.DotLine))
-        self.forgettings.setXVals(list(iterations))
+    def mark_events(self, forgettings: tuple[int, ...], steerings: tuple[int, ...]) -> None:
+        """Mark wipes of Q and changes by hand. Call it before `show_lengths` writes the legend."""
+        for ticks, colour, iterations in (
+            (self.forgettings, self.theme.error, forgettings),
+            (self.steerings, self.theme.selected, steerings),
+        ):
+            ticks.setPen(pg.mkPen(colour, style=Qt.PenStyle.DotLine))
+            ticks.setXVals(list(iterations))
 
     def _plotted(self, history: History) -> History:
         rows = thinned(history, _MOST_POINTS)

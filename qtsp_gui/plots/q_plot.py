@@ -1,10 +1,19 @@
+import math
+from collections.abc import Callable
+
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QRectF
+from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtGui import QCursor
+from PySide6.QtWidgets import QToolTip
 
 from qtsp_gui.plots.card import PlotCard
+from qtsp_gui.style.widgets import plain_tip
+from solver.reporting.wording import value_text
 from solver.runs.observer import QTable
 
+Describe = Callable[[int, int], str]
+"""Such a function names the move at a row and a column of the picture."""
 _COLUMNS = {"city": "to city", "candidate": "to its nth candidate", "move": "move"}
 
 
@@ -19,12 +28,31 @@ class QPlot(PlotCard):
         )
         self.plot.addItem(self.image)
         self.plot.invertY()
-        self.setToolTip(
+        self._table: QTable | None = None
+        self._describe: Describe | None = None
+        self.title.setToolTip(
             "A row for each city or tile, a column for each move from it.\n"
             "The learner prefers the yellow ones. A blank entry is no move."
         )
+        self.plot.scene().sigMouseMoved.connect(self._hovered)
 
-    def show_table(self, table: QTable | None, absence: str) -> None:
+    def _hovered(self, place: QPointF) -> None:
+        entry = self.image.mapFromScene(place)
+        text = self.entry_text(math.floor(entry.y()), math.floor(entry.x()))
+        QToolTip.showText(QCursor.pos(), plain_tip(text) if text else "", self.plot)
+
+    def entry_text(self, row: int, column: int) -> str:
+        """Say which move a pixel of the picture stands for, and how it is rated."""
+        if not (self._table and self._describe):
+            return ""
+        rows, columns = self._table.values.shape
+        if not (0 <= row < rows and 0 <= column < columns):
+            return ""
+        value = self._table.values[row, column]
+        return "" if np.isnan(value) else f"{self._describe(row, column)}: {value_text(value)}"
+
+    def show_table(self, table: QTable | None, absence: str, describe: Describe) -> None:
+        self._table, self._describe = table, describe
         known = np.zeros(0) if table is None else table.values[~np.isnan(table.values)]
         for side in ("left", "bottom"):
             self.plot.getAxis(side).setStyle(showValues=bool(len(known)))

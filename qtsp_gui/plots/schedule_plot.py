@@ -31,16 +31,22 @@ class SchedulePlot(PlotCard):
         self.cursor_line.setPen(pg.mkPen(theme.text))
 
     def show_schedule(
-        self, settings: Settings, history: History, now: Snapshot | None, problem: Problem
+        self,
+        settings: Settings,
+        history: History,
+        now: Snapshot | None,
+        problem: Problem,
+        is_steered: bool = False,
     ) -> None:
         """Plot the rates as the learner uses them, which may be with a scaled ε."""
         theme, scale = self.theme, epsilon_scale(settings, problem)
-        if (settings, scale) != self._plotted or settings.has_own_schedule:
-            self._plotted = settings, scale
-            shares, rates = rate_curves(settings, history)
+        if (settings, scale) != self._plotted or settings.has_own_schedule or is_steered:
+            self._plotted = None if is_steered else (settings, scale)
+            shares, rates = rate_curves(settings, history, is_steered)
             for curve, values in zip(self.curves, (rates * (1, scale, 1)).T, strict=True):
                 curve.setData(100 * shares, values)
-        self.title.setText("The run's own schedule" if settings.has_own_schedule else "Schedules")
+        title = "The run's own schedule" if settings.has_own_schedule else "Schedules"
+        self.title.setText("Rates, steered by hand" if is_steered else title)
         self.cursor_line.setVisible(now is not None)
         texts = ["ρ learning", "ε exploring", "θ future"]
         if now is not None:

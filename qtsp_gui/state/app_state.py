@@ -4,6 +4,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 
+from qtsp_gui.jobs.judge import Judge
 from qtsp_gui.jobs.leg_tracer import LegTracer
 from qtsp_gui.jobs.prover import Prover
 from qtsp_gui.jobs.runner import Runner
@@ -37,6 +38,7 @@ class AppState(QObject):
         self.settings = ChosenSettings(document)
         self.runner = Runner(self)
         self.prover = Prover(self.runs)
+        self.judge = Judge(self.runs)
         self.tracer = LegTracer(self.runner.kernels)
         self.playback = Playback(self)
         self.sketch = RouteSketch(document)
@@ -57,6 +59,7 @@ class AppState(QObject):
             document.selection_changed,
             document.undo_stack.indexChanged,
             self.prover.state_changed,
+            self.judge.judged,
             self.playback.changed,
             self.sketch.changed,
             self.arranged,
@@ -80,6 +83,8 @@ class AppState(QObject):
             self.playback.follow(shown.recording if shown else None)
             if shown and shown.result.task != self.runs.task:
                 self.settings.choose(task=shown.result.task)
+            if self.arrangement.settings is None and self.runner.kernels.is_ready:
+                self.judge.start(is_being_proven=self.prover.is_busy)
         self.changed.emit()
 
     # What is on display
@@ -127,7 +132,7 @@ class AppState(QObject):
 
     @property
     def has_single_moves(self) -> bool:
-        settings = self.settings.last_valid
+        settings = self.runner.settings if self.runner.is_busy else self.settings.last_valid
         most_cities = TASK_VIEWS[settings.task].most_cities_for_moves
         return settings.abilities.shows_moves and 1 < self.problem.size <= most_cities
 
@@ -137,7 +142,10 @@ class AppState(QObject):
             own = self.arrangement.settings
             settings = own or self.settings.checked()
             self.prover.stop()
-            self.runner.start(self.problem, settings, single_step, is_paced=own is None)
+            self.judge.stop()
+            self.runner.start(
+                self.problem, settings, single_step, own is None, self.has_single_moves
+            )
         elif single_step:
             self.runner.step()
         else:
@@ -168,6 +176,7 @@ class AppState(QObject):
         """End all work in other threads and processes."""
         self.runner.close()
         self.prover.stop()
+        self.judge.stop()
         self.tracer.close()
 
     # Opening, editing and saving

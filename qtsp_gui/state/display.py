@@ -2,16 +2,15 @@
 
 import numpy as np
 
-from qtsp_gui.drawing.scene import Layers
+from qtsp_gui.drawing.scene import CityMoves, Layers
 from qtsp_gui.jobs.runner import Runner, State
 from qtsp_gui.model.runs import RunList
-from qtsp_gui.state.move_text import move_text, step_text
+from qtsp_gui.state.move_text import move_text, rule_text, step_text
 from qtsp_gui.state.task_views import BASELINE_VIEW, TASK_VIEWS
 from solver import Result, Settings, Snapshot
 from solver.problem.editing import can_place_cities
 from solver.reporting.optima import KnownOptimum
 from solver.reporting.wording import count_text, plan_lines, result_line
-from solver.runs.catalogue import METHODS
 from solver.runs.history import ROW
 from solver.runs.move import TileMove
 
@@ -40,6 +39,7 @@ class Display:
         self.history = source.history if source else np.empty(0, dtype=ROW)
         self.learned_lengths = source.learned_lengths if source else np.empty(0)
         self.forgettings = source.forgettings if source else ()
+        self.steerings = source.steerings if source else ()
         self.handover = source.handover if source else None
         self.task = (source or runs).task
         self.shows_learning = (self.settings or chosen).abilities.learns
@@ -57,9 +57,34 @@ class Display:
             best, current = running.presentable()
         if snapshot is None:
             return Layers(best)
+        if isinstance(moves := self.inspected_moves(), CityMoves):
+            return Layers(best, inspected=moves)
         return Layers(
             best, current, snapshot.strong_edges, snapshot.tiles, learned=snapshot.learned
         )
+
+    @property
+    def inspected_city(self) -> int | None:
+        selection = self._runs.document.selection
+        has_table = "strong_edges" in self.task_view.layers
+        return selection[0] if len(selection) == 1 and has_table else None
+
+    def inspected_moves(self) -> CityMoves | str:
+        """Return the moves from the selected city, or else say why there are none."""
+        city, snapshot = self.inspected_city, self.snapshot
+        if city is None or snapshot is None:
+            return "Press Solve, and you see here how the learner rates each move from this city."
+        if snapshot.moves is None:
+            return "This run has no table of Q that is small enough to be listed."
+        return CityMoves.of(snapshot.moves, city)
+
+    def move_name(self, row: int, column: int) -> str:
+        """Name the move at an entry of the picture of Q."""
+        assert self.snapshot
+        table, name = self.snapshot.ratings or self.snapshot.q_table, self.snapshot.best.state_name
+        assert table and table.states is not None and table.targets is not None
+        ends = table.states[row], table.targets[row, column]
+        return " → ".join(name(self._problem, int(state)) for state in ends)
 
     def shortest(self) -> tuple[str, float] | None:
         """Return the length that the plot compares with, after its name."""
@@ -105,7 +130,8 @@ class Display:
 
     def rule(self) -> str:
         """Return the formula of the update while a single move is on show."""
-        return METHODS[self._runner.settings.method].formula if self.live and self.live.move else ""
+        is_on_show = self._runner.is_walking or (self.live and self.live.move)
+        return rule_text(self._runner.settings) if is_on_show else ""
 
     def result(self) -> str:
         """Return the text under the canvas."""
@@ -135,12 +161,13 @@ class Display:
         return self._text_of_result(self._runs.with_bound(self._run))
 
     def _text_of_result(self, result: Result) -> str:
-        return result_line(result, self._problem, self._optimum())
+        nearest = self._runs.yardsticks.nearest_neighbour if self._runs.yardsticks else None
+        return result_line(result, self._problem, self._optimum(), nearest)
 
     def _optimum(self) -> KnownOptimum | None:
-        optimum, bound = self._runs.optimum, self._runs.bound
-        if bound and bound.is_optimum and not (optimum and optimum.by_content):
-            optimum = KnownOptimum(bound.length, "", by_content=True)
+        optimum, shortest = self._runs.optimum, self._runs.shortest
+        if shortest is not None and not (optimum and optimum.by_content):
+            optimum = KnownOptimum(shortest, "", by_content=True)
         return optimum.unless_beaten_by(self.live.best_length) if optimum and self.live else optimum
 
 
@@ -154,6 +181,10 @@ class PlanDisplay(Display):
     def layers(self) -> Layers:
         best = self.live.presentable()[0] if self.live else None
         return Layers(best or self._solution)
+
+    @property
+    def inspected_city(self) -> None:
+        return None
 
     def progress(self, snapshot: Snapshot) -> str:
         return "Searching"

@@ -13,21 +13,30 @@ _DIRECTIONS = (
 )
 
 
+def rule_text(settings: Settings) -> str:
+    """Return the update in symbols."""
+    method, formulas = METHODS[settings.method], settings.abilities.formulas
+    if formulas is None:
+        return method.formula
+    for_travellers, for_ants = formulas
+    return for_ants if method.rule.by_weight else for_travellers
+
+
 def move_text(move: Move, rates: Rates, settings: Settings, problem: Problem) -> str:
     def name(city: int) -> str:
         return problem.name_of(city)[:20]
 
     method = METHODS[settings.method]
-    ants = "ants" in settings.applicable()
     if move.explored:
         how = f"Explored: drew {'by weight' if method.rule.by_weight else 'at random'} from"
     else:
         how = f"Exploited: took the {'heaviest' if method.rule.by_weight else 'best-rated'} of"
-    who = "Ant 1, move" if ants else "Move"
+    how = f"{how} {len(move.free)} free." if len(move.free) > 1 else "There was no other choice."
+    who = "Move" if "tours" not in settings.applicable() else f"Route {move.walker}, move"
+    if method.rule.by_weight:
+        who = f"Ant {move.walker}, move"
     here, there = move.path[-2:].tolist()
-    choice = (
-        f"{who} {len(move.path) - 1}: {name(here)} → {name(there)}. {how} {len(move.free)} free."
-    )
+    choice = f"{who} {len(move.path) - 1}: {name(here)} → {name(there)}. {how}"
     if (update := move.update) is None:
         return f"{choice}\n{method.not_updated}"
     formula = _formula(update, rates, method.rule.delays_reward)

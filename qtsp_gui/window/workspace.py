@@ -18,6 +18,7 @@ from qtsp_gui.drawing.scene import Layers
 from qtsp_gui.jobs.runner import State
 from qtsp_gui.model.runs import RunEntry
 from qtsp_gui.panels.city_table import CityTable
+from qtsp_gui.panels.inspector import Inspector
 from qtsp_gui.panels.route_header import RouteHeader
 from qtsp_gui.panels.route_table import RouteRows, RouteTable
 from qtsp_gui.panels.run_table import RunTable
@@ -64,6 +65,7 @@ class Workspace(QSplitter):
         self.route_header = RouteHeader(state)
         self.route_table = RouteTable(document)
         self.city_table = CityTable(document, editor)
+        self.inspector = Inspector()
         self.run_table = RunTable(state)
         self.length_plot = LengthPlot()
         self.schedule_plot = SchedulePlot()
@@ -83,6 +85,10 @@ class Workspace(QSplitter):
         state.playback.changed.connect(self._show_frame)
         state.tracer.traced.connect(self._traced)
         self.speed.changed.connect(state.set_pace)
+        self.speed.walking_changed.connect(state.runner.set_walking_pace)
+        state.changed.connect(self._offer_walking)
+        state.judge.judged.connect(self._show_bound)
+        document.selection_changed.connect(self._show_inspection)
         self.length_plot.iteration_picked.connect(self._go_to_iteration)
         self.run_table.overlays_changed.connect(self._refresh)
         self.route_table.city_picked.connect(self.canvas.reveal)
@@ -101,7 +107,9 @@ class Workspace(QSplitter):
         heading = boxed(row(label("Runs", "heading"), *buttons, spacing=4))
         runs = boxed(column(heading, self.run_table, margin=4))
         across, down = Qt.Orientation.Horizontal, Qt.Orientation.Vertical
-        right = _split(QSplitter(down), {route: 270, runs: 160}, stretching=route)
+        right = _split(
+            QSplitter(down), {route: 270, self.inspector: 220, runs: 160}, stretching=route
+        )
         top = _split(QSplitter(across), {self.canvas_frame: 660, right: 330}, self.canvas_frame)
         plots = _split(
             QSplitter(across), {self.length_plot: 440, self.schedule_plot: 290, self.q_plot: 260}
@@ -157,7 +165,7 @@ class Workspace(QSplitter):
         self._update_in_turns(self._show_tours, self._show_lengths, self._show_schedule)
         if time.monotonic() >= self._slow_views_due or self._runner.state == State.PAUSED:
             self._slow_views_due = time.monotonic() + _SLOW_VIEW_SECONDS
-            self._update_in_turns(self._show_table, self._show_q)
+            self._update_in_turns(self._show_table, self._show_q, self._show_inspector)
 
     def _update_in_turns(self, *views: Callable[[], None]) -> None:
         """Update one view for each turn of the event loop, which all together would stall."""
@@ -173,7 +181,7 @@ class Workspace(QSplitter):
 
     def _views(self) -> list[Callable[[], None]]:
         plots = [self._show_lengths, self._show_schedule, self._show_q]
-        return [self._show_tours, self._show_table, *plots]
+        return [self._show_tours, self._show_table, self._show_inspector, *plots]
 
     def _runs_changed(self) -> None:
         if not self._runner.is_busy:  # otherwise the views stay with the live run until it ends
@@ -219,10 +227,23 @@ class Workspace(QSplitter):
             state.problem, layers.best, layers.learned, layers.current or layers.sketch
         )
         self.canvas.is_tracing = state.tracer.is_behind and not display.live
+        self.canvas.walking.setDuration(round(800 * state.runner.seconds_of_a_move))
         self.canvas.show_layers(
             layers, legs=state.tracer.legs, task_ends=ends, is_numbered=state.arrangement.has_pins
         )
         self.canvas_frame.arrange(state.arrangement, display.task_view)
+
+    def _offer_walking(self) -> None:
+        self.speed.offer_walking(self._state.has_single_moves)
+
+    def _show_inspection(self) -> None:
+        self._update_in_turns(self._show_inspector, self._show_tours)
+
+    def _show_inspector(self) -> None:
+        city = (display := self._state.display()).inspected_city
+        self.inspector.setVisible(city is not None)
+        if city is not None:
+            self.inspector.show_moves(self._state.problem, city, display.inspected_moves())
 
     def _show_table(self) -> None:
         state, layers = self._state, self._state.display().layers()
@@ -231,7 +252,7 @@ class Workspace(QSplitter):
 
     def _show_lengths(self) -> None:
         display = self._state.display()
-        self.length_plot.mark_forgettings(display.forgettings)
+        self.length_plot.mark_events(display.forgettings, display.steerings)
         self.length_plot.show_lengths(
             display.history,
             display.learned_lengths,
@@ -252,7 +273,11 @@ class Workspace(QSplitter):
         self.schedule_plot.setVisible(display.shows_learning)
         if display.shows_learning:
             self.schedule_plot.show_schedule(
-                display.settings, display.history, display.snapshot, self._state.problem
+                display.settings,
+                display.history,
+                display.snapshot,
+                self._state.problem,
+                bool(display.steerings),
             )
 
     def _show_q(self) -> None:
@@ -261,7 +286,7 @@ class Workspace(QSplitter):
         absence = "Not used at this size" if is_unused else "Fills in during a run"
         self.q_plot.setVisible(display.shows_learning)
         self.q_plot.show_table(
-            (snapshot.ratings or snapshot.q_table) if snapshot else None, absence
+            (snapshot.ratings or snapshot.q_table) if snapshot else None, absence, display.move_name
         )
 
     def _settings_changed(self) -> None:

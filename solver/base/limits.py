@@ -14,6 +14,7 @@ MAX_PROOF_CITIES = 500
 MAX_EXACT_CITIES = 16
 # A larger table of Q is not saved in a project, and the window keeps it for the last runs only.
 MAX_KEPT_Q_ENTRIES = 250_000
+MAX_INSPECTED_ENTRIES = 22_500
 QUICK_PROOF_CITIES = 100
 QUICK_PROOF_SECONDS = 10.0
 # Above this, the learner adds nothing to `best` that further tours in its population would not.

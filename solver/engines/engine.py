@@ -1,16 +1,30 @@
 """States what `solve` needs from a way of solving."""
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from typing import NamedTuple
 
+import numpy as np
+
 from solver.base.arrays import Floats2D, Ints, Ints2D
+from solver.base.limits import MAX_INSPECTED_ENTRIES
 from solver.base.work import Work
 from solver.runs.history import Stage
 from solver.runs.move import Move
 from solver.runs.schedule import Rates
 
 _ROUNDING = 1e-12
+
+
+class Exploring(NamedTuple):
+    by_weight: bool
+    epsilon_factor: float = 1.0
+
+
+def tries_for(shape: tuple[int, ...]) -> Ints2D:
+    """Return a count for each entry of a table, or none if it is too large to be inspected."""
+    return np.zeros(shape if math.prod(shape) <= MAX_INSPECTED_ENTRIES else (0, 0), dtype=np.int32)
 
 
 class QView(NamedTuple):
@@ -25,6 +39,10 @@ class QView(NamedTuple):
     """If moves are not chosen by Q alone, this gives for some rows what they are chosen by."""
     meaning: str = "Q table"
     """A picture of the ratings has this title."""
+    tries: Ints2D | None = None
+    """Each move has been made this often."""
+    exploring: Exploring | None = None
+    """This is given if a move is chosen by the plain ε-greedy rule among all that are free."""
 
 
 class Engine(ABC):
@@ -44,6 +62,8 @@ class Engine(ABC):
     follows_moves = False
     """If true, an engine that reports single moves yields after each `move`."""
     move: Move | None = None
+    steered_rates: Rates | None = None
+    """While moves are followed, these replace the rates with which the iteration began."""
     forgettings: tuple[int, ...] = ()
     """After each of these iterations, Q was wiped."""
 

@@ -8,6 +8,7 @@ It builds routes from random cities, and after each iteration walks the best rou
                         iteration all Q evaporates, and the moves of the best route earn the bonus.
 """
 
+from collections.abc import Generator
 from typing import NamedTuple
 
 import numpy as np
@@ -16,11 +17,12 @@ from solver.base.arrays import NO_CITY, Flags, Floats, Floats2D, Ints, Ints2D, R
 from solver.base.work import Work
 from solver.compiled.kernel import helper, inline, kernel
 from solver.compiled.rng import below, seeded
-from solver.engines.engine import QView, TourEngine
+from solver.engines.engine import Exploring, QView, TourEngine, tries_for
 from solver.learning.policy import epsilon_greedy, greedy
 from solver.learning.rules import blend, future_value, updated
 from solver.problem import Problem
 from solver.runs.catalogue import METHODS, Rule
+from solver.runs.move import Move, Update
 from solver.runs.schedule import Rates
 from solver.runs.settings import Settings
 from solver.spaces.validation import bands
@@ -48,12 +50,16 @@ class Learner(NamedTuple):
     """If the user has asked for candidates, each city has its own here."""
     best_following: Ints
     """In the best route so far, this city follows each city."""
+    tries: Ints2D
 
 
 class Walk(NamedTuple):
     tour: Ints
     best_moves: Ints
     """At each step, this was the best-rated free city."""
+    had_choice: Flags
+    """This is false for a fixed edge, and for the way home."""
+    explored: Flags
     free: Flags
     options: Ints
     ratings: Floats
@@ -86,8 +92,11 @@ class GradualEngine(TourEngine):
         if self._settings.candidates:
             candidates = (yield from find_candidates(problem, self._settings.candidates)).cities
         tour, best_moves, options = np.empty((3, size), dtype=np.int32)
-        free, rng = np.zeros(size, dtype=np.bool_), seeded(self._settings.value("seed"))
-        self._walk = Walk(tour, best_moves, free, options, np.empty(size), rng)
+        had_choice, explored, free = np.zeros((3, size), dtype=np.bool_)
+        rng = seeded(self._settings.value("seed"))
+        self._walk = Walk(
+            tour, best_moves, had_choice, explored, free, options, np.empty(size), rng
+        )
         self._starts = entries = paths.entries()
         if problem.is_open:
             self._starts = np.array([paths.entry_before(problem.size)], dtype=np.int32)
@@ -96,7 +105,15 @@ class GradualEngine(TourEngine):
         q = np.zeros((size, size))
         following = np.full(size, NO_CITY, dtype=np.int32)
         self._learner = Learner(
-            q, self._distances, mean, rule, paths.links, entries, candidates, following
+            q,
+            self._distances,
+            mean,
+            rule,
+            paths.links,
+            entries,
+            candidates,
+            following,
+            tries_for(q.shape),
         )
 
     def iterate(self, rates: Rates, share: float) -> Work:
@@ -106,18 +123,59 @@ class GradualEngine(TourEngine):
         for number in range(self._settings.value("tours")):
             if number:
                 yield
+            rates = self.steered_rates or rates
             length = build(learner, walk, self._starts, rates)
+            steps_done = yield from self._report_moves(learner, number + 1, rates)
+            rates = self.steered_rates or rates
+            learn(learner, walk.tour, walk.best_moves, steps_done, len(walk.tour), rates)
+            _count_moves(learner, walk.tour, steps_done, len(walk.tour))
             if length < shortest.length:
                 shortest = self._keep_if_best(learner, Circuit(walk.tour.copy(), length))
-            learn(learner, walk.tour, walk.best_moves, rates)
         self.tour, self.length = shortest
         best = self._best_built.order
         if learner.rule.delays_reward:
             learner.q[:] *= 1 - rates.rho
             deposit(learner, best, rates.rho * _ANT_BONUS)
         else:
-            learn(learner, best, learner.best_following[best], rates)
+            learn(learner, best, learner.best_following[best], 0, len(best), rates)
         self._keep_if_best(learner, self.learned_tour(rates))
+
+    def _report_moves(
+        self, learner: Learner, walker: int, rates: Rates
+    ) -> Generator[None, None, int]:
+        """Learn from the latest tour move by move, and return how many moves were followed.
+
+        No update touches a move that is still free, so this is what learning on the way would give.
+        """
+        walk, size, dummy = self._walk, len(self.tour), self._distances.dummy_city
+        for step in range(size):
+            if not self.follows_moves:
+                return step
+            rates = self.steered_rates or rates
+            self._rho, path = rates.rho, np.append(walk.tour, walk.tour[0])[: step + 2]
+            here, there = path[-2:].tolist()
+            free, old = self._options(learner, step), learner.q[here, there]
+            is_shown = dummy not in (here, there)
+            values = self._ratings(np.array([here], dtype=np.int32))[0, free] if is_shown else None
+            reward, future = learn(learner, walk.tour, walk.best_moves, step, step + 1, rates)
+            _count_moves(learner, walk.tour, step, step + 1)
+            if values is not None:
+                update = Update(here, there, old, reward, future, learner.q[here, there])
+                explored = bool(walk.explored[step])
+                self.move = Move(path[path != dummy], free, values, explored, update, walker=walker)
+                yield
+        return size
+
+    def _options(self, learner: Learner, step: int) -> Ints:
+        """Return the cities among which a step of the latest tour chose."""
+        tour = self._walk.tour
+        if not self._walk.had_choice[step]:
+            return tour[[(step + 1) % len(tour)]]
+        free = np.intersect1d(tour[step + 1 :], learner.entries)
+        if len(learner.candidates) > tour[step]:
+            near = np.intersect1d(free, learner.candidates[tour[step]])
+            free = near if len(near) else free
+        return free[free < self._problem.size]
 
     def _keep_if_best(self, learner: Learner, built: Circuit) -> Circuit:
         self.offer(*built)
@@ -136,16 +194,23 @@ class GradualEngine(TourEngine):
     def q_view(self) -> QView | None:
         if (learner := self._learner) is None:
             return None
-        problem, q = self._problem, learner.q[: self._problem.size, : self._problem.size]
-        if not learner.rule.by_weight:
-            return QView(q)
+        cities, by_weight = slice(self._problem.size), learner.rule.by_weight
+        exploring = None if self._settings.candidates else Exploring(by_weight)
+        view = QView(
+            learner.q[cities, cities], tries=learner.tries[cities, cities], exploring=exploring
+        )
+        if by_weight:
+            return view._replace(ratings=self._ratings, meaning="Weights from Q and distance")
+        return view
 
-        def weights(rows: Ints) -> Floats2D:
-            lengths = problem.distances(rows[:, None], np.arange(problem.size))
-            closeness = 1 / np.maximum(lengths / learner.mean_distance, _LEAST_DISTANCE)
-            return (1 - self._rho) * q[rows] + self._rho * closeness
-
-        return QView(q, ratings=weights, meaning="Weights from Q and distance")
+    def _ratings(self, rows: Ints) -> Floats2D:
+        assert self._learner is not None
+        q = self._learner.q[rows, : self._problem.size]
+        if not self._learner.rule.by_weight:
+            return q
+        lengths = self._problem.distances(rows[:, None], np.arange(self._problem.size))
+        closeness = 1 / np.maximum(lengths / self._learner.mean_distance, _LEAST_DISTANCE)
+        return (1 - self._rho) * q + self._rho * closeness
 
 
 @kernel
@@ -157,8 +222,9 @@ def build(learner: Learner, walk: Walk, starts: Ints, rates: Rates) -> float:
     for step in range(len(walk.tour) - 1):
         walk.tour[step], walk.free[here] = here, False
         there = best = next_by_fixed_edge(learner.chains, before, here, learner.distances.symmetric)
+        walk.had_choice[step], walk.explored[step] = there == NO_CITY, False
         if there == NO_CITY:
-            there, best = _choose(learner, walk, here, rates)
+            there, best, walk.explored[step] = _choose(learner, walk, here, rates)
         walk.best_moves[step] = best
         before, here = here, there
     walk.tour[-1], walk.best_moves[-1] = here, walk.tour[0]
@@ -166,10 +232,13 @@ def build(learner: Learner, walk: Walk, starts: Ints, rates: Rates) -> float:
 
 
 @kernel
-def learn(learner: Learner, tour: Ints, best_moves: Ints, rates: Rates) -> None:
-    """Update Q for each move of a tour, the way home included."""
+def learn(
+    learner: Learner, tour: Ints, best_moves: Ints, first: int, end: int, rates: Rates
+) -> tuple[float, float]:
+    """Update Q for some steps of a tour, and return the reward and the future value of the last."""
     q, rule, size = learner.q, learner.rule, len(tour)
-    for step in range(size):
+    reward = future = 0.0
+    for step in range(first, end):
         here, there = tour[step], tour[(step + 1) % size]
         reward = future = 0.0
         if not rule.delays_reward:
@@ -179,6 +248,16 @@ def learn(learner: Learner, tour: Ints, best_moves: Ints, rates: Rates) -> None:
         if step + 1 < size:
             future = future_value(rule, q[there], best_moves[step + 1], tour[(step + 2) % size])
         _set_q(learner, here, there, updated(q[here, there], reward, future, rates))
+    return reward, future
+
+
+@kernel
+def _count_moves(learner: Learner, tour: Ints, first: int, end: int) -> None:
+    for step in range(first, end if learner.tries.size else first):
+        here, there = tour[step], tour[(step + 1) % len(tour)]
+        learner.tries[here, there] += 1
+        if learner.distances.symmetric:
+            learner.tries[there, here] += 1
 
 
 @kernel
@@ -202,8 +281,8 @@ def _is_in_best_route(learner: Learner, here: int, there: int) -> bool:
 
 
 @helper
-def _choose(learner: Learner, walk: Walk, here: int, rates: Rates) -> tuple[int, int]:
-    """Return the city that the learner goes to, and the free city with the highest Q."""
+def _choose(learner: Learner, walk: Walk, here: int, rates: Rates) -> tuple[int, int, bool]:
+    """Return the next city, the free city with the highest Q, and whether the move explores."""
     count = 0
     if here < len(learner.candidates):
         count = _list_free(learner.candidates[here], walk)
@@ -216,8 +295,10 @@ def _choose(learner: Learner, walk: Walk, here: int, rates: Rates) -> tuple[int,
             walk.ratings[city] = blend(learner.q[here, city], closeness, rates.rho)
         best = greedy(walk.ratings, options)
         is_weighted = walk.ratings[options[best]] > 0
-    place = epsilon_greedy(walk.ratings, options, best, rates.epsilon, is_weighted, walk.rng)[0]
-    return wide(options[place]), wide(options[highest])
+    place, explored = epsilon_greedy(
+        walk.ratings, options, best, rates.epsilon, is_weighted, walk.rng
+    )
+    return wide(options[place]), wide(options[highest]), explored
 
 
 @inline

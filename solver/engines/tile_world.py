@@ -169,7 +169,7 @@ class TileLearner(Engine):
         episode = begin_episode(self._world, self.q, rates.epsilon, self._rng)
         if self.follows_moves:
             episode = yield from self._report_moves(episode, rates)
-        episode = self._learn(episode, self._last_step, rates)
+        episode = self._learn(episode, self._last_step, self.steered_rates or rates)
         self.length = episode.cost
         self._follow_policy()
 
@@ -184,6 +184,7 @@ class TileLearner(Engine):
         """Take one step at a time, for as long as the observer follows them."""
         world, chosen_by = self._world, self.q[episode.tile].copy()
         while self.follows_moves and episode.move != NO_MOVE and episode.steps < self._last_step:
+            rates = self.steered_rates or rates
             here, move, old = episode.tile, episode.move, self.q[episode.tile].copy()
             after = self._learn(episode, episode.steps + 1, rates)
             options = np.flatnonzero(ALLOWED[world.moves[here]])

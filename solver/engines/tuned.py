@@ -11,7 +11,7 @@ from solver.base.arrays import NO_CITY, Flags, Ints, Ints2D, RandomState, unsign
 from solver.base.work import Work
 from solver.compiled.kernel import helper, inline, kernel
 from solver.compiled.rng import below, seeded, uniform
-from solver.engines.engine import QView, TourEngine
+from solver.engines.engine import Exploring, QView, TourEngine, tries_for
 from solver.learning.episodes import (
     Episodes,
     conclude,
@@ -80,6 +80,8 @@ class TunedEngine(TourEngine):
         self._plain_reward = 1 / problem.size
         self._view: QView | None = None
         self._iterations = 0
+        explorations, size = self._departures.explorations, problem.circuit_size
+        self._epsilon_factor = epsilon_factor(explorations, self._rule.by_weight, size)
 
     def q_view(self) -> QView | None:
         return self._view
@@ -96,7 +98,7 @@ class TunedEngine(TourEngine):
         farthest = lengths.max(axis=1, keepdims=True, initial=1e-300)
         nearness = np.maximum(lengths / farthest, 0.01)
         self._closeness = nearness**-self._departures.closeness_power
-        self._q = np.empty_like(lengths)
+        self._q, self._tries = np.empty_like(lengths), tries_for(lengths.shape)
         self._forget_learning()
         targets = graph.candidates.cities[: problem.size]
         origins = np.arange(problem.size, dtype=np.int32)
@@ -107,6 +109,8 @@ class TunedEngine(TourEngine):
             targets,
             ratings=lambda rows: self._q[rows] * self._closeness[rows],
             meaning="Q times closeness",
+            tries=self._tries[: problem.size],
+            exploring=Exploring(self._rule.by_weight, self._epsilon_factor),
         )
         paths, columns = fixed_paths(problem), lengths.shape[1]
         self._construction = Construction(
@@ -136,7 +140,7 @@ class TunedEngine(TourEngine):
             self.forgettings += (self._iterations,)
         self._iterations += 1
         by_weight = self._rule.by_weight
-        epsilon = rates.epsilon * epsilon_factor(self._departures.explorations, by_weight, size)
+        epsilon = rates.epsilon * self._epsilon_factor
         policy = Policy(self._q * self._closeness, epsilon, by_weight)
         shortest, length, batch = np.empty_like(self.tour), np.inf, 1 + _MOVES_AT_A_TIME // size
         elite_start = self.as_tour(self._elite)[0] if self._problem.is_open else NO_CITY
@@ -153,6 +157,9 @@ class TunedEngine(TourEngine):
         self._idle_iterations += 1
         if length < self._elite_length:
             self._elite, self._elite_length, self._idle_iterations = shortest, length, 0
+        if self._tries.size:
+            made, used = construction.episodes, construction.episodes.used[0]
+            np.add.at(self._tries, (made.cities[:used], made.columns[:used]), 1)
         self._learn(rates)
         if self._departures.replay:
             _replay(self._graph, self._elite, construction.episodes)

@@ -125,6 +125,7 @@ def _store_run(archive: zipfile.ZipFile, folder: str, run: Result) -> dict[str, 
         "distance_seconds": run.distance_seconds,
         "learned_lengths": store_array(archive, f"{folder}/learned", run.learned_lengths),
         "forgettings": run.forgettings,
+        "steerings": run.steerings,
         "q": q and store_array(archive, f"{folder}/q", q.values),
         "q_targets": q and store_array(archive, f"{folder}/q_targets", q.targets),
     }
@@ -252,6 +253,7 @@ def _load_run(archive: zipfile.ZipFile, entry: dict[str, Any], problem: Problem)
         distance_seconds=typed(entry.get("distance_seconds", 0.0), int, float),
         learned_lengths=_load_learned_lengths(archive, entry.get("learned_lengths"), len(history)),
         forgettings=tuple(typed(each, int) for each in entry.get("forgettings", ())),
+        steerings=tuple(typed(each, int) for each in entry.get("steerings", ())),
         q=_load_q(archive, entry) if entry.get("q") else None,
     )
     if run.fingerprint != problem.fingerprint:

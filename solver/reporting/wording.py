@@ -285,14 +285,40 @@ def _length_and_quality(
         yield f"lower bound {distance_text(result.lower_bound, problem)}"
 
 
-def result_line(result: Result, problem: Problem, optimum: KnownOptimum | None = None) -> str:
+def _nearest_text(nearest: float, result: Result, optimum: KnownOptimum | None) -> str:
+    if math.isclose(nearest, result.length, rel_tol=1e-9):
+        return "nearest neighbour does as well"
+    shortest = optimum.length if optimum and optimum.by_content else None
+    if shortest := result.length if result.optimal else shortest:
+        if math.isclose(nearest, shortest, rel_tol=1e-9):
+            return "nearest neighbour finds the shortest"
+        return f"nearest neighbour is {_share_text(nearest, shortest)} above"
+    if nearest < result.length:
+        return f"{_share_text(result.length, nearest)} longer than by nearest neighbour"
+    return (
+        f"nearest neighbour is {_share_text(nearest, result.length)} longer"
+        if result.length
+        else ""
+    )
+
+
+def result_line(
+    result: Result,
+    problem: Problem,
+    optimum: KnownOptimum | None = None,
+    nearest: float | None = None,
+) -> str:
+    """`nearest` is the length by nearest neighbour, if the line is to compare with that."""
     parts = [*_length_and_quality(result, problem, optimum)]
+    if nearest and result.solution.routes:
+        parts.append(_nearest_text(nearest, result, optimum))
     parts += [stage_text(result), saving_text(result.length, problem)]
     if result.settings is None and result.proof_seconds:
         parts.append(seconds_text(result.proof_seconds))
     if result.settings:
         own_schedule = "with its own schedule" if result.settings.has_own_schedule else ""
-        parts += [own_schedule, time_text(result), used_up_text(result)]
+        steered = "steered by hand" if result.steerings else ""
+        parts += [own_schedule, steered, time_text(result), used_up_text(result)]
     if result.ending == Ending.STOPPED:
         parts.append("stopped early")
     return " · ".join(filter(None, parts))

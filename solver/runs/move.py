@@ -1,9 +1,9 @@
 """Describes a single move of a learner, as an observer sees it."""
 
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 from typing import NamedTuple
 
-from solver.base.arrays import Floats, Ints
+from solver.base.arrays import Floats, Ints, Ints2D
 from solver.spaces.grid.tile_map import TileMap
 
 
@@ -20,7 +20,7 @@ class Update(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Move:
-    """Of tours, only `published` and `fixed` report their moves; Ant-Q those of the first ant."""
+    """Where ants walk side by side, the first of them reports its moves."""
 
     path: Ints
     """This is the tour so far, which ends with this move."""
@@ -29,6 +29,11 @@ class Move:
     values: Floats
     explored: bool
     update: Update | None
+    _: KW_ONLY
+    walker: int = 1
+    """The move belongs to this route of its iteration, counted from 1."""
+    others: Ints2D | None = None
+    """Each further ant has just gone from the first city of its row to the second."""
 
 
 @dataclass(frozen=True, eq=False)

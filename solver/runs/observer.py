@@ -2,7 +2,9 @@
 
 import math
 import time
+from collections.abc import Mapping
 from dataclasses import dataclass, field
+from types import MappingProxyType
 from typing import Literal, NamedTuple, Protocol
 
 import numpy as np
@@ -26,6 +28,10 @@ class QTable(NamedTuple):
     rows: Literal["city", "tile"]
     columns: Literal["city", "candidate", "move"]
     meaning: str = "Q table"
+    states: Ints | None = None
+    """Each row is that of this city or tile."""
+    targets: Ints2D | None = None
+    """Each entry leads to this city or tile."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,6 +53,21 @@ class TileState:
     A move that has not been tried is rated 0, and so is the best. If all are alike, none is.
     """
     shortest: float
+
+
+class MoveTable(NamedTuple):
+    """Each array has a row for each city, and a column for each move from it."""
+
+    targets: Ints2D
+    """A move leads to this city. An entry with NO_CITY is no move."""
+    q: Floats2D
+    ratings: Floats2D
+    """The learner chooses by these. They are `q` itself unless it also goes by distance."""
+    distances: Floats2D
+    tries: Ints2D | None
+    """The learner has made each move this often, if it keeps count."""
+    chances: Floats2D | None
+    """It would take each move with this chance if all were free, where that is known."""
 
 
 class StrongEdges(NamedTuple):
@@ -85,6 +106,9 @@ class Snapshot(ReleasedSnapshot):
     """The learner would take these routes with no exploring."""
     learned_lengths: Floats = field(default_factory=lambda: np.empty(0))
     forgettings: tuple[int, ...] = ()
+    steerings: tuple[int, ...] = ()
+    moves: MoveTable | None = None
+    """A small table of Q is given in full here."""
 
     @property
     def task(self) -> str:
@@ -111,6 +135,7 @@ class Snapshot(ReleasedSnapshot):
             history=self.history,
             learned_lengths=self.learned_lengths,
             forgettings=self.forgettings,
+            steerings=self.steerings,
             stage=self.stage,
             handover=self.handover,
             lower_bound=self.best.shortest,
@@ -143,6 +168,9 @@ class Observer:
 
     follows_moves = False
     """While true, a preset that shows moves calls `observe` after each. The run is the same."""
+
+    steered: Mapping[str, float] = MappingProxyType({})
+    """Give this new values for rho, epsilon or theta, and they replace those of the schedule."""
 
     def clock(self) -> float:
         """Return the seconds by which a run is timed."""

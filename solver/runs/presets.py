@@ -48,6 +48,8 @@ class Preset:
     keeps_fixed_edges: bool = False
     shows_moves: bool = False
     """If true, an observer can follow a run move by move."""
+    formulas: tuple[str, str] | None = None
+    """If its updates are not the paper's, these stand beside a move of a traveller or an ant."""
     uses_threads: bool = False
     has_local_search: bool = False
     """If true, most gains come at once, and the result is worth trying to prove."""
@@ -119,6 +121,11 @@ PRESETS = {
         ranges=Ranges(0.05, 0.05, 0.3, 0.02, 0.0, 0.1),
         iterations=_gradual_iterations,
         defaults={"candidates": None, "tours": 10},
+        shows_moves=True,
+        formulas=(
+            "Q ← (1 − ρ)·Q + ρ·(reward + θ·next Q). Reward: −distance/mean, +0.8 on best route",
+            "Q ← (1 − ρ)·Q + ρ·θ·best next Q. Labels: (1 − ρ)·Q + ρ·mean / distance",
+        ),
         keeps_fixed_edges=True,
     ),
     "published": Preset(

@@ -68,6 +68,8 @@ class Result(ReleasedResult):
     """
     forgettings: tuple[int, ...] = ()
     """After each of these iterations, the learner's Q was wiped."""
+    steerings: tuple[int, ...] = ()
+    """After each of these iterations, a rate was changed by hand. Such a run does not repeat."""
     q: QValues | None = None
     """This is Q at the end of the run, if the method has a table."""
     is_drawn: bool = False

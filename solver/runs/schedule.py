@@ -97,12 +97,14 @@ def _from_0_to_1(value: object) -> float:
     return min(max(float(value), 0.0), 1.0)
 
 
-def rate_curves(settings: Settings, history: History) -> tuple[Floats, Floats2D]:
+def rate_curves(
+    settings: Settings, history: History, is_steered: bool = False
+) -> tuple[Floats, Floats2D]:
     """Return shares of the run, and a row of ρ, ε and θ for each.
 
-    A schedule of the user's own is read from the history, since a project keeps no function.
+    Only the history tells the rates of a run that was steered, or that had a function of its own.
     """
-    if not settings.has_own_schedule:
+    if not (settings.has_own_schedule or is_steered):
         shares, schedule = np.linspace(0, 1, _CURVE_POINTS), Schedule(settings)
         return shares, np.array([schedule.at(share) for share in shares])
     # An iteration takes its rates from where the one before it ended.

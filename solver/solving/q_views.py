@@ -5,10 +5,12 @@ import math
 import numpy as np
 
 from solver.base.arrays import NO_CITY, Floats2D, Ints, Ints2D
+from solver.base.limits import MAX_INSPECTED_ENTRIES
 from solver.compiled.kernel import kernel
 from solver.compiled.ranking import rank
-from solver.engines.engine import QView
-from solver.runs.observer import QTable, StrongEdges
+from solver.engines.engine import Exploring, QView
+from solver.problem import Problem
+from solver.runs.observer import MoveTable, QTable, StrongEdges
 from solver.runs.result import QValues
 
 MAX_TABLE_ROWS = 250
@@ -45,11 +47,14 @@ def rating_table(view: QView | None) -> QTable | None:
     if view is None or not view.values.size:
         return None
     stride = math.ceil(len(view.values) / MAX_TABLE_ROWS)
-    if view.origins is not None:
-        ratings = _ratings(view, view.origins.argsort()[::stride].astype(np.int32))
-        return QTable(ratings, stride, "city", "candidate", view.meaning)
-    ratings = _ratings(view, np.arange(0, len(view.values), stride, dtype=np.int32))
-    return QTable(ratings[:, ::stride].copy(), stride, "city", "city", view.meaning)
+    if view.origins is not None and view.targets is not None:
+        rows = view.origins.argsort()[::stride].astype(np.int32)
+        moves = view.origins[rows], view.targets[rows]
+        return QTable(_ratings(view, rows), stride, "city", "candidate", view.meaning, *moves)
+    rows = np.arange(0, len(view.values), stride, dtype=np.int32)
+    ratings = _ratings(view, rows)[:, ::stride].copy()
+    targets = np.broadcast_to(rows, ratings.shape)
+    return QTable(ratings, stride, "city", "city", view.meaning, rows, targets)
 
 
 def strong_edges(view: QView | None) -> StrongEdges | None:
@@ -74,10 +79,42 @@ def strong_edges(view: QView | None) -> StrongEdges | None:
     return StrongEdges(origins, targets, strengths)
 
 
+def move_table(view: QView | None, problem: Problem, epsilon: float) -> MoveTable | None:
+    """Return all that is known of each move, unless there are too many."""
+    if view is None or not 0 < problem.size * view.values.shape[1] <= MAX_INSPECTED_ENTRIES:
+        return None
+    cities, rows = np.arange(problem.size)[:, None], np.arange(len(view.values), dtype=np.int32)
+    q, targets = _in_city_order(view, problem.size)
+    targets = np.where(targets == cities, NO_CITY, targets)
+    ratings = q = np.where(targets == NO_CITY, np.nan, q)
+    if view.ratings:
+        ratings = _in_city_order(view._replace(values=_ratings(view, rows)), problem.size).values
+    tries = view.tries.copy() if view.tries is not None and view.tries.size else None
+    chances = view.exploring and _chances(ratings, view.exploring, epsilon)
+    return MoveTable(targets, q, ratings, problem.distances(cities, targets), tries, chances)
+
+
+def _chances(ratings: Floats2D, exploring: Exploring, epsilon: float) -> Floats2D:
+    """Return the chances of the ε-greedy rule. Of equal moves the first is the best."""
+    exists, epsilon = ~np.isnan(ratings), epsilon * exploring.epsilon_factor
+    weights = exists.astype(float)
+    if exploring.by_weight:
+        has_weights = np.nansum(ratings, axis=1) > 0
+        weights[has_weights] = np.nan_to_num(ratings[has_weights])
+    totals = weights.sum(axis=1, keepdims=True)
+    chances = epsilon * weights / np.where(totals, totals, 1)
+    chances[np.arange(len(ratings)), np.where(exists, ratings, -np.inf).argmax(axis=1)] += (
+        1 - epsilon
+    )
+    return chances
+
+
 def whole_q(view: QView | None, size: int) -> QValues | None:
     """Return Q itself, with the rows in the order of the problem's cities."""
-    if view is None:
-        return None
+    return None if view is None else _in_city_order(view, size)
+
+
+def _in_city_order(view: QView, size: int) -> QValues:
     if view.origins is None or view.targets is None:
         cities = np.arange(size, dtype=np.int32)
         return QValues(view.values, np.broadcast_to(cities, view.values.shape))

@@ -2,6 +2,7 @@
 
 import math
 from abc import ABC, abstractmethod
+from collections.abc import Mapping
 from contextlib import closing
 from typing import Any
 
@@ -15,7 +16,7 @@ from solver.runs.history import Recorder
 from solver.runs.move import Move
 from solver.runs.observer import Observer, Snapshot
 from solver.runs.result import Ending, Result
-from solver.runs.schedule import Rates, Schedule
+from solver.runs.schedule import Schedule
 from solver.runs.settings import Settings
 
 _SNAPSHOT_ROWS = 1500
@@ -43,7 +44,9 @@ class Run(ABC):
         self._schedule = Schedule(settings)
         self._recorder, self._learned_lengths = Recorder(), Recorder(np.dtype(float))
         self._learned: tuple[Ints, float] | None = None
-        self._share = 0.0
+        self._share, self._rates = 0.0, self._schedule.at(0.0)
+        self._steered: Mapping[str, float] = {}
+        self._steerings: tuple[int, ...] = ()
         self._recorded_best = math.inf
         self.iteration = 0
 
@@ -80,12 +83,13 @@ class Run(ABC):
             with self._watch.held():
                 self._observer.observe(self)
             self._engine.follows_moves, self._engine.move = self._observer.follows_moves, None
+            self._follow_steering()
             if reason := self._early_ending():
                 ending = reason
                 break
         self._engine.finish()
         if self.best_length < self._recorded_best:  # found after the last whole iteration
-            self._record(self._schedule.at(self._share))
+            self._record()
         result = self._conclude(ending)
         with self._watch.held():
             self._observer.finished(self)
@@ -93,23 +97,34 @@ class Run(ABC):
 
     def _work(self) -> Work:
         yield from self._engine.prepare()
-        self._learned = self._engine.learned_tour(self._schedule.at(0.0))
-        self._record(self._schedule.at(0.0))
+        self._learned = self._engine.learned_tour(self._rates)
+        self._record()
         while True:
             self._share = self._budget.schedule_share(self.iteration, self._watch.seconds)
-            rates = self._schedule.at(self._share)
-            yield from self._engine.iterate(rates, self._share)
+            self._rates, self._engine.steered_rates = self._schedule.at(self._share), None
+            if self._steered:
+                self._rates = self._rates._replace(**self._steered)
+            yield from self._engine.iterate(self._rates, self._share)
             self.iteration += 1
-            self._learned = self._engine.learned_tour(rates)
-            self._record(rates)
+            self._learned = self._engine.learned_tour(self._rates)
+            self._record()
             if self.iteration == self._budget.iterations:
                 return
             yield
 
-    def _record(self, rates: Rates) -> None:
+    def _follow_steering(self) -> None:
+        """A new rate holds from the next iteration, or from the next move while moves are shown."""
+        if (steered := self._observer.steered) != self._steered:
+            self._steered = dict(steered)
+            if self.iteration not in self._steerings[-1:]:
+                self._steerings += (self.iteration,)
+            if self._engine.follows_moves:
+                self._engine.steered_rates = self._rates = self._rates._replace(**steered)
+
+    def _record(self) -> None:
         lengths = self._real(self._engine.length), self.best_length
         self._recorded_best = self._engine.best_length
-        self._recorder.add((self.iteration, self._watch.seconds, *lengths, *rates))
+        self._recorder.add((self.iteration, self._watch.seconds, *lengths, *self._rates))
         self._learned_lengths.add(self._real(self._learned[1]) if self._learned else math.nan)
 
     def _early_ending(self) -> Ending | None:
@@ -127,12 +142,13 @@ class Run(ABC):
             seconds=self._watch.seconds,
             progress=self.progress,
             schedule_share=self._share,
-            rates=self._schedule.at(self._share),
+            rates=self._rates,
             length=self._real(self._engine.length),
             best_length=self.best_length,
             history=self._recorder.rows(_SNAPSHOT_ROWS),
             learned_lengths=self._learned_lengths.rows(_SNAPSHOT_ROWS),
             forgettings=self._engine.forgettings,
+            steerings=self._steerings,
             move=self.move,
             stage=self._engine.stage,
             handover=self._engine.handover,
@@ -149,6 +165,7 @@ class Run(ABC):
             history=self._recorder.rows(),
             learned_lengths=self._learned_lengths.rows(),
             forgettings=self._engine.forgettings,
+            steerings=self._steerings,
             stage=self._engine.stage,
             handover=self._engine.handover,
             **findings,

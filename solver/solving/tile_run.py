@@ -41,12 +41,13 @@ class TileRun(Run):
         learner, shape = self._learner, self._grid.terrain.shape
         values, moves = learner.policy()
         stride = math.ceil(len(self._passable) / MAX_TABLE_ROWS)
-        rows = learner.rated_moves(self._passable[::stride])
+        rows = learner.rated_moves(states := self._passable[::stride])
+        targets = states[:, None] + self._grid.offsets
         walk, path = self._path(learner.tour[-_MOST_STEPS_SHOWN:]), self._path(learner.best_tour)
         return self._snapshot(
             latest=walk,
             best=path,
-            q_table=QTable(rows, stride, "tile", "move"),
+            q_table=QTable(rows, stride, "tile", "move", states=states, targets=targets),
             tiles=TileState(
                 walk.tiles, path.tiles, values.reshape(shape), moves.reshape(shape), self._shortest
             ),

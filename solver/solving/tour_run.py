@@ -10,7 +10,7 @@ from solver.runs.result import Ending, Result
 from solver.runs.settings import Settings
 from solver.runs.solution import Routes
 from solver.solving.engine_table import engine_for
-from solver.solving.q_views import q_table, rating_table, strong_edges, whole_q
+from solver.solving.q_views import move_table, q_table, rating_table, strong_edges, whole_q
 from solver.solving.run import Run
 
 
@@ -37,6 +37,7 @@ class TourRun(Run):
             best=Routes.of_tour(engine.as_tour(engine.best_tour)),
             q_table=q_table(view),
             ratings=rating_table(view),
+            moves=move_table(view, self._problem, self._rates.epsilon),
             strong_edges=strong_edges(view),
         )
 

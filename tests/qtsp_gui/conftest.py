@@ -104,6 +104,7 @@ class User:
     def finish(self):
         self.qtbot.waitUntil(lambda: not self.window.state.runner.is_busy, timeout=60_000)
         self.qtbot.waitUntil(lambda: not self.window.state.prover.is_busy, timeout=60_000)
+        self.qtbot.waitUntil(lambda: not self.state.judge.is_busy, timeout=60_000)
         self.qtbot.waitUntil(lambda: not self.views._outdated)
         return self.state.result
 

@@ -12,7 +12,7 @@ import numpy as np
 from solver.base.arrays import NO_CITY, Floats, Floats2D, Ints, Ints2D, RandomState, unsigned
 from solver.base.work import Work
 from solver.compiled.kernel import kernel
-from solver.engines.engine import QView
+from solver.engines.engine import Exploring, QView
 from solver.engines.published.full_table import TableEngine, free_count, remove
 from solver.engines.published.notes import Notes, empty_notes, note_choice, update
 from solver.learning.policy import epsilon_greedy, greedy
@@ -151,7 +151,11 @@ class TableLearner(TableEngine):
                 return self.q[rows]
             return (1 - self._rho) * self.q[rows] + self._rho * self._closeness[rows]
 
-        return QView(self.q, ratings=weights, meaning="Weights from Q and distance")
+        view = super().q_view()._replace(ratings=weights, meaning="Weights from Q and distance")
+        return view._replace(exploring=Exploring(by_weight=True))
+
+    def other_walkers(self, step: int) -> Ints2D:
+        return self._colony.tours[1:, step - 2 : step].copy()
 
     def values_at(self, city: int, rates: Rates) -> Floats:
         cities, weights = np.arange(len(self.q), dtype=np.int32), np.empty(len(self.q))
@@ -159,7 +163,8 @@ class TableLearner(TableEngine):
         return weights
 
     def iterate(self, rates: Rates, share: float) -> Work:
-        def advance(first: int, end: int) -> None:
+        def advance(rates: Rates, first: int, end: int) -> None:
+            self._rho = rates.rho
             move_ants(self._closeness, self.q, colony, first, end, rates, self.rng)
 
         colony, self._rho = self._colony, rates.rho
@@ -167,6 +172,8 @@ class TableLearner(TableEngine):
             self.begin(tour, left)
         steps = max(1, _ENTRIES_AT_A_TIME // colony.tours.size)
         yield from self.travel(colony.tours[0], colony.left[0], rates, steps, advance)
+        self.count_moves(colony.tours)
+        rates = self.steered_rates or rates
 
         lengths = [tour_length(self.distances, tour) for tour in colony.tours]
         self.q *= 1.0 - rates.rho

@@ -1,16 +1,15 @@
 """Holds what the paper's methods share: an M×M table of Q and a random first tour."""
 
 from collections.abc import Callable
-from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
-from solver.base.arrays import NO_CITY, Floats, Floats2D, Ints, RandomState
+from solver.base.arrays import NO_CITY, Floats, Floats2D, Ints, Ints2D, RandomState
 from solver.base.work import Work
 from solver.compiled.kernel import helper, inline, kernel
 from solver.compiled.rng import below, seeded, shuffle
-from solver.engines.engine import QView, TourEngine
+from solver.engines.engine import Exploring, QView, TourEngine, tries_for
 from solver.engines.published.notes import Notes, empty_notes, noted_update
 from solver.learning.policy import greedy_by_cost
 from solver.problem import Problem
@@ -77,7 +76,7 @@ class TableEngine(TourEngine):
         self.distances = distances_of(problem)
         self.rng = seeded(settings.value("seed"))
         self.q = np.zeros((problem.size, problem.size))
-        self.notes = empty_notes()
+        self.notes, self.tries = empty_notes(), tries_for(self.q.shape)
         self.end_fixed = problem.end is not None
         self._end = NO_CITY if problem.end is None else problem.end
         usual_start = NO_CITY if problem.is_open else 0
@@ -95,7 +94,11 @@ class TableEngine(TourEngine):
             band[:] = 0.0
 
     def q_view(self) -> QView:
-        return QView(self.q)
+        return QView(self.q, tries=self.tries, exploring=Exploring(by_weight=False))
+
+    def count_moves(self, tours: Ints2D) -> None:
+        if self.tries.size:
+            np.add.at(self.tries, (tours[:, :-1], tours[:, 1:]), 1)
 
     def begin(self, tour: Ints, left: Ints) -> None:
         begin_tour(tour, left, self._start, self._end, self.rng)
@@ -114,23 +117,40 @@ class TableEngine(TourEngine):
         """Return the values by which a move from this city is chosen."""
         return self.q[city]
 
+    def other_walkers(self, step: int) -> Ints2D | None:
+        """Return the origin and the target of the move that each further walker has just made."""
+        return None
+
     def travel(
-        self, tour: Ints, left: Ints, rates: Rates, steps: int, advance: Callable[[int, int], None]
+        self,
+        tour: Ints,
+        left: Ints,
+        rates: Rates,
+        steps: int,
+        advance: Callable[[Rates, int, int], None],
     ) -> Work:
         """Have `advance` make all moves of a tour, `steps` at a time, or singly when watched."""
         step = 1
         while step < len(tour):
+            rates = self.steered_rates or rates
             if self.follows_moves:
                 free = left[: len(tour) - step - (self.end_fixed and step + 1 < len(tour))].copy()
                 values = self.values_at(tour[step - 1], rates)[free]
-                advance(step, step := step + 1)
+                advance(rates, step, step := step + 1)
                 learned = step - 1 - self.update_lag
                 update = noted_update(self.notes, int(tour[learned - 1]), int(tour[learned]))
                 explored = bool(self.notes.explored[0])
-                self.move = Move(tour[:step].copy(), free, values, explored, update)
+                self.move = Move(
+                    tour[:step].copy(),
+                    free,
+                    values,
+                    explored,
+                    update,
+                    others=self.other_walkers(step),
+                )
                 yield
             else:
-                advance(step, step := min(step + steps, len(tour)))
+                advance(rates, step, step := min(step + steps, len(tour)))
                 if step < len(tour):
                     yield
 
@@ -145,7 +165,11 @@ class OneTourEngine(TableEngine):
         tour, left = np.empty_like(self.tour), np.empty(len(self.tour) - 1, dtype=np.int32)
         self.begin(tour, left)
         partial_tour = PartialTour(tour, left, self.end_fixed, self.notes)
-        advance = partial(self.learn_tour, self.distances, self.q, partial_tour, rates, self.rng)
+
+        def advance(rates: Rates, first: int, end: int) -> None:
+            self.learn_tour(self.distances, self.q, partial_tour, rates, self.rng, first, end)
+
         yield from self.travel(tour, left, rates, len(tour), advance)
+        self.count_moves(tour[None])
         self.tour, self.length = tour, tour_length(self.distances, tour)
         self.offer(self.tour, self.length)

@@ -162,6 +162,7 @@ def test_the_example_of_the_cliff_step_by_step_and_its_rewards(user, tmp_path):
     user.qtbot.waitUntil(lambda: user.result_line.startswith("Step 1"), timeout=60_000)
     assert "right from (0, 3), off the cliff" in user.result_line
     assert user.result_line.endswith("(1 − 0.3)·0 + 0.3·(−100 + 1·0) = −30")
+    user.qtbot.waitUntil(lambda: user.canvas.scene().layers.step is not None)
     assert user.canvas.scene().layers.step.fell and not user.canvas.grab().isNull()
     user.press("solve")
     run = user.finish()
@@ -200,6 +201,8 @@ def test_start_here_and_end_here(user):
     assert (header.kind.currentText(), header.ends.text()) == ("One way", "From city 3 to city 4")
     assert user.solve().tour[[0, -1]].tolist() == [2, 3]
     assert user.views.route_table.route.rowCount() == 5
+    user.document.select([])
+    user.finish()
     middle = (user.pixel(2) + user.pixel(3)) / 2
     assert user.canvas.grab().toImage().pixelColor(*middle.astype(int)).name() == LIGHT.paper
 

@@ -29,7 +29,7 @@ def test_the_main_job(user, tmp_path):
     assert user.views.length_plot.optimum.value() == 7542
     assert user.views.length_plot.best.getData()[1][-1] == 7542
     assert user.views.q_plot.image.isVisible()
-    assert user.views.q_plot.image.image.shape == (52, 10)
+    assert user.views.q_plot.image.image.shape == (52, 12)  # with two spare columns
     user.export("tour", tmp_path / "berlin")
     assert "Length 7542" in (tmp_path / "berlin.tour").read_text()
 
@@ -181,6 +181,8 @@ def test_self_test(tmp_path):
 def test_step_by_single_moves(user, method):
     user.place_cities()
     box = user.views.canvas_frame.by_move
+    assert box.isVisible()
+    user.state.settings.choose(preset="tuned")
     assert not box.isVisible()
     plain = user.solve(method=method, preset="published", seed=5)
     user.tick(box)

@@ -74,9 +74,11 @@ def test_one_update_is_the_stated_rule():
     rates = {"rho_max": 0.5, "rho_min": 0.5, "epsilon_max": 0, "theta_max": 0}
     result = solve(problem, gradual("q-learning", iterations=1, tours=1, **rates))
     built = result.q.values.nonzero()
-    # The route is also the best one, so each of its moves is updated twice, with the bonus.
-    rewards = 0.8 - all_distances(problem)[built] / 4
-    assert len(rewards) == 3 and result.q.values[built] == pytest.approx(0.75 * rewards)
+    # The route becomes the best one, so each of its moves is updated again, with the bonus.
+    rewards = -all_distances(problem)[built] / 4
+    assert len(rewards) == 3 and result.q.values[built] == pytest.approx(
+        0.25 * rewards + 0.5 * (rewards + 0.8)
+    )
 
 
 def test_candidates_restrict_the_moves_only_if_they_are_asked_for():
