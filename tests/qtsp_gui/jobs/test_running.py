@@ -189,7 +189,7 @@ def test_step_by_single_moves(user, method):
     for move in range(1, 5):
         user.press("step")
         user.qtbot.waitUntil(lambda move=move: f"ove {move}:" in user.result_line)
-        assert "Explored" in user.result_line or "Exploited" in user.result_line
+        assert ("no other choice" if move == 4 else "Explo") in user.result_line
         assert move in (1, 4) or ") ← (1 − 0.9)·0 + 0.9·" in user.result_line
     user.qtbot.waitUntil(lambda: user.canvas.scene().layers.move is not None)
     user.press("step")
