@@ -1,22 +1,23 @@
-"""The canvas with its title and legend above, and the result line below."""
+"""The canvas with its title and legend above, and the result, timeline and curves below."""
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QAction, QColor, QIcon, QPainter, QPen, QPixmap, QResizeEvent
-from PySide6.QtWidgets import QCheckBox, QToolButton, QWidget
+from PySide6.QtWidgets import QBoxLayout, QCheckBox, QSplitter, QToolButton, QWidget
 
 from qtsp_gui.canvas.canvas import Canvas
 from qtsp_gui.state.arrangements import LEARN, Arrangement
 from qtsp_gui.state.task_views import TaskView
+from qtsp_gui.style.fitted_label import FittedLabel
 from qtsp_gui.style.theme import Theme
-from qtsp_gui.style.widgets import ElidedLabel, action_button, boxed, column, label, row
+from qtsp_gui.style.widgets import ElidedLabel, action_button, boxed, column, row
 
 # Each layer has a short title for a narrow window, and a tip.
 _LAYERS = {
     "best": ("Best", "The learner's result so far. A ring marks its start, a square its end."),
     "learned": ("Learned", "The route that the learner would take now if it did not explore."),
-    "current": ("Current", "What the learner has just proposed, during a run."),
+    "current": ("Current", "The route that the learner built last. The others may cover it."),
     "strong_edges": (
         "Q",
         "Each city's best-rated moves (for Ant-Q, its pheromone); the stronger, the bolder.",
@@ -28,6 +29,9 @@ _LAYERS = {
     ),
 }
 _TITLE_LETTERS, _LAYER_LETTERS = 30, 20
+_SIDE_BY_SIDE_LETTERS = 110
+_LINES_BESIDE_CURVES = 4
+_LEAST_WIDTH = 350
 
 
 class CanvasFrame(QWidget):
@@ -37,18 +41,15 @@ class CanvasFrame(QWidget):
         bars: Sequence[QWidget],
         timeline: QWidget,
         speed: QWidget,
+        curves: QWidget,
         actions: dict[str, QAction],
     ) -> None:
         super().__init__()
         self.title = ElidedLabel("heading")
-        self.result = label(role="heading", wrap=True)
+        self.result = FittedLabel()
         self.result.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        font = self.result.font()
-        font.setPointSizeF(font.pointSizeF() * 1.15)
-        self.result.setFont(font)
-        self.result.setAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignTop)
         self.result.setMinimumWidth(100)
-        self._canvas, self._timeline = canvas, timeline
+        self._canvas, self._curves = canvas, curves
         self._arrangement, self._task_view = LEARN, TaskView()
         self.layers: dict[str, QCheckBox] = {}
         for layer, (text, tip) in _LAYERS.items():
@@ -72,29 +73,47 @@ class CanvasFrame(QWidget):
         actions["by_move"].enabledChanged.connect(self.by_move.setVisible)
         self.rule = ElidedLabel("note")
         self.rule.hide()
-        # These rows keep their height whatever they hold, so that the map stays under the mouse.
-        self._stepping = boxed(row(timeline, self.rule, self.by_move, speed, stretch=(1, 1, 0, 0)))
-        self._stepping.setFixedHeight(max(each.sizeHint().height() for each in (timeline, speed)))
         self.sketch_buttons = [
             action_button(actions[name]) for name in ("take_back", "cancel_route")
         ]
-        footer = row(self.result, *self.sketch_buttons, self.prove_button, stretch=(1, 0, 0, 0))
-        footer.setAlignment(self.prove_button, Qt.AlignmentFlag.AlignTop)
+        # These rows keep their height whatever they hold, so that the map stays under the mouse.
+        self._stepping = boxed(row(timeline, speed, stretch=(1, 0)))
+        self._stepping.setFixedHeight(max(each.sizeHint().height() for each in (timeline, speed)))
+        buttons = row(self.by_move, self.rule, *self.sketch_buttons, self.prove_button, spacing=6)
+        buttons.insertStretch(2)
+        self._buttons = boxed(buttons)
+        self._buttons.setFixedHeight(self.prove_button.sizeHint().height())
+        self._words = column(
+            self.result, self._buttons, self._stepping, spacing=1, stretch=(1, 0, 0)
+        )
+        self._words.setContentsMargins(4, 2, 4, 0)
+        self._below = row(boxed(self._words), curves, spacing=4, stretch=(1, 1))
 
         header = row(self.title, *self.layers.values(), fit_button)
         header.setStretchFactor(self.title, 1)
-        layout = column(*bars, canvas, margin=4)
-        layout.addLayout(footer)
-        layout.addWidget(self._stepping)
-        layout.insertLayout(0, header)
-        layout.setStretchFactor(canvas, 1)
-        self.setLayout(layout)
+        header.setContentsMargins(4, 0, 0, 0)
+        above = column(*bars, canvas, spacing=1)
+        above.insertLayout(0, header)
+        above.setStretchFactor(canvas, 1)
+        self._splitter = QSplitter(
+            Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=2
+        )
+        self._splitter.addWidget(boxed(above))
+        self._splitter.addWidget(boxed(self._below))
+        self._splitter.setStretchFactor(0, 1)
+        self._shape: object = None
+        self.setMinimumWidth(_LEAST_WIDTH)  # or the wide form would keep the window from narrowing
+        self.setLayout(column(self._splitter))
 
     def show_rule(self, text: str) -> None:
-        """Show a formula in the timeline's place, or the timeline again for no text."""
+        """Show a formula under the result, or none for no text."""
         self.rule.setText(text)
+        self.rule.setToolTip(text)
         self.rule.setVisible(bool(text))
-        self._timeline.setVisible(not text)
+
+    def show_curves(self, are_wanted: bool) -> None:
+        self._curves.setVisible(are_wanted)
+        self._fit_to_width()
 
     def arrange(self, arrangement: Arrangement, task_view: TaskView) -> None:
         if (arrangement, task_view) != (self._arrangement, self._task_view):
@@ -114,17 +133,30 @@ class CanvasFrame(QWidget):
         self._canvas.hide_layers([name for name in offered if not self.layers[name].isChecked()])
 
     def _fit_to_width(self) -> None:
-        """In a narrow window, long lines of the result wrap and the legend has short titles."""
-        metrics, lengths = self.result.fontMetrics(), self._arrangement.result_letters
-        letters = max(self.width() // metrics.averageCharWidth(), 1)
-        wrapped = min(sum(length // letters for length in lengths), len(lengths))
-        self.result.setFixedHeight((len(lengths) + wrapped) * metrics.lineSpacing() + 2)
+        """In a narrow window, the curves go under the result and the legend has short titles."""
+        self._arrange_below()
         offered = self._offered_layers()
         wanted = _TITLE_LETTERS + _LAYER_LETTERS * len(offered)
         is_narrow = self.width() < wanted * self.fontMetrics().averageCharWidth()
         for name, box in self.layers.items():
             box.setVisible(name in offered)
             box.setText(offered[name] if name in offered and not is_narrow else _LAYERS[name][0])
+
+    def _arrange_below(self) -> None:
+        metrics, lengths = self.result.full_metrics, self._arrangement.result_letters
+        letters = max(self.width() // metrics.averageCharWidth(), 1)
+        lines = len(lengths) + min(sum(length // letters for length in lengths), len(lengths))
+        is_wide = self.width() >= _SIDE_BY_SIDE_LETTERS * self.fontMetrics().averageCharWidth()
+        if is_wide and not self._curves.isHidden():
+            lines = _LINES_BESIDE_CURVES
+        shape = lines, is_wide, self._stepping.isHidden(), self._curves.isHidden()
+        if shape != self._shape:  # otherwise the splitter stays where the user has put it
+            self._shape = shape
+            across, down = QBoxLayout.Direction.LeftToRight, QBoxLayout.Direction.TopToBottom
+            self._below.setDirection(across if is_wide else down)
+            self._words.setDirection(across if self._stepping.isHidden() else down)
+            self.result.setMinimumHeight(lines * metrics.lineSpacing() + 2)
+            QTimer.singleShot(0, self, lambda: self._splitter.setSizes([self.height(), 1]))
 
     def set_theme(self, theme: Theme) -> None:
         colours = (theme.best, theme.learned, theme.current, theme.strong, theme.selected)

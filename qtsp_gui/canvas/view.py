@@ -48,7 +48,7 @@ class CanvasView(QWidget):
         self.walking.valueChanged.connect(lambda _: self.update())
         self._last_positions = document.cities.positions
         self._dots_positions: Floats2D | None = None
-        self.setMinimumSize(320, 180)
+        self.setMinimumSize(280, 140)
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         document.cities_changed.connect(self._drop_layers)
         document.cities_changed.connect(self._keep_in_sight)

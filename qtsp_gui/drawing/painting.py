@@ -67,7 +67,7 @@ class ScenePainter:
         is_directed = self._has_pins or not scene.problem.symmetric
         for route, colour in zip(layers.routes, cycle((theme.best, *theme.runs))):
             origins, targets = scene.problem.edges(route)
-            self._legs(origins, targets, QColor(colour), self._line_width)
+            self._legs(origins, targets, QColor(colour), self._best_width())
             if is_directed and len(self._visible) <= _MOST_ARROWS:
                 self._arrows(origins, targets, colour, legs=scene.legs)
         if (moves := layers.inspected) is not None:
@@ -82,6 +82,12 @@ class ScenePainter:
         if scene.problem.fixed_edges:
             origins, targets = np.array(scene.problem.fixed_edges).T
             self._lines(origins, targets, QColor(theme.text), 3)
+
+    def _best_width(self) -> float:
+        """The best route runs as a core inside the learned one, and else is the boldest itself."""
+        is_core = self._scene.layers.learned is not None
+        is_plain = is_core or self._has_pins or self._backdrop.is_winding
+        return self._line_width if is_plain else 2 * self._line_width
 
     def cities(self) -> None:
         problem, dots = self._scene.problem, self._pixels[self._visible]
@@ -158,8 +164,8 @@ class ScenePainter:
         levels = np.ceil(edges.strengths * _STRENGTH_LEVELS) / _STRENGTH_LEVELS
         for level in np.arange(1, _STRENGTH_LEVELS + 1) / _STRENGTH_LEVELS:
             chosen = levels == level
-            colour = faded(self._theme.strong, 0.08 + 0.5 * level**2)
-            width = 1 + 1.2 * self._radius * level
+            colour = faded(self._theme.strong, 0.12 + 0.55 * level**2)
+            width = 1 + 1.2 * self._line_width * level
             self._lines(edges.origins[chosen], edges.targets[chosen], colour, width)
 
     def _move(self, move: Move) -> None:
@@ -230,8 +236,8 @@ class ScenePainter:
                 painter.setPen(QColor(theme.text))
             size = np.array([metrics.horizontalAdvance(text), metrics.capHeight() + 2 * descent])
             if (low := placer.place(place, size)) is not None:
-                if problem.names:  # a line may run under it
-                    painter.fillRect(QRectF(*low, *size), faded(theme.paper, 0.7))
+                plate = QRectF(*low, *size).adjusted(-1, -1.5, 1, 1.5)  # a line may run under it
+                painter.fillRect(plate, faded(theme.paper, 0.9))
                 painter.drawText(QPointF(low[0], low[1] + size[1] - descent), text)
 
     def _arrows(

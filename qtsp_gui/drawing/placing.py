@@ -82,7 +82,16 @@ class LabelPlacer:
                     return low
         return None
 
+    def _sides(self, own: int) -> np.ndarray:
+        """A good route leaves towards the nearest dots, so the sides away from them come first."""
+        apart = self._dots - self._dots[own]
+        distances = np.hypot(*apart.T)
+        nearest = np.argsort(distances)[1:3]
+        directions = apart[nearest] / np.maximum(distances[nearest, None], 1e-9)
+        alignment = (_SIDES @ directions.T).max(axis=1, initial=-1) / np.hypot(*_SIDES.T)
+        return _SIDES[np.argsort(np.maximum(alignment, 0.3), kind="stable")]
+
     def _corners(self, own: int, extent: Floats) -> Iterator[Floats]:
-        for side in _SIDES:
+        for side in self._sides(own):
             gap = self._radii[own] * (0.9 if side.all() else 1) + 1.5
             yield self._dots[own] + side * (gap + extent / 2) - extent / 2

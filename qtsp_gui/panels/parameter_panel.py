@@ -2,10 +2,10 @@
 
 from functools import partial
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QLineEdit, QPushButton, QToolButton, QWidget
+from PySide6.QtWidgets import QLineEdit, QToolButton, QWidget
 
 from qtsp_gui.model.chosen_settings import ChosenSettings
+from qtsp_gui.style.folding import FoldButton
 from qtsp_gui.style.widgets import boxed, choice_box, column, label, row
 from solver import Problem
 from solver.formats.numbers import number_text
@@ -21,11 +21,11 @@ class Field(QWidget):
         self.edit = QLineEdit()
         self.edit.setAccessibleName(parameter.label)
         self.edit.setAccessibleDescription(parameter.help)
-        self.edit.setFixedWidth(self.fontMetrics().horizontalAdvance("automatic: 30000") + 12)
+        self.edit.setFixedWidth(self.fontMetrics().horizontalAdvance("auto: 30000") + 12)
         self.error = label(role="error", wrap=True)
         self.setToolTip(parameter.help)
         layout = column(self.error, spacing=2)
-        layout.insertLayout(0, row(label(parameter.label), self.edit))
+        layout.insertLayout(0, row(label(parameter.label, wrap=True), self.edit, spacing=2))
         self.setLayout(layout)
 
 
@@ -36,7 +36,7 @@ class ChoiceField(QWidget):
         self.box = choice_box(parameter.label, {each: each for each in parameter.choices})
         self.box.setAccessibleDescription(parameter.help)
         self.setToolTip(parameter.help)
-        self.setLayout(row(label(parameter.label), self.box))
+        self.setLayout(row(label(parameter.label, wrap=True), self.box, spacing=2))
 
 
 class ParameterPanel(QWidget):
@@ -51,25 +51,19 @@ class ParameterPanel(QWidget):
             choice.box.textActivated.connect(partial(settings.set_text, name))
         for name, field in self.fields.items():
             field.edit.textEdited.connect(partial(settings.set_text, name))
-        self.reset_button = QPushButton("Reset")
+        self.reset_button = QToolButton()
+        self.reset_button.setText("Reset")
         self.reset_button.setToolTip("Put every parameter back to its default")
         self.reset_button.clicked.connect(self._reset)
-        self.fold = QToolButton(autoRaise=True)
-        self.fold.setText("Advanced")
-        self.fold.setCheckable(True)
-        self.fold.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-        self.fold.toggled.connect(self._unfold)
 
         fields = [self.fields.get(name) or self.choices[name] for name in PARAMETERS]
-        basic = [field for field in fields if not field.parameter.advanced]
-        advanced = [field for field in fields if field.parameter.advanced]
-        self._advanced = boxed(column(*advanced))
-        header = row(label("Parameters", "heading"), self.reset_button)
+        content = boxed(column(*sorted(fields, key=lambda field: field.parameter.advanced)))
+        self.fold = FoldButton("Parameters", content)
+        header = row(self.fold, self.reset_button, spacing=0)
         header.insertStretch(1)
-        layout = column(*basic, self.fold, self._advanced)
+        layout = column(content)
         layout.insertLayout(0, header)
         self.setLayout(layout)
-        self._unfold(False)
 
     def _reset(self) -> None:
         self._settings.set_values(dict.fromkeys(PARAMETERS))
@@ -83,7 +77,7 @@ class ParameterPanel(QWidget):
             if is_new:
                 field.edit.setText(text)
             has_slider = name.startswith(Rates._fields)
-            if field.parameter.advanced and (error or (text and is_new and not has_slider)):
+            if error or (field.parameter.advanced and text and is_new and not has_slider):
                 self.fold.setChecked(True)
             default, unset = field.parameter.default_for(settings.choices), field.parameter.unset
             field.edit.setPlaceholderText(unset if default is None else number_text(default))
@@ -95,11 +89,10 @@ class ParameterPanel(QWidget):
             choice.setVisible(settings.applies(name))
         used = [PARAMETERS[name] for name in PARAMETERS if settings.applies(name)]
         self.setVisible(bool(used))
-        self.fold.setVisible(any(parameter.advanced for parameter in used))
-        automatic = f"automatic: {automatic_iterations(problem, settings.choices)}"
+        typed = [name for name in PARAMETERS if settings.applies(name) and settings.texts[name]]
+        count = sum(not name.startswith(Rates._fields) for name in typed)
+        self.fold.setText(f"Parameters ({count})" if count else "Parameters")
+        self.fold.setToolTip(f"Iterations, the seed and more. {count} of them are set.")
+        automatic = f"auto: {automatic_iterations(problem, settings.choices)}"
         has_limit = settings.last_valid.time_limit is not None
         self.fields["iterations"].edit.setPlaceholderText("no limit" if has_limit else automatic)
-
-    def _unfold(self, unfolded: bool) -> None:
-        self._advanced.setVisible(unfolded)
-        self.fold.setArrowType(Qt.ArrowType.DownArrow if unfolded else Qt.ArrowType.RightArrow)

@@ -3,7 +3,7 @@
 import math
 
 from PySide6.QtCore import QPoint, QSize, Qt, Signal
-from PySide6.QtGui import QColor
+from PySide6.QtGui import QColor, QResizeEvent
 from PySide6.QtWidgets import QHeaderView, QMenu, QTreeWidget, QTreeWidgetItem
 
 from qtsp_gui.canvas.frame import swatch
@@ -23,6 +23,7 @@ from solver.reporting.wording import (
 from solver.solving.solve import automatic_iterations
 
 _TITLES = ("Run", "Length", "Seed")
+_LETTERS_WITH_SEED = 40
 
 
 class RunTable(QTreeWidget):
@@ -57,6 +58,12 @@ class RunTable(QTreeWidget):
         self._theme = theme
         self._refresh()
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """In a narrow list the title needs the room, and the seed is left to the tooltip."""
+        super().resizeEvent(event)
+        is_narrow = self.width() < self.fontMetrics().horizontalAdvance("n" * _LETTERS_WITH_SEED)
+        self.setColumnHidden(_TITLES.index("Seed"), is_narrow)
+
     def row(self, place: int) -> QTreeWidgetItem:
         """Return the row of the run at this place."""
         item = self.topLevelItem(place)
@@ -85,7 +92,7 @@ class RunTable(QTreeWidget):
         if run.settings and run.settings.uses("seed") and not run.found_by_proof:
             seed = str(run.settings.seed)
         lines = f"{place + 1}. {title}\n{details if fits else 'before an edit'}"
-        tip = plain_tip(f"{title}\n{details}")
+        tip = plain_tip(f"{title}\n{details}" + (f"\nseed {seed}" if seed else ""))
         for column, text in enumerate((lines, length, seed)):
             item.setText(column, text)
             item.setToolTip(column, tip)

@@ -1,7 +1,7 @@
-"""The left side: the method over its parameters."""
+"""The left side: the method over its parameters, and small plots of what they lead to."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFrame, QScrollArea
+from PySide6.QtWidgets import QFrame, QScrollArea, QSizePolicy, QWidget
 
 from qtsp_gui.panels.method_panel import MethodPanel
 from qtsp_gui.panels.parameter_panel import ParameterPanel
@@ -9,6 +9,8 @@ from qtsp_gui.panels.rate_sliders import RateSliders
 from qtsp_gui.state.app_state import AppState
 from qtsp_gui.style.widgets import boxed, column
 from solver.runs.schedule import Schedule
+
+_LEAST_PLOT_HEIGHT = 164
 
 
 class SettingsPanel(QScrollArea):
@@ -18,18 +20,26 @@ class SettingsPanel(QScrollArea):
         self.methods = MethodPanel(state.settings)
         self.rates = RateSliders()
         self.parameters = ParameterPanel(state.settings)
-        layout = column(self.methods, self.rates, self.parameters, margin=8, spacing=12)
-        layout.addStretch()
-        self.setWidget(boxed(layout))
+        layout = column(self.methods, self.rates, self.parameters, margin=6, spacing=8)
+        self._column = column(boxed(layout), spacing=0)
+        self._column.addStretch()
+        self.setWidget(boxed(self._column))
         self.setWidgetResizable(True)
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.setMinimumWidth(self.fontMetrics().horizontalAdvance("n" * 30))
+        self.setMinimumWidth(self.fontMetrics().horizontalAdvance("n" * 27))
         self.rates.moved.connect(state.settings.set_values)
         self.rates.steered.connect(state.runner.steer)
         state.runner.progressed.connect(self._follow_run)
         state.settings.changed.connect(self._refresh)
         self._refresh()
+
+    def add_plots(self, *plots: QWidget) -> None:
+        """Let these share the room under the parameters."""
+        for plot in plots:
+            plot.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+            plot.setMinimumHeight(_LEAST_PLOT_HEIGHT)
+            self._column.insertWidget(self._column.count() - 1, plot, 1)
 
     def set_locked(self, locked: bool) -> None:
         """During a run only the sliders of the rates can be moved, which steers that run."""

@@ -1,12 +1,14 @@
 import pyqtgraph as pg
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QLabel, QSizePolicy, QWidget
+from PySide6.QtWidgets import QLabel, QWidget
 
 from qtsp_gui.drawing.picture_files import ExportablePlot
 from qtsp_gui.plots.redrawing import Redrawing
 from qtsp_gui.style.theme import LIGHT, Theme
 from qtsp_gui.style.widgets import ElidedLabel, column
 from solver.base.svg import Drawing
+
+_LOW_HEIGHT = 124
 
 Ticks = list[tuple[float, str]]
 
@@ -35,10 +37,12 @@ class PlotCard(QWidget, ExportablePlot):
     def __init__(self, title: str, x_label: str, y_label: str = "") -> None:
         super().__init__()
         self.theme = LIGHT
+        self._is_low = False
         self.title = ElidedLabel("heading")
         self.title.setText(title)
-        self.legend = QLabel("&nbsp;", textFormat=Qt.TextFormat.RichText)
-        self.legend.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.title.setContentsMargins(0, 0, 18, 0)  # for the button that exports the plot
+        self.legend = QLabel("&nbsp;", textFormat=Qt.TextFormat.RichText, wordWrap=True)
+        self.legend.setMinimumWidth(1)
         axes = {side: NumberAxis(side, maxTickLength=-3) for side in ("left", "bottom")}
         self.plot = pg.PlotWidget(axisItems=axes, enableMenu=False)
         self.plot.setAccessibleName(title)
@@ -52,7 +56,9 @@ class PlotCard(QWidget, ExportablePlot):
             axis.setStyle(maxTextLevel=1, maxTickLevel=1)
             if text:
                 axis.setLabel(text)
-        self.setLayout(column(self.title, self.legend, self.plot, margin=4, spacing=1))
+        self.setLayout(
+            column(self.title, self.legend, self.plot, margin=4, spacing=1, stretch=(0, 0, 1))
+        )
 
     def set_theme(self, theme: Theme) -> None:
         self.theme = theme
@@ -68,9 +74,18 @@ class PlotCard(QWidget, ExportablePlot):
         redrawing.add_legend(self.legend.text())
         return redrawing.drawing
 
+    def save_height(self) -> None:
+        """Hide the title of the bottom axis, where the legend tells it. An export still has it."""
+        self._is_low = True
+        self.setMinimumHeight(_LOW_HEIGHT)
+        self.plot.setMinimumHeight(70)
+        self.plot.getAxis("bottom").showLabel(False)
+        self.plot.getPlotItem().layout.setContentsMargins(2, 6, 14, 0)
+
     def name_axis(self, side: str, text: str) -> None:
         if self.plot.getAxis(side).labelText != text:
             self.plot.getAxis(side).setLabel(text)
+            self.plot.getAxis(side).showLabel(not (self._is_low and side == "bottom"))
             self.plot.getAxis(side).resizeEvent()  # or the new title keeps the old one's place
 
     def add_curve(self, smooth: bool = True) -> pg.PlotCurveItem:

@@ -12,8 +12,8 @@ class Arrangement:
     """It chooses the words, and the layers of the canvas."""
     views: tuple[str, ...]
     """Of the views that can be hidden, those with these names are on show."""
-    widths: tuple[int, int]
-    """The canvas and the tables share their room in this ratio."""
+    right_letters: int
+    """The column on the right is about so many letters wide."""
     result_letters: tuple[int, ...]
     """The result has lines of up to so many letters. A 0 keeps a line free."""
     has_pins: bool = False
@@ -25,12 +25,12 @@ class Arrangement:
 
 
 LEARN = Arrangement(
-    Display, ("settings", "plots", "runs", "legend", "timeline"), (700, 330), result_letters=(0, 0)
+    Display, ("settings", "plots", "runs", "legend", "timeline"), 34, result_letters=(0, 0)
 )
 PLAN = Arrangement(
     PlanDisplay,
     ("street invitation",),
-    (820, 460),
+    58,
     result_letters=(78, 36, 56),
     has_pins=True,
     is_table_first=True,

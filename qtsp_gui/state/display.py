@@ -55,6 +55,8 @@ class Display:
         best, current = self._solution, None
         if running:
             best, current = running.presentable()
+        elif snapshot:
+            current = snapshot.presentable()[1]
         if snapshot is None:
             return Layers(best)
         if isinstance(moves := self.inspected_moves(), CityMoves):

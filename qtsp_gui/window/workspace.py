@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtGui import QAction
+from PySide6.QtGui import QAction, QResizeEvent
 from PySide6.QtWidgets import QSplitter, QStackedWidget, QWidget
 
 from qtsp_gui.canvas.canvas import Canvas
@@ -29,6 +29,7 @@ from qtsp_gui.plots.length_plot import LengthPlot
 from qtsp_gui.plots.q_plot import QPlot
 from qtsp_gui.plots.schedule_plot import SchedulePlot
 from qtsp_gui.state.app_state import AppState
+from qtsp_gui.style.folding import FoldButton
 from qtsp_gui.style.theme import Theme
 from qtsp_gui.style.widgets import action_button, boxed, column, label, row
 from solver.reporting.wording import no_learning_text
@@ -37,6 +38,8 @@ from solver.runs.history import ROW
 # The table and the heat map are read more than watched, and cost most to paint.
 _SLOW_VIEW_SECONDS = 0.15
 _BOUND_MS = 200
+_MOST_RIGHT_SHARE = 0.38
+_ANY_HEIGHT = 100_000
 
 
 class Workspace(QSplitter):
@@ -61,13 +64,16 @@ class Workspace(QSplitter):
         self.speed = SpeedSlider()
         self.timeline = Timeline(state.playback, actions["replay"])
         bars = (*self._bars.values(), self.street_invitation)
-        self.canvas_frame = CanvasFrame(self.canvas, bars, self.timeline, self.speed, actions)
+        self.length_plot = LengthPlot()
+        self.length_plot.save_height()
+        self.canvas_frame = CanvasFrame(
+            self.canvas, bars, self.timeline, self.speed, self.length_plot, actions
+        )
         self.route_header = RouteHeader(state)
         self.route_table = RouteTable(document)
         self.city_table = CityTable(document, editor)
         self.inspector = Inspector()
         self.run_table = RunTable(state)
-        self.length_plot = LengthPlot()
         self.schedule_plot = SchedulePlot()
         self.q_plot = QPlot()
         self._lay_out(actions)
@@ -101,23 +107,28 @@ class Workspace(QSplitter):
         tables.addWidget(self.route_table)
         tables.addWidget(self.city_table)
         self.route_header.tabs.currentChanged.connect(tables.setCurrentIndex)
-        route = boxed(column(self.route_header, tables, margin=4))
+        route = boxed(column(self.route_header, tables))
+        self.route_fold = FoldButton("Route and cities", route)
+        self.route_fold.toggled.connect(self._fit_route)
+        self._route = boxed(column(self.route_fold, route, margin=4, stretch=(0, 1)))
         self.draw_button = action_button(actions["draw_route"])
         buttons = self.draw_button, action_button(actions["compare"])
         heading = boxed(row(label("Runs", "heading"), *buttons, spacing=4))
         runs = boxed(column(heading, self.run_table, margin=4))
-        across, down = Qt.Orientation.Horizontal, Qt.Orientation.Vertical
-        right = _split(
-            QSplitter(down), {route: 270, self.inspector: 220, runs: 160}, stretching=route
-        )
-        top = _split(QSplitter(across), {self.canvas_frame: 660, right: 330}, self.canvas_frame)
-        plots = _split(
-            QSplitter(across), {self.length_plot: 440, self.schedule_plot: 290, self.q_plot: 260}
-        )
-        main = _split(QSplitter(down), {top: 470, plots: 170}, stretching=top)
-        _split(self, {self.settings_panel: 250, main: 1030}, stretching=main)
-        self._top, self._right = top, right
-        self._panels = {"settings": self.settings_panel, "plots": plots, "runs": runs}
+        heights = {self.inspector: 260, runs: 160, self._route: 300}
+        self._right = _split(QSplitter(Qt.Orientation.Vertical), heights)
+        self.settings_panel.add_plots(self.q_plot, self.schedule_plot)
+        columns = {self.settings_panel: 0, self.canvas_frame: 0, self._right: 0}
+        _split(self, columns, stretching=self.canvas_frame)
+        self._panels = {"settings": self.settings_panel, "runs": runs}
+
+    def _fit_route(self) -> None:
+        """While the tables are folded away, the views above them get their room."""
+        is_open = self.route_fold.isChecked()
+        folded_height = self.route_fold.sizeHint().height() + 8
+        self._route.setMaximumHeight(_ANY_HEIGHT if is_open else folded_height)
+        if is_open:
+            self._right.setSizes([*self._right.sizes()[:-1], self._right.height()])
 
     def _keep_in_sight(self, entry: RunEntry) -> None:
         """A winding route may swing out beyond a view of all its stops."""
@@ -136,6 +147,7 @@ class Workspace(QSplitter):
         views, adapter = self._state.arrangement.views, self._state.document.adapter
         for name, panel in self._panels.items():
             panel.setVisible(name in views and not self._is_canvas_only)
+        self.canvas_frame.show_curves("plots" in views and not self._is_canvas_only)
         self._right.setVisible(not self._is_canvas_only)
         for name, bar in self._bars.items():
             bar.setVisible(name == adapter.bar)
@@ -144,8 +156,23 @@ class Workspace(QSplitter):
 
     def _arrange(self) -> None:
         self._show_panels()
-        self._top.setSizes(self._state.arrangement.widths)
+        arrangement = self._state.arrangement
+        self.route_fold.setVisible(not arrangement.is_table_first)
+        self.route_fold.setChecked(arrangement.is_table_first)
+        self._fit_route()
+        self._share_width()
         self._refresh()
+
+    def _share_width(self) -> None:
+        left = 0 if self.settings_panel.isHidden() else self.settings_panel.minimumWidth()
+        right = self._state.arrangement.right_letters * self.fontMetrics().horizontalAdvance("n")
+        right = min(right, round(_MOST_RIGHT_SHARE * (self.width() - left)))
+        self.setSizes([left, self.width() - left - right - 2 * self.handleWidth(), right])
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        if event.size().width() != event.oldSize().width():
+            self._share_width()
 
     def set_theme(self, theme: Theme) -> None:
         plots = (self.length_plot, self.schedule_plot, self.q_plot)
@@ -305,6 +332,7 @@ def _split(
     splitter: QSplitter, sizes: dict[QWidget, int], stretching: QWidget | None = None
 ) -> QSplitter:
     splitter.setChildrenCollapsible(False)
+    splitter.setHandleWidth(2)
     for place, widget in enumerate(sizes):
         splitter.addWidget(widget)
         if stretching is not None:

@@ -58,8 +58,11 @@ class User:
         box.activated.emit(place)
 
     def fill_in(self, name: str, text: str) -> None:
+        self.click("Parameters")
+        pause(100)
         QTest.keyClicks(field := self.controls(QLineEdit)[name], text)
         QTest.keyClick(field, Qt.Key.Key_Tab)
+        self.click("Parameters")  # folds them away again
 
     def click(self, name: str) -> None:
         self.controls(QAbstractButton)[name].click()

@@ -133,7 +133,7 @@ def test_parameters_are_validated_used_and_reset(user):
 def test_only_the_parameters_that_apply_are_shown(user):
     panel = user.views.settings_panel
     panel.parameters.fold.click()
-    user.qtbot.keyClicks(panel.methods.preset.box, "Fixed")
+    user.qtbot.keyClicks(panel.methods.preset.box, "Textbook")
     shown = [name for name, field in panel.parameters.fields.items() if field.isVisible()]
     assert shown == [
         "iterations",

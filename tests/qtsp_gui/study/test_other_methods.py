@@ -17,6 +17,7 @@ def test_a_baseline_shows_only_what_it_uses(user):
     user.place_cities()
     views, panel = user.views, user.views.settings_panel
     user.state.settings.choose(preset="tuned")
+    panel.parameters.fold.click()
     of_learning = [panel.rates, panel.methods.preset, panel.methods.paper_button]
     of_learning += [views.schedule_plot, views.q_plot, views.canvas_frame.layers["strong_edges"]]
     for name, method in BASELINES.items():
