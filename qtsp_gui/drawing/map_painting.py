@@ -63,28 +63,28 @@ def paint_values(strokes: Strokes, state: TileState, theme: Theme) -> None:
     ahead *= stride / np.abs(ahead)
     centres = (stride * x + columns.start) + 1j * (stride * y + rows.start)
     if strokes.viewport.scale >= _LEAST_NUMBER_PIXELS:
-        _paint_numbers(strokes, state, area, theme)
-        ahead, centres = 0.6 * ahead, centres + 0.2j  # the arrows make room for them
+        ahead, centres = 0.6 * ahead, centres + 0.2j  # they make room for the numbers
     for tail in _ARROW_TAILS:
         ends = np.column_stack([centres + _ARROW_TIP * ahead, centres + tail * ahead])
         paint_stretches(strokes, ends.view(np.float64), faded(theme.text, 0.6), 1)
 
 
-def _paint_numbers(
-    strokes: Strokes, state: TileState, area: tuple[slice, slice], theme: Theme
-) -> None:
+def paint_numbers(strokes: Strokes, state: TileState, theme: Theme) -> None:
+    """Write each tile's value into its top, where tiles are large enough."""
     painter, side = strokes.painter, strokes.viewport.scale
-    font = painter.font()
-    font.setPixelSize(round(min(0.3 * side, 15)))
+    if side < _LEAST_NUMBER_PIXELS:
+        return
+    font, area = painter.font(), _visible_tiles(strokes, state.values.shape)
+    font.setPixelSize(round(min(0.27 * side, 13)))
     painter.setFont(font)
     painter.setPen(QColor(theme.text))
     for y, x in np.argwhere(~np.isnan(state.values[area])) + [each.start for each in area]:
-        value, (left, top) = (
-            state.values[y, x],
-            strokes.viewport.to_pixels(on_map((x - 0.5, y - 0.5))),
-        )
-        text = f"{value + 0.0:.{1 if 0 < abs(value) < 100 else 0}f}".replace("-", "−")
-        painter.drawText(QRectF(left, top, side, 0.45 * side), Qt.AlignmentFlag.AlignCenter, text)
+        value = state.values[y, x] + 0.0
+        text = f"{value:.{1 if 0 < abs(value) < 100 else 0}f}".replace("-", "−")
+        box = QRectF(painter.fontMetrics().tightBoundingRect(text)).adjusted(-2, -2, 2, 2)
+        box.moveCenter(QPointF(*strokes.viewport.to_pixels(on_map((x, y - 0.32)))))
+        painter.fillRect(box, faded(theme.paper, 0.8))
+        painter.drawText(box, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip, text)
 
 
 def paint_value_legend(strokes: Strokes, state: TileState, theme: Theme) -> None:

@@ -6,7 +6,13 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPolygonF
 
-from qtsp_gui.drawing.map_painting import paint_path, paint_step, paint_value_legend, paint_values
+from qtsp_gui.drawing.map_painting import (
+    paint_numbers,
+    paint_path,
+    paint_step,
+    paint_value_legend,
+    paint_values,
+)
 from qtsp_gui.drawing.placing import LabelPlacer, pins_for
 from qtsp_gui.drawing.scene import Scene
 from qtsp_gui.drawing.strokes import MOST_ROUND_DOTS, Strokes, faded
@@ -125,6 +131,7 @@ class ScenePainter:
     def over_cities(self) -> None:
         strokes, theme, ring = self._strokes, self._theme, self._radius + _RING
         if self._scene.layers.values is not None:
+            paint_numbers(strokes, self._scene.layers.values, theme)
             paint_value_legend(strokes, self._scene.layers.values, theme)
         if self._scene.layers.step is not None:
             paint_step(strokes, self._scene.layers.step, theme)

@@ -3,7 +3,8 @@
 from functools import partial
 
 from PySide6.QtCore import QSignalBlocker, Qt, Signal
-from PySide6.QtWidgets import QGridLayout, QSlider, QWidget
+from PySide6.QtGui import QMouseEvent
+from PySide6.QtWidgets import QGridLayout, QSlider, QStyle, QWidget
 
 from qtsp_gui.style.widgets import label
 from solver import Settings
@@ -14,6 +15,16 @@ from solver.runs.shapes import FALLING, RISING
 _STEPS = 100
 _TITLES = {"rho": "ρ  Learning rate", "epsilon": "ε  Exploring", "theta": "θ  Future weight"}
 _ENDS = ("start", "end")
+
+
+class _Slider(QSlider):
+    """Its handle jumps to a click, since during a run it moves and is hard to catch."""
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        handle = self.style().pixelMetric(QStyle.PixelMetric.PM_SliderLength, None, self)
+        share = (event.position().x() - handle / 2) / max(self.width() - handle, 1)
+        self.setValue(round(share * self.maximum()))
+        super().mousePressEvent(event)
 
 
 class RateSliders(QWidget):
@@ -39,7 +50,7 @@ class RateSliders(QWidget):
             heading.setContentsMargins(0, 6 if place else 0, 0, 0)
             grid.addWidget(heading, 3 * place, 0, 1, 3)
             for end, name in enumerate(_ENDS):
-                slider = QSlider(Qt.Orientation.Horizontal)
+                slider = _Slider(Qt.Orientation.Horizontal)
                 slider.setMaximum(_STEPS)
                 slider.setAccessibleName(f"{title}, at the {name}")
                 slider.setToolTip(PARAMETERS[rate].help)

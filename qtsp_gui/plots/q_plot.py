@@ -39,7 +39,8 @@ class QPlot(PlotCard):
     def _hovered(self, place: QPointF) -> None:
         entry = self.image.mapFromScene(place)
         text = self.entry_text(math.floor(entry.y()), math.floor(entry.x()))
-        QToolTip.showText(QCursor.pos(), plain_tip(text) if text else "", self.plot)
+        self.image.setToolTip(plain_tip(text) if text else "")  # or a resting mouse would hide it
+        QToolTip.showText(QCursor.pos(), self.image.toolTip(), self.plot)
 
     def entry_text(self, row: int, column: int) -> str:
         """Say which move a pixel of the picture stands for, and how it is rated."""
