@@ -94,6 +94,7 @@ def test_the_chart_takes_every_solver_from_the_table_of_benchmarks():
         ("a table, workbook", limits.MAX_SHEET_CELLS),
         ("a street map", limits.MAX_STREET_POINTS),
         ("rows of a scenario", limits.MAX_SCENARIO_ROWS),
+        ("a lesson", limits.MAX_LESSON_BYTES),
         ("a proof", limits.MAX_PROOF_CITIES),
         ("the proof that `best` gives", limits.MAX_EXACT_CITIES),
         ("stepping by single moves", limits.MAX_CITIES_FOR_MOVES),

@@ -18,3 +18,7 @@ def example_files() -> list[Path]:
 
 def docs_folder() -> Path:
     return resource("help") if resource("help").is_dir() else _PACKAGE.parent / "docs"
+
+
+def lesson_files() -> list[Path]:
+    return sorted(resource("lessons").glob("*.md"))

@@ -86,6 +86,10 @@ class Solution(ABC):
         """Return what users call the city or the tile that a row of Q stands for."""
         return problem.name_of(state)
 
+    def first_state(self, problem: Problem) -> int:
+        """Return the row of Q that stands for the start."""
+        return problem.start or 0
+
     def edges(self, problem: Problem) -> tuple[Ints, Ints]:
         """Return the origin and the target of each leg of all routes."""
         ends = [np.array(problem.edges(route)) for route in self.routes]
@@ -148,6 +152,10 @@ class TilePath(Solution):
 
     def state_name(self, problem: Problem, state: int) -> str:
         return "({}, {})".format(*grid_of(problem.space).tiles(state))
+
+    def first_state(self, problem: Problem) -> int:
+        x, y = self.tiles[0].tolist()
+        return y * grid_of(problem.space).width + x
 
     def check_fits(self, problem: Problem) -> None:
         space = problem.space

@@ -1,0 +1,1 @@
+"""Lessons: their Markdown files, and what they say about a run. See docs/reference/lessons.md."""
