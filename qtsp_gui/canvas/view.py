@@ -38,6 +38,8 @@ class CanvasView(QWidget):
         self._theme = LIGHT
         self.stroke: Stroke | None = None
         self.is_tracing = False
+        self.is_covered = False
+        """If true, the first screen lies over the canvas, in place of its note."""
         self._layers = Layers()
         self._details: dict[str, Any] = {}
         self._hidden: list[str] = []
@@ -146,7 +148,8 @@ class CanvasView(QWidget):
                 painter.drawLines([QLineF(x - 9, y, x + 9, y), QLineF(x, y - 9, x, y + 9)])
             painter.setPen(QColor(theme.border))
             painter.drawRect(self.rect().adjusted(0, 0, -1, -1))
-            self._paint_note(painter)
+            if not self.is_covered:
+                self._paint_note(painter)
 
     def _is_blank(self) -> bool:
         return not self.document.problem.size and self.document.adapter.backdrop.is_blank

@@ -2,6 +2,7 @@ from collections.abc import Iterable
 
 from solver.formats import registry
 from solver.formats.osm.pieces import SUFFIXES
+from solver.lessons import reader
 
 
 def file_filter(text: str, formats: Iterable[registry.Format], *more: str) -> str:
@@ -12,4 +13,4 @@ def file_filter(text: str, formats: Iterable[registry.Format], *more: str) -> st
 
 def readable_files() -> str:
     readable = [registry.TOUR, *(each for each in registry.FORMATS if each.read)]
-    return file_filter("All that QTSP reads", readable, *SUFFIXES, ".gz")
+    return file_filter("All that QTSP reads", readable, *SUFFIXES, *reader.SUFFIXES, ".gz")

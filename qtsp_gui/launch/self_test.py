@@ -18,11 +18,12 @@ from qtsp_gui.launch.application import Application, open_window
 from qtsp_gui.state.arrangements import LEARN
 from qtsp_gui.window.main_window import MainWindow
 from solver import Result, Roads, Settings, load_plugin
-from solver.base.bundled import FROZEN, resource
+from solver.base.bundled import FROZEN, lesson_files, resource
 from solver.cli.output import notify
 from solver.formats import read_problem, read_project, read_streets, registry, write
 from solver.formats.addresses.book import AddressBook
 from solver.formats.table.choices import Choices
+from solver.lessons.reader import read_lesson
 from solver.reporting.command_line import as_text
 from solver.reporting.wording import method_text, result_line
 from solver.runs.catalogue import METHODS, TILE_WORLD
@@ -54,6 +55,7 @@ def run_self_test(screenshot: Path | None) -> int:
             failed.disconnect()  # its dialog would wait for a click
             failed.connect(failures.append)
         try:
+            _take_a_step_of_a_lesson(window)
             _solve_on_a_map(window, Path(folder))
             _solve_on_the_globe(window, Path(folder))
             _solve_by_road(window, Path(folder))
@@ -125,6 +127,19 @@ def _open_help(window: MainWindow) -> None:
         if not reader.page.toPlainText():
             raise SelfTestError(f"The pages of Help → {title} are missing.")
         reader.close()
+
+
+def _take_a_step_of_a_lesson(window: MainWindow) -> None:
+    lessons, session = [read_lesson(path) for path in lesson_files()], window.workspace.lesson
+    if not lessons:
+        raise SelfTestError("The lessons are missing.")
+    window.state.runner.set_pace(0)
+    session.start(lessons[-1])
+    session.do_step()
+    _wait_for_run(window)
+    if not window.workspace.lesson_panel.outcome.plain_text:
+        raise SelfTestError("A lesson does not tell what happened.")
+    session.close()
 
 
 def _solve_on_a_map(window: MainWindow, folder: Path) -> None:

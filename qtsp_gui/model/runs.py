@@ -45,6 +45,7 @@ class Yardsticks(NamedTuple):
 
 class RunList(QObject):
     changed = Signal()
+    added = Signal(RunEntry)
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
@@ -115,6 +116,7 @@ class RunList(QObject):
             if older.result.q and older.result.q.values.size > MAX_KEPT_Q_ENTRIES:
                 older.result = replace(older.result, q=None)
         self.show(entry)
+        self.added.emit(entry)
 
     def record_check(self, entry: RunEntry, checked: Result) -> None:
         """A run keeps its route and gains the bound. A shorter route is an entry of its own."""

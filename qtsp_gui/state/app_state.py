@@ -190,10 +190,12 @@ class AppState(QObject):
         *,
         is_generated: bool = False,
         is_unsaved: bool = False,
+        arrangement: Arrangement | None = None,
     ) -> None:
         """Start over with the problem and the runs of a project, whose file is at `path`.
 
         Generated cities are in no file. Unsaved work is in none either, but is the user's own.
+        Unless an arrangement is given, the problem decides on one.
         """
         self.runner.stop_and_wait()
         self.prover.stop()
@@ -206,7 +208,7 @@ class AppState(QObject):
         self.runs.take_from(project)
         self._saved_runs = self.run_keys()
         self.document.set_cities(cities or Cities.of(project.problem), [])
-        self.arrange(arrangement_for(project.problem))
+        self.arrange(arrangement or arrangement_for(project.problem))
         self.document.replaced.emit()
 
     def restore_settings(self, project: Project) -> None:

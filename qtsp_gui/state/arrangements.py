@@ -25,7 +25,10 @@ class Arrangement:
 
 
 LEARN = Arrangement(
-    Display, ("settings", "plots", "runs", "legend", "timeline"), 34, result_letters=(0, 0)
+    Display,
+    ("settings", "plots", "runs", "legend", "timeline", "lessons"),
+    34,
+    result_letters=(0, 0),
 )
 PLAN = Arrangement(
     PlanDisplay,
@@ -36,6 +39,8 @@ PLAN = Arrangement(
     is_table_first=True,
     settings=Settings(),
 )
+ARRANGEMENTS = {"learn": LEARN, "plan": PLAN}
+"""The preferences store an arrangement by these names."""
 
 
 def arrangement_for(problem: Problem) -> Arrangement:

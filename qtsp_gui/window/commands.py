@@ -12,6 +12,7 @@ from qtsp_gui.drawing.viewport import MIRROR, QUARTER_TURN
 from qtsp_gui.jobs.runner import State
 from qtsp_gui.state.arrangements import LEARN, PLAN
 from qtsp_gui.window.controller import Controller
+from solver.base.bundled import lesson_files
 from solver.formats import registry
 
 Key = QKeySequence.StandardKey
@@ -313,6 +314,9 @@ COMMANDS = {
         enabled=lambda app: app.is_idle,
     ),
 
+    "lessons": Command(
+        "Start the &lessons", "help", lambda app: app.files.open_lesson(lesson_files()[0]),
+    ),
     "guide": Command(
         "&Guide", "help",
         lambda app: HelpWindow(app.workspace.window(), "Guide", manual_pages()).show(),

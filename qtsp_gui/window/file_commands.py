@@ -51,6 +51,8 @@ class FileCommands(QObject):
     def __init__(self, workspace: Workspace, state: AppState, preferences: QSettings) -> None:
         super().__init__(workspace)
         self._workspace, self._state, self._preferences = workspace, state, preferences
+        workspace.lesson.may_discard = self.may_discard
+        workspace.lesson_panel.lesson_chosen.connect(self.open_lesson)
 
     def may_discard(self) -> bool:
         """Ask about unsaved work, if there is any."""
@@ -64,7 +66,8 @@ class FileCommands(QObject):
 
     def new(self) -> None:
         if self.may_discard():
-            self._start_with(Problem.from_coordinates([]))
+            empty = Project(Problem.from_coordinates([]))
+            self._state.open(empty, arrangement=self._state.arrangement)
 
     def new_globe(self) -> None:
         if self.may_discard():
@@ -76,6 +79,10 @@ class FileCommands(QObject):
             self._start_with(example.problem)
             self._state.settings.choose(task=example.settings.task)
             self.reported.emit(example.problem.comment)
+
+    def open_lesson(self, path: Path) -> None:
+        with self._reporting() as notify:
+            self._opener(notify).open_lesson(path)
 
     def scatter(self, pattern: str, count: int) -> None:
         # To scatter again is to ask for other cities than the last random ones.

@@ -1,4 +1,4 @@
-"""Opens files: a problem, a street map, cities for the open grid map, or tours."""
+"""Opens files: a lesson, a problem, a street map, cities for the open grid map, or tours."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -31,6 +31,8 @@ from solver.formats.table.preview import preview
 from solver.formats.table.reader import Source
 from solver.formats.table.route import sheet_of
 from solver.formats.tsplib.tour import holds_open_tour
+from solver.lessons.lesson import Lesson
+from solver.lessons.reader import is_lesson, read_lesson
 from solver.problem.editing import can_place_cities, with_cities_of
 from solver.reporting.wording import plan_lines
 from solver.runs.project import Project
@@ -54,6 +56,10 @@ class FileOpener:
 
     def open(self, paths: Sequence[Path]) -> Path | None:
         """Return the file that the document now comes from, if that has changed."""
+        if lessons := [path for path in paths if is_lesson(path)]:
+            if len(lessons) > 1:
+                raise InputError("QTSP has one lesson open at a time. Choose one of the files.")
+            return lessons[0] if self.open_lesson(lessons[0]) else None
         street_maps = [path for path in paths if is_street_map(path)]
         tours = [path for path in paths if path not in street_maps and registry.is_tour(path)]
         others = [path for path in paths if path not in (*street_maps, *tours)]
@@ -76,6 +82,17 @@ class FileOpener:
         for path in tours:
             self._open_tour(path)
         return problems[0] if problems else None
+
+    def open_lesson(self, path: Path) -> bool:
+        """Return false if the user would rather keep unsaved work."""
+
+        def read() -> Lesson:
+            lesson = read_lesson(path)
+            for step in lesson.steps:
+                step.assignment.problem.space.faults()  # now, so that the window does not wait
+            return lesson
+
+        return self._workspace.lesson.start(wait_for(self._workspace, "Reading the lesson…", read))
 
     def _holds_cities(self, path: Path, with_map: bool) -> bool:
         """Tell whether the file is for a map that is open, or about to be."""

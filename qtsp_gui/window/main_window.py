@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QApplication, QCheckBox, QMainWindow, QMenu, QProg
 from qtsp_gui.dialogs import messages
 from qtsp_gui.dialogs.plot_export import offer_plot_exports
 from qtsp_gui.state.app_state import AppState
+from qtsp_gui.state.arrangements import ARRANGEMENTS, LEARN
 from qtsp_gui.style import theme
 from qtsp_gui.style.widgets import ElidedLabel, PopupGuard, label
 from qtsp_gui.window.actions import (
@@ -39,6 +40,7 @@ class MainWindow(QMainWindow):
         QApplication.setStyle("Fusion")  # the one style that follows a palette everywhere
         self._preferences = preferences
         self.state = state = AppState(self)
+        state.arrange(ARRANGEMENTS.get(str(preferences.value("view")), LEARN))
         self.commands = create_actions(self)
         self.workspace = Workspace(state, self.commands)
         offer_plot_exports(self.workspace, preferences)
@@ -90,6 +92,7 @@ class MainWindow(QMainWindow):
     def _connect(self) -> None:
         state, runner = self.state, self.state.runner
         state.changed.connect(self._update_commands)
+        state.arranged.connect(self._remember_view)
         self.workspace.map_bar.brush_changed.connect(self._update_commands)
         self.commands["by_move"].toggled.connect(self._update_commands)
         state.prover.failed.connect(self._show_failure)
@@ -106,6 +109,10 @@ class MainWindow(QMainWindow):
         state.editor.reported.connect(self._say)
         self.files.reported.connect(self._say)
         QApplication.styleHints().colorSchemeChanged.connect(self._apply_theme)
+
+    def _remember_view(self) -> None:
+        names = {arrangement: name for name, arrangement in ARRANGEMENTS.items()}
+        self._preferences.setValue("view", names[self.state.arrangement])
 
     def _update_commands(self) -> None:
         state, busy = self.state, self.state.runner.is_busy

@@ -14,11 +14,13 @@ from qtsp_gui.canvas.end_buttons import EndButtons
 from qtsp_gui.canvas.frame import CanvasFrame
 from qtsp_gui.canvas.map_bar import MapBar
 from qtsp_gui.canvas.road_bar import RoadBar, street_invitation
+from qtsp_gui.canvas.welcome import Welcome
 from qtsp_gui.drawing.scene import Layers
 from qtsp_gui.jobs.runner import State
 from qtsp_gui.model.runs import RunEntry
 from qtsp_gui.panels.city_table import CityTable
 from qtsp_gui.panels.inspector import Inspector
+from qtsp_gui.panels.lesson_panel import LessonPanel
 from qtsp_gui.panels.route_header import RouteHeader
 from qtsp_gui.panels.route_table import RouteRows, RouteTable
 from qtsp_gui.panels.run_table import RunTable
@@ -29,6 +31,7 @@ from qtsp_gui.plots.length_plot import LengthPlot
 from qtsp_gui.plots.q_plot import QPlot
 from qtsp_gui.plots.schedule_plot import SchedulePlot
 from qtsp_gui.state.app_state import AppState
+from qtsp_gui.state.lesson_session import LessonSession
 from qtsp_gui.style.folding import FoldButton
 from qtsp_gui.style.theme import Theme
 from qtsp_gui.style.widgets import action_button, boxed, column, label, row
@@ -56,6 +59,9 @@ class Workspace(QSplitter):
         self._turns.timeout.connect(self._update_one_view)
         self.settings_panel = SettingsPanel(state)
         self.canvas = Canvas(document, editor, state.sketch)
+        self.welcome = Welcome(self.canvas, actions)
+        self.lesson = LessonSession(state)
+        self.lesson_panel = LessonPanel(self.lesson)
         self.end_buttons = EndButtons(self.canvas, actions["start_here"], actions["end_here"])
         self.map_bar = MapBar(self.canvas, editor)
         self.road_bar = RoadBar(document, actions["remove_streets"])
@@ -90,6 +96,8 @@ class Workspace(QSplitter):
         state.prover.state_changed.connect(self._show_bound)
         state.playback.changed.connect(self._show_frame)
         state.tracer.traced.connect(self._traced)
+        self.lesson.changed.connect(self._show_panels)
+        self.lesson.prepared.connect(actions["by_move"].setChecked)
         self.speed.changed.connect(state.set_pace)
         self.speed.walking_changed.connect(state.runner.set_walking_pace)
         state.changed.connect(self._offer_walking)
@@ -115,7 +123,7 @@ class Workspace(QSplitter):
         buttons = self.draw_button, action_button(actions["compare"])
         heading = boxed(row(label("Runs", "heading"), *buttons, spacing=4))
         runs = boxed(column(heading, self.run_table, margin=4))
-        heights = {self.inspector: 260, runs: 160, self._route: 300}
+        heights = {self.lesson_panel: 700, self.inspector: 260, runs: 160, self._route: 300}
         self._right = _split(QSplitter(Qt.Orientation.Vertical), heights)
         self.settings_panel.add_plots(self.q_plot, self.schedule_plot)
         columns = {self.settings_panel: 0, self.canvas_frame: 0, self._right: 0}
@@ -149,6 +157,10 @@ class Workspace(QSplitter):
             panel.setVisible(name in views and not self._is_canvas_only)
         self.canvas_frame.show_curves("plots" in views and not self._is_canvas_only)
         self._right.setVisible(not self._is_canvas_only)
+        has_lesson = "lessons" in views and self.lesson.attempt is not None
+        self.lesson_panel.setVisible(has_lesson)
+        is_blank = adapter.is_empty and adapter.backdrop.is_blank
+        self.welcome.set_shown("lessons" in views and is_blank and not has_lesson)
         for name, bar in self._bars.items():
             bar.setVisible(name == adapter.bar)
         could_have_streets = not adapter.bar and (adapter.takes_streets or adapter.is_empty)
@@ -178,6 +190,8 @@ class Workspace(QSplitter):
         plots = (self.length_plot, self.schedule_plot, self.q_plot)
         for view in (self.canvas, self.canvas_frame, self.map_bar, self.run_table, *plots):
             view.set_theme(theme)
+        self.welcome.set_theme(theme)
+        self.lesson_panel.set_theme(theme)
         self._refresh()
 
     def _state_changed(self) -> None:
