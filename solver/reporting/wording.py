@@ -18,7 +18,8 @@ from solver.spaces.space import Journey, sentences
 
 _STAGES = {
     Stage.START: "found by local search alone",
-    Stage.LEARNING: "found by the learner",
+    # Where there is local search, Q does no more than mark the route that it starts from again.
+    Stage.LEARNING: "found by iterated local search",
     Stage.RECOMBINATION: "found by recombination",
 }
 _EXACT_SOLVERS = {

@@ -75,7 +75,8 @@ def _tuned_iterations(size: int) -> int:
 PRESETS = {
     "best": Preset(
         "Best routes",
-        "The learner builds routes, which are then recombined. Use this to get a short route.",
+        "Local search and recombination find the route, and learning adds little. Use this to get "
+        "a short route.",
         engine="best",
         parameters=("candidates", "walks"),
         ranges=_HYBRID_RANGES,
@@ -89,8 +90,8 @@ PRESETS = {
     ),
     "hybrid": Preset(
         "Hybrid",
-        "The learner builds routes, and local search polishes each. Good routes reward their "
-        "edges.",
+        "The learner changes a route, and local search polishes each change. The gain comes from "
+        "the search: Q does no better than remembering that route.",
         engine="hybrid",
         parameters=("candidates", "walks"),
         ranges=_HYBRID_RANGES,
@@ -104,7 +105,8 @@ PRESETS = {
     ),
     "tuned": Preset(
         "Tuned learner",
-        "The learner alone, with no search to help it, but improved as far as it goes.",
+        "The learner alone, with no search to help it. It owes its routes mostly to near cities "
+        "and to remembering its best route.",
         engine="tuned",
         parameters=("candidates", "tours"),
         ranges=Ranges(0.1, 0.05, 0.2, 0.05, 0.0, 0.1),

@@ -15,8 +15,8 @@ ONLY_MARKING = {"rho_min": 1, "rho_max": 1, "theta_min": 0, "theta_max": 0}
 MARKS = (3, 10, 30, 100, 1000)
 FOR_TUNING = ("kroA100", "ch150", "berlin52")
 FOR_TUNED = {
-    "76 to 120": ("rd100", "gr120", "kro124p", "pr76"),
-    "198 to 318": ("d198", "tsp225", "lin318"),
+    "76 to 120": (("rd100", "gr120", "kro124p", "pr76"), range(18)),
+    "198 to 318": (("d198", "tsp225", "lin318"), SEEDS),
 }
 
 
@@ -54,14 +54,16 @@ def tuned_rows():
     for name, method in METHODS.items():
         tried = gaps_by_way([(name, mark) for mark in MARKS], FOR_TUNING, range(2), 1, tuned_gap)
         mark = MARKS[tried.mean(axis=(1, 2)).argmin()]
-        for cities, names in FOR_TUNED.items():
-            gaps = gaps_by_way([(name, None), (name, mark)], names, SEEDS, 1, tuned_gap)
-            yield method.label, cities, mark, *figures(*gaps)
+        for cities, (names, seeds) in FOR_TUNED.items():
+            gaps = gaps_by_way([(name, None), (name, mark)], names, seeds, 1, tuned_gap)
+            yield method.label, cities, len(seeds), mark, *figures(*gaps)
 
 
 def main():
     header = ("Learner", "Control", "Control less learner")
     print_table(
-        "Percent above the optimum: tuned", ("Method", "Cities", "Mark", *header), tuned_rows()
+        "Percent above the optimum: tuned",
+        ("Method", "Cities", "Seeds", "Mark", *header),
+        tuned_rows(),
     )
     print_table("Percent above the optimum: hybrid", ("Method", *header), hybrid_rows())

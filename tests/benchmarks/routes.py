@@ -60,7 +60,7 @@ def default_runs():
 
 def main():
     header = ("cities", "instances", "seconds", "at the optimum", "slowest of those", "mean gap")
-    header += ("found by local search", "by the learner", "by recombination")
+    header += ("found by local search", "by iterated local search", "by recombination")
     print_table("Small problems", header, time_to_optimum())
     header = ("instance", "seconds", "seeds", "one thread", "two", "first route, s", "longest run")
     print_table("Large problems, percent above the optimum", header, large_problems())

@@ -41,7 +41,7 @@ class BestEngine(HybridEngine):
         self._population: Population | None = None
 
     def finish(self) -> None:
-        """Solve a small problem exactly. The learner keeps the credit if its tour was as short."""
+        """Solve a small problem exactly. The search keeps the credit if its tour was as short."""
         if self._problem.size > MAX_EXACT_CITIES:
             return
         while (shorter := shorter_circuit(self._problem, self.best_tour)) is not None:

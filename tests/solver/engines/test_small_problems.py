@@ -112,7 +112,7 @@ def test_the_exact_solver_is_credited_only_where_it_beat_the_search(tmp_path):
     hurried, unhurried = (solve(problem, Settings(iterations=n, seed=1)) for n in (1, 300))
     assert hurried.length == unhurried.length == hurried.history["best"][-1]
     assert (unhurried.stage, unhurried.exact_solver) == (Stage.LEARNING, None)
-    assert "proven · found by the learner" in result_line(unhurried, problem)
+    assert "proven · found by iterated local search" in result_line(unhurried, problem)
     write(tmp_path / "run.qtsp", Project(problem, runs=(hurried,)))
     (saved,) = read_project(tmp_path / "run.qtsp").runs
     assert "proven · found by dynamic programming" in result_line(saved, problem)

@@ -26,7 +26,10 @@ class Tables(Observer):
 
 @pytest.mark.parametrize(
     ("size", "stage", "words"),
-    [(120, Stage.LEARNING, "by the learner"), (900, Stage.RECOMBINATION, "by recombination")],
+    [
+        (120, Stage.LEARNING, "by iterated local search"),
+        (900, Stage.RECOMBINATION, "by recombination"),
+    ],
 )
 def test_the_stage_is_where_the_history_reaches_the_final_length(size, stage, words, tmp_path):
     problem = scattered(size)
