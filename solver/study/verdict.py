@@ -37,6 +37,25 @@ def mean_gaps(cases: Sequence[CaseFindings]) -> dict[int, Floats]:
 
 
 def verdict(cases: Sequence[CaseFindings]) -> Verdict:
+    text, leader = _by_length(cases)
+    return Verdict(f"{text} {_by_reward(cases)}".strip(), leader)
+
+
+def _by_reward(cases: Sequence[CaseFindings]) -> str:
+    """Name the contender with the highest reward, which on a cliff has not the shortest path."""
+    contenders = zip(*(case.series for case in cases if case.has_results), strict=True)
+    rewards = {
+        each[0].label: sum(series.late_reward for series in each)
+        for each in contenders
+        if all(series.walks for series in each)
+    }
+    best = [label for label, reward in rewards.items() if reward == max(rewards.values())]
+    if len(rewards) < 2 or len(best) > 1:
+        return ""
+    return f"“{best[0]}” has the highest mean reward while it explores."
+
+
+def _by_length(cases: Sequence[CaseFindings]) -> Verdict:
     gaps = mean_gaps(cases)
     if not gaps:
         return Verdict("There is no verdict: no setting has a route for every run so far.")

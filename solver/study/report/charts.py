@@ -76,7 +76,7 @@ def rewards(found: CaseFindings, size: Size, colours: Colours) -> Drawing:
     curves = [each.reward_curve() for each in series]
     episodes, costs = np.abs(np.hstack(curves)).clip(min=1)
     # The first episodes cost far more than the last, so the scale is that of the log of the cost.
-    low, high, ticks, warp = log_scale(costs.min(), costs.max())
+    low, high, ticks, warp = log_scale(0.8 * costs.min(), costs.max())
     up = Scale(high, low, [(cost, f"−{text}") for cost, text in ticks], warp)
     drawing.frame(linear_scale(0, episodes.max()), up, "episode")
     height = 0.0

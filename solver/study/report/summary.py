@@ -22,9 +22,10 @@ class Cell(NamedTuple):
 
 def titles(study: Study) -> dict[str, str]:
     """Return the titles of the columns, each with its explanation."""
-    columns = {
+    return {
         "Setting": "The method and its parameters",
         "Runs": "How many runs gave a route",
+        **(REWARD_TITLE if study.task.is_one_path else {}),
         "Best": "The shortest length",
         "Mean": "The mean length",
         "SD": "The standard deviation of the length",
@@ -36,7 +37,6 @@ def titles(study: Study) -> dict[str, str]:
         f"To {study.target_gap:g}%": "The median iterations until a run came that close, if more "
         "than half of them did",
     }
-    return columns | REWARD_TITLE if study.task.is_one_path else columns
 
 
 def length_decimals(found: CaseFindings) -> int:
@@ -54,10 +54,10 @@ def cells(study: Study, found: CaseFindings, series: Series) -> list[Cell]:
         Cell(f"{series.place + 1}. {series.label}", series.place),
         Cell(f"{len(series.runs):,}", len(series.runs)),
     ]
-    reward = [Cell(f"{series.late_reward:,.1f}", series.late_reward)] if series.walks else []
+    if series.walks:
+        start.append(Cell(f"{series.late_reward:,.1f}", series.late_reward))
     if not series.runs:
-        blanks = len(titles(study)) - len(start) - len(reward)
-        return [*start, *[Cell("–", math.inf)] * blanks, *reward]
+        return [*start, *[Cell("–", math.inf)] * (len(titles(study)) - len(start))]
     needed = series.iterations_to(study.target_gap)
     median, reached = float(np.median(needed)), int(np.isfinite(needed).sum())
     return [
@@ -70,7 +70,6 @@ def cells(study: Study, found: CaseFindings, series: Series) -> list[Cell]:
         Cell(f"{series.mean_seconds:,.3f} s", series.mean_seconds),
         Cell(f"{reached} of {len(needed)}", reached),
         Cell(f"{math.ceil(median):,}" if math.isfinite(median) else "–", median),
-        *reward,
     ]
 
 
