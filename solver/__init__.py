@@ -5,6 +5,9 @@
 14.0
 """
 
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
 from solver.aliases import install_aliases
 from solver.base.errors import Cancelled, InputError
 from solver.problem import Problem
@@ -20,8 +23,10 @@ from solver.solving.solve import solve
 from solver.spaces.grid.tile_map import TileMap
 from solver.spaces.metrics import Metric
 from solver.spaces.roads.roads import Roads
-from solver.study.comparing import Comparison, compare
 from solver.version import __version__
+
+if TYPE_CHECKING:
+    from solver.study.comparing import Comparison, compare
 
 __all__ = [
     "Cancelled",
@@ -48,5 +53,13 @@ __all__ = [
     "register_method",
     "solve",
 ]
+
+
+def __getattr__(name: str) -> Any:
+    """Load the studies only when they are asked for, since that takes as long as all the rest."""
+    if name in ("Comparison", "compare"):
+        return getattr(import_module("solver.study.comparing"), name)
+    raise AttributeError(f"module 'solver' has no attribute {name!r}")
+
 
 install_aliases()
