@@ -1,5 +1,6 @@
 """Gets the compiled solver ready in the background."""
 
+import re
 import sys
 from pathlib import Path
 
@@ -15,6 +16,8 @@ class KernelLoader(QObject):
     """Another process compiles: a thread would slow the window, and hold up Quit."""
 
     announced = Signal(str)
+    progressed = Signal(float)
+    """It gives the share of the kernels that are compiled."""
     ready = Signal()
 
     def __init__(self, parent: QObject) -> None:
@@ -22,10 +25,12 @@ class KernelLoader(QObject):
         self.is_ready = False
         self._started = False
         self._closed = False
+        self._share = 0.0
         self._compiler = QProcess(self)
+        self._compiler.readyReadStandardOutput.connect(self._read_progress)
         self._compiler.finished.connect(self._load)
         self._compiler.errorOccurred.connect(self._load)
-        self._loader = Worker(lambda: load_kernels(self.announced.emit))
+        self._loader = Worker(lambda: load_kernels(self.announced.emit, self._report))
         self._loader.finished.connect(self._loaded)
 
     def start(self) -> None:
@@ -45,6 +50,17 @@ class KernelLoader(QObject):
             self._compiler.kill()
             self._compiler.waitForFinished()
         self._loader.wait()
+
+    def _read_progress(self) -> None:
+        while self._compiler.canReadLine():
+            if percent := re.match(rb"(\d+)%", self._compiler.readLine().data()):
+                self._report(int(percent[1]) / 100)
+
+    def _report(self, share: float) -> None:
+        """Loading what the other process has compiled counts from 0 again, which is not shown."""
+        if share > self._share:
+            self._share = share
+            self.progressed.emit(share)
 
     def _load(self) -> None:
         """If the other process failed, this compiles after all."""

@@ -10,6 +10,7 @@ from PySide6.QtGui import QAction, QResizeEvent
 from PySide6.QtWidgets import QSplitter, QStackedWidget, QWidget
 
 from qtsp_gui.canvas.canvas import Canvas
+from qtsp_gui.canvas.compile_notice import CompileNotice
 from qtsp_gui.canvas.end_buttons import EndButtons
 from qtsp_gui.canvas.frame import CanvasFrame
 from qtsp_gui.canvas.map_bar import MapBar
@@ -63,6 +64,7 @@ class Workspace(QSplitter):
         self.lesson = LessonSession(state)
         self.lesson_panel = LessonPanel(self.lesson)
         self.end_buttons = EndButtons(self.canvas, actions["start_here"], actions["end_here"])
+        self.compile_notice = CompileNotice(self.canvas, state.runner.kernels)
         self.map_bar = MapBar(self.canvas, editor)
         self.road_bar = RoadBar(document, actions["remove_streets"])
         self.street_invitation = street_invitation(actions["open_streets"])

@@ -67,16 +67,21 @@ def _helper(function: Function, forceinline: bool) -> Any:
     return dispatcher
 
 
-def load_all(on_first_compile: Callable[[], None] = lambda: None, module: str = "") -> bool:
+def load_all(
+    on_first_compile: Callable[[], None] = lambda: None,
+    module: str = "",
+    progress: Callable[[float], None] = lambda share: None,
+) -> bool:
     """Load or compile each kernel, and tell whether there was any left to load.
 
     Name a `module` for its kernels alone, where another thread may be in the middle of an import.
     """
     with _loading, event.install_listener("numba:compile", _FirstCompile(on_first_compile)):
         wanted = [each for each in _unloaded[::-1] if module in ("", each.py_func.__module__)]
-        for dispatcher in wanted:
+        for count, dispatcher in enumerate(wanted, 1):
             _compile(dispatcher)
             _unloaded.remove(dispatcher)
+            progress(count / len(wanted))
         return bool(wanted)
 
 

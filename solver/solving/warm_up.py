@@ -1,4 +1,7 @@
-"""Gets the kernels ready. Run as a program, it fills their cache for other processes."""
+"""Gets the kernels ready. Run as a program, it fills their cache for other processes.
+
+The program prints how far it has come, as a percentage on each line.
+"""
 
 from collections.abc import Callable
 from importlib import import_module
@@ -9,7 +12,10 @@ from solver.runs.catalogue import METHODS
 COMPILING = "Compiling the solver for this computer. This happens once and takes under a minute."
 
 
-def load_kernels(announce: Callable[[str], None] = lambda message: None) -> None:
+def load_kernels(
+    announce: Callable[[str], None] = lambda message: None,
+    progress: Callable[[float], None] = lambda share: None,
+) -> None:
     """Load every kernel from the cache; compile, after a word of warning, those not in it."""
     from solver.compiled.kernel import load_all
 
@@ -20,7 +26,7 @@ def load_kernels(announce: Callable[[str], None] = lambda message: None) -> None
     import_module("solver.spaces.roads.search")
     for method in METHODS.values():
         method.module()
-    if load_all(on_first_compile=lambda: announce(COMPILING)):
+    if load_all(on_first_compile=lambda: announce(COMPILING), progress=progress):
         cache.mark_complete()
         if cache.write_failures:
             announce(
@@ -31,4 +37,4 @@ def load_kernels(announce: Callable[[str], None] = lambda message: None) -> None
 
 
 if __name__ == "__main__":
-    load_kernels()
+    load_kernels(progress=lambda share: print(f"{share:.0%}", flush=True))
