@@ -1,6 +1,6 @@
 import pyqtgraph as pg
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QLabel, QWidget
+from PySide6.QtWidgets import QLabel, QSizePolicy, QWidget
 
 from qtsp_gui.drawing.picture_files import ExportablePlot
 from qtsp_gui.plots.redrawing import Redrawing
@@ -47,6 +47,7 @@ class PlotCard(QWidget, ExportablePlot):
         self.plot = pg.PlotWidget(axisItems=axes, enableMenu=False)
         self.plot.setAccessibleName(title)
         self.plot.setMinimumSize(170, 110)
+        self.plot.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         self.plot.setMouseEnabled(False, False)
         self.plot.hideButtons()
         self.plot.disableAutoRange()
