@@ -5,9 +5,9 @@ from PySide6.QtWidgets import QFrame, QProgressBar
 
 from qtsp_gui.canvas.view import CanvasView
 from qtsp_gui.jobs.kernel_loader import KernelLoader
-from qtsp_gui.style.widgets import column, label
+from qtsp_gui.style.widgets import label, row
 
-_WIDEST, _MARGIN = 420, 10
+_BAR_WIDTH = 140
 
 
 class CompileNotice(QFrame):
@@ -17,7 +17,8 @@ class CompileNotice(QFrame):
         self.text, self.bar = label(wrap=True), QProgressBar()
         self.bar.setAccessibleName("Compiling")
         self.bar.setValue(0)
-        self.setLayout(column(self.text, self.bar, margin=8))
+        self.bar.setFixedWidth(_BAR_WIDTH)
+        self.setLayout(row(self.text, self.bar, margin=3))
         self.setFrameShape(QFrame.Shape.StyledPanel)
         self.setAutoFillBackground(True)
         self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
@@ -36,9 +37,8 @@ class CompileNotice(QFrame):
         self.bar.setValue(round(100 * share))
 
     def _place(self) -> None:
+        """It lies along the lower edge, where a view of all cities leaves a margin."""
         if not self.isHidden():
-            canvas = self._canvas
-            width = min(_WIDEST, canvas.width() - 2 * _MARGIN)
+            width = self._canvas.width()
             height = self.heightForWidth(width)
-            left, top = (canvas.width() - width) // 2, canvas.height() - height - _MARGIN
-            self.setGeometry(left, top, width, height)
+            self.setGeometry(0, self._canvas.height() - height, width, height)

@@ -2,6 +2,7 @@ import pytest
 from PySide6.QtWidgets import QAbstractButton, QComboBox, QSlider
 
 from solver.base.bundled import example_files
+from solver.compiled import cache
 
 
 def open_example(user, name):
@@ -13,7 +14,8 @@ def test_the_canvas_has_nearly_half_of_a_small_screen_and_the_rest_stays_in_sigh
     user.window.resize(1366, 768)
     user.qtbot.waitUntil(lambda: user.canvas.width() * user.canvas.height() >= 0.45 * 1366 * 768)
     panel = user.views.settings_panel
-    for view in (panel.methods, panel.rates, panel.parameters, user.views.length_plot):
+    plots = user.views.length_plot, user.views.q_plot, user.views.schedule_plot
+    for view in (panel.methods, panel.rates, panel.parameters, *plots):
         assert view.visibleRegion().boundingRect() == view.rect()
     assert not user.views.route_table.isVisible()
     user.views.route_fold.click()
@@ -45,3 +47,15 @@ def test_the_current_route_stays_after_a_run(user):
     with_route = user.canvas.grab().toImage()
     user.tick(box)
     assert not box.isChecked() and user.canvas.grab().toImage() != with_route
+
+
+def test_the_canvas_tells_how_far_the_compiling_has_come(user, monkeypatch):
+    notice, kernels = user.views.compile_notice, user.state.runner.kernels
+    monkeypatch.setattr(cache, "is_complete", lambda: False)  # the other process only loads them
+    shares = []
+    notice.bar.valueChanged.connect(shares.append)
+    kernels.start()
+    assert notice.isVisible() and "Compiling" in notice.text.text()
+    user.qtbot.waitUntil(lambda: kernels.is_ready, timeout=60_000)
+    assert len(shares) > 5 and shares == sorted(shares) and shares[-1] == 100
+    assert not notice.isVisible()
