@@ -11,7 +11,7 @@ from qtsp_gui.dialogs.help_window import anchor_of, manual_pages
 from solver.base import limits
 from tests.support import ROOT
 from tools.screenshots.gap_chart import measured_points
-from tools.screenshots.pictures import PICTURES
+from tools.screenshots.pictures import FILES
 
 DOCS = ROOT / "docs"
 PAGES = [ROOT / "README.md", *sorted(DOCS.rglob("*.md"))]
@@ -63,15 +63,15 @@ def test_pages_that_the_source_names_exist():
 def test_each_picture_is_shown_and_is_made_by_the_screenshot_tool():
     shown = {target for page in PAGES for target, _ in links(page) if target.suffix != ".md"}
     stored = {path for path in DOCS.rglob("*.*") if path.suffix != ".md"}
-    assert shown == stored == {DOCS / "pictures" / f"{name}.png" for name in PICTURES}
+    assert shown == stored == {DOCS / "pictures" / name for name in FILES.values()}
 
 
 def test_the_screenshot_tool_still_finds_its_way_through_the_window(tmp_path):
     program = "import sys, pathlib, tools.screenshots.__main__ as tool\n"
     program += "tool.main([], pathlib.Path(sys.argv[1]))"
     subprocess.run([sys.executable, "-c", program, tmp_path], cwd=ROOT, check=True, timeout=600)
-    for name in PICTURES:
-        assert QImage(str(tmp_path / f"{name}.png")).width() > 600
+    for name in FILES.values():
+        assert QImage(str(tmp_path / name)).width() > 600
 
 
 def test_the_chart_takes_every_solver_from_the_table_of_benchmarks():

@@ -159,9 +159,8 @@ class CanvasFrame(QWidget):
             QTimer.singleShot(0, self, lambda: self._splitter.setSizes([self.height(), 1]))
 
     def set_theme(self, theme: Theme) -> None:
-        colours = (theme.best, theme.learned, theme.current, theme.strong, theme.selected)
-        for box, colour in zip(self.layers.values(), colours, strict=True):
-            box.setIcon(swatch(colour))
+        for name, box in self.layers.items():
+            box.setIcon(swatch(theme.layer_colours[name]))
 
 
 def swatch(colour: str, dashes: Sequence[int] = ()) -> QIcon:

@@ -1,10 +1,12 @@
 """Writes a picture as PNG, SVG or PDF, by the ending of the file's name."""
 
+import sys
 from collections.abc import Callable
+from functools import cache
 from pathlib import Path
 
 from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QRect, QRectF, QSize, QSizeF
-from PySide6.QtGui import QImage, QPageSize, QPaintDevice, QPainter, QPdfWriter
+from PySide6.QtGui import QGuiApplication, QImage, QPageSize, QPaintDevice, QPainter, QPdfWriter
 from PySide6.QtSvg import QSvgGenerator, QSvgRenderer
 
 from solver import InputError
@@ -24,6 +26,13 @@ class ExportablePlot:
     def on_paper(self) -> Drawing | None:
         """Return the plot as it is now, on white and with its legend, unless it is empty."""
         raise NotImplementedError
+
+
+@cache
+def application() -> object:
+    """Return an application object, which fonts need and the command line lacks."""
+    platform = ["-platform", "offscreen"] if sys.platform == "linux" else []
+    return QGuiApplication.instance() or QGuiApplication(["qtsp", *platform])
 
 
 def write_drawing(path: Path, drawing: Drawing) -> None:

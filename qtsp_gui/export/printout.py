@@ -1,15 +1,12 @@
 """The route as a PDF to print: the picture, then the list of stops."""
 
-import sys
 from collections.abc import Sequence
-from functools import cache
 from itertools import zip_longest
 
 import numpy as np
 from PySide6.QtCore import QBuffer, QIODevice, QLocale, QMarginsF, QRectF, Qt
 from PySide6.QtGui import (
     QColor,
-    QGuiApplication,
     QPagedPaintDevice,
     QPageLayout,
     QPageSize,
@@ -20,6 +17,7 @@ from PySide6.QtGui import (
 )
 
 from qtsp_gui.drawing.picture import fully_traced, paint_scene
+from qtsp_gui.drawing.picture_files import application
 from qtsp_gui.drawing.scene import Layers
 from qtsp_gui.drawing.viewport import Viewport
 from qtsp_gui.spaces.registry import adapter_of
@@ -41,13 +39,6 @@ _ROW_PADDING = 2
 _PADDING = 6
 _DECIMALS = {"km": 2, "mi": 2, "min": 1}
 _LONGEST_REPEATED_HEADER = 400
-
-
-@cache
-def _application() -> object:
-    """Return an application object, which fonts need and the command line lacks."""
-    platform = ["-platform", "offscreen"] if sys.platform == "linux" else []
-    return QGuiApplication.instance() or QGuiApplication(["qtsp", *platform])
 
 
 def check_printable(project: Project) -> None:
@@ -76,7 +67,7 @@ def print_pages(device: QPagedPaintDevice, project: Project, notify: Notify) -> 
 def as_pdf(project: Project, notify: Notify) -> bytes:
     """Return the printout as a PDF."""
     check_printable(project)
-    _application()
+    application()
     buffer = QBuffer()
     buffer.open(QIODevice.OpenModeFlag.WriteOnly)
     writer = QPdfWriter(buffer)

@@ -4,8 +4,8 @@ import math
 import threading
 import time
 
-from qtsp_gui.model.playback import Recording
 from solver import LiveRun, Observer, Snapshot
+from solver.runs.recording import Recording
 
 # A running solver spends at most one part in this many on snapshots.
 _SOLVING_PER_SNAPSHOT_TIME = 10

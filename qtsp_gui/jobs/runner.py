@@ -10,11 +10,11 @@ from PySide6.QtCore import QObject, Qt, QTimer, Signal
 from qtsp_gui.jobs.kernel_loader import KernelLoader
 from qtsp_gui.jobs.run_control import RunControl
 from qtsp_gui.jobs.worker import Worker
-from qtsp_gui.model.playback import Recording
 from qtsp_gui.model.runs import RunEntry
 from solver import Cancelled, Problem, Result, Settings, Snapshot, solve
 from solver.base.cores import FEWEST_CITIES_FOR_THREADS
 from solver.runs.catalogue import TASKS
+from solver.runs.recording import Recording
 from solver.solving.solve import plan
 
 _FRAME_MS = 33

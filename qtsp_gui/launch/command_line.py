@@ -9,7 +9,7 @@ import click
 from qtsp_gui.desktop import failures, log, menu_entry
 from qtsp_gui.desktop.ctrl_c import aborting_on_ctrl_c
 from qtsp_gui.desktop.system_libraries import require_desktop
-from qtsp_gui.export import pdf_format
+from qtsp_gui.export import gif_format, pdf_format
 from solver import InputError, __version__
 from solver.base.errors import OUT_OF_MEMORY
 from solver.base.shell import with_wildcards_expanded
@@ -96,6 +96,7 @@ def run() -> None:
     try:
         with aborting_on_ctrl_c():
             pdf_format.register()
+            gif_format.register()
             qtsp(_arguments(), prog_name="qtsp")
     except InputError as error:
         notify(f"Error: {error}")

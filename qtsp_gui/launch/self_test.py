@@ -61,6 +61,7 @@ def run_self_test(screenshot: Path | None) -> int:
             _solve_by_road(window, Path(folder))
             _print(window, Path(folder))
             _prove(window)
+            _animate(window, Path(folder))
             _solve_with_everything(window)
             _write_every_format(window, Path(folder))
             _compare(window, Path(folder))
@@ -192,6 +193,13 @@ def _print(window: MainWindow, folder: Path) -> None:
         raise SelfTestError("Printing to a file gave no PDF.")
 
 
+def _animate(window: MainWindow, folder: Path) -> None:
+    _solve(window, Settings(preset="fixed", iterations=3, seed=1))
+    write(path := folder / "run.gif", window.state.as_project())
+    if not path.read_bytes().startswith(b"GIF89a"):
+        raise SelfTestError("The animation is no GIF.")
+
+
 def _solve_with_everything(window: MainWindow) -> None:
     window.files.open_example(resource("examples", "3-islands.tsp"))
     problem = window.state.problem
@@ -249,7 +257,7 @@ def _write_every_format(window: MainWindow, folder: Path) -> None:
     project = window.state.as_project()
     problem = project.problem
     for each in registry.FORMATS:
-        if each.write and each.suits(problem):
+        if each.write and each.suits(problem) and not each.needs_replay:
             write(folder / f"{problem.name}{each.suffixes[0]}", project)
     for suffix in (".qtsp",) if problem.space.matrix_remark else (".qtsp", ".tsp"):
         if read_problem(folder / f"{problem.name}{suffix}") != problem:

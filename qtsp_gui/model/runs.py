@@ -7,10 +7,10 @@ from typing import NamedTuple
 from PySide6.QtCore import QObject, Signal
 
 from qtsp_gui.model.document import Document
-from qtsp_gui.model.playback import Recording
 from solver import Project, Result, Settings, Snapshot, Stage
 from solver.base.limits import MAX_KEPT_Q_ENTRIES
 from solver.reporting.optima import KnownOptimum
+from solver.runs.recording import Recording
 
 _RECORDINGS_KEPT = 4
 _IDS = count(1)
@@ -27,6 +27,11 @@ class RunEntry:
     """While a check is under way, this is the result with the bound so far."""
     is_plotted: bool = False
     id: int = field(default_factory=lambda: next(_IDS))
+
+    @property
+    def replay(self) -> tuple[Snapshot, ...]:
+        """These are snapshots from all over the run, if its recording is still kept."""
+        return self.recording.ending_with(self.snapshot) if self.recording and self.snapshot else ()
 
 
 class Bound(NamedTuple):

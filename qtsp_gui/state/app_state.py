@@ -237,7 +237,8 @@ class AppState(QObject):
         """Return all that is saved, with a run in progress as far as it has come."""
         results = self._results()
         shown = results.index(self.result) if self.result else None
-        return Project(self.problem, self.settings.to_save(), tuple(results), shown)
+        replay = self.runs.shown.replay if self.runs.shown and not self.runner.is_busy else ()
+        return Project(self.problem, self.settings.to_save(), tuple(results), shown, replay)
 
     def mark_saved(self, path: Path, revision: str, run_keys: list[object]) -> None:
         """The runs with these keys were written; another may have ended meanwhile."""

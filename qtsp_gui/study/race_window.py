@@ -4,14 +4,18 @@ import math
 from dataclasses import replace
 from functools import partial
 from itertools import cycle
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
+from PySide6.QtCore import QSettings
 from PySide6.QtWidgets import QGridLayout, QPushButton, QWidget
 
 from qtsp_gui.canvas.frame import swatch
 from qtsp_gui.dialogs import messages
+from qtsp_gui.dialogs.waiting import wait_for
+from qtsp_gui.drawing.animation import as_gif
 from qtsp_gui.drawing.scene import Layers
 from qtsp_gui.jobs.kernel_loader import KernelLoader
 from qtsp_gui.jobs.leg_tracer import LegTracer
@@ -22,12 +26,14 @@ from qtsp_gui.panels.speed_slider import SpeedSlider
 from qtsp_gui.plots import rewards
 from qtsp_gui.plots.card import PlotCard
 from qtsp_gui.state.app_state import AppState
+from qtsp_gui.state.clips import clip_of
 from qtsp_gui.state.task_views import TASK_VIEWS, TaskView
 from qtsp_gui.study.pictures import RoutePicture
 from qtsp_gui.study.study_window import WorkWindow
 from qtsp_gui.style import theme
 from qtsp_gui.style.widgets import ElidedLabel, boxed, choice_box, column, label, row
 from solver import Ending, InputError, Result, Settings, Snapshot
+from solver.formats.files import atomic_file, naming
 from solver.reporting.wording import method_text, no_learning_text
 from solver.runs.history import ROW, History, late_reward, thinned
 from solver.runs.methods import BASELINES, methods_for
@@ -54,6 +60,7 @@ class Entrant(QWidget):
         self.runner, self.tracer = Runner(self, kernels), LegTracer(kernels)
         self.result: Result | None = None
         self.snapshot: Snapshot | None = None
+        self.replay: tuple[Snapshot, ...] = ()
         self.key, self.title, self.length = label(), ElidedLabel("heading"), ElidedLabel()
         self.picture = RoutePicture()
         heading = boxed(row(self.key, self.title, stretch=(0, 1)))
@@ -75,12 +82,16 @@ class Entrant(QWidget):
 
 
 class RaceWindow(WorkWindow):
-    def __init__(self, parent: QWidget, state: AppState) -> None:
+    def __init__(self, parent: QWidget, state: AppState, preferences: QSettings) -> None:
         super().__init__(parent, "Race")
+        self._preferences = preferences
         self._state, self._document, self._theme = state, state.document, theme.LIGHT
         self._fingerprint, self._task_view = "", TaskView()
         self.kind, self.speed = choice_box("What to race", _RACES), SpeedSlider()
         self.start_button, self.stop_button = QPushButton("&Race"), QPushButton("S&top")
+        self.gif_button = QPushButton("&Animation…")
+        self.gif_button.setToolTip("Save the race as an animated GIF")
+        self.gif_button.setEnabled(False)
         self.verdict = ElidedLabel("heading")
         self.entrants: list[Entrant] = []
         self._pictures = QGridLayout()
@@ -91,6 +102,7 @@ class RaceWindow(WorkWindow):
         self.kind.activated.connect(self.start)
         self.start_button.clicked.connect(self.start)
         self.stop_button.clicked.connect(self.stop)
+        self.gif_button.clicked.connect(self._export_animation)
         state.document.cities_changed.connect(self._drop_if_outdated)
 
     def _make_room(self, count: int) -> None:
@@ -109,7 +121,7 @@ class RaceWindow(WorkWindow):
 
     def _arrange(self) -> None:
         controls = self.kind, self.start_button, self.stop_button, self.verdict, self.speed
-        bar = boxed(row(*controls, stretch=(0, 0, 0, 1, 0)))
+        bar = boxed(row(*controls, self.gif_button, stretch=(0, 0, 0, 1, 0, 0)))
         self._pictures.setContentsMargins(0, 0, 0, 0)
         pictures = QWidget()
         pictures.setLayout(self._pictures)
@@ -194,10 +206,11 @@ class RaceWindow(WorkWindow):
     def _clear(self, racing: list[Entrant]) -> None:
         self.racing, self._fingerprint = racing, self._document.cities.fingerprint
         for entrant in self.entrants:
-            entrant.result = entrant.snapshot = None
+            entrant.result, entrant.snapshot, entrant.replay = None, None, ()
             entrant.picture.show_scene(None)
             entrant.length.clear()
             entrant.setVisible(entrant in racing or not racing)
+        self.gif_button.setEnabled(False)
         for place in range(_MOST_IN_A_ROW):
             self._pictures.setColumnStretch(place, int(place < len(racing)))
         self._show_curves()
@@ -210,10 +223,28 @@ class RaceWindow(WorkWindow):
 
     def _finish(self, entrant: Entrant, entry: RunEntry) -> None:
         if entrant in self.racing and entry.snapshot:
-            entrant.result = entry.result
+            entrant.result, entrant.replay = entry.result, entry.replay
+            self.gif_button.setEnabled(all(each.replay for each in self.racing))
             entrant.show_snapshot(entry.snapshot)
             self._state.runs.add(entry)
             self._show_curves()
+
+    def _export_animation(self) -> None:
+        problem = self._document.problem
+        runs = [(entrant.title.text(), entrant.replay) for entrant in self.racing]
+
+        def write(path: Path) -> None:
+            with naming(path), atomic_file(path) as file:
+                file.write(as_gif([clip_of(problem, *run) for run in runs]))
+
+        proposal = Path(str(self._preferences.value("folder") or Path.cwd()), "race.gif")
+        kinds = {".gif": "Animated GIF"}
+        if path := messages.choose_file_to_write(self, "Export the animation", proposal, kinds):
+            try:
+                wait_for(self, f"Writing {path.name}…", partial(write, path))
+                self._preferences.setValue("folder", str(path.resolve().parent))
+            except InputError as error:
+                messages.show_failure(self, error)
 
     def _fail(self, error: BaseException) -> None:
         self._clear([])

@@ -38,6 +38,12 @@ class Theme:
     def plot_colours(self) -> Colours:
         return Colours(self.paper, self.text, self.border, self.runs)
 
+    @property
+    def layer_colours(self) -> dict[str, str]:
+        """A legend shows each field of `Layers` in this colour."""
+        lines = {"best": self.best, "learned": self.learned, "current": self.current}
+        return lines | {"strong_edges": self.strong, "values": self.selected}
+
     def run_style(self, place: int) -> tuple[str, tuple[int, ...]]:
         """Return a colour and dashes, which are never the solid line of the run on show."""
         return self.runs[place % len(self.runs)], DASHES[1 + place % (len(DASHES) - 1)]

@@ -143,6 +143,11 @@ COMMANDS = {
         "P&icture…", "export", lambda app: app.files.export_picture(),
         starts_group=True, enabled=lambda app: not app.document.adapter.is_empty,
     ),
+    "export_animation": Command(
+        "&Animation…", "export", lambda app: app.files.export_animation(),
+        tip="Save the run as an animated GIF",
+        enabled=lambda app: (run := app.state.runs.shown) and run.recording and app.is_idle,
+    ),
     "export_convergence": Command(
         "&Convergence data…", "export", lambda app: app.files.export_convergence(),
         enabled=lambda app: (run := app.state.result) and len(run.history),

@@ -15,7 +15,7 @@ from qtsp_gui.dialogs.map_dialog import ask_for_map
 from qtsp_gui.dialogs.notice_wording import notice_text
 from qtsp_gui.dialogs.waiting import wait_for
 from qtsp_gui.drawing import picture, picture_files
-from qtsp_gui.export import pdf_format
+from qtsp_gui.export import gif_format, pdf_format
 from qtsp_gui.state.app_state import AppState
 from qtsp_gui.window.file_opener import FileOpener
 from qtsp_gui.window.street_opener import PREPARING, StreetOpener, choose_street_map
@@ -38,6 +38,7 @@ from solver.spaces.grid.space import grid_of
 
 _MOST_RECENT = 10
 pdf_format.register()
+gif_format.register()
 
 
 def examples() -> dict[str, Path]:
@@ -205,6 +206,10 @@ class FileCommands(QObject):
         run, problem = self._state.result, self._state.problem
         if run and (path := self._choose("Export the Q table", q_table.KINDS, "-q")):
             self._write(path, lambda _: q_table.write_q_table(path, run, problem))
+
+    def export_animation(self) -> None:
+        if path := self._choose("Export the animation", {".gif": gif_format.GIF.label}, "-run"):
+            self._write_project(path)
 
     def export_picture(self) -> None:
         if path := self._choose("Export the picture", picture_files.KINDS):

@@ -37,7 +37,7 @@ class StudyLauncher:
         """Open the race window, and start a race."""
         from qtsp_gui.study.race_window import RaceWindow
 
-        self.racing = self.racing or RaceWindow(self._parent, self._state)
+        self.racing = self.racing or RaceWindow(self._parent, self._state, self._preferences)
         self._show(self.racing)
         self.racing.start()
 

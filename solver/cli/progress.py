@@ -11,7 +11,8 @@ from typing import TYPE_CHECKING
 from solver.base.deferred import DeferredModule
 from solver.cli.output import notify
 from solver.reporting.wording import length_text
-from solver.runs.observer import LiveRun, Observer
+from solver.runs.observer import LiveRun, Observer, Snapshot
+from solver.runs.recording import Recording
 from solver.runs.result import Result
 
 if TYPE_CHECKING:
@@ -85,3 +86,21 @@ class TerminalObserver(Observer, ExitStack):
         )
         bar.add_task("", total=1.0)
         return self.enter_context(bar)
+
+
+class RecordingObserver(TerminalObserver):
+    """Also keeps snapshots from all over the run, which are in `replay` once it has ended."""
+
+    def __init__(self, slow_start: bool) -> None:
+        """With `slow_start`, most of the snapshots are of the first iterations."""
+        super().__init__()
+        self._recording, self._exponent = Recording(), 0.5 if slow_start else 1.0
+        self.replay: tuple[Snapshot, ...] = ()
+
+    def observe(self, run: LiveRun) -> None:
+        super().observe(run)
+        if self._recording.wants(progress := run.progress**self._exponent, run.iteration):
+            self._recording.add(run.snapshot(), progress)
+
+    def finished(self, run: LiveRun) -> None:
+        self.replay = self._recording.ending_with(run.snapshot())

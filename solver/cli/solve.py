@@ -16,7 +16,7 @@ from solver.cli.output import (
     written_first,
 )
 from solver.cli.problem_options import ProblemSource, problem_options
-from solver.cli.progress import TerminalObserver
+from solver.cli.progress import RecordingObserver, TerminalObserver
 from solver.cli.settings_options import (
     MethodChoice,
     parameter_help,
@@ -57,8 +57,8 @@ from solver.solving.solve import solve
     metavar="FILE",
     type=FILE,
     multiple=True,
-    help="Write the route (.xlsx, .csv, .pdf, .gpx, .geojson, .html, .tour), the problem (.tsp) "
-    "or all (.qtsp). Repeatable.",
+    help="Write the route (.xlsx, .csv, .pdf, .gpx, .geojson, .html, .tour), the problem (.tsp), "
+    "an animation of the run (.gif) or all (.qtsp). Repeatable.",
 )
 @click.option(
     "--q-table", metavar="FILE", type=FILE, help="Write the whole table of Q (.csv, .npz)."
@@ -88,6 +88,9 @@ def solve_command(
         if writable_format(output, problem) is PROJECT and format_of(file) is PROJECT:
             continue  # a project loses nothing by gaining a run
         check_keeps_inputs([output], [file, source.cities, source.roads.file])
+    recorder = None
+    if any(writable_format(output).needs_replay for output in outputs):
+        recorder = RecordingObserver(slow_start=settings.abilities.has_local_search)
     if q_table:
         check_q_path(q_table)
         check_keeps_inputs([q_table], [file, source.cities])
@@ -95,7 +98,7 @@ def solve_command(
             raise InputError(f"{q_table}: The route goes there too. Choose another name for Q.")
         outputs = (*outputs, q_table)
     # What a plug-in prints must not spoil the JSON.
-    with naming(file), TerminalObserver() as observer, redirect_stdout(sys.stderr):
+    with naming(file), recorder or TerminalObserver() as observer, redirect_stdout(sys.stderr):
         result = (solve_and_prove if prove else solve)(problem, settings, observer)
     planned = result.settings or settings
     if options["method"] and (remark := no_learning_text(planned, problem)):
@@ -103,7 +106,8 @@ def solve_command(
 
     optimum = known_optimum(problem)
     optimum = optimum and optimum.unless_beaten_by(result.length)
-    solved = Project(problem, settings, (*project.runs, result), shown=len(project.runs))
+    replay = recorder.replay if recorder else ()
+    solved = Project(problem, settings, (*project.runs, result), len(project.runs), replay)
 
     def save(path: Path) -> None:
         if path is q_table:

@@ -47,6 +47,8 @@ class Format:
     """It leaves out the points that cannot be read."""
     signature: str = ""
     """A pattern that tells the format by the start of a file, where its name does not."""
+    needs_replay: bool = False
+    """If true, the run must have been recorded."""
 
     def suits(self, problem: Problem) -> bool:
         return problem.metric in self.metrics
@@ -126,7 +128,7 @@ FORMATS = [
     MAP,
     SCENARIO,
 ]
-"""The window's package adds PDF, which takes Qt."""
+"""The window's package adds PDF and GIF, which take Qt."""
 
 
 def format_of(path: Path) -> Format | None:

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 from solver.base.errors import InputError
 from solver.problem import Problem
+from solver.runs.observer import Snapshot
 from solver.runs.result import Result
 from solver.runs.settings import Settings
 from solver.spaces.grid.space import grid_of
@@ -20,6 +21,8 @@ class Project:
     """They include runs from before the cities were last edited."""
     shown: int | None = None
     """The run at this place in `runs` is on display, and is the one that is exported."""
+    replay: tuple[Snapshot, ...] = field(default=(), compare=False, repr=False)
+    """These are snapshots from all over the run on display. Only an animation is made of them."""
 
     def grid(self) -> TileMap:
         return grid_of(self.problem.space)

@@ -4,6 +4,16 @@ OSMIUM_MODULES = {"_osmium", "_osm", "area", "filter", "geom", "index", "io"}
 INSIDE_OSMIUM = ("libosmium", "protozero", "pybind11", "bzip2", "LZ4", "Expat", "zlib")
 
 
+def check_pillow(folder):
+    """Only what writes a GIF is there."""
+    inside = folder / "_internal"
+    assert {path.name.split(".")[0] for path in inside.glob("PIL/_*")} == {
+        "_imaging",
+        "_imagingmath",
+    }
+    assert not [path for name in ("avif", "webp", "lcms") for path in inside.rglob(f"lib{name}*")]
+
+
 def check_osmium(folder):
     """It is whole, with its licences, and without the parts that use the network."""
     inside = folder / "_internal"

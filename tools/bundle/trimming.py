@@ -1,19 +1,27 @@
 """What the executable leaves out."""
 
+import pkgutil
 import re
 import subprocess
 import sys
 from collections.abc import Iterable
 from pathlib import Path
 
+import PIL
 from PyInstaller.depend.bindepend import get_imports
 
 Entry = tuple[str, str, str]
 """PyInstaller's record of a file: its place in the bundle, its source, and its kind."""
 
+# Pillow only writes GIF, so its other formats, its fonts and its colour profiles stay out.
+_UNUSED_OF_PILLOW = re.compile(
+    r"(?!Gif)\w+ImagePlugin|Image(Cms|Font|Qt|Show|Tk)|_(avif|webp|imaging(cms|ft|morph|tk))"
+)
+_PILLOW_MODULES = [module.name for module in pkgutil.iter_modules(PIL.__path__)]
 EXCLUDED_MODULES = [
+    *(f"PIL.{name}" for name in _PILLOW_MODULES if _UNUSED_OF_PILLOW.fullmatch(name)),
     # Optional imports of our packages, which a developer's environment may hold.
-    *("PIL", "matplotlib", "scipy", "pandas", "h5py", "IPython", "OpenGL", "lxml", "yaml"),
+    *("matplotlib", "scipy", "pandas", "h5py", "IPython", "OpenGL", "lxml", "yaml"),
     *("pytest", "_pytest", "hypothesis", "mypy", "setuptools", "pkg_resources", "jinja2"),
     *("solver.gym", "gymnasium"),  # they are for Python programs, which the executable cannot serve
     *("pygments", "markdown_it"),  # rich draws only a progress bar

@@ -1,8 +1,12 @@
 """Says how each picture is made. A function's name, with hyphens, is that of its file."""
 
+from io import BytesIO
+
 from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QAbstractButton, QApplication, QSlider
 
+from qtsp_gui.export.gif_format import GIF
+from solver.base.notices import ignore
 from tools.screenshots.gap_chart import gap_chart
 from tools.screenshots.user import User, wait_while
 
@@ -23,6 +27,15 @@ def learn(user: User) -> QImage:
     timeline = user.controls(QSlider)["Timeline"]
     timeline.setValue(timeline.maximum() // 3)
     return user.picture()
+
+
+def run(user: User) -> bytes:
+    user.pick("File", "Examples", "Star")
+    user.fill_in("Seed", "1")
+    user.solve()
+    assert GIF.write
+    GIF.write(file := BytesIO(), user.window.state.as_project(), ignore)
+    return file.getvalue()
 
 
 def single_move(user: User) -> QImage:
@@ -79,3 +92,5 @@ PICTURES = {
     make.__name__.replace("_", "-"): make
     for make in (learn, single_move, plan, preview, streets, tile_world, compare, gap_by_time)
 }
+ANIMATIONS = {"run": run}
+FILES = {name: f"{name}.png" for name in PICTURES} | {name: f"{name}.gif" for name in ANIMATIONS}

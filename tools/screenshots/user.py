@@ -12,11 +12,12 @@ from PySide6.QtWidgets import (
     QApplication,
     QComboBox,
     QLineEdit,
-    QMainWindow,
     QMenu,
     QMessageBox,
     QWidget,
 )
+
+from qtsp_gui.window.main_window import MainWindow
 
 Control = TypeVar("Control", bound=QWidget)
 
@@ -25,7 +26,7 @@ _SETTLING_MS = 1000
 
 
 class User:
-    def __init__(self, window: QMainWindow) -> None:
+    def __init__(self, window: MainWindow) -> None:
         self.window = window
 
     def command(self, *path: str) -> QAction:

@@ -4,7 +4,6 @@ import numpy as np
 import pytest
 from PySide6.QtCore import QPointF
 
-from qtsp_gui.model import playback
 from solver import Project, Settings, solve
 from solver.formats import read_project, write
 from tests.qtsp_gui.conftest import LEFT
@@ -96,7 +95,7 @@ def test_the_timeline_and_the_curve_lead_back_to_earlier_tours(user):
 
 
 def test_a_recording_stays_within_its_memory_and_spans_the_run(user, monkeypatch):
-    monkeypatch.setattr(playback, "MOST_BYTES", 100_000)
+    monkeypatch.setattr("solver.runs.recording.MOST_BYTES", 100_000)
     show(user, scattered(25))
     user.press("solve")
     user.finish()

@@ -52,7 +52,7 @@ def originals(folder):
     for number, problem in enumerate([*made, TOURED]):
         project = Project(problem, runs=(Result.of_tour(problem, problem.any_tour()),), shown=0)
         for kind in registry.FORMATS:
-            if kind.write and kind.suits(problem):
+            if kind.write and kind.suits(problem) and not kind.needs_replay:
                 write(path := folder / f"{problem.name or number}{kind.suffixes[0]}", project)
                 paths.append(path)
     mark = (
