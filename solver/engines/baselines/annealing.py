@@ -1,6 +1,6 @@
 """Simulated annealing tries random changes, and takes one that adds Δ with the chance e^(−Δ/T).
 
-A change reverses a stretch of the tour or swaps two stretches, so that a city is followed by one
+A change reverses a stretch of the tour or swaps stretches, so that a city is followed by one
 of its candidates. Asymmetric tours are only swapped. The temperature T falls geometrically.
 """
 
@@ -22,6 +22,7 @@ from solver.tours.array_tour import (
     exchange,
     loaded,
     neighbour,
+    roll_back,
     steps_between,
     swap_segments,
 )
@@ -31,10 +32,10 @@ from solver.tours.graph import Graph, graph_of, is_fixed
 
 _CANDIDATES = 8
 _SHARE_OF_FAR_TRIES = 0.05
-_TRIES_A_CITY, _FEWEST_TRIES, _MOST_TRIES = 100, 10_000, 300_000
-# Few swaps of an asymmetric tour are any good, so it takes more tries.
-_ASYMMETRIC_EFFORT = 4
-_TRIES_AT_A_TIME = 10_000
+_TRIES_A_CITY, _FEWEST_TRIES, _MOST_TRIES = 50, 5_000, 50_000
+# A change takes time in proportion to the number of cities.
+_TRIES_TIMES_CITIES_AT_A_TIME = 2_000_000
+_MOST_SWAPS = 20
 # The temperatures are multiples of a typical edge of the first tour.
 _FIRST_TEMPERATURE, _LAST_TEMPERATURE = 0.5, 0.02
 
@@ -53,10 +54,9 @@ class Annealing(BaselineEngine):
         self.has_early_tour = True
         cooling = (_LAST_TEMPERATURE / _FIRST_TEMPERATURE) ** share
         temperature = self._typical_edge * _FIRST_TEMPERATURE * cooling
-        effort = 1 if self.problem.symmetric else _ASYMMETRIC_EFFORT
-        left = min(effort * max(_TRIES_A_CITY * self.problem.size, _FEWEST_TRIES), _MOST_TRIES)
+        left = min(max(_TRIES_A_CITY * self.problem.size, _FEWEST_TRIES), _MOST_TRIES)
         while left and not self.problem.has_one_tour:
-            tries = min(left, _TRIES_AT_A_TIME)
+            tries = min(left, _TRIES_TIMES_CITIES_AT_A_TIME // self.problem.size)
             _anneal(self._graph, self._moving, temperature, tries, self.rng)
             self.show(self._moving.order.copy())
             if left := left - tries:
@@ -81,7 +81,7 @@ def _anneal(
         if symmetric and uniform(rng) < 0.5:
             _try_reversal(graph, tour, city, direction, allowed, rng)
         else:
-            _try_swap(graph, tour, city, direction, allowed, rng)
+            _try_swaps(graph, tour, city, direction, allowed, rng)
         commit(tour)
 
 
@@ -110,26 +110,35 @@ def _try_reversal(
 
 
 @helper
-def _try_swap(
+def _try_swaps(
     graph: Graph, tour: ArrayTour, a: int, direction: int, allowed: float, rng: RandomState
 ) -> None:
-    """Turn a, b … c, d … e, f into a, d … e, b … c, f, if that adds no more than is allowed."""
-    b, d = neighbour(tour, a, direction), _partner(graph, a, rng)
-    c = neighbour(tour, d, -direction)
-    f = _partner(graph, c, rng)
-    e = neighbour(tour, f, -direction)
-    if d == b or not 0 < steps_between(tour, d, f, direction) <= steps_between(
-        tour, d, a, direction
-    ):
-        return
-    if is_fixed(graph, a, b) or is_fixed(graph, c, d) or is_fixed(graph, e, f):
-        return
-    distances = graph.distances
-    old = distance(distances, a, b) + distance(distances, c, d) + distance(distances, e, f)
-    new = distance(distances, a, d) + distance(distances, e, b) + distance(distances, c, f)
-    if new - old > allowed:
-        return
-    if direction == 1:
-        swap_segments(tour, b, d, f)
-    else:
-        swap_segments(tour, a, e, c)
+    """Turn a, b … c, d … e, f into a, d … e, b … c, f, if that adds no more than is allowed.
+
+    The edge from e to b is not drawn from the candidates. If it alone makes the change too long,
+    a further swap tries to replace it, and all are kept or undone together.
+    """
+    distances, b = graph.distances, neighbour(tour, a, direction)
+    for _ in range(_MOST_SWAPS):
+        d = _partner(graph, a, rng)
+        c = neighbour(tour, d, -direction)
+        f = _partner(graph, c, rng)
+        e = neighbour(tour, f, -direction)
+        to_f, to_a = steps_between(tour, d, f, direction), steps_between(tour, d, a, direction)
+        if d == b or not 0 < to_f <= to_a:
+            continue
+        if is_fixed(graph, a, b) or is_fixed(graph, c, d) or is_fixed(graph, e, f):
+            break
+        old = distance(distances, a, b) + distance(distances, c, d) + distance(distances, e, f)
+        added = distance(distances, a, d) + distance(distances, c, f) - old
+        if added > allowed:
+            break
+        if direction == 1:
+            swap_segments(tour, b, d, f)
+        else:
+            swap_segments(tour, a, e, c)
+        allowed -= added + distance(distances, e, b)
+        if allowed >= 0:
+            return
+        a = e
+    roll_back(tour)

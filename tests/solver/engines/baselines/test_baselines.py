@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 
-from solver import Ending, InputError, Observer, Problem, Settings, Stage, TileMap, solve
+from solver import Ending, InputError, Observer, Problem, Settings, Stage, TileMap, prove, solve
 from solver.reporting.wording import result_line
 from solver.runs.methods import BASELINES
 from tests.support import (
@@ -95,6 +95,12 @@ def test_annealing_solves_tiny_problems(problem):
 @pytest.mark.parametrize("name", ["ftv33", "gr96", "kro124p", "brg180", "d198", "tsp225", "a280"])
 def test_annealing_is_within_four_percent(name):
     assert run(instance(name), "annealing").length <= 1.04 * published_optimum(name)
+
+
+def test_annealing_is_within_four_percent_on_a_random_matrix():
+    problem = one_way(100)
+    result = run(problem, "annealing")
+    assert result.length <= 1.04 * prove(problem, result, time_limit=None).length
 
 
 @pytest.mark.parametrize("method", ["nearest-neighbour", "greedy", "random"])
