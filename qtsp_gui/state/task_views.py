@@ -7,7 +7,7 @@ from qtsp_gui.model.document import Cities
 from solver import Problem, Snapshot
 from solver.base.limits import MAX_CITIES, MAX_CITIES_FOR_MOVES, MAX_TILE_WORLD_TILES
 from solver.reporting.optima import KnownOptimum
-from solver.reporting.wording import distance_text, gap_text, policy_text
+from solver.reporting.wording import count_text, distance_text, gap_text, policy_text
 from solver.runs.catalogue import TILE_WORLD, TOUR
 from solver.runs.history import late_reward
 from solver.spaces.grid.space import grid_of
@@ -51,7 +51,7 @@ class TaskView:
     def standing(self, snapshot: Snapshot, problem: Problem) -> str:
         """Say in few words how a run stands in a race."""
         length = distance_text(snapshot.best_length, problem)
-        return f"Best {length} after {snapshot.iteration:,} iterations"
+        return f"Best {length} after {count_text(snapshot.iteration, 'iteration')}"
 
 
 class _BaselineView(TaskView):

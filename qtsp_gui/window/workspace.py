@@ -252,6 +252,7 @@ class Workspace(QSplitter):
 
     def _show_result_line(self) -> None:
         display = self._state.display()
+        self.timeline.setVisible(display.settings is None or display.settings.uses("iterations"))
         self.canvas_frame.show_rule(display.rule())
         self.canvas_frame.result.setText(display.result())
 
