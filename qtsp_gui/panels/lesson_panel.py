@@ -69,7 +69,7 @@ class LessonPanel(QWidget):
         self.close_button.setToolTip("Leave the lesson")
         self.close_button.setAccessibleName("Leave the lesson")
         self.back, self.next = QPushButton("Back"), QPushButton("Next")
-        self.count = label(role="note")
+        self.count = ElidedLabel("note")
         self.count.setAlignment(Qt.AlignmentFlag.AlignCenter)
         header = boxed(row(self.title, chooser, self.close_button, spacing=0, stretch=(1, 0, 0)))
         footer = boxed(row(self.back, self.count, self.next, stretch=(0, 1, 0)))
@@ -90,7 +90,6 @@ class LessonPanel(QWidget):
         self.text, self.instruction, self.outcome = (MarkdownLabel() for _ in range(3))
         self.remark = label(role="error", wrap=True)
         self.do_it = QToolButton()
-        self.do_it.setText("Do it for me")
         self._task = _Card("Try it", self.instruction, self.remark, self.do_it)
         self._result = _Card("What happened", self.outcome)
         layout = column(self.heading, self.text, self._task, self._result, margin=10, spacing=8)
@@ -134,6 +133,7 @@ class LessonPanel(QWidget):
         if outcome and attempt.remark:
             outcome = f"*This is about the last run that the step asked for.*\n\n{outcome}"
         self.outcome.show_markdown(outcome)
+        self.do_it.setText("Make a move" if step.event is Event.MOVE else "Do it for me")
         self.do_it.setVisible(step.event in (Event.RUN, Event.MOVE))
         is_waiting = not attempt.is_done or bool(attempt.remark)
         self._task.setVisible(is_waiting or bool(step.instruction and not step.event))

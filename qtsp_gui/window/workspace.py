@@ -125,7 +125,7 @@ class Workspace(QSplitter):
         buttons = self.draw_button, action_button(actions["compare"])
         heading = boxed(row(label("Runs", "heading"), *buttons, spacing=4))
         runs = boxed(column(heading, self.run_table, margin=4))
-        heights = {self.lesson_panel: 700, self.inspector: 260, runs: 160, self._route: 300}
+        heights = {self.lesson_panel: 480, self.inspector: 260, runs: 160, self._route: 300}
         self._right = _split(QSplitter(Qt.Orientation.Vertical), heights)
         self.settings_panel.add_plots(self.q_plot, self.schedule_plot)
         columns = {self.settings_panel: 0, self.canvas_frame: 0, self._right: 0}

@@ -34,7 +34,7 @@ def read_sections(path: Path) -> list[Section]:
     sections: list[Section] = []
     fence: Line | None = None
     for line in _lines(path):
-        text = line.text.strip()
+        text = " ".join(line.text.split())
         if not fence and (heading := _HEADING.fullmatch(text)):
             sections.append(Section(len(heading[1]), Line(line.number, heading[2].rstrip("# "))))
         elif text and not sections:

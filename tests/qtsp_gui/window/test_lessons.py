@@ -35,6 +35,15 @@ def test_new_and_the_next_start_keep_the_view(qtbot, tmp_path, monkeypatch):
         assert user.state.arrangement is LEARN and user.views.lesson_panel.isVisible()
 
 
+def test_a_lesson_does_not_widen_a_small_window(user):
+    user.window.resize(800, 600)
+    user.open(lesson_files()[0])
+    user.views.lesson.go_to(2)
+    user.qtbot.wait(50)
+    assert user.views.lesson_panel.next.text() == "Next lesson"
+    assert user.window.width() == 800
+
+
 def test_a_lesson_asks_before_it_replaces_unsaved_work(user):
     user.place_cities()
     user.answers = [QMessageBox.StandardButton.Cancel]

@@ -47,7 +47,7 @@ def path(tmp_path):
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
 @pytest.mark.parametrize("newline", ["\n", "\r\n", "\r"])
 def test_a_lesson_reads_alike_however_it_was_saved(path, encoding, newline):
-    path.write_text("\n" + LESSON, encoding, newline=newline)
+    path.write_text("\n" + LESSON.replace("If ", "If\xa0"), encoding, newline=newline)
     assert is_lesson(path)
     (step,) = read_lesson(path).steps
     assert (step.title, step.text) == ("Größe of ρ", "Is 1 − ρ small?")
