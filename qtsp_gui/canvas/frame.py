@@ -71,7 +71,7 @@ class CanvasFrame(QWidget):
         self.by_move.toggled.connect(actions["by_move"].setChecked)
         actions["by_move"].toggled.connect(self.by_move.setChecked)
         actions["by_move"].enabledChanged.connect(self.by_move.setVisible)
-        self.rule = ElidedLabel("note")
+        self.rule = ElidedLabel()
         self.rule.hide()
         self.sketch_buttons = [
             action_button(actions[name]) for name in ("take_back", "cancel_route")
@@ -79,8 +79,8 @@ class CanvasFrame(QWidget):
         # These rows keep their height whatever they hold, so that the map stays under the mouse.
         self._stepping = boxed(row(timeline, speed, stretch=(1, 0)))
         self._stepping.setFixedHeight(max(each.sizeHint().height() for each in (timeline, speed)))
-        buttons = row(self.by_move, self.rule, *self.sketch_buttons, self.prove_button, spacing=6)
-        buttons.insertStretch(2)
+        buttons = row(self.by_move, *self.sketch_buttons, self.prove_button, spacing=6)
+        buttons.insertStretch(1)
         self._buttons = boxed(buttons)
         self._buttons.setFixedHeight(self.prove_button.sizeHint().height())
         self._words = column(
@@ -89,7 +89,7 @@ class CanvasFrame(QWidget):
         self._words.setContentsMargins(4, 2, 4, 0)
         self._below = row(boxed(self._words), curves, spacing=4, stretch=(1, 1))
 
-        header = row(self.title, *self.layers.values(), fit_button)
+        header = row(self.title, self.rule, *self.layers.values(), fit_button)
         header.setStretchFactor(self.title, 1)
         header.setContentsMargins(4, 0, 0, 0)
         above = column(*bars, canvas, spacing=1)
@@ -106,10 +106,12 @@ class CanvasFrame(QWidget):
         self.setLayout(column(self._splitter))
 
     def show_rule(self, text: str) -> None:
-        """Show a formula under the result, or none for no text."""
-        self.rule.setText(text)
-        self.rule.setToolTip(text)
-        self.rule.setVisible(bool(text))
+        """Show a formula in the place of the legend, or the legend again for no text."""
+        if text != self.rule.text():
+            self.rule.setText(text)
+            self.rule.setToolTip(text)
+            self.rule.setVisible(bool(text))
+            self._fit_to_width()
 
     def show_curves(self, are_wanted: bool) -> None:
         self._curves.setVisible(are_wanted)
@@ -138,8 +140,9 @@ class CanvasFrame(QWidget):
         offered = self._offered_layers()
         wanted = _TITLE_LETTERS + _LAYER_LETTERS * len(offered)
         is_narrow = self.width() < wanted * self.fontMetrics().averageCharWidth()
+        self.title.setVisible(not (self.rule.text() and is_narrow))
         for name, box in self.layers.items():
-            box.setVisible(name in offered)
+            box.setVisible(name in offered and not self.rule.text())
             box.setText(offered[name] if name in offered and not is_narrow else _LAYERS[name][0])
 
     def _arrange_below(self) -> None:

@@ -1,6 +1,6 @@
 """Keeps what a newcomer does not need behind a title that opens it."""
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QToolButton, QWidget
 
 
@@ -12,6 +12,8 @@ class FoldButton(QToolButton):
         self._content = content
         self.setText(title)
         self.setCheckable(True)
+        self.setIconSize(QSize(10, 10))
+        self.setMinimumWidth(1)  # its padding gives way before a narrow panel is cut off
         font = self.font()
         font.setBold(True)
         self.setFont(font)

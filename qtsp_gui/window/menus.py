@@ -61,11 +61,11 @@ class Menus:
         return button
 
     def fit_toolbar(self, width: int) -> None:
-        """Drop the words from the buttons for files if Solve would be pushed out of sight."""
+        """Drop the words from the buttons for files and the race if the toolbar would overflow."""
         styles = Qt.ToolButtonStyle
         has_room = width >= self._full_width
         style = styles.ToolButtonTextBesideIcon if has_room else styles.ToolButtonIconOnly
-        for name in (name for name, each in COMMANDS.items() if each.toolbar_group in (0, 1)):
+        for name in (name for name, each in COMMANDS.items() if each.toolbar_group in (0, 1, 4)):
             self.button(name).setToolButtonStyle(style)
 
     def set_theme(self, colours: theme.Theme) -> None:

@@ -15,8 +15,10 @@ def test_the_canvas_has_nearly_half_of_a_small_screen_and_the_rest_stays_in_sigh
     user.qtbot.waitUntil(lambda: user.canvas.width() * user.canvas.height() >= 0.45 * 1366 * 768)
     panel = user.views.settings_panel
     plots = user.views.length_plot, user.views.q_plot, user.views.schedule_plot
-    for view in (panel.methods, panel.rates, panel.parameters, *plots):
-        assert view.visibleRegion().boundingRect() == view.rect()
+    views = (panel.methods, panel.rates, panel.parameters, *plots)
+    user.qtbot.waitUntil(
+        lambda: all(view.visibleRegion().boundingRect() == view.rect() for view in views)
+    )
     assert not user.views.route_table.isVisible()
     user.views.route_fold.click()
     user.qtbot.waitUntil(lambda: user.views.route_table.height() > 200)
@@ -27,11 +29,13 @@ def test_the_canvas_has_nearly_half_of_a_small_screen_and_the_rest_stays_in_sigh
 def test_no_control_is_cut_off_in_a_small_window(user, example, size):
     open_example(user, example)
     user.views.settings_panel.parameters.fold.click()
+    user.type_into("seed", "1")
     user.views.draw_button.click()
     for _ in range(2):  # the narrow form may need less height
         user.window.resize(*size)
         user.qtbot.wait(30)
     assert user.window.size().toTuple() == size
+    assert user.window.menus.button("race").isVisible()
     for kind in (QAbstractButton, QComboBox, QSlider):
         for control in filter(kind.isVisible, user.views.findChildren(kind)):
             if shown := control.visibleRegion().boundingRect().width():  # else it is scrolled away
