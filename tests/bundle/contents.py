@@ -7,10 +7,7 @@ INSIDE_OSMIUM = ("libosmium", "protozero", "pybind11", "bzip2", "LZ4", "Expat", 
 def check_pillow(folder):
     """Only what writes a GIF is there."""
     inside = folder / "_internal"
-    assert {path.name.split(".")[0] for path in inside.glob("PIL/_*")} == {
-        "_imaging",
-        "_imagingmath",
-    }
+    assert {path.name.split(".")[0] for path in inside.glob("PIL/_*")} == {"_imaging"}
     assert not [path for name in ("avif", "webp", "lcms") for path in inside.rglob(f"lib{name}*")]
 
 
