@@ -119,7 +119,9 @@ class AppState(QObject):
     def can_draw_route(self) -> bool:
         is_tour = TASK_VIEWS[self.runs.task].ends(self.problem) is None
         is_solvable = self.problem.size > 1 and not self.document.cities.faults
-        return is_tour and is_solvable and not self.runner.is_busy
+        # On a map a leg is measured by a kernel, whose compiling would freeze the window.
+        can_measure = self.runner.kernels.is_ready or not self.problem.space.needs_search
+        return is_tour and is_solvable and can_measure and not self.runner.is_busy
 
     def toggle_sketch(self) -> None:
         """Let the user draw a route, or drop the one that is being drawn."""

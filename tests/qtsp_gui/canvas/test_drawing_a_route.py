@@ -8,6 +8,7 @@ from PySide6.QtCore import Qt
 from qtsp_gui.model.document import Cities, Document
 from qtsp_gui.model.route_sketch import RouteSketch
 from solver import Problem, Project
+from solver.base.bundled import resource
 from solver.formats import read_project, write
 
 HOUSE = Problem.from_coordinates([(0, 0), (40, 0), (40, 30), (20, 45), (0, 30)])
@@ -92,3 +93,16 @@ def test_a_missing_road_is_refused(qapp):
     for city in (1, 3, 2):
         sketch.visit(city)
     assert sketch.cities == [0, 1, 3] and "no road" in sketch.refusal
+
+
+def test_on_a_map_the_route_goes_round_the_walls_once_the_solver_is_ready(user):
+    user.window.files.open_example(resource("examples", "6-park.qtsp"))
+    assert user.state.can_draw_route == user.state.runner.kernels.is_ready
+    user.state.runner.kernels.start()
+    user.qtbot.waitUntil(user.views.draw_button.isEnabled, timeout=60_000)
+    user.views.draw_button.click()
+    user.click(*user.pixel(13))
+    problem, legs = user.state.problem, user.state.tracer.legs
+    assert user.state.sketch.length > np.hypot(*(problem.data[13] - problem.data[0]))
+    pairs = legs.pairs(problem.data, *user.canvas.scene().layers.sketch.edges(problem))
+    user.qtbot.waitUntil(lambda: len(legs.lines(pairs)[0]) > 1)

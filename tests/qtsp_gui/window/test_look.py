@@ -30,7 +30,7 @@ def test_no_control_is_cut_off_in_a_small_window(user, example, size):
     open_example(user, example)
     user.views.settings_panel.parameters.fold.click()
     user.type_into("seed", "1")
-    user.views.draw_button.click()
+    user.state.sketch.begin()
     for _ in range(2):  # the narrow form may need less height
         user.window.resize(*size)
         user.qtbot.wait(30)
