@@ -113,6 +113,15 @@ def test_the_version_3_sample_opens():
     assert project.route().length == problem.length(project.route().tour) == 0.444781
 
 
+def test_the_version_4_sample_opens():
+    project = read_project(SAMPLES / "version4.qtsp")
+    learned, annealed, by_plugin, drawn = project.runs
+    assert (project.settings.schedule, learned.steerings) == ("cosine", (4,))
+    assert (learned.q.values.shape, len(learned.learned_lengths)) == ((5, 5), 9)
+    assert (annealed.settings.method, by_plugin.settings.method) == ("annealing", "expected-sarsa")
+    assert drawn.is_drawn and drawn.length == project.problem.length(drawn.tour)
+
+
 @pytest.mark.parametrize("blow", ["os.kill(os.getpid(), 9)", "exec('raise OSError(28, \"Full\")')"])
 def test_a_save_that_fails_leaves_the_old_file_whole(tmp_path, blow):
     (path := tmp_path / "a.qtsp").write_bytes(VERSION_1.read_bytes())
