@@ -8,7 +8,7 @@ import numpy as np
 
 from qtsp_gui.drawing.backdrops import Backdrop
 from solver import Problem
-from solver.base.arrays import NO_CITY, Floats, Floats2D, Ints
+from solver.base.arrays import Floats, Floats2D, Ints
 from solver.runs.move import Move, TileMove
 from solver.runs.observer import MoveTable, StrongEdges, TileState
 from solver.runs.solution import Solution
@@ -31,7 +31,7 @@ class CityMoves:
 
     @classmethod
     def of(cls, table: MoveTable, city: int) -> "CityMoves":
-        columns = np.flatnonzero(table.targets[city] != NO_CITY)
+        columns = np.flatnonzero(~np.isnan(table.ratings[city]))
         columns = columns[np.argsort(-table.ratings[city, columns], kind="stable")]
         parts = (table.targets, table.ratings, table.q, table.distances, table.tries, table.chances)
         rows: list[Any] = [None if part is None else part[city, columns] for part in parts]

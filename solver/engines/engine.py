@@ -43,6 +43,8 @@ class QView(NamedTuple):
     """Each move has been made this often."""
     exploring: Exploring | None = None
     """This is given if a move is chosen by the plain ε-greedy rule among all that are free."""
+    never_chosen: Ints | None = None
+    """No choice leads to these cities of a full table, such as the start or a fixed end."""
 
 
 class Engine(ABC):

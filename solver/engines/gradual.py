@@ -194,10 +194,17 @@ class GradualEngine(TourEngine):
     def q_view(self) -> QView | None:
         if (learner := self._learner) is None:
             return None
-        cities, by_weight = slice(self._problem.size), learner.rule.by_weight
+        problem, by_weight = self._problem, learner.rule.by_weight
+        cities = slice(problem.size)
         exploring = None if self._settings.candidates else Exploring(by_weight)
+        is_chosen = np.isin(np.arange(problem.size), learner.entries)
+        if problem.is_open:
+            is_chosen[[end for end in (problem.start, problem.end) if end is not None]] = False
         view = QView(
-            learner.q[cities, cities], tries=learner.tries[cities, cities], exploring=exploring
+            learner.q[cities, cities],
+            tries=learner.tries[cities, cities],
+            exploring=exploring,
+            never_chosen=(~is_chosen).nonzero()[0].astype(np.int32),
         )
         if by_weight:
             return view._replace(ratings=self._ratings, meaning="Weights from Q and distance")

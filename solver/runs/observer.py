@@ -62,7 +62,10 @@ class MoveTable(NamedTuple):
     """A move leads to this city. An entry with NO_CITY is no move."""
     q: Floats2D
     ratings: Floats2D
-    """The learner chooses by these. They are `q` itself unless it also goes by distance."""
+    """The learner chooses by these. They are `q` itself unless it also goes by distance.
+
+    A move that is never a choice, such as one to the start, has NaN.
+    """
     distances: Floats2D
     tries: Ints2D | None
     """The learner has made each move this often, if it keeps count."""

@@ -25,6 +25,8 @@ def _ratings(view: QView, rows: Ints) -> Floats2D:
     ratings = view.ratings(rows) if view.ratings else view.values[rows]
     if view.targets is None:
         ratings[np.arange(len(rows)), rows] = np.nan
+        if view.never_chosen is not None:
+            ratings[:, view.never_chosen] = np.nan
     else:
         ratings[view.targets[rows] == NO_CITY] = np.nan
     return ratings
@@ -86,9 +88,9 @@ def move_table(view: QView | None, problem: Problem, epsilon: float) -> MoveTabl
     cities, rows = np.arange(problem.size)[:, None], np.arange(len(view.values), dtype=np.int32)
     q, targets = _in_city_order(view, problem.size)
     targets = np.where(targets == cities, NO_CITY, targets)
-    ratings = q = np.where(targets == NO_CITY, np.nan, q)
-    if view.ratings:
-        ratings = _in_city_order(view._replace(values=_ratings(view, rows)), problem.size).values
+    q = np.where(targets == NO_CITY, np.nan, q)
+    ratings = _in_city_order(view._replace(values=_ratings(view, rows)), problem.size).values
+    ratings = np.where(targets == NO_CITY, np.nan, ratings)
     tries = view.tries.copy() if view.tries is not None and view.tries.size else None
     chances = view.exploring and _chances(ratings, view.exploring, epsilon)
     return MoveTable(targets, q, ratings, problem.distances(cities, targets), tries, chances)

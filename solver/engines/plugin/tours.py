@@ -84,14 +84,8 @@ class PluginTourEngine(TourEngine):
         return circuit, circuit_length(self._distances, circuit)
 
     def q_view(self) -> QView:
-        return QView(self._trainer.q, ratings=self._ratings)
-
-    def _ratings(self, cities: Ints) -> Floats2D:
-        """No move leads to a fixed start, so its column would otherwise look untried and best."""
-        ratings, problem = self._trainer.q[cities], self._problem
-        if problem.start is not None or not problem.is_open:
-            ratings[:, problem.start or 0] = np.nan
-        return ratings
+        is_taken = self._chains.other_end[: self._problem.size] == NO_CITY
+        return QView(self._trainer.q, never_chosen=is_taken.nonzero()[0].astype(np.int32))
 
     def as_tour(self, tour: Ints) -> Ints:
         return self._problem.tour_of_circuit(tour)

@@ -94,7 +94,9 @@ class TableEngine(TourEngine):
             band[:] = 0.0
 
     def q_view(self) -> QView:
-        return QView(self.q, tries=self.tries, exploring=Exploring(by_weight=False))
+        ends = np.setdiff1d([self._start, self._end], NO_CITY).astype(np.int32)
+        exploring = Exploring(by_weight=False)
+        return QView(self.q, tries=self.tries, exploring=exploring, never_chosen=ends)
 
     def count_moves(self, tours: Ints2D) -> None:
         if self.tries.size:

@@ -34,7 +34,7 @@ def test_the_learned_route_follows_the_pictured_ratings(make, preset, method):
         each.iteration: each for each in watcher.snapshots[::-1] if each.iteration
     }.values():
         ratings = snapshot.ratings.values
-        assert np.array_equal(np.isnan(ratings), np.eye(12, dtype=bool))
+        assert np.array_equal(np.isnan(ratings)[:, 1:], np.eye(12, dtype=bool)[:, 1:])
         length = problem.length(snapshot.learned.cities)
         assert length == pytest.approx(result.learned_lengths[snapshot.iteration])
         assert snapshot.learned.cities.tolist() == greedy_tour(ratings)
@@ -47,6 +47,25 @@ def test_with_no_learning_the_learned_route_stands_still(ends, preset, method):
     rho = {"rho": 0} if preset == "fixed" else {"rho_max": 0}
     settings = Settings(method=method, preset=preset, iterations=30, seed=1, **rho)
     assert np.ptp(solve(scattered(20, **ends), settings).learned_lengths[1:]) == 0
+
+
+@every_method
+@pytest.mark.parametrize(
+    ("preset", "ends"),
+    [
+        ("published", {}),
+        ("published", {"start": 0, "end": 5, "is_open": True}),
+        ("gradual", {"start": 0, "is_open": True}),
+        ("gradual", {"start": 0, "end": 5, "is_open": True}),
+    ],
+)
+def test_no_trail_leads_to_a_city_that_is_never_chosen(preset, ends, method):
+    settings = Settings(method=method, preset=preset, iterations=60, seed=1)
+    solve(scattered(8, **ends), settings, watcher := Watcher())
+    last, never_chosen = watcher.snapshots[-1], {0, ends.get("end", 0)}
+    assert not never_chosen & set(last.strong_edges.targets)
+    assert not last.moves.chances[:, list(never_chosen)].any()
+    assert set(np.isnan(last.ratings.values).all(axis=0).nonzero()[0]) == never_chosen
 
 
 def test_published_q_learning_is_seen_to_prefer_untried_moves():
