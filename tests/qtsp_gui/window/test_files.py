@@ -121,7 +121,7 @@ def test_a_name_stays_text_in_labels_and_svg(user, tmp_path):
     user.export("picture", tmp_path / "a.svg")
     drawing = ElementTree.parse(tmp_path / "a.svg").getroot()
     assert "<b>A & B</b>" in "".join(drawing.itertext())
-    assert len(drawing.findall(".//{*}polyline")) == 5
+    assert len(drawing.findall(".//{*}polyline")) == 2 * 5  # the best and the learned route
 
 
 def test_a_run_in_progress_is_saved_exported_and_asked_about(user, tmp_path):
