@@ -110,7 +110,7 @@ def test_compare_and_sweep_in_the_tile_world(user, tmp_path):
     run(user, window)
     results = window.results
     q_learning, sarsa = map(float, column(results.table, 2))
-    assert "“SARSA, best routes” has the highest mean reward" in results.verdict.text()
+    assert "“SARSA, textbook (tuned rates)” has the highest mean reward" in results.verdict.text()
     assert q_learning < sarsa and results.curves.drawing().title.startswith("Reward")
     assert len(results.route.scene.layers.best.tiles) == 14
     user.will_choose(tmp_path / "r.html")

@@ -32,6 +32,7 @@ EXAMPLES = {"export_map": "6-park", "export_scenario": "6-park", "remove_streets
 BEFORE = {
     "undo": "delete", "redo": "delete undo", "learn_view": "plan_view", "fit": "zoom_in",
     "paste": "copy", "stop": "step", "pause": "slow", "by_move": "step",
+    "take_back": "draw_route", "cancel_route": "draw_route", "export_animation": "finish",
     **dict.fromkeys(
         ["export_tour", "export_convergence", "export_q", "print", "replay", "prove"], "finish"
     ),
@@ -48,6 +49,8 @@ def prepare(user, name):
         user.window.commands["solve" if step in ("slow", "finish") else step].trigger()
         if step == "finish":
             user.finish()
+        if step == "draw_route":
+            user.click(*user.pixel(3))
 
 
 def all_that_shows(user):
@@ -58,6 +61,7 @@ def all_that_shows(user):
         (state.problem, state.document.selection, state.arrangement, canvas.viewport),
         (state.runner.state, state.runner.steps_by_move, state.prover.is_busy),
         (state.playback.is_playing, user.views.settings_panel.isVisible(), len(windows)),
+        (state.sketch.is_active, len(state.sketch.cities)),
         (len(user.messages), user.window.statusBar().currentMessage()),
     )
 
