@@ -22,6 +22,7 @@ from solver import Problem, Project, Result
 
 # Runs that took longer than this are worth a question before they are dropped.
 _LONG_RUN_SECONDS = 5
+_LONG_DRAWN_ROUTE = 20  # cities; a shorter one is soon drawn again
 
 
 class AppState(QObject):
@@ -256,6 +257,8 @@ class AppState(QObject):
         if self.path:
             return is_edited or self.run_keys() != self._saved_runs
         if is_edited and not self.document.adapter.is_empty:
+            return True
+        if any(run.is_drawn and len(run.tour) > _LONG_DRAWN_ROUTE for run in self._results()):
             return True
         return sum(run.seconds + run.proof_seconds for run in self._results()) > _LONG_RUN_SECONDS
 

@@ -10,6 +10,7 @@ from qtsp_gui.model.route_sketch import RouteSketch
 from solver import Problem, Project
 from solver.base.bundled import resource
 from solver.formats import read_project, write
+from tests.support import scattered
 
 HOUSE = Problem.from_coordinates([(0, 0), (40, 0), (40, 30), (20, 45), (0, 30)])
 
@@ -106,3 +107,12 @@ def test_on_a_map_the_route_goes_round_the_walls_once_the_solver_is_ready(user):
     assert user.state.sketch.length > np.hypot(*(problem.data[13] - problem.data[0]))
     pairs = legs.pairs(problem.data, *user.canvas.scene().layers.sketch.edges(problem))
     user.qtbot.waitUntil(lambda: len(legs.lines(pairs)[0]) > 1)
+
+
+@pytest.mark.parametrize(("size", "is_missed"), [(20, False), (21, True)])
+def test_a_long_drawn_route_counts_as_unsaved_work(user, size, is_missed):
+    user.state.open(Project(scattered(size)))
+    user.views.draw_button.click()
+    for city in range(size):
+        user.state.sketch.visit(city)
+    assert len(user.results) == 1 and user.state.is_modified == is_missed
