@@ -38,6 +38,14 @@ def run(user: User) -> bytes:
     return file.getvalue()
 
 
+def lesson(user: User) -> QImage:
+    user.click("Start the lessons")
+    user.click("Skip")
+    user.click("Do it for me")
+    wait_while(user.command("Run", "Stop").isEnabled)
+    return user.picture()
+
+
 def single_move(user: User) -> QImage:
     user.pick("File", "Examples", "Twelve villages")
     user.choose("Method", "Q-learning")
@@ -90,7 +98,17 @@ def gap_by_time(_: User) -> QImage:
 
 PICTURES = {
     make.__name__.replace("_", "-"): make
-    for make in (learn, single_move, plan, preview, streets, tile_world, compare, gap_by_time)
+    for make in (
+        learn,
+        lesson,
+        single_move,
+        plan,
+        preview,
+        streets,
+        tile_world,
+        compare,
+        gap_by_time,
+    )
 }
 ANIMATIONS = {"run": run}
 FILES = {name: f"{name}.png" for name in PICTURES} | {name: f"{name}.gif" for name in ANIMATIONS}

@@ -60,13 +60,13 @@ class User:
 
     def fill_in(self, name: str, text: str) -> None:
         self.click("Parameters")
-        pause(100)
         QTest.keyClicks(field := self.controls(QLineEdit)[name], text)
         QTest.keyClick(field, Qt.Key.Key_Tab)
         self.click("Parameters")  # folds them away again
 
     def click(self, name: str) -> None:
         self.controls(QAbstractButton)[name].click()
+        pause(100)
 
     def solve(self) -> None:
         """Solve, and wait for the run and for any check that follows it."""
