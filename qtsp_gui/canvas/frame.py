@@ -158,7 +158,7 @@ class CanvasFrame(QWidget):
             across, down = QBoxLayout.Direction.LeftToRight, QBoxLayout.Direction.TopToBottom
             self._below.setDirection(across if is_wide else down)
             self._words.setDirection(across if self._stepping.isHidden() else down)
-            self.result.setMinimumHeight(lines * metrics.lineSpacing() + 2)
+            self.result.setMinimumHeight(self.result.height_for_lines(lines))
             QTimer.singleShot(0, self, lambda: self._splitter.setSizes([self.height(), 1]))
 
     def set_theme(self, theme: Theme) -> None:

@@ -19,6 +19,10 @@ class FittedLabel(QLabel):
         self.full_metrics = QFontMetrics(self._fonts[0])
         self._fit()
 
+    def height_for_lines(self, lines: int) -> int:
+        """Return the height in which this many lines keep the full size of type."""
+        return self.full_metrics.size(0, "\n".join("X" * lines)).height()
+
     def setText(self, text: str) -> None:
         super().setText(text)
         self._fit()
