@@ -26,6 +26,8 @@ class Backdrop:
     is_patterned = False
     """If true, faint text would be lost on it."""
     credit = ""
+    legend_size = (0, 0)
+    """Labels keep out of this many pixels in the lower right corner."""
 
     def paint_scenery(self, strokes: Strokes, theme: Theme) -> None:
         """Paint what the canvas keeps between frames."""
@@ -41,6 +43,7 @@ class World(Backdrop):
     is_blank = False
     has_scenery = True
     credit = "Made with Natural Earth"
+    legend_size = (145, 28)
 
     def paint_scenery(self, strokes: Strokes, theme: Theme) -> None:
         paint_world(strokes, theme)
@@ -64,6 +67,7 @@ class Streets(Backdrop):
     streets: StreetMap
     is_blank = False
     has_scenery = is_slow = is_winding = is_patterned = True
+    legend_size = (145, 42)
 
     def paint_scenery(self, strokes: Strokes, theme: Theme) -> None:
         paint_streets(strokes, self.streets, theme)

@@ -232,6 +232,7 @@ class ScenePainter:
         cities = self._visible.tolist()
         rings = np.array([_RING + 2 if city in self._scene.ends() else 0 for city in cities])
         placer = LabelPlacer(dots, self._radius + rings, self._strokes.viewport.size)
+        placer.reserve_corner(self._backdrop.legend_size)
         for place, city in sorted(enumerate(cities), key=lambda each: each[1] not in values):
             if self._has_pins and not (problem.names and problem.names[city].strip()):
                 continue
@@ -244,7 +245,7 @@ class ScenePainter:
             size = np.array([metrics.horizontalAdvance(text), metrics.capHeight() + 2 * descent])
             if (low := placer.place(place, size)) is not None:
                 plate = QRectF(*low, *size).adjusted(-1, -1.5, 1, 1.5)  # a line may run under it
-                painter.fillRect(plate, faded(theme.paper, 0.9))
+                painter.fillRect(plate, faded(theme.paper, 0.75))
                 painter.drawText(QPointF(low[0], low[1] + size[1] - descent), text)
 
     def _arrows(

@@ -69,6 +69,10 @@ class LabelPlacer:
         self._dots, self._radii, self._size = dots, radii, size
         self._taken = np.hstack([dots - 0.9 * radii[:, None], dots + 0.9 * radii[:, None]])
 
+    def reserve_corner(self, extent: tuple[int, int]) -> None:
+        """Keep labels out of the lower right corner."""
+        self._taken = np.vstack([self._taken, [*np.subtract(self._size, extent), *self._size]])
+
     def place(self, own: int, extent: Floats) -> Floats | None:
         """Return the top left corner for a label of one dot, or None if there is no room."""
         for low in self._corners(own, extent):

@@ -33,3 +33,9 @@ def test_a_label_is_never_nearer_to_another_dot(seed, count):
     for own, low in placed.items():
         assert np.linalg.norm(dots - (low + extent / 2), axis=1).argmin() == own
         assert np.linalg.norm(dots - dots.clip(low, low + extent), axis=1).argmin() == own
+
+
+def test_a_label_keeps_out_of_the_corner_of_the_scale_bar():
+    placer = LabelPlacer(np.array([SIZE]) - (60.0, 45.0), np.array([4.0]), SIZE)
+    placer.reserve_corner((145, 60))
+    assert placer.place(0, np.array([40.0, 10.0])) is None
