@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 import PIL
-from PyInstaller.depend.bindepend import get_imports
+from PyInstaller.depend.bindepend import get_imports, resolve_library_path
 
 Entry = tuple[str, str, str]
 """PyInstaller's record of a file: its place in the bundle, its source, and its kind."""
@@ -46,7 +46,9 @@ _DESKTOP_LIBRARIES = re.compile(
     r"|(?i:ucrtbase|icu(uc|dt)\d*|api-ms-win-.*)\.dll"  # and Windows has these
 )
 # Not Qt, which ships unchanged, nor numpy's patched libraries, which stripping can break.
-_WITH_SYMBOLS = re.compile(r"libllvmlite|libpython|lib-dynload/|^numba/")
+_WITH_SYMBOLS = re.compile(r"libllvmlite|libpython|lib-dynload/|^numba/|^PIL/")
+# The wheels' copies of these small libraries are padded to 2 MB each, so the system's stand in.
+_PADDED = {"libXau": "libXau.so.6", "libbz2": "libbz2.so.1.0"}
 _UNUSED_DATA = re.compile(
     r"PySide6/(Qt/)?translations/|opengl32sw|pyqtgraph/(icons/peegee|colors/maps/(?!viridis|CC0))"
 )
@@ -55,7 +57,15 @@ _UNUSED_DATA = re.compile(
 def trimmed(binaries: list[Entry], data: list[Entry]) -> tuple[list[Entry], list[Entry]]:
     binaries, data = (list(filter(_is_wanted, entries)) for entries in (binaries, data))
     unused = _unused_libraries(binaries)
-    return _without(binaries, unused), _without(data, unused)
+    return list(map(_unpadded, _without(binaries, unused))), _without(data, unused)
+
+
+def _unpadded(entry: Entry) -> Entry:
+    place, source, kind = entry
+    name = _PADDED.get(Path(place).name.partition("-")[0])
+    if sys.platform == "linux" and name and kind != "SYMLINK":
+        source = resolve_library_path(name) or source
+    return place, source, kind
 
 
 def stripped(binaries: list[Entry], folder: Path) -> list[Entry]:
