@@ -21,7 +21,7 @@ def test_help_lists_only_the_manual(user):
     assert reader.page.toPlainText().startswith("Getting started")
     assert reader.contents.count() == len(list((ROOT / "docs/manual").glob("*.md")))
     assert not reader.back.isEnabled()
-    reader.page.anchorClicked.emit(QUrl("learn.md#follow-a-single-move"))
+    reader.page.anchorClicked.emit(QUrl("learn.md#follow-single-moves"))
     assert reader.contents.currentItem().text() == "Watch a method learn"
     assert reader.page.verticalScrollBar().value() > 0
     reader.close()
