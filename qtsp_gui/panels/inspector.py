@@ -4,7 +4,6 @@ import numpy as np
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import (
-    QHeaderView,
     QStyledItemDelegate,
     QStyleOptionViewItem,
     QTreeWidget,
@@ -22,11 +21,11 @@ from solver.reporting.wording import distance_text, value_text
 
 _TIPS = {
     "To": "The move leads to this city.",
-    "Q": "The learner's rating of the move.",
     "Weight": "This learner chooses by a weight, which it makes from Q and the distance.",
+    "Q": "The learner's rating of the move.",
+    "Chance": "The chance that it takes this move next, as Q is now and if all cities are free.",
+    "Tried": "The learner has made the move this often in the whole run so far.",
     "Distance": "The length of the move.",
-    "Tried": "The learner has made the move this often.",
-    "Chance": "The chance that it takes this move next, if all cities are free.",
 }
 
 
@@ -86,7 +85,7 @@ class Inspector(QWidget):
 
     def _fill(self, cells: dict[str, list[str]], count: int) -> None:
         """The rows are kept where they can be, so that the list stays where it was scrolled to."""
-        table, modes = self.table, QHeaderView.ResizeMode
+        table = self.table
         if table.topLevelItemCount() != count:
             table.clear()
             table.addTopLevelItems([QTreeWidgetItem() for _ in range(count)])
@@ -96,8 +95,8 @@ class Inspector(QWidget):
             for item, text in zip(items, cells.get(title, ()), strict=False):
                 item.setText(place, text)
                 item.setTextAlignment(place, RIGHT if place else LEFT)
-            has_bars = place == self._bars.column
-            table.header().setSectionResizeMode(place, modes.Stretch if has_bars else modes.Fixed)
-            if not has_bars:
-                table.resizeColumnToContents(place)
+            table.resizeColumnToContents(place)
+        # The bars get what room is left. No number is cut: a narrow table scrolls instead.
+        spare = max(table.viewport().width() - table.header().length(), 0)
+        table.setColumnWidth(self._bars.column, table.columnWidth(self._bars.column) + spare)
         table.viewport().update()
