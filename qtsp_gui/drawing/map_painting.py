@@ -69,8 +69,11 @@ def paint_values(strokes: Strokes, state: TileState, theme: Theme) -> None:
         paint_stretches(strokes, ends.view(np.float64), faded(theme.text, 0.6), 1)
 
 
-def paint_numbers(strokes: Strokes, state: TileState, theme: Theme) -> None:
-    """Write each tile's value into its top, where tiles are large enough."""
+def paint_numbers(strokes: Strokes, state: TileState, theme: Theme, step: TileMove | None) -> None:
+    """Write each tile's value into its top, where tiles are large enough.
+
+    The tiles that a single step chose among are left to `paint_step`, which labels them itself.
+    """
     painter, side = strokes.painter, strokes.viewport.scale
     if side < _LEAST_NUMBER_PIXELS:
         return
@@ -78,7 +81,10 @@ def paint_numbers(strokes: Strokes, state: TileState, theme: Theme) -> None:
     font.setPixelSize(round(min(0.27 * side, 13)))
     painter.setFont(font)
     painter.setPen(QColor(theme.text))
+    labelled = step.grid.tiles(step.free).tolist() if step else []
     for y, x in np.argwhere(~np.isnan(state.values[area])) + [each.start for each in area]:
+        if [x, y] in labelled:
+            continue
         value = state.values[y, x] + 0.0
         text = f"{value:.{1 if 0 < abs(value) < 100 else 0}f}".replace("-", "−")
         box = QRectF(painter.fontMetrics().tightBoundingRect(text)).adjusted(-2, -2, 2, 2)

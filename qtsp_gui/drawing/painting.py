@@ -131,7 +131,7 @@ class ScenePainter:
     def over_cities(self) -> None:
         strokes, theme, ring = self._strokes, self._theme, self._radius + _RING
         if self._scene.layers.values is not None:
-            paint_numbers(strokes, self._scene.layers.values, theme)
+            paint_numbers(strokes, self._scene.layers.values, theme, self._scene.layers.step)
             paint_value_legend(strokes, self._scene.layers.values, theme)
         if self._scene.layers.step is not None:
             paint_step(strokes, self._scene.layers.step, theme)

@@ -97,5 +97,7 @@ class PlotCard(QWidget, ExportablePlot):
 
     def set_legend(self, *entries: tuple[str, str, str]) -> None:
         """Each entry is a colour, the mark drawn in it, and our own text: never the user's."""
-        parts = (f'<b style="color:{colour}">{mark}</b> {text}' for colour, mark, text in entries)
+        parts = (
+            f'<b style="color:{colour}">{mark}</b>&nbsp;{text}' for colour, mark, text in entries
+        )
         self.legend.setText("&nbsp; ".join(parts) or "&nbsp;")

@@ -64,8 +64,10 @@ class QPlot(PlotCard):
             self.name_axis("left", "state")
             self.set_legend((self.theme.muted, "", absence))
             return
-        # A few extreme values would otherwise take all the colours.
-        low, high = np.percentile(known[:: 1 + len(known) // 5000], (1, 99))
+        # In a large table, a few extreme values would otherwise take all the colours.
+        sample = known[:: 1 + len(known) // 5000]
+        low = float(np.percentile(sample, 1, method="lower"))
+        high = float(np.percentile(sample, 99, method="higher"))
         self.image.setImage(table.values, levels=(low, high if high > low else low + 1))
         rows, columns = table.values.shape
         width = columns * (table.stride if table.columns == "city" else 1)

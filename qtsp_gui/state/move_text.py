@@ -31,7 +31,7 @@ def move_text(move: Move, rates: Rates, settings: Settings, problem: Problem) ->
         how = f"Explored: drew {'by weight' if method.rule.by_weight else 'at random'} from"
     else:
         how = f"Exploited: took the {'heaviest' if method.rule.by_weight else 'best-rated'} of"
-    how = f"{how} {len(move.free)} free." if len(move.free) > 1 else "There was no other choice."
+    how = f"{how} {len(move.free)} moves." if len(move.free) > 1 else "There was no other choice."
     who = "Move" if "tours" not in settings.applicable() else f"Route {move.walker}, move"
     if method.rule.by_weight:
         who = f"Ant {move.walker}, move"

@@ -101,7 +101,7 @@ METHODS = {
         "solver.engines.published.q_learning",
         Rule(),
         paper_iterations=300,
-        formula="Q ← (1 − ρ)·Q + ρ·(−distance + θ·best next Q). Labels: Q of each move",
+        formula="Q ← (1 − ρ)·Q + ρ·(−distance + θ·best next Q). Labels: Q before the move",
         tile_summary="Rates each step by its cost and the best step that could follow.",
     ),
     "sarsa": Method(
@@ -111,7 +111,7 @@ METHODS = {
         "solver.engines.published.sarsa",
         Rule(on_policy=True),
         paper_iterations=300,
-        formula="Q ← (1 − ρ)·Q + ρ·(−distance + θ·Q of the next move). Labels: Q of each move",
+        formula="Q ← (1 − ρ)·Q + ρ·(−distance + θ·Q of the next move). Labels: Q before the move",
         not_updated="SARSA updates this move once it has chosen the next.",
         tile_summary="Rates each step by its cost and the step that it really takes next.",
     ),
