@@ -45,6 +45,13 @@ def test_the_figures_in_the_prose_are_right():
     assert solve(walls.problem, walls.wanted).solution.shortest == 21
 
 
+def test_the_learned_route_of_the_first_colony_hardly_changes():
+    ants = attempt_at(7).step.assignment
+    runs = (solve(ants.problem, replace(ants.wanted, seed=seed)) for seed in range(SEEDS))
+    spreads = [max(run.learned_lengths[1:]) / min(run.learned_lengths[1:]) for run in runs]
+    assert sum(spread < 1.05 for spread in spreads) >= 0.9 * SEEDS
+
+
 def test_a_run_with_other_settings_does_not_count():
     attempt = attempt_at(4, 1)
     do_step(attempt, 1, rho=0.5)
