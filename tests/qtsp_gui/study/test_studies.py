@@ -33,6 +33,15 @@ def column(table, place):
     return [table.model().index(row, place).data() for row in range(table.model().rowCount())]
 
 
+def saved_and_repeated(user, window, path):
+    """Save a study's report, and return its runs and those that its command line gives."""
+    user.will_choose(path)
+    user.qtbot.mouseClick(window.save_button, LEFT)
+    saved = json.loads(path.with_name(f"{path.stem}-runs.json").read_text("utf-8"))
+    command = [sys.executable, ROOT / "main.py", *shlex.split(saved["command"])[1:], "--json"]
+    return saved, json.loads(subprocess.check_output(command))
+
+
 def test_compare_sort_pick_and_save(user, compare, tmp_path):
     user.state.settings.use(Settings(method="sarsa", preset="fixed", epsilon=1))
     compare.setup.methods.custom.setChecked(True)
@@ -51,11 +60,7 @@ def test_compare_sort_pick_and_save(user, compare, tmp_path):
         results.route.scene.layers.best.cities is picked.tour and results.seed.value() == spot.seed
     )
 
-    user.will_choose(tmp_path / "my report.html")
-    user.qtbot.mouseClick(compare.save_button, LEFT)
-    saved = json.loads((tmp_path / "my report-runs.json").read_text("utf-8"))
-    command = [sys.executable, ROOT / "main.py", *shlex.split(saved["command"])[1:], "--json"]
-    again = json.loads(subprocess.check_output(command))
+    saved, again = saved_and_repeated(user, compare, tmp_path / "my report.html")
     assert [each["tour"] for each in again["runs"]] == [each["tour"] for each in saved["runs"]]
 
 
@@ -113,11 +118,7 @@ def test_compare_and_sweep_in_the_tile_world(user, tmp_path):
     assert "“SARSA, textbook (tuned rates)” has the highest mean reward" in results.verdict.text()
     assert q_learning < sarsa and results.curves.drawing().title.startswith("Reward")
     assert len(results.route.scene.layers.best.tiles) == 14
-    user.will_choose(tmp_path / "r.html")
-    user.qtbot.mouseClick(window.save_button, LEFT)
-    saved = json.loads((tmp_path / "r-runs.json").read_text("utf-8"))
-    command = [sys.executable, ROOT / "main.py", *shlex.split(saved["command"])[1:], "--json"]
-    again = json.loads(subprocess.check_output(command))
+    saved, again = saved_and_repeated(user, window, tmp_path / "r.html")
     assert [each["reward"] for each in again["runs"]] == [each["reward"] for each in saved["runs"]]
 
     user.window.commands["sweep"].trigger()
