@@ -1,7 +1,5 @@
 """Draws a scene, on the canvas and into picture files alike."""
 
-from itertools import cycle
-
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPolygonF
@@ -71,7 +69,10 @@ class ScenePainter:
             paint_path(strokes, layers.best.tiles, theme.paper, 5)
             paint_path(strokes, layers.best.tiles, theme.best, 2.6)
         is_directed = self._has_pins or not scene.problem.symmetric
-        for route, colour in zip(layers.routes, cycle((theme.best, *theme.runs))):
+        for place, route in enumerate(layers.routes):
+            if layers.only_route not in (None, place):
+                continue
+            colour = theme.vehicle_colour(place)
             origins, targets = scene.problem.edges(route)
             self._legs(origins, targets, QColor(colour), self._best_width())
             if is_directed and len(self._visible) <= _MOST_ARROWS:

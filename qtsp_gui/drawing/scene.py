@@ -59,6 +59,12 @@ class Layers:
     sketch: Solution | None = None
     """The user is drawing this route."""
     inspected: CityMoves | None = None
+    only_route: int | None = None
+    """If given, the route at this place in `routes` is shown alone."""
+    late: tuple[int, ...] = ()
+    """These stops are reached after their hours."""
+    unserved: tuple[int, ...] = ()
+    """These stops are on no route."""
 
     @property
     def routes(self) -> tuple[Ints, ...]:

@@ -44,6 +44,11 @@ class Theme:
         lines = {"best": self.best, "learned": self.learned, "current": self.current}
         return lines | {"strong_edges": self.strong, "values": self.selected}
 
+    def vehicle_colour(self, route: int) -> str:
+        """Return the colour of the route at this place, on the map and in every list."""
+        colours = (self.best, *self.runs)
+        return colours[route % len(colours)]
+
     def run_style(self, place: int) -> tuple[str, tuple[int, ...]]:
         """Return a colour and dashes, which are never the solid line of the run on show."""
         return self.runs[place % len(self.runs)], DASHES[1 + place % (len(DASHES) - 1)]
