@@ -94,6 +94,14 @@ class _Town:
                 "city": "Alderwick",
             }
             self.node(spot, **{f"addr:{key}": value for key, value in address.items()})
+            length, depth = 0.08 + 0.01 * (house % 3), 0.05
+            self.building(spot, *((length, depth) if east else (depth, length)))
+
+    def building(self, middle: Spot, east: float, north: float) -> None:
+        """It reaches this far from its middle."""
+        signs = (-1, -1), (1, -1), (1, 1), (-1, 1), (-1, -1)
+        corners = [(middle[0] + x * east, middle[1] + y * north) for x, y in signs]
+        self.way(corners, building="yes")
 
 
 def _built() -> _Town:

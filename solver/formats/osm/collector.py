@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from solver.base.errors import InputError
+from solver.formats.osm.outlines import Outlines, is_building
 from solver.formats.osm.water import Line, Point, Waters, water_kind
 from solver.spaces.roads import rules
 from solver.spaces.roads.area import Area
@@ -54,6 +55,7 @@ class _Polygon(NamedTuple):
     inner: list[int]
     address: _Address | None
     is_water: bool
+    is_building: bool
 
 
 class Collector:
@@ -64,6 +66,7 @@ class Collector:
         self._gates: dict[int, int] = {}
         self._towns: list[Town] = []
         self._waters = Waters()
+        self.outlines = Outlines()
         self._restrictions: list[_Restriction] = []
         self.polygons: list[_Polygon] = []
 
@@ -94,9 +97,9 @@ class Collector:
             self._restrictions.append(_Restriction(self._kept_tags(dict(tags)), *ends, *vias))
         elif kind == "multipolygon":
             address, is_water = self._address(tags), water_kind(tags) == Water.LAKE
-            if address or is_water:
+            if address or is_water or is_building(tags):
                 rings = members("w", "outer", ""), members("w", "inner")
-                self.polygons.append(_Polygon(*rings, address, is_water))
+                self.polygons.append(_Polygon(*rings, address, is_water, is_building(tags)))
 
     def node(self, node: Any) -> None:
         tags, place = node.tags, node.location
@@ -166,6 +169,8 @@ class Collector:
             outer, inner = members.lines(polygon.outer), members.lines(polygon.inner)
             if polygon.address:
                 self._add_house([point for line in outer for point in line], polygon.address)
+            if polygon.is_building:
+                self.outlines.add_polygon(outer, inner)
             if polygon.is_water:
                 self._waters.add(Water.LAKE, outer)
                 self._waters.add(Water.ISLAND_IN_LAKE, inner)
@@ -185,6 +190,7 @@ class Collector:
             tuple(self._towns),
             tuple(map(dict, self._tag_sets)),
             tuple(self._texts),
+            buildings=self.outlines.buildings(),
         )
 
     def _turns(self, node_ids: np.ndarray, points: np.ndarray) -> tuple[TurnRule, ...]:

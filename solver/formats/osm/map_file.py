@@ -3,7 +3,7 @@
 import hashlib
 import zipfile
 from contextlib import suppress
-from dataclasses import replace
+from dataclasses import fields, replace
 from os import PathLike
 from pathlib import Path
 
@@ -44,7 +44,8 @@ def _cached_copy(path: Path) -> Path | None:
     with path.open("rb") as file:
         start, status = file.read(_SAMPLE_BYTES), path.stat()
     made_from = __version__, sorted(KEYS), [*STREETS], status.st_size, status.st_mtime_ns, start
-    name = hashlib.sha256(repr(made_from).encode()).hexdigest()[:32]
+    parts = [each.name for each in fields(StreetMap)]
+    name = hashlib.sha256(repr((made_from, parts)).encode()).hexdigest()[:32]
     folder = user_cache_path("qtsp", appauthor=False) / "maps"
     return folder / f"{name}.zip" if status.st_size >= _SMALLEST_CACHED else None
 

@@ -9,6 +9,7 @@ from solver.base.deferred import DeferredModule
 from solver.base.errors import Cancelled, InputError
 from solver.base.work import Progress
 from solver.formats.osm.collector import NODE_KEYS, WAY_KEYS, Collector, Members
+from solver.formats.osm.outlines import BUILDING_KEY
 from solver.formats.osm.pieces import DAMAGED, pieces
 from solver.spaces.roads.area import Area
 from solver.spaces.roads.street_map import StreetMap
@@ -33,6 +34,7 @@ def scan(path: Path, progress: Progress | None) -> StreetMap:
     reader.read(kinds.NODE, _NODES_READ, [locator, filters.KeyFilter(*NODE_KEYS), collector])
     members = Members(collector)
     chains = [[filters.KeyFilter(*WAY_KEYS), locator, collector]]
+    chains.append([filters.KeyFilter(BUILDING_KEY), locator, collector.outlines])
     if members.ids:
         chains.append([filters.IdFilter(members.ids), locator, members])
     reader.read(kinds.WAY, _WAYS_READ, *chains, has_begun=lambda: collector.has_streets)

@@ -9,6 +9,7 @@ import numpy as np
 
 from solver.formats.stored_arrays import load_array, store_array, typed
 from solver.spaces.roads.area import Area
+from solver.spaces.roads.buildings import CORNER, OUTLINE, Buildings
 from solver.spaces.roads.street_map import (
     GATE,
     HOUSE,
@@ -36,6 +37,10 @@ def store(archive: zipfile.ZipFile, streets: StreetMap) -> str:
     }
     for name in (*_SHAPES, *_RECORDS):
         content[name] = store_array(archive, f"streets/{name}", getattr(streets, name).view("<i4"))
+    content["buildings"] = [
+        store_array(archive, f"streets/building_{name}", array.view("<i4"))
+        for name, array in streets.buildings._asdict().items()
+    ]
     archive.writestr(_MEMBER, json.dumps(content))
     return _MEMBER
 
@@ -65,10 +70,18 @@ def load(archive: zipfile.ZipFile, member: str = _MEMBER) -> StreetMap:
             dict(zip(tags, _texts(tags.values()), strict=True)) for tags in content["tag_sets"]
         ),
         texts=_texts(content["texts"]),
+        buildings=_buildings(archive, content.get("buildings")),
         **arrays,
     )
     _check(streets)
     return streets
+
+
+def _buildings(archive: zipfile.ZipFile, entries: Any) -> Buildings:
+    if entries is None:  # projects before format 5 have none
+        return Buildings()
+    outlines, corners = (load_array(archive, each, "int32", (_MOST_ROWS,)) for each in entries)
+    return Buildings(outlines.view(OUTLINE), corners.view(CORNER))
 
 
 def _texts(values: Any) -> tuple[str, ...]:
@@ -100,6 +113,7 @@ def _check(streets: StreetMap) -> None:
         and ways["count"].sum() == len(streets.way_points)
         and waters["count"].sum() == len(streets.water_points)
         and all(len(turn.via_point) in (0, 2) for turn in streets.turns)
+        and streets.buildings.is_whole
         and all(town.names for town in streets.towns)
     )
     if not is_whole:

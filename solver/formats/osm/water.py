@@ -41,7 +41,7 @@ class Waters:
         if kind == Water.SEA:
             self._coast += lines
             return
-        for line in _joined(lines, may_reverse=True):
+        for line in joined(lines, may_reverse=True):
             # A ring that the file cuts could flood the town, so only its shore is drawn.
             self._keep(kind if line[0] == line[-1] or kind >= Water.RIVER else Water.STREAM, line)
 
@@ -51,7 +51,7 @@ class Waters:
 
     def arrays(self, corners: Floats2D) -> tuple[Ints2D, np.ndarray]:
         """Return all points and their records, with the sea filled in up to the map's corners."""
-        shores = _joined(self._coast, may_reverse=False)
+        shores = joined(self._coast, may_reverse=False)
         islands = [shore for shore in shores if shore[0] == shore[-1]]
         if shores:
             every = np.vstack([corners.astype(np.int64), *shores])
@@ -65,7 +65,7 @@ class Waters:
         return points, np.frombuffer(self._records, WATER)
 
 
-def _joined(lines: list[Line], may_reverse: bool) -> list[Line]:
+def joined(lines: list[Line], may_reverse: bool) -> list[Line]:
     """Join the lines that meet end to end."""
     at_ends: dict[Point, list[int]] = {}
     for place, line in enumerate(lines):

@@ -8,8 +8,9 @@ from solver.base.arrays import Flags, Floats2D
 from solver.base.errors import InputError
 from solver.base.limits import MAX_STREET_POINTS
 from solver.spaces.roads.area import Area
+from solver.spaces.roads.buildings import Buildings
 from solver.spaces.roads.rules import Rank
-from solver.spaces.roads.street_map import HOUSE_TEXTS, StreetMap, Water, boxes
+from solver.spaces.roads.street_map import HOUSE_TEXTS, STEPS_PER_DEGREE, StreetMap, Water, boxes
 
 MOST_POINTS_KEPT_WHOLE = 300_000
 # In metres around the stops. A detour by a bridge or a pass takes main roads, and may go far.
@@ -82,6 +83,7 @@ def _part(whole: StreetMap, kept: Flags, area: Area | None) -> StreetMap:
         water_points=whole.water_points[kept_waters.repeat(whole.waters["count"])],
         waters=whole.waters[kept_waters],
         houses=houses,
+        buildings=whole.buildings.meeting(area.corners * STEPS_PER_DEGREE) if area else Buildings(),
         towns=tuple(town for town in whole.towns if near.contains(np.array(town[:2]))),
         texts=tuple(whole.texts[place] for place in texts.tolist()),
         is_part=True,
