@@ -105,11 +105,12 @@ class CanvasView(QWidget):
 
     def scene(self) -> Scene:
         cities, dragged = self.document.cities, self.dragged_positions
+        hidden: dict[str, Any] = dict.fromkeys(self._hidden)
         return Scene(
             cities.problem,
             cities.positions if dragged is None else dragged,
             (self.stroke or cities.adapter).backdrop,
-            replace(self._layers, **dict.fromkeys(self._hidden)),
+            replace(self._layers, **hidden),
             faults=cities.faults,
             warned=cities.problem.space.warnings(),
             selection=self.document.selection,
