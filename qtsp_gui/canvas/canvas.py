@@ -5,7 +5,7 @@ from collections.abc import Callable
 from enum import Enum, auto
 
 import numpy as np
-from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtCore import QPoint, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QWheelEvent
 from PySide6.QtWidgets import QApplication
 
@@ -35,13 +35,19 @@ class _Gesture(Enum):
     MOVING = auto()
     BOXING = auto()
     PAINTING = auto()
+    ASKING = auto()
 
 
 class Canvas(CanvasView):
+    menu_wanted = Signal(QPoint, object)
+    """It gives a point of the canvas, and the place there, or None if a city is there."""
+
     def __init__(self, document: Document, editor: Editor, sketch: RouteSketch) -> None:
         super().__init__(document)
         self.brush: Callable[[bool], Stroke] | None = None
         """While there is a brush, a press begins its stroke, which may erase, and adds no city."""
+        self.guards_cities = False
+        """If true, the mouse only selects and pans, and the right button asks for a menu."""
         self._editor, self._sketch = editor, sketch
         self._gesture = _Gesture.NONE
         self._pressed_at = self._last_at = np.zeros(2)
@@ -83,6 +89,8 @@ class Canvas(CanvasView):
             self._gesture = _Gesture.PRESSED
         elif event.button() == Qt.MouseButton.MiddleButton:
             self._gesture = _Gesture.PANNING
+        elif event.button() == Qt.MouseButton.RightButton and self.guards_cities:
+            self._gesture = _Gesture.ASKING
         elif event.button() == Qt.MouseButton.RightButton and city is not None:
             selection = self.document.selection
             self._editor.remove(selection if city in selection else [city])
@@ -117,6 +125,8 @@ class Canvas(CanvasView):
         self._end_gesture()
         if gesture == _Gesture.PRESSED:
             self._click()
+        elif gesture == _Gesture.ASKING:
+            self._ask_for_menu(self._pressed_at)
         elif painted and self._editor.may_edit():
             self.document.swap("paint terrain", painted)
         elif gesture == _Gesture.MOVING and dragged is not None:
@@ -137,6 +147,9 @@ class Canvas(CanvasView):
             self._move_key_cursor(np.multiply(_ARROWS[event.key()], 2 if is_fine else 16))
         elif event.key() == Qt.Key.Key_Space and self.key_cursor is not None:
             self._click_at(self.key_cursor, bool(event.modifiers() & _EXTENDING))
+        elif event.key() == Qt.Key.Key_Return and self.key_cursor is not None:
+            if self.guards_cities:
+                self._ask_for_menu(self.key_cursor)
         elif event.key() == Qt.Key.Key_Backspace and self._sketch.is_active:
             self._sketch.take_back()
         elif event.key() != Qt.Key.Key_Escape:
@@ -162,6 +175,13 @@ class Canvas(CanvasView):
             self._gesture = _Gesture.PRESSED
         self._finish_gesture(pixel)
 
+    def _ask_for_menu(self, pixel: Floats) -> None:
+        city = self.city_at(pixel)
+        if city is not None and city not in self.document.selection:
+            self.document.select([city])
+        place = self._rounded(self.viewport.to_plane(pixel)) if city is None else None
+        self.menu_wanted.emit(QPointF(*pixel).toPoint(), place)
+
     def _start_painting(self, is_erasing: bool) -> None:
         if self.brush and self._editor.may_edit():
             self._gesture, self.stroke = _Gesture.PAINTING, self.brush(is_erasing)
@@ -177,7 +197,7 @@ class Canvas(CanvasView):
             return _Gesture.PANNING if self._pressed_city is None else _Gesture.PRESSED
         if self._extending:
             return _Gesture.BOXING
-        if self._pressed_city is None or not self._editor.may_place():
+        if self._pressed_city is None or self.guards_cities or not self._editor.may_place():
             return _Gesture.PANNING
         if self._pressed_city not in self.document.selection:
             self.document.select([self._pressed_city])
@@ -193,7 +213,7 @@ class Canvas(CanvasView):
         elif not self._extending:
             self.document.select([])
             # With a selection, a click beside it means "none", not "one more city".
-            if not selection:
+            if not (selection or self.guards_cities):
                 self._editor.add(self._rounded(self.viewport.to_plane(self._pressed_at)))
 
     def _end_gesture(self) -> None:

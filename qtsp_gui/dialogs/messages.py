@@ -23,13 +23,15 @@ _GESTURES = """\
 Add a city: click on an empty spot
 Move cities: drag one
 Remove cities: right-click one
+In Plan: right-click the map to add, move or remove a stop; drag a row to change the order
 Select several: Shift+click, or Shift+drag a box
 Fix the start or the end: click a city, then Start here or End here
 Paint a map: pick a terrain above it and drag; the right button erases
 Rename, or type coordinates: double-click a cell under Cities
 Pan: drag the background, or drag with the middle button
 Zoom: turn the wheel
-Without a mouse: the arrow keys move a cross on the canvas, and Space clicks"""
+Without a mouse: the arrow keys move a cross on the canvas, and Space clicks
+In Plan, Enter opens the menu at that cross"""
 
 _ABOUT = f"""\
 QTSP {__version__} solves travelling salesman problems by reinforcement learning, and shows the \

@@ -16,7 +16,7 @@ class TsplibGlobeAdapter(SpaceAdapter):
 
 class GlobeAdapter(SpaceAdapter):
     backdrop: Backdrop = World()
-    invitation = "Click on the map to place stops, or type them into the table"
+    invitation = "Place stops on the map, or type them into the table"
     axes = ("Latitude", "Longitude")
     wraps_around = True
     takes_streets = True
@@ -28,7 +28,7 @@ class GlobeAdapter(SpaceAdapter):
 
 class StreetAdapter(GlobeAdapter):
     bar = "streets"
-    invitation = "Type an address above, click on the map, or open a table of stops"
+    invitation = "Type an address above, or open a table of stops"
     wraps_around = False
 
     def __init__(self, problem: Problem) -> None:

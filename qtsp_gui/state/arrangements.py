@@ -18,6 +18,8 @@ class Arrangement:
     """The result has lines of up to so many letters. A 0 keeps a line free."""
     has_pins: bool = False
     """If true, each city is a pin with its number in the route."""
+    guards_cities: bool = False
+    """If true, no click or drag on the canvas adds, moves or removes a city. A menu does."""
     is_table_first: bool = False
     """If true, the user's own table is in front of the route, and takes pasted rows."""
     settings: Settings | None = None
@@ -36,6 +38,7 @@ PLAN = Arrangement(
     58,
     result_letters=(78, 36, 56),
     has_pins=True,
+    guards_cities=True,
     is_table_first=True,
     settings=Settings(),
 )

@@ -188,6 +188,12 @@ class PlanDisplay(Display):
     def inspected_city(self) -> None:
         return None
 
+    def hint(self) -> str:
+        hint = "Drag a row to change the order · drag the map to pan"
+        if can_place_cities(self._problem):
+            return f"{hint} · right-click the map to add or move a stop"
+        return hint
+
     def progress(self, snapshot: Snapshot) -> str:
         return "Searching"
 

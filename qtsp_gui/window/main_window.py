@@ -1,11 +1,10 @@
 """The main window: ties the commands to the state and the views."""
 
-from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QByteArray, QPoint, QSettings, QSize, Qt, QTimer
+from PySide6.QtCore import QByteArray, QSettings, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QResizeEvent
-from PySide6.QtWidgets import QApplication, QCheckBox, QMainWindow, QMenu, QProgressBar, QTableView
+from PySide6.QtWidgets import QApplication, QCheckBox, QMainWindow, QProgressBar
 
 from qtsp_gui.dialogs import messages
 from qtsp_gui.dialogs.plot_export import offer_plot_exports
@@ -17,10 +16,10 @@ from qtsp_gui.window.actions import (
     bind_actions,
     colour_icons,
     create_actions,
-    table_actions,
     update_actions,
 )
 from qtsp_gui.window.address_entry import AddressEntry
+from qtsp_gui.window.context_menus import ContextMenus
 from qtsp_gui.window.controller import Controller, local_files
 from qtsp_gui.window.file_commands import FileCommands
 from qtsp_gui.window.menus import Menus
@@ -60,15 +59,8 @@ class MainWindow(QMainWindow):
         self._update_commands()
         self._place()
         self.workspace.canvas.setFocus()
-        self._table_menu = QMenu(self)
-        self._table_menu.addActions(table_actions(self.commands))
-        for table in (self.workspace.route_table, self.workspace.city_table):
-            table.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
-            table.customContextMenuRequested.connect(partial(self._open_table_menu, table))
+        self.context_menus = ContextMenus(self.workspace, state, self.commands)
         PopupGuard(self).watch(self)
-
-    def _open_table_menu(self, table: QTableView, point: QPoint) -> None:
-        self._table_menu.popup(table.viewport().mapToGlobal(point))
 
     def _place(self) -> None:
         geometry = self._preferences.value("geometry")

@@ -171,6 +171,7 @@ class Workspace(QSplitter):
     def _arrange(self) -> None:
         self._show_panels()
         arrangement = self._state.arrangement
+        self.canvas.guards_cities = arrangement.guards_cities
         self.route_fold.setVisible(not arrangement.is_table_first)
         self.route_fold.setChecked(arrangement.is_table_first)
         self._fit_route()

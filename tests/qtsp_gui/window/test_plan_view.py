@@ -105,12 +105,29 @@ def test_a_pair_from_an_online_map_is_not_read_by_the_columns(user, tmp_path):
     assert user.document.problem.data[2].tolist() == [47.3, 8.4]
 
 
-def test_a_click_that_clears_the_selection_adds_no_stop(planner):
+def test_no_click_or_drag_on_the_map_changes_a_stop(planner):
+    before = planner.document.problem
     planner.click(*planner.pixel(1))
-    planner.click(20, 20)
-    assert (planner.document.problem.size, planner.document.selection) == (4, [])
-    planner.click(20, 20)
-    assert planner.document.problem.size == 5
+    assert planner.document.selection == [1]
+    for _ in range(2):
+        planner.click(20, 20)
+    planner.drag(planner.pixel(2), planner.pixel(2) + 30)
+    planner.click(*planner.pixel(2), Qt.MouseButton.RightButton)
+    planner.window.context_menus.for_stops.close()
+    assert planner.document.problem is before and planner.document.selection == [2]
+
+
+def test_the_menu_of_the_map_adds_and_moves_a_stop(planner):
+    menus = planner.window.context_menus
+    planner.click(*planner.pixel(1))
+    for action, stop, spot in ((menus.move_here, 1, (40, 50)), (menus.add_here, 4, (90, 60))):
+        planner.click(*spot, Qt.MouseButton.RightButton)
+        planner.qtbot.mouseClick(
+            menus.for_ground,
+            Qt.MouseButton.LeftButton,
+            pos=menus.for_ground.actionGeometry(action).center(),
+        )
+        assert planner.pixel(stop) == pytest.approx(spot, abs=1)
 
 
 @needs_no_printer
