@@ -10,13 +10,14 @@ from solver.problem.source_table import Role
 Vocabulary = Mapping[Role, Sequence[str]]
 
 
-def _folded(text: str) -> str:
+def folded(text: str) -> str:
+    """Return a text without its case and accents."""
     letters = unicodedata.normalize("NFKD", text.casefold())
     return "".join(char for char in letters if not unicodedata.combining(char))
 
 
 def _list(words: str) -> list[str]:
-    return _folded(words).split()
+    return folded(words).split()
 
 
 COORDINATES: Vocabulary = {
@@ -98,7 +99,7 @@ _WORD = re.compile(r"[^\W\d_]+|\d+")
 
 def words(title: str) -> list[str]:
     """Return the words and numbers of a title, without their case and accents."""
-    return _WORD.findall(_folded(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", title[:200])))
+    return _WORD.findall(folded(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", title[:200])))
 
 
 def key(title: str) -> str:
