@@ -24,6 +24,11 @@ MAX_MAP_TILES = 4096 * 4096
 MAX_MAP_SIDE = 16_384
 MAX_TILE_WORLD_TILES = 1024 * 1024
 MAX_ROAD_STOPS = 5_000
+# A day with hours, loads or vehicles keeps several full matrices.
+MAX_DAY_STOPS = 2_000
+MAX_VEHICLES = 2_000
+# A time or a load is scaled to a whole number for PyVRP, whose sums must not overflow.
+MAX_DAY_VALUE = 1_000_000_000
 MAX_OSM_BYTES = 1_000_000_000
 MAX_STREET_POINTS = 8_000_000
 MAX_SCENARIO_ROWS = 200_000

@@ -1,15 +1,18 @@
-"""What a tour must keep to: whether it goes home, its ends, and fixed edges.
+"""What a tour must keep to: whether it goes home, its ends, fixed edges, and the day.
 
 A circuit is a tour as a closed loop. For an open tour it passes a dummy city, numbered `size`.
 """
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from solver.base.arrays import NO_CITY, Ints
 from solver.base.errors import InputError
+from solver.problem.day import NO_DAY, Day
 from solver.problem.fixed_edges import Edge, order_keeping
 
 
@@ -22,6 +25,8 @@ class Constraints:
     end: int | None = None
     fixed_edges: tuple[Edge, ...] = ()
     """Every tour keeps these edges. They are directed if the distances are asymmetric."""
+    day: Day = NO_DAY
+    """This has the hours, the loads and the vehicles."""
 
     def __post_init__(self) -> None:
         object.__setattr__(
@@ -36,6 +41,60 @@ class Constraints:
         if self.end is not None and self.end == self.start and self.size > 1:
             raise InputError("The start and the end are one city. For a round trip, set no end.")
         object.__setattr__(self, "is_open", bool(self.is_open) or self.end is not None)
+        self.day.check_size(self.size)
+
+    @cached_property
+    def is_plain(self) -> bool:
+        """If true, the answer is one tour through all stops, and the day only gives it times."""
+        day, vehicle = self.day, self.day.vehicles[0]
+        if day == NO_DAY:
+            return True
+        has_own_route = vehicle.locked or (vehicle.start, vehicle.end) != (None, None)
+        if len(day.vehicles) > 1 or has_own_route or min(day.shift, vehicle.latest) < math.inf:
+            return False
+        for stop, terms in enumerate(day.terms):
+            only_opens = len(terms.windows) == 1 and terms.windows[0].latest == math.inf
+            if terms.windows and not (only_opens and stop == self.ends_of(0)[0]):
+                return False
+            if not day.may_serve(0, stop):
+                return False
+        return math.fsum(terms.load for terms in day.terms) <= vehicle.capacity
+
+    def ends_of(self, vehicle: int) -> tuple[int, int | None]:
+        """Return where a vehicle starts and ends. With no end, it stays at its last stop."""
+        own = self.day.vehicles[vehicle]
+        start = self.start if own.start is None else own.start
+        if start is None:
+            start = 1 if self.end == 0 and self.size > 1 else 0
+        if own.end is not None:
+            return start, own.end
+        return start, self.end if self.is_open else start
+
+    @cached_property
+    def depots(self) -> frozenset[int]:
+        """Some vehicle starts or ends at each of these stops, and so none serves it."""
+        ends = (self.ends_of(vehicle) for vehicle in range(len(self.day.vehicles)))
+        return frozenset(stop for pair in ends for stop in pair if stop is not None)
+
+    @cached_property
+    def first_departure(self) -> float | None:
+        """The first vehicle leaves at this time, if any has a fixed one."""
+        day, times = self.day, []
+        for place, vehicle in enumerate(day.vehicles):
+            opening = [each.earliest for each in day.terms_of(self.ends_of(place)[0]).windows[:1]]
+            given = [each for each in (vehicle.departure, day.departure) if each is not None]
+            times += [*given, *opening][:1]
+        return min(times, default=None)
+
+    def locked_stops(self, vehicle: int) -> list[int]:
+        """Return the stops that a vehicle must serve first, but for any that became a depot."""
+        return [stop for stop in self.day.vehicles[vehicle].locked if stop not in self.depots]
+
+    def route_of(self, vehicle: int, served: Sequence[int]) -> Ints:
+        """Return the route on which a vehicle serves these stops. `stops` adds any way home."""
+        start, end = self.ends_of(vehicle)
+        names_end = end is not None and (self.is_open or end != start)
+        return np.array([start, *served, *([end] if names_end else [])], dtype=np.int32)
 
     def only(self, kept: np.ndarray) -> "Constraints":
         """Return what holds for the cities whose flag is set, once they are numbered afresh."""
@@ -45,11 +104,13 @@ class Constraints:
             for city in (self.start, self.end)
         )
         edges = tuple((moved_to[a], moved_to[b]) for a, b in self.fixed_edges if kept[[a, b]].all())
-        return Constraints(int(kept.sum()), self.is_open, start, end, edges)
+        day = self.day.for_stops(np.flatnonzero(kept).tolist()) if self.day != NO_DAY else NO_DAY
+        return Constraints(int(kept.sum()), self.is_open, start, end, edges, day)
 
     def stops(self, tour: Ints) -> Ints:
         """Return the cities as they are passed: on a round trip, the first again at the end."""
-        return tour if self.is_open else np.append(tour, tour[:1])
+        ends_elsewhere = not self.is_plain and len(tour) > 1 and int(tour[-1]) in self.depots
+        return tour if self.is_open or ends_elsewhere else np.append(tour, tour[:1])
 
     def edges(self, tour: Ints) -> tuple[Ints, Ints]:
         """Return the origin and the target of each edge; a round trip's last one leads home."""
@@ -58,6 +119,8 @@ class Constraints:
 
     def allow_one_tour(self, symmetric: bool) -> bool:
         """Tell whether there is no choice, other than of a direction that makes no difference."""
+        if not self.is_plain:
+            return False
         if not self.is_open:
             return self.size <= (3 if symmetric else 2)
         loose = self.size - len({self.start, self.end} - {None})

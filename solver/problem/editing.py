@@ -110,13 +110,19 @@ def with_cities_of(problem: Problem, more: Problem) -> Problem:
     assert problem.sheet is not None and more.sheet is not None
     added = dict(enumerate(more.data.tolist(), problem.size))
     names = [each.names or ("",) * each.size for each in (problem, more)]
-    return _with_more_cities(
+    grown = _with_more_cities(
         problem,
         more.data,
         ids=None,
         names=(*names[0], *names[1]) if problem.names or more.names else None,
         sheet=problem.sheet.with_rows_of(more.sheet).with_coordinates(added),
     )
+    if not more.day.terms:
+        return grown
+    terms = (*map(problem.day.terms_of, range(problem.size)), *more.day.terms)
+    unit = problem.day.load_unit or more.day.load_unit
+    day = replace(problem.day, terms=terms, load_unit=unit).with_named_vehicles()
+    return grown.with_constraints(day=day)
 
 
 def _with_more_cities(problem: Problem, coordinates: Floats2D, **details: Any) -> Problem:
@@ -138,7 +144,7 @@ def without_cities(problem: Problem, cities: Collection[int]) -> Problem:
 def with_other_cities(problem: Problem, coordinates: ArrayLike) -> Problem:
     """Return the problem with all its cities replaced, in the same space."""
     space = problem.space.with_data(as_rows(coordinates))
-    constraints = Constraints(space.size, problem.is_open)
+    constraints = Constraints(space.size, problem.is_open, day=problem.day.for_stops(()))
     return replace(problem, space=space, stop_list=StopList(space.size), constraints=constraints)
 
 

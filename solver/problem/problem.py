@@ -14,6 +14,7 @@ from solver.base.errors import InputError
 from solver.base.released import also_taking
 from solver.base.work import Progress
 from solver.problem.constraints import Constraints
+from solver.problem.day import NO_DAY, Day
 from solver.problem.fixed_edges import Edge
 from solver.problem.released import FLAT_ORDER, ReleasedProblem, in_parts
 from solver.problem.source_table import LeftOut, Sheet
@@ -68,7 +69,7 @@ class Problem(ReleasedProblem):
             isinstance(other, Problem)
             and (self.name, self.comment) == (other.name, other.comment)
             and (self.fingerprint, self.grid) == (other.fingerprint, other.grid)
-            and self.stop_list == other.stop_list
+            and (self.stop_list, self.day) == (other.stop_list, other.day)
         )
 
     def __hash__(self) -> int:
@@ -82,6 +83,10 @@ class Problem(ReleasedProblem):
         """Return the problem with these fields of its `constraints` changed."""
         return replace(self, constraints=replace(self.constraints, **changes))
 
+    def with_day(self, **changes: Any) -> Self:
+        """Return the problem with these fields of its `day` changed."""
+        return self.with_constraints(day=replace(self.day, **changes))
+
     @cached_property
     def fingerprint(self) -> str:
         """Problems with the same tours and lengths share this text, whatever their names."""
@@ -89,6 +94,8 @@ class Problem(ReleasedProblem):
         digest = hashlib.sha256(repr((self.metric.name, self.data.shape, sorted(edges))).encode())
         if self.is_open or self.start is not None:
             digest.update(repr((self.is_open, self.start, self.end)).encode())
+        if not self.is_plain:
+            digest.update(repr(self.day).encode())
         digest.update(self.space.fingerprint.encode())
         for band in bands(self.size):
             digest.update((self.data[band] + 0.0).astype("<f8").tobytes())  # -0.0 + 0.0 is 0.0
@@ -100,10 +107,12 @@ class Problem(ReleasedProblem):
     def length(self, tour: ArrayLike) -> float:
         """Return the length of a tour, as an `int` where distances are whole numbers."""
         self.check_reachable()
-        order = self.checked_tour(tour)
-        legs = self.legs(order).tolist()
+        return self.length_of_legs(*self.edges(self.checked_tour(tour)))
+
+    def length_of_legs(self, origins: Ints, targets: Ints) -> float:
+        legs = self.distances(origins, targets).tolist()
         if (total := math.fsum(legs)) == math.inf:
-            a, b = (self.mention(ends[legs.index(total)]) for ends in self.edges(order))
+            a, b = (self.mention(ends[legs.index(total)]) for ends in (origins, targets))
             raise InputError(f"The route goes from {a} to {b}, where there is no road. Change it.")
         if not self.integral:
             return total
@@ -181,6 +190,19 @@ class Problem(ReleasedProblem):
     @property
     def fixed_edges(self) -> tuple[Edge, ...]:
         return self.constraints.fixed_edges
+
+    @property
+    def day(self) -> Day:
+        return self.constraints.day
+
+    @property
+    def has_day(self) -> bool:
+        """If true, something is said of hours, loads or vehicles, if only a departure."""
+        return self.day != NO_DAY
+
+    @property
+    def is_plain(self) -> bool:
+        return self.constraints.is_plain
 
     @property
     def has_one_tour(self) -> bool:

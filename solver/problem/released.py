@@ -1,4 +1,4 @@
-"""The flat form in which `Problem` was released: sixteen values in place of three parts.
+"""The flat form in which `Problem` was released: plain values in place of three parts.
 
 The `from_` constructors and project files use it too. Other code works with the parts.
 """
@@ -18,7 +18,7 @@ from solver.spaces.space import Space
 
 FLAT_ORDER = (
     "metric data name comment display fixed_edges ids grid is_open start end names sheet in_miles "
-    "penalty roads"
+    "penalty roads day"
 )
 _OF_SPACE = ("metric", "data", "grid", "penalty", "roads")
 

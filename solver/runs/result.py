@@ -101,6 +101,14 @@ class Result(ReleasedResult):
         length, fingerprint = problem.length(tour), problem.fingerprint
         return cls(solution=solution, length=length, fingerprint=fingerprint, problem=problem)
 
+    @classmethod
+    def of_routes(cls, problem: Problem, routes: Routes) -> "Result":
+        """Measure routes that came from elsewhere. They may be late or overloaded."""
+        routes.check_fits(problem)
+        problem.check_reachable()
+        length, fingerprint = problem.length_of_legs(*routes.edges(problem)), problem.fingerprint
+        return cls(solution=routes, length=length, fingerprint=fingerprint, problem=problem)
+
     def _repr_svg_(self) -> str | None:
         if self.problem is None:
             return None

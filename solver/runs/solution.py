@@ -5,6 +5,7 @@ serves any number of routes.
 """
 
 from abc import ABC, abstractmethod
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -12,6 +13,8 @@ import numpy as np
 
 from solver.base.arrays import NO_CITY, Floats, Ints, Ints2D
 from solver.problem import Problem
+from solver.problem.timetable import Timetable, timetable
+from solver.problem.travel import Travel
 from solver.runs.catalogue import TILE_WORLD, TOUR
 from solver.spaces.grid.space import GridSpace, grid_of
 from solver.spaces.grid.tile_map import step_lengths
@@ -59,6 +62,12 @@ def stop_numbers(routes: tuple[Ints, ...], size: int) -> Ints:
     return numbers
 
 
+class Unserved(NamedTuple):
+    stop: int
+    reason: str
+    """It reads on from the stop's name, as in "closes at 06:30; the earliest arrival is 06:41"."""
+
+
 class Solution(ABC):
     task: str
     """This is the key in `TASKS` of what it solves."""
@@ -68,6 +77,9 @@ class Solution(ABC):
     """A path has the (x, y) of its tiles. Routes have none."""
     shortest: float | None
     """This is the least possible length, where that is known without a search."""
+    vehicles: tuple[int, ...] = ()
+    """Each route is driven by the vehicle at this place among the day's vehicles."""
+    unserved: tuple[Unserved, ...] = ()
 
     @property
     @abstractmethod
@@ -100,13 +112,42 @@ class Solution(ABC):
         """Return the legs of all routes in kilometres and minutes, where they follow streets."""
         return problem.space.journey(*self.edges(problem))
 
+    def timetables(self, problem: Problem, travel: Travel | None = None) -> list[Timetable]:
+        """Return the times and the load of each route."""
+        pairs = zip(self.routes, self.vehicles, strict=True)
+        return [timetable(problem, route, vehicle, travel) for route, vehicle in pairs]
+
 
 @dataclass(frozen=True, eq=False)
 class Routes(Solution):
+    """A vehicle that serves no stop has no route, but there is always at least one route."""
+
     routes: tuple[Ints, ...]
+    vehicles: tuple[int, ...] = ()
+    unserved: tuple[Unserved, ...] = ()
     task = TOUR
     tiles = None
     shortest = None
+
+    def __post_init__(self) -> None:
+        if not self.vehicles:
+            object.__setattr__(self, "vehicles", tuple(range(len(self.routes))))
+
+    @classmethod
+    def of_served(
+        cls, problem: Problem, served: Sequence[Sequence[int]], unserved: Sequence[Unserved] = ()
+    ) -> "Routes":
+        """Make the routes from the stops that each vehicle serves, without its start and end."""
+        vehicles = tuple(vehicle for vehicle, stops in enumerate(served) if len(stops)) or (0,)
+        routes = tuple(problem.constraints.route_of(each, served[each]) for each in vehicles)
+        return cls(routes, vehicles, tuple(unserved))
+
+    def served(self, problem: Problem) -> list[list[int]]:
+        """Return the stops that each of the day's vehicles serves. It inverts `of_served`."""
+        served: list[list[int]] = [[] for _ in problem.day.vehicles]
+        for vehicle, route in zip(self.vehicles, self.routes, strict=True):
+            served[vehicle] = [s for s in route.tolist() if s not in problem.constraints.depots]
+        return served
 
     @classmethod
     def of_tour(cls, tour: Ints) -> "Routes":
@@ -114,7 +155,7 @@ class Routes(Solution):
 
     @property
     def cities(self) -> Ints:
-        if len(self.routes) == 1:
+        if len(self.routes) == 1 and self.routes[0][:1].tolist() != self.routes[0][-1:].tolist():
             return self.routes[0]
         passed = np.concatenate(self.routes)  # routes may share their start and their end
         return passed[np.sort(np.unique(passed, return_index=True)[1])]
@@ -127,7 +168,18 @@ class Routes(Solution):
         return Visits.of(passed)
 
     def check_fits(self, problem: Problem) -> None:
-        problem.checked_tour(self.cities)
+        if problem.is_plain:
+            problem.checked_tour(self.cities)
+            return
+        if sorted(set(self.vehicles) & set(range(len(problem.day.vehicles)))) != [*self.vehicles]:
+            raise ValueError("a route has no vehicle of its own")
+        served = self.served(problem)
+        stops = [*(stop for each in served for stop in each), *(s for s, _ in self.unserved)]
+        if sorted([*stops, *problem.constraints.depots]) != list(range(problem.size)):
+            raise ValueError("a stop is not either served once or listed as unserved")
+        for vehicle, route in zip(self.vehicles, self.routes, strict=True):
+            if not np.array_equal(route, problem.constraints.route_of(vehicle, served[vehicle])):
+                raise ValueError("a route does not run from its vehicle's start to its end")
 
 
 @dataclass(frozen=True, eq=False)
