@@ -8,6 +8,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from solver.base.errors import InputError
+from solver.formats.osm.interpolation import Address
+from solver.formats.osm.names import NAME_KEYS, Names
 from solver.formats.osm.outlines import Outlines, is_building
 from solver.formats.osm.water import Line, Point, Waters, water_kind
 from solver.spaces.roads import rules
@@ -25,13 +27,12 @@ from solver.spaces.roads.street_map import (
 )
 
 _NUMBER = "addr:housenumber"
-NODE_KEYS = ("barrier", "highway", "place", _NUMBER)
-WAY_KEYS = ("highway", "route", "natural", "waterway", "landuse", _NUMBER)
+NODE_KEYS = ("barrier", "highway", "place", _NUMBER, *NAME_KEYS)
+WAY_KEYS = ("highway", "route", "natural", "waterway", "landuse", _NUMBER, *NAME_KEYS)
 _TOWNS = ("city", "town", "village")
 _PARTS_OF_TOWNS = ("suburb", "quarter", "borough", "hamlet")
 _NOWHERE = 2**31 - 1
 """Osmium's coordinate of a node that the file lacks."""
-_Address = tuple[int, int, int, int]
 
 
 class _Numbering(dict[Any, int]):
@@ -53,7 +54,7 @@ class _Restriction(NamedTuple):
 class _Polygon(NamedTuple):
     outer: list[int]
     inner: list[int]
-    address: _Address | None
+    address: Address | None
     is_water: bool
     is_building: bool
 
@@ -67,6 +68,7 @@ class Collector:
         self._towns: list[Town] = []
         self._waters = Waters()
         self.outlines = Outlines()
+        self.names = Names()
         self._restrictions: list[_Restriction] = []
         self.polygons: list[_Polygon] = []
 
@@ -77,13 +79,6 @@ class Collector:
     def _kept_tags(self, tags: dict[str, str]) -> int:
         return self._tag_sets[tuple(sorted(each for each in tags.items() if each[0] in rules.KEYS))]
 
-    def _address(self, tags: Any) -> _Address | None:
-        number = tags.get(_NUMBER)
-        if not number or not (street := tags.get("addr:street") or tags.get("addr:place")):
-            return None
-        texts, postcode, town = self._texts, tags.get("addr:postcode"), tags.get("addr:city")
-        return texts[street], texts[number], texts[postcode or ""], texts[town or ""]
-
     def relation(self, relation: Any) -> None:
         tags = relation.tags
         kind = "" if relation.deleted else tags.get("type", "")
@@ -91,12 +86,14 @@ class Collector:
         def members(letter: str, *roles: str) -> list[int]:
             return [m.ref for m in relation.members if m.type == letter and m.role in roles]
 
+        if kind:
+            self.names.add_relation(relation)
         if kind.startswith("restriction"):
             ends = members("w", "from"), members("w", "to")
             vias = members("n", "via"), members("w", "via")
             self._restrictions.append(_Restriction(self._kept_tags(dict(tags)), *ends, *vias))
         elif kind == "multipolygon":
-            address, is_water = self._address(tags), water_kind(tags) == Water.LAKE
+            address, is_water = self.names.address("r", relation), water_kind(tags) == Water.LAKE
             if address or is_water or is_building(tags):
                 rings = members("w", "outer", ""), members("w", "inner")
                 self.polygons.append(_Polygon(*rings, address, is_water, is_building(tags)))
@@ -105,8 +102,9 @@ class Collector:
         tags, place = node.tags, node.location
         if node.deleted or not place.valid():
             return
-        if address := self._address(tags):
-            self._houses.extend((place.y, place.x, *address))
+        if address := self.names.address("n", node):
+            self._add_house([(place.y, place.x)], address)
+        self.names.add_node(node, address)
         if "barrier" in tags or tags.get("highway") == "traffic_signals":
             self._gates[node.id] = self._kept_tags(dict(tags))
         if (kind := tags.get("place")) in (*_TOWNS, *_PARTS_OF_TOWNS) and "name" in tags:
@@ -120,22 +118,29 @@ class Collector:
             return
         if rules.street_class(tags):
             self._add_street(way, dict(tags))
-        elif address := self._address(tags):
+            return
+        house = None
+        if address := self.names.address("w", way):
             # Two opposite corners are much quicker to get than all, and as good for a house.
             nodes, count = way.nodes, len(way.nodes)
             corners = [_point(nodes[at]) for at in (0, count // 2)] if count else []
-            self._add_house(corners, address)
+            house = self._add_house(corners, address)
         elif (kind := water_kind(tags)) is not None:
             self._waters.add(kind, [_line(way)])
+        self.names.add_way(way, house)
 
-    def _add_house(self, outline: Line, address: _Address) -> None:
-        if known := [point for point in outline if point[0] != _NOWHERE]:
-            self._houses.extend([sum(axis) // len(known) for axis in zip(*known, strict=True)])
-            self._houses.extend(address)
+    def _add_house(self, outline: Line, address: Address) -> list[int] | None:
+        """Keep a house at the middle of its outline, and return that point."""
+        if not (known := [point for point in outline if point[0] != _NOWHERE]):
+            return None
+        middle = [sum(axis) // len(known) for axis in zip(*known, strict=True)]
+        self._houses.extend((*middle, *(self._texts[text] for text in address)))
+        return middle
 
     def _add_street(self, way: Any, tags: dict[str, str]) -> None:
         details = self._kept_tags(tags), self._texts[tags.get("name", "")], len(self._way_ids)
         self._way_ids.append(way.id)
+        self.names.add_street(way, tags)
         ids, points, count = self._node_ids, self._points, 0
         for node in way.nodes:
             if not (place := node.location).valid():  # the way leaves the file for a while
@@ -177,6 +182,7 @@ class Collector:
         gates = np.array([*self._gates.items()], dtype=np.int64).reshape(-1, 2)
         gates = gates[np.isin(gates[:, 0], ids)]
         gates[:, 0] = np.searchsorted(ids, gates[:, 0])
+        houses, texts = np.frombuffer(self._houses, HOUSE), tuple(self._texts)
         return StreetMap(
             name,
             area,
@@ -186,10 +192,11 @@ class Collector:
             gates.astype(np.int32).reshape(-1).view(GATE),
             self._turns(ids, points),
             *self._waters.arrays(area.corners * STEPS_PER_DEGREE),
-            np.frombuffer(self._houses, HOUSE),
+            houses,
             tuple(self._towns),
             tuple(map(dict, self._tag_sets)),
-            tuple(self._texts),
+            texts,
+            gazetteer=self.names.gazetteer(houses, texts),
             buildings=self.outlines.buildings(),
         )
 

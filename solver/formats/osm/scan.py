@@ -35,6 +35,8 @@ def scan(path: Path, progress: Progress | None) -> StreetMap:
     members = Members(collector)
     chains = [[filters.KeyFilter(*WAY_KEYS), locator, collector]]
     chains.append([filters.KeyFilter(BUILDING_KEY), locator, collector.outlines])
+    if borders := collector.names.member_ids:
+        chains.append([filters.IdFilter(borders), locator, collector.names])
     if members.ids:
         chains.append([filters.IdFilter(members.ids), locator, members])
     reader.read(kinds.WAY, _WAYS_READ, *chains, has_begun=lambda: collector.has_streets)

@@ -10,6 +10,7 @@ import numpy as np
 from solver.formats.stored_arrays import load_array, store_array, typed
 from solver.spaces.roads.area import Area
 from solver.spaces.roads.buildings import CORNER, OUTLINE, Buildings
+from solver.spaces.roads.gazetteer import RECORDS, Gazetteer
 from solver.spaces.roads.street_map import (
     GATE,
     HOUSE,
@@ -41,6 +42,10 @@ def store(archive: zipfile.ZipFile, streets: StreetMap) -> str:
         store_array(archive, f"streets/building_{name}", array.view("<i4"))
         for name, array in streets.buildings._asdict().items()
     ]
+    content["gazetteer"] = {"texts": streets.gazetteer.texts} | {
+        name: store_array(archive, f"streets/{name}", getattr(streets.gazetteer, name).view("<i4"))
+        for name in RECORDS
+    }
     archive.writestr(_MEMBER, json.dumps(content))
     return _MEMBER
 
@@ -71,6 +76,7 @@ def load(archive: zipfile.ZipFile, member: str = _MEMBER) -> StreetMap:
         ),
         texts=_texts(content["texts"]),
         buildings=_buildings(archive, content.get("buildings")),
+        gazetteer=_gazetteer(archive, content.get("gazetteer")),
         **arrays,
     )
     _check(streets)
@@ -82,6 +88,16 @@ def _buildings(archive: zipfile.ZipFile, entries: Any) -> Buildings:
         return Buildings()
     outlines, corners = (load_array(archive, each, "int32", (_MOST_ROWS,)) for each in entries)
     return Buildings(outlines.view(OUTLINE), corners.view(CORNER))
+
+
+def _gazetteer(archive: zipfile.ZipFile, entries: Any) -> Gazetteer:
+    if entries is None:  # projects before format 5 have none
+        return Gazetteer()
+    arrays = {
+        name: load_array(archive, entries[name], "int32", (_MOST_ROWS,)).view(record)
+        for name, record in RECORDS.items()
+    }
+    return Gazetteer(**arrays, texts=_texts(entries["texts"]))
 
 
 def _texts(values: Any) -> tuple[str, ...]:
@@ -114,6 +130,7 @@ def _check(streets: StreetMap) -> None:
         and waters["count"].sum() == len(streets.water_points)
         and all(len(turn.via_point) in (0, 2) for turn in streets.turns)
         and streets.buildings.is_whole
+        and streets.gazetteer.is_whole
         and all(town.names for town in streets.towns)
     )
     if not is_whole:

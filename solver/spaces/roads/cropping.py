@@ -9,6 +9,7 @@ from solver.base.errors import InputError
 from solver.base.limits import MAX_STREET_POINTS
 from solver.spaces.roads.area import Area
 from solver.spaces.roads.buildings import Buildings
+from solver.spaces.roads.gazetteer import Gazetteer
 from solver.spaces.roads.rules import Rank
 from solver.spaces.roads.street_map import HOUSE_TEXTS, STEPS_PER_DEGREE, StreetMap, Water, boxes
 
@@ -83,6 +84,7 @@ def _part(whole: StreetMap, kept: Flags, area: Area | None) -> StreetMap:
         water_points=whole.water_points[kept_waters.repeat(whole.waters["count"])],
         waters=whole.waters[kept_waters],
         houses=houses,
+        gazetteer=whole.gazetteer.within(area) if area else Gazetteer(),
         buildings=whole.buildings.meeting(area.corners * STEPS_PER_DEGREE) if area else Buildings(),
         towns=tuple(town for town in whole.towns if near.contains(np.array(town[:2]))),
         texts=tuple(whole.texts[place] for place in texts.tolist()),

@@ -12,6 +12,7 @@ import numpy as np
 from solver.base.arrays import Floats2D, Ints, Ints2D
 from solver.spaces.roads.area import Area
 from solver.spaces.roads.buildings import Buildings
+from solver.spaces.roads.gazetteer import Gazetteer
 from solver.spaces.roads.rules import Tags, rank_of
 
 CREDIT = "© OpenStreetMap contributors"
@@ -85,6 +86,7 @@ class StreetMap:
     is_part: bool = False
     """This is true if the map was cut from a larger one."""
     buildings: Buildings = field(default_factory=Buildings)
+    gazetteer: Gazetteer = field(default_factory=Gazetteer)
     source: "StreetMap | None" = field(default=None, repr=False)
     """The larger map is kept here while it is at hand. It is not saved."""
 

@@ -1,0 +1,23 @@
+"""Says how a stop's address got its place, from its cell under `address_match`.
+
+The cell is a kind of match. After a colon comes whatever was corrected or assumed.
+"""
+
+from solver.problem.problem import Problem
+from solver.problem.source_table import MATCH_TITLE
+
+_AS_TYPED = ("", "house")
+
+
+def match_kind(cell: str) -> str:
+    """Return the kind of match that a cell names."""
+    return cell.partition(":")[0].strip().lower()
+
+
+def address_doubt(problem: Problem, stop: int) -> str:
+    """Return what was corrected or assumed about a stop's address, or an empty text."""
+    sheet = problem.sheet
+    if sheet is None or MATCH_TITLE not in sheet.header:
+        return ""
+    cell = sheet.columns[sheet.header.index(MATCH_TITLE)][stop].strip()
+    return "" if cell.lower() in _AS_TYPED else cell
