@@ -10,7 +10,7 @@ from PySide6.QtGui import QKeyEvent, QMouseEvent, QWheelEvent
 from PySide6.QtWidgets import QApplication
 
 from qtsp_gui.canvas.view import CanvasView
-from qtsp_gui.drawing.placing import pins_for
+from qtsp_gui.drawing.pins import pins_of
 from qtsp_gui.model.document import Document
 from qtsp_gui.model.editor import Editor
 from qtsp_gui.model.route_sketch import RouteSketch
@@ -68,8 +68,8 @@ class Canvas(CanvasView):
             return None
         marks = self._city_pixels()
         reach = _SKETCH_REACH_PIXELS if self._sketch.is_active else _REACH_PIXELS
-        if self.scene().is_numbered and (pins := pins_for(marks, self.viewport.size)):
-            marks, reach = pins.places, _PIN_REACH_PIXELS
+        if (scene := self.scene()).is_numbered:
+            marks, reach = pins_of(scene, self.viewport).places, _PIN_REACH_PIXELS
         away = np.hypot(*(marks - pixel).T)
         return int(away.argmin()) if away.min() <= reach else None
 

@@ -96,7 +96,8 @@ class PlacePicker(QWidget):
     def paintEvent(self, event: QPaintEvent) -> None:
         theme = current_theme()
         with QPainter(self) as painter:
-            self._scenery.paint(painter, Streets(self._streets), self.viewport, theme)
+            self._scenery.paint(painter, Streets(self._streets), self.viewport, theme, self._pins)
+            self._scenery.paint_lettering(painter)
             strokes, pins = (
                 Strokes(painter, self.viewport, True),
                 self.viewport.to_pixels(self._pins),

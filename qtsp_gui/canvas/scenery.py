@@ -12,6 +12,7 @@ from qtsp_gui.drawing.backdrops import Backdrop
 from qtsp_gui.drawing.strokes import Strokes
 from qtsp_gui.drawing.viewport import Viewport
 from qtsp_gui.style.theme import Theme
+from solver.base.arrays import Floats2D
 
 _REST_MS = 150
 _SPARE_PIXELS = 250
@@ -36,21 +37,30 @@ class Scenery(QObject):
         self._widget = widget
         self._key: object = None
         self._picture, self._drawn_for, self._covers = QPixmap(), Viewport(), Viewport()
+        self._lettering, self._target = QPixmap(), QRectF()
         self._last_seen = Viewport()
         self._rest = QTimer(self, singleShot=True, interval=_REST_MS)
         self._rest.timeout.connect(self._outdate)
 
     def paint(
-        self, painter: QPainter, backdrop: Backdrop, viewport: Viewport, theme: Theme
+        self,
+        painter: QPainter,
+        backdrop: Backdrop,
+        viewport: Viewport,
+        theme: Theme,
+        stops: Floats2D,
     ) -> None:
-        """Paint the scenery, which is drawn anew only when that is needed."""
+        """Paint the scenery, which is drawn anew only when needed. Its names avoid the stops."""
         ratio = self._widget.devicePixelRatioF()
-        key, stretch = (backdrop, theme, ratio), viewport.scale / self._covers.scale
+        key = backdrop, theme, ratio, backdrop.is_slow and stops.tobytes()
+        stretch = viewport.scale / self._covers.scale
         is_usable = backdrop.is_slow and 1 / _MOST_STRETCH < stretch < _MOST_STRETCH
         if key != self._key or not (viewport == self._drawn_for or is_usable):
             self._covers = viewport.with_margin(_SPARE_PIXELS) if backdrop.is_slow else viewport
             paint = partial(backdrop.paint_scenery, theme=theme)
             self._picture = drawn(self._covers, ratio, paint)
+            write = partial(backdrop.paint_lettering, theme=theme, stops=stops)
+            self._lettering = drawn(self._covers, ratio, write) if backdrop.is_slow else QPixmap()
             self._key, self._drawn_for = key, viewport
         corners = viewport.to_pixels(self._covers.to_plane(np.array([(0, 0), self._covers.size])))
         if viewport != self._drawn_for:
@@ -58,8 +68,12 @@ class Scenery(QObject):
             if viewport != self._last_seen:
                 self._rest.start()
         self._last_seen = viewport
-        target = QRectF(*(QPointF(*corner) for corner in corners.round()))
-        painter.drawPixmap(target, self._picture, QRectF(self._picture.rect()))
+        self._target = QRectF(*(QPointF(*corner) for corner in corners.round()))
+        painter.drawPixmap(self._target, self._picture, QRectF(self._picture.rect()))
+
+    def paint_lettering(self, painter: QPainter) -> None:
+        """Paint the names of the scenery that was painted last."""
+        painter.drawPixmap(self._target, self._lettering, QRectF(self._lettering.rect()))
 
     def _outdate(self) -> None:
         self._key = None

@@ -133,9 +133,12 @@ class CanvasView(QWidget):
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), QColor(theme.paper))
             if scene.backdrop.has_scenery:
-                self._scenery.paint(painter, scene.backdrop, self.viewport, theme)
+                stops = self.document.cities.positions  # not those of a drag, which change
+                self._scenery.paint(painter, scene.backdrop, self.viewport, theme, stops)
             drawing = ScenePainter(Strokes(painter, self.viewport, hurried=True), scene, theme)
             drawing.under_cities()
+            if scene.backdrop.has_scenery:
+                self._scenery.paint_lettering(painter)
             painter.drawPixmap(0, 0, self._city_dots(scene))
             drawing.over_cities()
             painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
@@ -178,6 +181,7 @@ class CanvasView(QWidget):
             scene.layers.move,
             scene.layers.inspected,
             numbered,
+            (scene.layers.only_route, scene.layers.late, scene.layers.unserved),
         )
         if scene.positions is not self._dots_positions or not self._dots or self._dots[0] != key:
             picture = drawn(

@@ -117,6 +117,7 @@ class _Panel:
         strokes = Strokes(painter, self._viewport, still.scene.problem.size > MOST_ROUND_DOTS)
         drawing = ScenePainter(strokes, still.scene, LIGHT)
         drawing.under_cities()
+        still.scene.backdrop.paint_lettering(strokes, LIGHT, still.scene.positions)
         drawing.cities()
         drawing.over_cities()
         _set_type(painter, 11, LIGHT.muted)

@@ -6,10 +6,17 @@ import numpy as np
 
 from qtsp_gui.drawing.globe_painting import paint_scale_bar, paint_world
 from qtsp_gui.drawing.map_painting import paint_terrain
-from qtsp_gui.drawing.street_painting import paint_credit, paint_streets
+from qtsp_gui.drawing.street_painting import (
+    metres_per_pixel,
+    paint_credit,
+    paint_lettering,
+    paint_streets,
+)
 from qtsp_gui.drawing.strokes import Strokes
+from qtsp_gui.drawing.viewport import Viewport
 from qtsp_gui.style.theme import Theme
 from solver import Problem
+from solver.base.arrays import Floats2D
 from solver.spaces.roads.street_map import StreetMap
 
 
@@ -29,8 +36,15 @@ class Backdrop:
     legend_size = (0, 0)
     """Labels keep out of this many pixels in the lower right corner."""
 
+    def metres_per_pixel(self, viewport: Viewport) -> float | None:
+        """Return the scale, if the picture is of real places."""
+        return None
+
     def paint_scenery(self, strokes: Strokes, theme: Theme) -> None:
         """Paint what the canvas keeps between frames."""
+
+    def paint_lettering(self, strokes: Strokes, theme: Theme, stops: Floats2D) -> None:
+        """Paint the scenery's names, which lie over the routes and avoid these positions."""
 
     def paint_ground(self, strokes: Strokes, theme: Theme) -> None:
         """Paint what may change from one frame to the next."""
@@ -44,6 +58,9 @@ class World(Backdrop):
     has_scenery = True
     credit = "Made with Natural Earth"
     legend_size = (145, 28)
+
+    def metres_per_pixel(self, viewport: Viewport) -> float:
+        return metres_per_pixel(viewport)
 
     def paint_scenery(self, strokes: Strokes, theme: Theme) -> None:
         paint_world(strokes, theme)
@@ -69,8 +86,14 @@ class Streets(Backdrop):
     has_scenery = is_slow = is_winding = is_patterned = True
     legend_size = (145, 42)
 
+    def metres_per_pixel(self, viewport: Viewport) -> float:
+        return metres_per_pixel(viewport)
+
     def paint_scenery(self, strokes: Strokes, theme: Theme) -> None:
         paint_streets(strokes, self.streets, theme)
+
+    def paint_lettering(self, strokes: Strokes, theme: Theme, stops: Floats2D) -> None:
+        paint_lettering(strokes, self.streets, theme, stops)
 
     def paint_legend(self, strokes: Strokes, problem: Problem, theme: Theme) -> None:
         height = paint_credit(strokes, self.streets.credit, theme)

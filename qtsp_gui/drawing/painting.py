@@ -11,7 +11,8 @@ from qtsp_gui.drawing.map_painting import (
     paint_value_legend,
     paint_values,
 )
-from qtsp_gui.drawing.placing import LabelPlacer, pins_for
+from qtsp_gui.drawing.pins import MOST_IN_DETAIL, PinPainter
+from qtsp_gui.drawing.placing import LabelPlacer
 from qtsp_gui.drawing.scene import Scene
 from qtsp_gui.drawing.strokes import MOST_ROUND_DOTS, Strokes, faded
 from qtsp_gui.drawing.walkers import paint_walkers
@@ -20,7 +21,7 @@ from solver.base.arrays import Ints
 from solver.reporting.wording import value_text
 from solver.runs.move import Move
 from solver.runs.observer import StrongEdges
-from solver.runs.solution import Solution, stop_numbers
+from solver.runs.solution import Solution
 from solver.spaces.space import Lines, TracedLegs
 
 _MOST_NUMBERS = 110
@@ -31,6 +32,7 @@ _MOST_STRONG_EDGES = 30_000
 _STRENGTH_LEVELS = 4
 _FEW_EDGES = 12
 _RING = 4
+_MOST_SELECTED_PINS = 10
 
 
 class ScenePainter:
@@ -45,9 +47,14 @@ class ScenePainter:
         self._visible = np.flatnonzero(self._in_sight)
         self._radius = float(np.interp(len(self._visible), (30, 200, 1500), (4.2, 3.0, 1.7)))
         self._line_width = min(2.0, self._radius * 0.75)
-        pins = pins_for(self._pixels, strokes.viewport.size) if scene.is_numbered else None
-        self._has_pins = pins is not None
-        self._marks, self._radius = pins or (self._pixels, self._radius)
+        self._pin_painter = PinPainter(strokes, scene, theme) if scene.is_numbered else None
+        self._has_pins = scene.is_numbered
+        self._marks, self._is_named = self._pixels, np.ones(len(self._pixels), dtype=bool)
+        self._radii = np.full(len(self._pixels), self._radius)
+        if self._pin_painter:
+            pins = self._pin_painter.pins
+            self._marks, self._is_named, self._radius = pins.places, pins.has_pin, pins.radius
+            self._radii = np.where(pins.has_pin, pins.radius, pins.dot_radius)
 
     def under_cities(self) -> None:
         scene, layers, theme, strokes = self._scene, self._scene.layers, self._theme, self._strokes
@@ -97,37 +104,17 @@ class ScenePainter:
         return self._line_width if is_plain else 2 * self._line_width
 
     def cities(self) -> None:
-        problem, dots = self._scene.problem, self._pixels[self._visible]
-        radius = 2.0 if self._has_pins else self._radius
+        problem, dots = self._scene.problem, self._marks[self._visible]
         if approaches := problem.space.approaches():
             self._draw(approaches, QColor(self._theme.muted), 1)
-        self._strokes.dots(dots, QColor(self._theme.text), radius)
-        if self._has_pins:
-            self._pins(dots, self._marks[self._visible])
-            dots = self._marks[self._visible]
-        most_numbers = 0 if self._has_pins else _MOST_NUMBERS
-        if len(dots) <= (_MOST_NAMES if problem.names else most_numbers):
+        if self._pin_painter:
+            self._pin_painter.paint(self._visible)
+        else:
+            self._strokes.dots(dots, QColor(self._theme.text), self._radius)
+        most_labels = _MOST_NAMES if problem.names else _MOST_NUMBERS
+        if len(dots) <= (MOST_IN_DETAIL if self._has_pins else most_labels):
             self._labels(dots)
         self._backdrop.paint_legend(self._strokes, problem, self._theme)
-
-    def _pins(self, dots: np.ndarray, places: np.ndarray) -> None:
-        """Paint the numbered pins. One that has to give way gets a line to its dot."""
-        strokes, theme, radius = self._strokes, self._theme, self._radius
-        strokes.lines(dots, places, QColor(theme.text), 1)
-        strokes.dots(places, QColor(theme.paper), radius + 1)
-        colour = theme.wall if self._scene.layers.best is None else theme.accent
-        strokes.dots(places, QColor(colour).darker(110), radius)
-        font = self._painter.font()
-        font.setPixelSize(round(radius * (1.2 if self._scene.problem.size < 100 else 0.95)))
-        font.setBold(True)
-        self._painter.save()
-        self._painter.setFont(font)
-        self._painter.setPen(QColor("white"))
-        numbers = stop_numbers(self._scene.layers.routes, self._scene.problem.size)
-        for (x, y), number in zip(places, numbers[self._visible], strict=True):
-            box = QRectF(x - 2 * radius, y - radius, 4 * radius, 2 * radius)
-            self._painter.drawText(box, Qt.AlignmentFlag.AlignCenter, str(number))
-        self._painter.restore()
 
     def over_cities(self) -> None:
         strokes, theme, ring = self._strokes, self._theme, self._radius + _RING
@@ -140,8 +127,10 @@ class ScenePainter:
         chosen = self._pixels_of(list(self._scene.selection))
         if len(chosen) <= MOST_ROUND_DOTS:
             strokes.dots(chosen, faded(theme.selected, 0.3), self._radius + 6)
-        if not self._has_pins:  # it would hide the number
+        if not self._pin_painter:
             strokes.dots(chosen, QColor(theme.selected), self._radius + 1)
+        elif 0 < len(chosen) <= _MOST_SELECTED_PINS:
+            self._pin_painter.paint_as_pins(np.array(self._scene.selection))
 
         start, end = self._scene.ends()
         strokes.outline_with(QColor(theme.start), 2.5)
@@ -232,10 +221,11 @@ class ScenePainter:
         descent = metrics.descent() if problem.names else 0
         cities = self._visible.tolist()
         rings = np.array([_RING + 2 if city in self._scene.ends() else 0 for city in cities])
-        placer = LabelPlacer(dots, self._radius + rings, self._strokes.viewport.size)
+        placer = LabelPlacer(dots, self._radii[cities] + rings, self._strokes.viewport.size)
         placer.reserve_corner(self._backdrop.legend_size)
         for place, city in sorted(enumerate(cities), key=lambda each: each[1] not in values):
-            if self._has_pins and not (problem.names and problem.names[city].strip()):
+            has_name = problem.names and problem.names[city].strip()
+            if self._has_pins and not (has_name and self._is_named[city]):
                 continue
             name = "".join(filter(str.isprintable, problem.name_of(city)[:100]))
             text = metrics.elidedText(name, Qt.TextElideMode.ElideRight, _WIDEST_NAME)

@@ -59,5 +59,6 @@ def paint_scene(
     scene.backdrop.paint_scenery(strokes, theme)
     drawing = ScenePainter(strokes, scene, theme)
     drawing.under_cities()
+    scene.backdrop.paint_lettering(strokes, theme, scene.positions)
     drawing.cities()
     drawing.over_cities()

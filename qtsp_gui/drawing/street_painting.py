@@ -1,4 +1,4 @@
-"""Water, streets and their names under the stops, and the credit for them."""
+"""Water, buildings and streets under the routes, their names over them, and the credit."""
 
 import math
 from functools import lru_cache
@@ -6,18 +6,24 @@ from typing import NamedTuple
 
 import numpy as np
 from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QColor, QPainter
+from PySide6.QtGui import QColor, QPainter, QPen
 
+from qtsp_gui.drawing.lettering import Lettering, box_in_sight
 from qtsp_gui.drawing.polylines import Polylines
-from qtsp_gui.drawing.street_names import paint_names
 from qtsp_gui.drawing.strokes import Strokes, faded
+from qtsp_gui.drawing.viewport import Viewport
 from qtsp_gui.style.theme import Theme
+from solver.base.arrays import Floats2D
 from solver.spaces import mercator
 from solver.spaces.roads.rules import Rank
 from solver.spaces.roads.street_map import StreetMap, Water, in_degrees
 
 _MOST_POINTS = 120_000
+_MOST_CORNERS = 80_000
 _GRAIN_PIXELS = 3
+# These are drawn while a pixel has fewer metres.
+_BUILDINGS_BELOW, _WALLS_BELOW, _NUMBERS_BELOW = 4.0, 1.5, 1.3
+_TOWNS_ABOVE = 4.0
 
 
 class _Style(NamedTuple):
@@ -50,10 +56,15 @@ def _shapes(streets: StreetMap) -> tuple[Polylines, Polylines]:
     return Polylines.of(ways, streets.ways["count"]), Polylines.of(waters, streets.waters["count"])
 
 
+def metres_per_pixel(viewport: Viewport) -> float:
+    """Return the scale in the middle of a view of the globe."""
+    return 1000 * mercator.kilometres_per_unit(viewport.centre[1]) / viewport.scale
+
+
 def paint_streets(strokes: Strokes, streets: StreetMap, theme: Theme) -> None:
     """Paint the map, with as many classes of street as the scale allows."""
     viewport, (ways, waters) = strokes.viewport, _shapes(streets)
-    metres = 1000 * mercator.kilometres_per_unit(viewport.centre[1]) / viewport.scale
+    metres = metres_per_pixel(viewport)
     strokes.painter.fillRect(QRectF(0, 0, *viewport.size), QColor(theme.ground))
 
     def stroke(lines: Polylines, chosen: np.ndarray, style: _Style) -> None:
@@ -72,14 +83,47 @@ def paint_streets(strokes: Strokes, streets: StreetMap, theme: Theme) -> None:
         colour = theme.water if kind in (Water.SEA, Water.LAKE) else theme.ground
         strokes.painter.fillPath(waters.path(strokes, chosen), QColor(colour))
 
+    if metres < _BUILDINGS_BELOW:
+        _paint_buildings(strokes, streets.whole, theme, has_walls=metres < _WALLS_BELOW)
     seen = ways.in_sight(viewport)
-    # In a dense city the least classes give way, so that a picture takes a moment.
-    points = np.bincount(streets.ranks[seen], ways.counts[seen], len(Rank)).cumsum()
-    ranks = [r for r in Rank if points[r] <= _MOST_POINTS or r in (Rank.MOTORWAY, Rank.FERRY)]
-    for rank in reversed(ranks):
+    for rank in reversed(_ranks_drawn(streets, ways, seen)):
         stroke(ways, seen & (streets.ranks == rank), _STYLES[rank])
-    named = [rank for rank in ranks if metres < _STYLES[rank].named_below]
-    paint_names(strokes, streets, ways, seen & np.isin(streets.ranks, named), metres, theme)
+
+
+def _ranks_drawn(streets: StreetMap, ways: Polylines, seen: np.ndarray) -> list[Rank]:
+    """In a dense city the least classes give way, so that a picture takes a moment."""
+    points = np.bincount(streets.ranks[seen], ways.counts[seen], len(Rank)).cumsum()
+    return [r for r in Rank if points[r] <= _MOST_POINTS or r in (Rank.MOTORWAY, Rank.FERRY)]
+
+
+def _paint_buildings(strokes: Strokes, streets: StreetMap, theme: Theme, has_walls: bool) -> None:
+    buildings = streets.buildings.meeting(box_in_sight(strokes.viewport))
+    if not 0 < len(buildings.corners) <= _MOST_CORNERS:
+        return
+    counts, corners = buildings.outlines["count"].astype(int), in_degrees(buildings.points())
+    closed = np.insert(corners, counts.cumsum(), corners[counts.cumsum() - counts], axis=0)
+    rings = Polylines.of(mercator.uncut(closed), counts + 1)
+    path = rings.path(strokes, np.ones(len(counts), dtype=bool))
+    path.setFillRule(Qt.FillRule.WindingFill)
+    strokes.painter.setRenderHint(QPainter.RenderHint.Antialiasing, not strokes.hurried)
+    strokes.painter.fillPath(path, QColor(theme.building))
+    if has_walls:
+        strokes.painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        strokes.painter.strokePath(
+            path, QPen(faded(theme.wall, 0.45), 0 if strokes.hurried else 0.5)
+        )
+
+
+def paint_lettering(strokes: Strokes, streets: StreetMap, theme: Theme, stops: Floats2D) -> None:
+    """Write as many names and numbers as the scale allows, clear of the stops' positions."""
+    lettering, ways = Lettering(strokes, theme, stops), _shapes(streets)[0]
+    metres, seen = metres_per_pixel(strokes.viewport), ways.in_sight(strokes.viewport)
+    if metres > _TOWNS_ABOVE:
+        lettering.towns(streets)
+    named = [r for r in _ranks_drawn(streets, ways, seen) if metres < _STYLES[r].named_below]
+    lettering.streets(streets, ways, seen & np.isin(streets.ranks, named))
+    if metres < _NUMBERS_BELOW:
+        lettering.house_numbers(streets.whole)
 
 
 def paint_credit(strokes: Strokes, credit: str, theme: Theme) -> int:

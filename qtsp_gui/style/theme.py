@@ -32,6 +32,8 @@ class Theme:
     street: str
     main_street: str
     motorway: str
+    building: str
+    landmark: str
     runs: tuple[str, ...]
 
     @property
@@ -61,6 +63,7 @@ LIGHT = Theme(
     ground="#fbf8f0", wall="#8d949e", trees="#7fb081", swamp="#dcd8a0", water="#a9d3f0",
     cliff="#3d2b28",
     sea="#e2eef8", street="#cdc9c0", main_street="#f0cf8a", motorway="#eaa78c",
+    building="#ebe3d6", landmark="#8a4b16",
     runs=("#c2410c", "#0f8b8d", "#9b3fc4", "#8a7500", "#d6336c", "#57606a"),
 )  # fmt: skip
 DARK = Theme(
@@ -70,6 +73,7 @@ DARK = Theme(
     ground="#20242b", wall="#5b6471", trees="#35613f", swamp="#4d4a2a", water="#234b6b",
     cliff="#000000",
     sea="#111a26", street="#434a55", main_street="#756540", motorway="#80523f",
+    building="#2e333c", landmark="#e0b184",
     runs=("#ff8f5e", "#4fd1d3", "#cf8cf2", "#dcc84a", "#ff7aa8", "#aab4c0"),
 )  # fmt: skip
 CHOICES = ("system", "light", "dark")

@@ -2,25 +2,9 @@ import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
-from qtsp_gui.drawing.placing import LabelPlacer, pin_places
+from qtsp_gui.drawing.placing import LabelPlacer
 
 SIZE = (600, 400)
-
-
-def crowd(seed, count):
-    """Some dots are spread out, and many lie on a few spots."""
-    rng = np.random.default_rng(seed)
-    dots = rng.uniform(20, 380, (count, 2))
-    dots[count // 2 :] = dots[0] + rng.integers(0, 3, (count - count // 2, 2))
-    return dots
-
-
-@given(st.integers(0, 2**32), st.integers(1, 120))
-def test_no_pin_covers_another(seed, count):
-    places = pin_places(dots := crowd(seed, count), 9, SIZE)
-    apart = np.linalg.norm(places[:, None] - places, axis=2) + 99 * np.eye(count)
-    assert apart.min() >= 18 - 1e-9
-    assert np.array_equal(places[0], dots[0])
 
 
 @given(st.integers(0, 2**32), st.integers(1, 60))

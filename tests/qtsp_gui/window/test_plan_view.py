@@ -5,7 +5,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtPrintSupport import QPrintDialog, QPrinterInfo
 from PySide6.QtWidgets import QApplication
 
-from qtsp_gui.drawing.placing import pins_for
+from qtsp_gui.drawing.pins import pins_of
 from qtsp_gui.export import printout
 from qtsp_gui.state.arrangements import LEARN, PLAN
 from solver import Settings
@@ -171,8 +171,9 @@ def test_the_printout_wraps_a_long_cell_and_cuts_nothing(planner, tmp_path, monk
 
 def test_a_pin_that_stands_aside_is_clicked_where_it_is(planner):
     planner.state.editor.add_typed("Next door", [47.37, 8.54])
+    planner.canvas.zoom(2000, planner.pixel(4))
     pixels = planner.canvas.viewport.to_pixels(planner.document.cities.positions)
-    aside = pins_for(pixels, planner.canvas.viewport.size).places[4]
+    aside = pins_of(planner.canvas.scene(), planner.canvas.viewport).places[4]
     assert abs(aside - pixels[4]).max() > 10
     planner.click(*aside)
     assert (planner.document.problem.size, planner.document.selection) == (5, [4])
