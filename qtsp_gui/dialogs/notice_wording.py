@@ -20,8 +20,15 @@ ROLE_LABELS = {
     Role.LON_LAT: "Longitude, latitude",
     Role.X_Y: "x, y",
     Role.ADDRESS: "Address, or a part",
-    Role.ORIGIN: "From",
-    Role.DESTINATION: "To",
+    Role.EARLIEST: "Earliest time",
+    Role.LATEST: "Latest time",
+    Role.WINDOW: "Time window",
+    Role.APPOINTMENT: "Appointment",
+    Role.SERVICE: "Time at the stop",
+    Role.LOAD: "Load",
+    Role.VEHICLE: "Vehicle",
+    Role.ORIGIN: "From a stop",
+    Role.DESTINATION: "To a stop",
     Role.DISTANCE: "Distance",
 }
 REMEDIES = {
@@ -32,6 +39,7 @@ REMEDIES = {
     "city-or-size": "It is {0} for a city, and {1} for a size.",
     "numbers-or-distances": "It is {0} if they are numbers of stops, else {1}.",
     "split-or-other-sheet": "Split it, or save the sheet that you need as a file of its own.",
+    "name-day-column": "To use a column, choose its role above it.",
     "give-stops": "Open it together with a table of stops.",
 }
 """Any other remedy is a control that stands beside the message, and needs no words."""
@@ -56,6 +64,8 @@ def _with_remedy(text: str, remedy: Remedy | None) -> str:
 def _setting(choice: Mapping[str, Any]) -> str:
     if "header_row" in choice:
         return f"header row {choice['header_row']}"
+    if "clock" in choice:
+        return "“In the afternoon” below"
     if "distances" in choice:
         return "“Distances” as the kind of table"
     columns = ((role, str(each).replace("+", " and ")) for role, each in choice["columns"].items())

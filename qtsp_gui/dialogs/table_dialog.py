@@ -26,19 +26,36 @@ from qtsp_gui.style.widgets import column, label, plain_tip
 from solver import Problem
 from solver.base.notices import Level, Notify
 from solver.formats.addresses.book import AddressBook
-from solver.formats.cells.rows import Row
+from solver.formats.cells.rows import Row, is_position
 from solver.formats.encoding import CODE_PAGES
 from solver.formats.files import naming
-from solver.formats.table.choices import AS_FOUND, DECIMALS, SEPARATORS, Choices
+from solver.formats.table.choices import (
+    AS_FOUND,
+    DECIMALS,
+    SEPARATORS,
+    SERVICE_UNITS,
+    TIME_NUMBERS,
+    WEEKDAYS,
+    Choices,
+)
+from solver.formats.table.day.edits import terms_text
 from solver.formats.table.preview import Preview, preview
 from solver.formats.table.reader import Source
 from solver.formats.table.reading import Kind
-from solver.problem.source_table import AXES, ON_GLOBE, PAIR_ROLES, Role
+from solver.problem.source_table import AXES, DAY_ROLES, HOUR_ROLES, ON_GLOBE, PAIR_ROLES, Role
 
 _SHOWN_ROWS, _SHOWN_COLUMNS, _LONGEST_CELL = 200, 60, 2000
 _PARTNERS = {Role.LATITUDE: Role.LONGITUDE, Role.X: Role.Y}
 _PARTNERS |= {second: first for first, second in _PARTNERS.items()}
 _AUTOMATIC = {"Automatic": None}
+_ABOUT_TIMES = {
+    "time_numbers": ("Times as &numbers are", {text: name for name, text in TIME_NUMBERS.items()}),
+    "clock": ("1:00 to 5:59 is &when", {"At night": "24", "In the afternoon": "12"}),
+    "service_unit": ("&Unit of the time at a stop", {name: name for name in SERVICE_UNITS}),
+    "weekday": ("Da&y of the week", {name: name for name in WEEKDAYS}),
+}
+"""The label and the answers of each choice that is shown only if the table raises its question."""
+_COLUMN_WIDTH = 130
 FindBook = Callable[[str], AddressBook | None]
 """It gives the addresses of the open map. With a reason, it asks the user for a map."""
 
@@ -58,6 +75,7 @@ def read_table(
     choices: Choices = AS_FOUND,
 ) -> ReadTable | None:
     """Read a table, with a dialog if it is unclear or if `ask`. Return None on Cancel."""
+    choices = replace(choices, reads_day=True)
     with naming(source.name):
         seen = _preview(parent, source, replace(choices, addresses=address_book("")), None)
     if seen.needs_street_map and not ask and (book := address_book(str(seen.error))):
@@ -94,6 +112,14 @@ def _preview(parent: QWidget, source: Source, choices: Choices, last: Preview | 
     return wait_for(parent, f"Reading {source.name}…", lambda: preview(source, choices, last))
 
 
+def _address_columns(held: list[Role]) -> dict[Role, str | int]:
+    parts = "+".join(str(place) for place, role in enumerate(held, 1) if role == Role.ADDRESS)
+    columns: dict[Role, str | int] = {Role.ADDRESS: parts} if parts else {}
+    if Role.NAME in held:
+        columns[Role.NAME] = held.index(Role.NAME) + 1
+    return columns
+
+
 class TableDialog(QDialog):
     _corrected = Signal(int, int, str)
 
@@ -119,6 +145,7 @@ class TableDialog(QDialog):
         self._corrected.connect(self._correct, Qt.ConnectionType.QueuedConnection)
         self.table.itemSelectionChanged.connect(self._show_selection)
         self._rows: list[Row] = []
+        self._stop_of_row: dict[int, int] = {}
         self._last_fault = 0
         self.leave_out = QPushButton(autoDefault=False)
         self.leave_out.clicked.connect(self._toggle_rows)
@@ -129,7 +156,7 @@ class TableDialog(QDialog):
         self.skip.clicked.connect(lambda is_on: self._choose(skip_bad_rows=is_on))
         self.table.setTabKeyNavigation(False)
         self.table.setWordWrap(False)
-        self.table.horizontalHeader().setDefaultSectionSize(140)
+        self.table.horizontalHeader().setDefaultSectionSize(_COLUMN_WIDTH)
         standard = QDialogButtonBox.StandardButton
         buttons = QDialogButtonBox(standard.Open | standard.Cancel)
         self.open_button = buttons.button(standard.Open)
@@ -141,9 +168,11 @@ class TableDialog(QDialog):
         for widget in (self.leave_out, self.skip, self.addresses, buttons):
             bottom.addWidget(widget)
         layout.insertLayout(2, self._controls())
+        layout.insertLayout(3, self._questions())
         self.setLayout(layout)
-        self.resize(860, 540)
         self._show()
+        wanted = _COLUMN_WIDTH * self.table.columnCount() + 80
+        self.resize(max(860, min(wanted, self.screen().availableGeometry().width() - 20)), 540)
 
     def _controls(self) -> QGridLayout:
         kinds = {"Automatic": False, "Distances": True}
@@ -171,6 +200,26 @@ class TableDialog(QDialog):
         self._zeros = title, control
         return grid
 
+    def _questions(self) -> QHBoxLayout:
+        line, self._question_labels = QHBoxLayout(), {}
+        for name, (text, answers) in _ABOUT_TIMES.items():
+            self._question_labels[name] = title = label(text)
+            title.setBuddy(box := self._field(name, _AUTOMATIC | answers))
+            box.setAccessibleName(text.replace("&", ""))
+            line.addWidget(title)
+            line.addWidget(box)
+        line.addStretch()
+        return line
+
+    def _show_questions(self) -> None:
+        seen = self.seen
+        remedies = (each.remedy for each in (seen.error, *seen.notices) if each and each.remedy)
+        asked = {name for remedy in remedies for choice in remedy.choices for name in choice}
+        asked |= {"time_numbers" for each in seen.notices if each.code == "time-numbers"}
+        for name, title in self._question_labels.items():
+            for widget in (title, self.fields[name]):
+                widget.setVisible(name in asked or getattr(seen.choices, name) is not None)
+
     def _field(self, name: str, options: dict[str, Any]) -> QComboBox:
         self.fields[name] = box = QComboBox()
         for text, value in options.items():
@@ -192,17 +241,32 @@ class TableDialog(QDialog):
 
     def _role_chosen(self, place: int) -> None:
         """Read again with one role changed, and without the others that contradict it."""
-        role = self._shown_roles()[place]
-        if role == Role.ADDRESS or (place in self._address_places() and role not in AXES):
-            self._address_chosen()
+        choices, shown = self.seen.choices, self._shown_roles()
+        old, new = self._given_roles().get(place, Role.OTHER), shown[place]
+        of_day = dict(choices.day_columns)
+        if old in DAY_ROLES or new in DAY_ROLES:
+            for role in DAY_ROLES:
+                places = [each for each, held in enumerate(shown) if held == role]
+                places = [place] if role == new and role not in HOUR_ROLES else places
+                of_day[role] = "+".join(str(each + 1) for each in places) or 0
+        if {old, new} <= {Role.OTHER, *DAY_ROLES}:
+            self._choose(columns={**choices.columns, **of_day})
             return
+        held = [Role.OTHER if role in DAY_ROLES else role for role in shown]
+        is_address = new == Role.ADDRESS or (old == Role.ADDRESS and new not in AXES)
+        columns = _address_columns(held) if is_address else self._other_columns(held, place)
+        self.fields["distances"].setCurrentIndex(0)
+        self._choose(columns=columns | of_day, distances=False)
+
+    def _other_columns(self, shown: list[Role], place: int) -> dict[Role, str | int]:
+        role = shown[place]
         reading = self.seen.reading
         # Until there are coordinates, no column of names has been proposed, let alone declined.
         columns: dict[Role, str | int] = (
             {Role.NAME: 0} if reading and reading.kind is not Kind.ADDRESSES else {}
         )
         is_for_pairs = role in PAIR_ROLES
-        for other, held in enumerate(self._shown_roles()):
+        for other, held in enumerate(shown):
             if held == Role.ADDRESS and role in (*AXES, *PAIR_ROLES):
                 continue
             if role and held and (held in PAIR_ROLES) != is_for_pairs:
@@ -217,20 +281,11 @@ class TableDialog(QDialog):
         columns.pop(Role.OTHER, None)
         if Role.ADDRESS in columns:
             columns[Role.ADDRESS] = "+".join(str(each + 1) for each in self._address_places())
-        self.fields["distances"].setCurrentIndex(0)
-        self._choose(columns=columns, distances=False)
+        return columns
 
     def _address_places(self) -> list[int]:
         chosen = str(self.seen.choices.columns.get(Role.ADDRESS, ""))
         return self.seen.address_places or [int(each) - 1 for each in chosen.split("+") if each]
-
-    def _address_chosen(self) -> None:
-        held = self._shown_roles()
-        parts = "+".join(str(place) for place, role in enumerate(held, 1) if role == Role.ADDRESS)
-        columns: dict[Role, str | int] = {Role.ADDRESS: parts} if parts else {}
-        if Role.NAME in held:
-            columns[Role.NAME] = held.index(Role.NAME) + 1
-        self._choose(columns=columns, distances=False)
 
     def _settle_addresses(self) -> None:
         if self.seen.needs_street_map:
@@ -282,6 +337,7 @@ class TableDialog(QDialog):
         self.addresses.setVisible(seen.needs_street_map or bool(seen.matches))
         for widget in self._zeros:
             widget.setVisible(seen.reading is not None and seen.reading.kind is Kind.SQUARE)
+        self._show_questions()
         with QSignalBlocker(self.table):
             self._show_cells()
         self._show_selection()
@@ -299,6 +355,8 @@ class TableDialog(QDialog):
         table.setColumnCount(width)
         table.setVerticalHeaderLabels(["", *(str(row.number) for row in rows)])
         table.clearSelection()
+        given = self._given_roles()
+        self._stop_of_row = {number: stop for stop, number in enumerate(seen.stop_rows)}
         for line, row in enumerate(rows, 1):
             for place in range(width):
                 table.setItem(line, place, item := QTableWidgetItem(row.at(place)[:_LONGEST_CELL]))
@@ -307,7 +365,8 @@ class TableDialog(QDialog):
                 font.setStrikeOut(row.number in seen.left_out)
                 font.setItalic(row.number in seen.cells.hidden)
                 item.setFont(font)
-                item.setToolTip(plain_tip(seen.left_out.get(row.number, "")))
+                tip = seen.left_out.get(row.number) or self._meaning(row, given.get(place))
+                item.setToolTip(plain_tip(tip))
                 if len(row.at(place)) > _LONGEST_CELL:  # an edit would lose the rest
                     item.setFlags(item.flags() & ~Qt.ItemFlag.ItemIsEditable)
             if row.number == seen.faulty_row:
@@ -321,12 +380,30 @@ class TableDialog(QDialog):
             box.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
             box.activated.connect(lambda _, place=place: self._role_chosen(place))
             table.setCellWidget(0, place, box)
-        chosen = seen.choices.columns.items()
-        given: dict[int, Role] = {
-            int(place) - 1: role for role, place in chosen if role != Role.ADDRESS
-        }
-        if seen.reading and seen.reading.roles:
-            given = {place: role for role, place in seen.reading.roles.items()}
-        given |= dict.fromkeys(self._address_places(), Role.ADDRESS)
         for place, box in enumerate(self.roles):
             box.setCurrentIndex(list(ROLE_LABELS).index(given.get(place, Role.OTHER)))
+
+    def _given_roles(self) -> dict[int, Role]:
+        """Return each column's role in the reading, or as it was chosen if there is none."""
+        reading = self.seen.reading
+        given = {
+            int(place) - 1: role
+            for role, places in self.seen.choices.columns.items()
+            for place in str(places).split("+")
+            if is_position(place)
+        }
+        if reading and reading.roles:
+            given = {place: role for place, role in given.items() if role in DAY_ROLES}
+            given |= {place: role for role, place in reading.roles.items()}
+        given |= reading.day_roles if reading else {}
+        return given | dict.fromkeys(self._address_places(), Role.ADDRESS)
+
+    def _meaning(self, row: Row, role: Role | None) -> str:
+        """Return what a row's hours or minutes were taken for."""
+        seen = self.seen
+        if role not in (*HOUR_ROLES, Role.SERVICE) or not seen.problem or not role:
+            return ""
+        if (stop := self._stop_of_row.get(row.number)) is None:
+            return ""
+        text = terms_text(seen.problem.day.terms_of(stop), role)
+        return text and f"Read as {text}{' min' if role == Role.SERVICE else ''}"

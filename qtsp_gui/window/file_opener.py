@@ -146,6 +146,7 @@ class FileOpener:
             self._workspace, "Reading…", lambda: under_header_of(sheet, text, find_book(""))
         )
         source, choices = further or (Source(PASTED, text.encode("utf-8", "replace")), AS_FOUND)
+        choices = replace(choices, depots="none" if sheet else "take")
         table = read_table(self._workspace, source, self._notify, False, find_book, choices)
         if table is None:
             return None
@@ -182,7 +183,12 @@ class FileOpener:
         with naming(path):
             source = Source.of(path) if registry.is_table(path) else None
         table = source and read_table(
-            self._workspace, source, self._notify, self._with_preview, self._streets.address_book
+            self._workspace,
+            source,
+            self._notify,
+            self._with_preview,
+            self._streets.address_book,
+            Choices(depots="take"),
         )
         if (source and not table) or (count := self._city_count(path)) == 0:
             return False

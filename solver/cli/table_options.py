@@ -5,7 +5,15 @@ from typing import Any
 import click
 
 from solver.base.errors import InputError, quoted
-from solver.formats.table.choices import DECIMALS, SEPARATORS, Choices
+from solver.formats.table.choices import (
+    CLOCKS,
+    DECIMALS,
+    SEPARATORS,
+    SERVICE_UNITS,
+    TIME_NUMBERS,
+    WEEKDAYS,
+    Choices,
+)
 from solver.problem.source_table import Role
 
 _ROLES = {role.value: role for role in Role if role} | {
@@ -18,7 +26,7 @@ TABLE_OPTIONS = (
         "--columns",
         metavar="ROLE=COLUMN,…",
         help="A table's columns, by title or position, as in lat=2,lon=3,name=Town or "
-        "address=Street+No+Town.",
+        "address=Street+No+Town or latest=Until,vehicle=0.",
     ),
     click.option("--distances", is_flag=True, help="The table is a square of distances."),
     click.option("--sheet", metavar="NAME", help="The sheet of a workbook."),
@@ -42,6 +50,26 @@ TABLE_OPTIONS = (
         help="What becomes of the rows that a workbook hides. Default: read, with a notice.",
     ),
     click.option(
+        "--time-numbers",
+        type=click.Choice(TIME_NUMBERS),
+        help="What a time of day means that the table gives as a bare number.",
+    ),
+    click.option(
+        "--clock",
+        type=click.Choice(CLOCKS),
+        help="With 12, a table's 1:00 to 5:59 without AM or PM are in the afternoon.",
+    ),
+    click.option(
+        "--service-unit",
+        type=click.Choice(SERVICE_UNITS),
+        help="The unit of the table's times at a stop.",
+    ),
+    click.option(
+        "--weekday",
+        type=click.Choice(WEEKDAYS, case_sensitive=False),
+        help="The day whose opening hours count.",
+    ),
+    click.option(
         "--skip-bad-rows",
         is_flag=True,
         help="Leave out the rows that cannot be read, and list them.",
@@ -51,12 +79,13 @@ TABLE_OPTIONS = (
 
 def take_choices(options: dict[str, Any]) -> Choices:
     plain = ("distances", "sheet", "header_row", "encoding", "zero_triangle", "hidden_rows")
+    of_day = ("time_numbers", "clock", "service_unit", "weekday")
     return Choices(
         columns=_columns(options.pop("columns")),
         decimal=DECIMALS.get(options.pop("decimal")),
         separator=SEPARATORS.get(options.pop("separator")),
         skip_bad_rows=options.pop("skip_bad_rows"),
-        **{name: options.pop(name) for name in plain},
+        **{name: options.pop(name) for name in (*plain, *of_day)},
     )
 
 

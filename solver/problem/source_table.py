@@ -26,6 +26,13 @@ class Role(StrEnum):
     DESTINATION = "to"
     DISTANCE = "distance"
     ADDRESS = "address"
+    EARLIEST = "earliest"
+    LATEST = "latest"
+    WINDOW = "window"
+    APPOINTMENT = "appointment"
+    SERVICE = "service"
+    LOAD = "load"
+    VEHICLE = "vehicle"
 
 
 AXES = {
@@ -40,6 +47,8 @@ AXES = {
 """A cell of each role holds these columns of `Problem.data`, in this order."""
 ON_GLOBE = (Role.LATITUDE, Role.LONGITUDE, Role.LAT_LON, Role.LON_LAT)
 PAIR_ROLES = (Role.ORIGIN, Role.DESTINATION, Role.DISTANCE)
+HOUR_ROLES = (Role.EARLIEST, Role.LATEST, Role.WINDOW, Role.APPOINTMENT)
+DAY_ROLES = (*HOUR_ROLES, Role.SERVICE, Role.LOAD, Role.VEHICLE)
 MATCH_TITLE = "address_match"
 """The column with this title says how each address got its coordinates."""
 BY_HAND, OUTDATED = "placed by hand", "address changed since"
@@ -130,8 +139,13 @@ class Sheet:
 
     @property
     def other_places(self) -> list[int]:
-        """The columns at these places hold neither names nor coordinates."""
+        """The columns at these places hold no names, no coordinates and nothing of the day."""
         return [place for place, role in enumerate(self.roles) if role == Role.OTHER]
+
+    def with_column(self, title: str, role: Role, cells: Column) -> Self:
+        """Return the table with a further column at its end."""
+        header, roles = (*self.header, title), (*self.roles, role)
+        return replace(self, header=header, roles=roles, columns=(*self.columns, cells))
 
     def with_cell(self, row: int, place: int, text: str) -> Self:
         """Return the table with one cell changed."""

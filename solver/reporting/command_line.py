@@ -38,6 +38,14 @@ REMEDIES = {
     "longitude. To go on without these rows, use --skip-bad-rows.",
     "give-street-map": "Give it with --roads FILE.osm.pbf.",
     "give-stops": "Give a table of stops, and the map with --roads.",
+    "use-depart": "To use them, give --depart H:MM.",
+    "use-capacity": "To use them, give --capacity X or --vehicles N.",
+    "use-vehicles": "To use them, give --vehicles N.",
+    "name-day-column": "To use a column, give it a role, as in --columns latest=TITLE.",
+    "name-weekday": "Use, for example, {0}.",
+    "name-end": "If so, use {0}.",
+    "night-or-afternoon": "Use {0} for the night, or {1} for the afternoon.",
+    "other-time-numbers": "If that is wrong, use --time-numbers.",
     "open-route": "Add --open to leave out the way home.",
 }
 

@@ -84,6 +84,24 @@ TEXTS = {
     "pairs-or-points": "The rows were read as from, to and distance.",
     "wrong-pair-count": "Row {row} was taken for a count, but {pairs:pair|pairs} of "
     "{stops:stop|stops} follow.",
+    # Hours, loads and vehicles
+    "day-columns": "Also read: {columns:roles}.",
+    "day-columns-ignored": "Hours, loads and vehicles were ignored: {columns:list 12}.",
+    "day-columns-unused": "Not used, though it could be about hours, loads or vehicles: "
+    "{columns:list 12}.",
+    "time-numbers": "Times such as {text:quoted} were read as {meaning}.",
+    "night-assumed": "{time} was read as a time at night, but could mean the afternoon.",
+    "past-midnight": "The window in {rows:rows} was read as going on past midnight.",
+    "times-in-utc": "The times are marked as UTC. They were read as they stand, with no change to "
+    "local time.",
+    "weekdays-assumed": "The hours are those of {days:list 7}.",
+    "several-vehicles": "{name:quoted} was read as one more vehicle. A stop can ask for only one; "
+    "empty its cell to allow any.",
+    "start-found": "{start} is the start.",
+    "start-and-end": "The day goes from {start} to {end}.",
+    "possible-end": "{end} was read as a stop, but could be the end.",
+    "no-depot": "No row looks like a depot. Unless you choose a start, it is {stop}, whose own "
+    "service and load then do not count.",
     # Addresses
     "addresses-looked-up": "Addresses from {columns:list} were looked up in {map}.",
     "addresses-unused": "The addresses under {titles:quoted list} were not used.",
@@ -150,6 +168,13 @@ ROLE_WORDS = {
     Role.LON_LAT: "longitude and then latitude",
     Role.X_Y: "x and then y",
     Role.NAME: "names",
+    Role.EARLIEST: "earliest times",
+    Role.LATEST: "latest times",
+    Role.WINDOW: "windows",
+    Role.APPOINTMENT: "appointments",
+    Role.SERVICE: "time at each stop",
+    Role.LOAD: "loads",
+    Role.VEHICLE: "vehicles",
 }
 
 

@@ -16,7 +16,7 @@ from solver.formats.table.choices import Choices
 from solver.formats.table.preview import preview
 from solver.formats.table.reader import Source
 from solver.problem import Problem
-from solver.problem.source_table import MATCH_TITLE, ON_GLOBE, Role, Sheet
+from solver.problem.source_table import DAY_ROLES, MATCH_TITLE, ON_GLOBE, Role, Sheet
 
 PASTED = "Pasted table"
 
@@ -61,6 +61,9 @@ def _under_header(
     csv.writer(table, delimiter=separator, lineterminator="\n").writerow(header)
     source = Source(PASTED, (table.getvalue() + text).encode("utf-8", "replace"))
     roles: dict[Role, str | int] = {role: p + 1 for p, role in enumerate(sheet.roles) if role}
+    for role in DAY_ROLES:
+        places = [str(place) for place, held in enumerate(sheet.roles, 1) if held == role]
+        roles[role] = "+".join(places) or 0
     if sheet.address_places:
         # The look-up fills in only such columns of coordinates as are given by their titles.
         for place, role in enumerate(sheet.roles):
@@ -69,7 +72,8 @@ def _under_header(
         roles[Role.ADDRESS] = "+".join(str(place + 1) for place in sheet.address_places)
     columns = {Role.NAME: 0} | roles
     choices = Choices(separator=separator, header_row=1, columns=columns, addresses=book)
-    seen = preview(source, choices)
+    # A fault in their hours is for the user to cure, and does not make the rows another table.
+    seen = preview(source, replace(choices, columns=columns | dict.fromkeys(DAY_ROLES, 0)))
     if seen.matches or seen.needs_street_map:
         fits = _has_streets(cells, sheet, book) or _has_width_of_file(cells, sheet)
     else:

@@ -13,6 +13,7 @@ from solver.formats.cells.rows import Cells, Row, too_many_rows
 from solver.formats.table.builders import pairs, places, square
 from solver.formats.table.builders.context import Context
 from solver.formats.table.choices import AS_FOUND, Choices
+from solver.formats.table.day.day_table import DayTable
 from solver.formats.table.detectors.registry import best_reading
 from solver.formats.table.geocoding import with_addresses_placed
 from solver.formats.table.reading import Kind, Reading
@@ -48,9 +49,12 @@ class Interpretation:
         self.reading = found = self._reading(cells, find)
         for notice in found.notices:
             notify(notice)
+        day = DayTable.of(found, cells, self.context)
+        self.reading = day.with_roles(found)
         if found.address:
-            self.reading = with_addresses_placed(found, self.context, self.matches)
-        problem = _BUILDERS[self.reading.kind](self.reading, self.context)
+            placed = with_addresses_placed(self.reading, self.context, self.matches)
+            self.reading = day.with_roles(placed)
+        problem = day.problem(self.reading, _BUILDERS[self.reading.kind])
         if not self.bad_rows.reasons:
             return problem
         assert problem.sheet is not None

@@ -31,6 +31,8 @@ class Preview:
     """Why rows are left out, by their numbers."""
     matches: dict[int, Match] = field(default_factory=dict)
     """What the map has for each row's address."""
+    stop_rows: list[int] = field(default_factory=list)
+    """The number of each stop's row."""
 
     @property
     def faulty_row(self) -> int:
@@ -69,7 +71,7 @@ def preview(source: Source, choices: Choices, last: Preview | None = None) -> Pr
         try:
             seen.problem = replace(table.problem(), name=source.title)
         finally:
-            seen.reading = table.reading
+            seen.reading, seen.stop_rows = table.reading, table.context.stop_rows
     except InputError as error:
         if last is None and not isinstance(error, TableError):
             raise

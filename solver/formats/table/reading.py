@@ -82,6 +82,8 @@ class Reading:
     """The names of a square's stops."""
     address: AddressColumns | None = None
     """Where a row's address is, for the rows that lack coordinates."""
+    day_roles: Mapping[int, Role] = field(default_factory=dict)
+    """The role of each column of hours, service, loads or vehicles, by its place."""
     notices: tuple[Notice, ...] = ()
     """What the user is told if this reading wins."""
     fault: TableError | None = None

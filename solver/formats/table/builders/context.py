@@ -1,6 +1,6 @@
 """What every builder needs beside its reading."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from solver.base.limits import check_city_count
 from solver.base.notices import Notify
@@ -20,6 +20,8 @@ class Context:
     """The file's separator, which is empty for a workbook."""
     notify: Notify
     bad_rows: BadRows
+    stop_rows: list[int] = field(default_factory=list)
+    """A builder of places or of a square puts the number of each stop's row here."""
 
     def separator_of_exports(self, decimal: str) -> str:
         """Return the separator with which the table is written back as CSV."""

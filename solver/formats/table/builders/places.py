@@ -28,7 +28,7 @@ from solver.formats.table.builders.split_angles import with_whole_angles
 from solver.formats.table.reading import Reading, Roles
 from solver.formats.table.route import ends_of_route, own_columns
 from solver.problem import Problem
-from solver.problem.source_table import AXES, ON_GLOBE, Column, Role, Sheet
+from solver.problem.source_table import AXES, DAY_ROLES, ON_GLOBE, Column, Role, Sheet
 from solver.spaces.metrics import Metric
 
 _TITLES = {Role.LATITUDE: "latitude", Role.LONGITUDE: "longitude"}
@@ -67,7 +67,9 @@ def build(reading: Reading, context: Context) -> Problem:
         rows, data = [rows[place] for place in good], data[good]
         columns = columns_of(rows, width)
 
-    for notice in () if choices.columns else doubts_about(replace(reading, body=rows), data):
+    context.stop_rows[:] = [row.number for row in rows]
+    is_chosen = choices.columns.keys() - DAY_ROLES
+    for notice in () if is_chosen else doubts_about(replace(reading, body=rows), data):
         notify(notice)
     for stray in stray_places(data, on_globe):
         notify(doubt("stray-place", which=f"The stop in row {rows[stray].number}"))
@@ -76,7 +78,7 @@ def build(reading: Reading, context: Context) -> Problem:
 
     header = titles_of(replace(reading, header=head), width)
     kept = [p for p in range(width) if head.at(p).strip() or any(map(str.strip, columns[p]))]
-    role_at = {place: role for role, place in roles.items()}
+    role_at = {**reading.day_roles, **{place: role for role, place in roles.items()}}
     sheet = Sheet(
         tuple(header[place] for place in kept),
         tuple(role_at.get(place, Role.OTHER) for place in kept),
@@ -93,6 +95,7 @@ def build(reading: Reading, context: Context) -> Problem:
 def titles_of(reading: Reading, width: int) -> list[str]:
     """Return the title of each column. One that has none goes by its role."""
     own = {place: _TITLES.get(role, role.value) for role, place in reading.roles.items()}
+    own |= {place: role.value for place, role in reading.day_roles.items()}
     return [reading.header.at(p) or own.get(p, "") for p in range(width)]
 
 

@@ -40,6 +40,7 @@ def build(reading: Reading, context: Context) -> Problem:
     if len(good := bad_rows.good(rows)) < len(rows):
         matrix = matrix[np.ix_(good, good)]
     names = names and [names[stops[place]] for place in good]
+    context.stop_rows[:] = [rows[place].number for place in good]
     _mirror_triangle(matrix, context.choices.zero_triangle)
     if missing := int(np.isinf(matrix).sum()):
         notify(note("empty-cells", count=missing))

@@ -14,7 +14,7 @@ from solver.formats.table.detectors.places import addresses, titled_places, unti
 from solver.formats.table.detectors.size_line import without_size_line
 from solver.formats.table.detectors.square import exported_route, labelled, unlabelled
 from solver.formats.table.reading import Evidence, Kind, Reading
-from solver.problem.source_table import PAIR_ROLES, Role
+from solver.problem.source_table import DAY_ROLES, PAIR_ROLES, Role
 
 
 class Detector(NamedTuple):
@@ -61,14 +61,16 @@ def best_reading(cells: Cells, choices: Choices) -> Reading:
 
 
 def _allowed_kinds(choices: Choices) -> set[Kind]:
-    roles = choices.columns.keys()
-    if roles & PAIR_ROLES:
+    roles = choices.columns.keys() - DAY_ROLES
+    if roles.intersection(PAIR_ROLES):
         return {Kind.PAIRS}
     if choices.distances:
         return {Kind.SQUARE}
     if roles - {Role.NAME, Role.ADDRESS, Role.LATITUDE, Role.LONGITUDE}:
         return {Kind.PLACES}
-    return {Kind.PLACES, Kind.ADDRESSES} if roles else set(Kind)
+    if roles:
+        return {Kind.PLACES, Kind.ADDRESSES}
+    return set(Kind) - {Kind.PAIRS} if choices.day_columns else set(Kind)
 
 
 def _run(detector: Detector, cells: Cells, choices: Choices) -> Reading | None:
