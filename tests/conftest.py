@@ -6,6 +6,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from qtsp_gui.desktop import log
+from tests.map_server import closed_address, make_certificate, serving
 from tests.support import unload_plugins
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
@@ -45,13 +46,23 @@ def no_plugins_left():
 
 @pytest.fixture(autouse=True)
 def own_home(tmp_path_factory, monkeypatch):
-    """No test touches the developer's log, menu or unsaved work."""
+    """No test touches the developer's log, menu, maps or unsaved work, or a server of others."""
     home = tmp_path_factory.mktemp("home")
     for kind in ("DATA", "STATE", "CACHE"):
         monkeypatch.setenv(f"XDG_{kind}_HOME", str(home / kind.lower()))
     monkeypatch.setenv("WIN_PD_OVERRIDE_LOCAL_APPDATA", str(home))
+    monkeypatch.setenv("QTSP_MAP_SERVER", closed_address())
     yield
     if log.logger.cache_info().currsize:
         for handler in log.logger().handlers:
             handler.close()
         log.logger.cache_clear()
+
+
+@pytest.fixture
+def map_site(tmp_path, monkeypatch, own_home):
+    """A server of maps on loopback, which QTSP uses and whose certificate it trusts."""
+    with serving(certificate := make_certificate(tmp_path)) as site:
+        monkeypatch.setenv("SSL_CERT_FILE", str(certificate))
+        monkeypatch.setenv("QTSP_MAP_SERVER", site.address)
+        yield site
