@@ -1,10 +1,12 @@
 """Proves an installation: the real window solves an example with each method and preset."""
 
+import socket
 import sys
 import tempfile
 import time
 import traceback
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from PySide6.QtCore import QEventLoop, QSettings, QTimer
@@ -22,6 +24,7 @@ from solver.base.bundled import FROZEN, lesson_files, resource
 from solver.cli.output import notify
 from solver.formats import read_problem, read_project, read_streets, registry, write
 from solver.formats.addresses.book import AddressBook
+from solver.formats.downloads.server import MapServer, ServerError, trusting_context
 from solver.formats.table.choices import Choices
 from solver.lessons.reader import read_lesson
 from solver.reporting.command_line import as_text
@@ -30,6 +33,8 @@ from solver.runs.catalogue import METHODS, TILE_WORLD
 from solver.runs.presets import PRESETS
 
 _RUN_TIMEOUT_SECONDS = 600
+_CONNECTION_SECONDS = 60
+_TLS_HANDSHAKE = b"\x16\x03"
 _ONLY_READ = {
     "town.csv": "Назва міста;Широта;Довгота\nЧернівці;48,29;25,94".encode("cp1251"),
     "town.kml": "<kml><Placemark><name>Чернівці</name><Point><coordinates>25.94,48.29"
@@ -66,6 +71,7 @@ def run_self_test(screenshot: Path | None) -> int:
             _write_every_format(window, Path(folder))
             _compare(window, Path(folder))
             _compare_plugins(window, Path(folder))
+            _prepare_to_download()
             _open_help(window)
             if FROZEN and announced:
                 raise SelfTestError("A kernel is missing from the executable, and was compiled.")
@@ -118,6 +124,21 @@ def _compare_plugins(window: MainWindow, folder: Path) -> None:
 
 def _fail(error: BaseException) -> None:
     raise error
+
+
+def _prepare_to_download() -> None:
+    """Begin a secure connection to a port of its own on this computer, and hang up."""
+    if not trusting_context().cert_store_stats()["x509_ca"]:
+        raise SelfTestError("No certificate of a server could be verified.")
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        listener.settimeout(_CONNECTION_SECONDS)
+        server = MapServer(f"https://127.0.0.1:{listener.getsockname()[1]}")
+        with ThreadPoolExecutor() as pool:
+            asking = pool.submit(server.regions)
+            with listener.accept()[0] as connection:
+                greeting = connection.recv(2)
+    if greeting != _TLS_HANDSHAKE or not isinstance(asking.exception(), ServerError):
+        raise SelfTestError("A secure connection for maps cannot be made.")
 
 
 def _open_help(window: MainWindow) -> None:

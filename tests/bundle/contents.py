@@ -19,4 +19,13 @@ def check_osmium(folder):
     assert list(inside.glob("osmium.libs/*lz4*")) and list(inside.glob("osmium.libs/*bz2*"))
     pages = {path.stem.split()[0]: path for path in inside.glob("solver/resources/licences/*")}
     assert set(INSIDE_OSMIUM) <= set(pages["osmium"].read_text("utf-8").splitlines())
-    assert not {"requests", "urllib3", "idna", "certifi"} & set(pages)
+    assert not {"requests", "urllib3", "idna"} & set(pages)
+
+
+def check_secure_connections(folder):
+    """OpenSSL and Mozilla's certificates are there, with their licences."""
+    inside = folder / "_internal"
+    for pattern in ("_ssl.*", "libssl*", "libcrypto*", "cacert.pem"):
+        assert list(inside.rglob(pattern)), pattern
+    pages = " ".join(path.stem for path in inside.glob("solver/resources/licences/*"))
+    assert "certifi" in pages and "ssl" in pages

@@ -11,7 +11,7 @@ import pytest
 
 from solver import Settings, __version__, solve
 from solver.formats import read_problem
-from tests.bundle.contents import check_osmium, check_pillow
+from tests.bundle.contents import check_osmium, check_pillow, check_secure_connections
 from tests.bundle.stranger import stranger
 from tests.support import ROOT, SAMPLES, TSPLIB
 from tools.bundle.archive import archive_path
@@ -132,6 +132,7 @@ def test_qt_is_in_shared_libraries_and_the_licences_are_there(user):
 
 def test_osmium_is_there(user):
     check_osmium(user.folder)
+    check_secure_connections(user.folder)
     check_pillow(user.folder)
 
 

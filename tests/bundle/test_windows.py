@@ -14,7 +14,7 @@ import pytest
 
 from solver import Settings, __version__, solve
 from solver.formats import read_problem
-from tests.bundle.contents import check_osmium, check_pillow
+from tests.bundle.contents import check_osmium, check_pillow, check_secure_connections
 from tests.support import ROOT
 
 FOLDER = "C:\\My Prográms\\QTSP"
@@ -154,6 +154,7 @@ def test_each_dll_has_a_licence_and_none_is_a_cure_for_wine(computer):
 
 def test_osmium_is_there(computer):
     check_osmium(computer.folder)
+    check_secure_connections(computer.folder)
     check_pillow(computer.folder)
 
 

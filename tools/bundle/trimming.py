@@ -25,8 +25,8 @@ EXCLUDED_MODULES = [
     *("pytest", "_pytest", "hypothesis", "mypy", "setuptools", "pkg_resources", "jinja2"),
     *("solver.gym", "gymnasium"),  # they are for Python programs, which the executable cannot serve
     *("pygments", "markdown_it"),  # rich draws only a progress bar
-    *("osmium.replication", "requests", "urllib3", "idna", "certifi"),  # QTSP uses no network
-    *("tkinter", "sqlite3", "curses", "readline", "ssl", "_ssl", "_hashlib", "pydoc_data"),
+    *("osmium.replication", "requests", "urllib3", "idna"),  # maps are fetched with urllib
+    *("tkinter", "sqlite3", "curses", "readline", "_hashlib", "pydoc_data"),
     *("numpy.f2py", "numba.np.ufunc.tbbpool", "numba.np.ufunc.omppool"),
     *(f"PySide6.Qt{name}" for name in ("Network", "Test", "UiTools", "DBus")),
     *("PySide6.QtOpenGL", "PySide6.QtOpenGLWidgets"),  # see runtime_hook.py
