@@ -8,22 +8,18 @@ from qtsp_gui.model.document import Document
 from qtsp_gui.spaces.globe import StreetAdapter
 from qtsp_gui.style.widgets import ElidedLabel, boxed, choice_box, column, label, plain_tip, row
 from solver.base.errors import listed
-from solver.formats.osm.map_file import WHERE_FROM
 from solver.reporting.wording import warning_lines
 from solver.spaces.roads.roads import Minimise
 from solver.spaces.roads.rules import PROFILES
 
-INVITATION = (
-    "With an OpenStreetMap file (.osm.pbf), routes follow real streets and stops can be given by "
-    f"address, all offline. {WHERE_FROM}"
-)
+INVITATION = "These are straight lines. With a map, the route follows real streets."
 _MOST_WARNINGS = 20
 
 
-def street_invitation(open_map: QAction) -> QWidget:
+def street_invitation(get_map: QAction) -> QWidget:
     """Return a bar that says what a street map would add."""
     text, button = label(INVITATION, "note", wrap=True), QToolButton()
-    button.setDefaultAction(open_map)
+    button.setDefaultAction(get_map)
     return boxed(row(text, button, stretch=(1, 0)))
 
 

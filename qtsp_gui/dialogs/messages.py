@@ -110,11 +110,10 @@ def ask_to_leave_out(parent: QWidget, fault: str) -> bool:
     return _message(parent, QMessageBox.Icon.Warning, text, Button.Yes | Button.No) == Button.Yes
 
 
-def ask_for_street_map(parent: QWidget, fault: str) -> bool:
-    """Ask whether the user has a map in which to look up a table's addresses."""
-    text = f"{fault}\n\nOpen such a file now?"
-    buttons = Button.Open | Button.Cancel
-    return _message(parent, QMessageBox.Icon.Question, text, buttons) == Button.Open
+def ask_to_delete_map(parent: QWidget, title: str) -> bool:
+    """Ask whether a downloaded map should go."""
+    text = f"Delete the map of {title} from this computer? You can download it again."
+    return _message(parent, QMessageBox.Icon.Question, text, Button.Yes | Button.No) == Button.Yes
 
 
 def ask_to_keep_place(parent: QWidget) -> bool:

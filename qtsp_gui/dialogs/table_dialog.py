@@ -331,9 +331,7 @@ class TableDialog(QDialog):
             self.verdict.setText(" ".join(map(notice_text, summaries)))
         self.remarks.setText(" ".join(map(notice_text, others)))
         self.remarks.setVisible(bool(self.remarks.text()))
-        self.addresses.setText(
-            "Open a street &map…" if seen.needs_street_map else "Check a&ddresses…"
-        )
+        self.addresses.setText("Get a &map…" if seen.needs_street_map else "Check a&ddresses…")
         self.addresses.setVisible(seen.needs_street_map or bool(seen.matches))
         for widget in self._zeros:
             widget.setVisible(seen.reading is not None and seen.reading.kind is Kind.SQUARE)

@@ -7,26 +7,12 @@ from PySide6.QtCore import QEventLoop, Qt, QTimer
 from PySide6.QtGui import QCloseEvent
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QProgressBar, QVBoxLayout, QWidget
 
-from qtsp_gui.jobs.worker import Worker
+from qtsp_gui.jobs.worker import TaskObserver, Worker
 from qtsp_gui.style.widgets import label
-from solver import Observer
 from solver.base.work import Progress
 
 Value = TypeVar("Value")
 _UNANNOUNCED_MS, _REFRESH_MS = 400, 100
-
-
-class TaskObserver(Observer):
-    """Keeps a task's progress and asks it to stop. It is no Qt object, as two threads use it."""
-
-    share = 0.0
-    is_cancelled = False
-
-    def measuring(self, share: float) -> None:
-        self.share = share
-
-    def should_stop(self) -> bool:
-        return self.is_cancelled
 
 
 def wait_for(parent: QWidget, text: str, task: Callable[[], Value]) -> Value:

@@ -5,7 +5,22 @@ from typing import Generic, TypeVar, cast
 
 from PySide6.QtCore import QThread
 
+from solver import Observer
+
 Value = TypeVar("Value")
+
+
+class TaskObserver(Observer):
+    """Keeps a task's progress and asks it to stop. It is no Qt object, as two threads use it."""
+
+    share = 0.0
+    is_cancelled = False
+
+    def measuring(self, share: float) -> None:
+        self.share = share
+
+    def should_stop(self) -> bool:
+        return self.is_cancelled
 
 
 class Worker(QThread, Generic[Value]):

@@ -26,6 +26,8 @@ class SpaceAdapter:
     """If true, an edit can move other cities to the far side of the picture."""
     takes_streets = False
     """If true, a street map can be put under these cities."""
+    map_name = ""
+    """This names the street map that is under them."""
     has_own_ground = False
     """If true, the space is the user's work even with no cities, and random cities go onto it."""
 

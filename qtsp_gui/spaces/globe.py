@@ -35,4 +35,5 @@ class StreetAdapter(GlobeAdapter):
         super().__init__(problem)
         assert problem.roads is not None
         self.roads = problem.roads
+        self.map_name = self.roads.streets.name
         self.backdrop = Streets(self.roads.streets)

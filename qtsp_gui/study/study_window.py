@@ -10,9 +10,9 @@ from PySide6.QtGui import QCloseEvent, QKeySequence, QShortcut
 from PySide6.QtWidgets import QApplication, QProgressBar, QPushButton, QWidget
 
 from qtsp_gui.dialogs import messages
-from qtsp_gui.dialogs.waiting import TaskObserver, wait_for
+from qtsp_gui.dialogs.waiting import wait_for
 from qtsp_gui.jobs.kernel_loader import KernelLoader
-from qtsp_gui.jobs.worker import Worker
+from qtsp_gui.jobs.worker import TaskObserver, Worker
 from qtsp_gui.style import theme
 from qtsp_gui.style.widgets import ElidedLabel, boxed, row
 from solver import InputError, Observer

@@ -9,6 +9,7 @@ from qtsp_gui.model.document import Document
 from qtsp_gui.model.editor import Editor
 from qtsp_gui.window.street_opener import open_address_book
 from qtsp_gui.window.workspace import Workspace
+from solver.base.errors import quoted
 from solver.formats.addresses.book import Match
 from solver.formats.table.further_rows import with_address_titles
 from solver.problem.editing import with_cell
@@ -17,6 +18,8 @@ from solver.problem.source_table import MATCH_TITLE
 
 class AddressEntry(QObject):
     reported = Signal(str)
+    map_needed = Signal(str)
+    """It gives the reason. A map that the user gets is open by the time that it returns."""
 
     def __init__(self, workspace: Workspace, document: Document, editor: Editor) -> None:
         super().__init__(workspace)
@@ -28,6 +31,10 @@ class AddressEntry(QObject):
     def _add(self, text: str) -> None:
         """Pasted text may have several lines. Those that are not added stay in the field."""
         lines = [" ".join(line.split()) for line in text.splitlines() if line.strip()]
+        if lines and open_address_book(self._document.problem) is None:
+            self.map_needed.emit(
+                f"To find {quoted(lines[0])}, QTSP needs a street map of the area."
+            )
         while lines and (match := self._settled(lines[0])) and match.place:
             if not self._editor.add_address(
                 match.respelt or lines[0], match.place, match.kind.value

@@ -100,10 +100,13 @@ COMMANDS = {
     "check_table": Command(
         "Open a &table with preview…", "file", lambda app: app.files.open_with_preview(),
     ),
+    "get_map": Command(
+        "G&et a map…", "file", lambda app: app.files.get_map(),
+        tip="Download the streets of your region, or use a map that you have",
+    ),
     "open_streets": Command(
         "Open a street map &file…", "file", lambda app: app.files.open_street_map(),
         tip="Go by the streets of an OpenStreetMap file, and look addresses up in it",
-        short_title="Open a street map…",
     ),
     "recent": Command("Open &recent", "file"),
     "examples": Command("&Examples", "file", tip="Open an example", toolbar_group=1),
@@ -212,11 +215,11 @@ COMMANDS = {
     ),
 
     "learn_view": Command(
-        "&Learn", "view", lambda app: app.state.arrange(LEARN),
+        "&Learn", "view", lambda app: app.files.arrange(LEARN),
         keys=("Alt+1",), tip="Watch the methods learn", toolbar_group=-1, checked=_is_learning,
     ),
     "plan_view": Command(
-        "&Plan", "view", lambda app: app.state.arrange(PLAN),
+        "&Plan", "view", lambda app: app.files.arrange(PLAN),
         keys=("Alt+2",), tip="Just find the best order for your stops", toolbar_group=-1,
         checked=lambda app: app.state.arrangement is PLAN,
     ),

@@ -11,14 +11,16 @@ from PySide6.QtWidgets import QApplication
 
 from qtsp_gui.dialogs import messages
 from qtsp_gui.dialogs.file_filters import file_filter, readable_files
+from qtsp_gui.dialogs.get_map_dialog import choose_street_map
 from qtsp_gui.dialogs.map_dialog import ask_for_map
 from qtsp_gui.dialogs.notice_wording import notice_text
 from qtsp_gui.dialogs.waiting import wait_for
 from qtsp_gui.drawing import picture, picture_files
 from qtsp_gui.export import gif_format, pdf_format
 from qtsp_gui.state.app_state import AppState
+from qtsp_gui.state.arrangements import PLAN, Arrangement
 from qtsp_gui.window.file_opener import FileOpener
-from qtsp_gui.window.street_opener import PREPARING, StreetOpener, choose_street_map
+from qtsp_gui.window.street_opener import PREPARING, StreetOpener
 from qtsp_gui.window.workspace import Workspace
 from solver import InputError, Metric, Problem, load_plugin
 from solver.base.bundled import example_files, resource
@@ -27,6 +29,7 @@ from solver.base.limits import check_city_count
 from solver.base.notices import Level, Notice, Notify
 from solver.formats import q_table, read_problem, read_project, registry
 from solver.formats.convergence_csv import write_convergence
+from solver.formats.downloads import kept
 from solver.formats.project_revisions import ChangedElsewhere, save_project
 from solver.formats.registry import write
 from solver.formats.table.writer import tab_separated
@@ -52,6 +55,7 @@ class FileCommands(QObject):
     def __init__(self, workspace: Workspace, state: AppState, preferences: QSettings) -> None:
         super().__init__(workspace)
         self._workspace, self._state, self._preferences = workspace, state, preferences
+        self._empty_plan: Problem | None = None
         workspace.lesson.may_discard = self.may_discard
         workspace.lesson_panel.lesson_chosen.connect(self.open_lesson)
 
@@ -67,8 +71,26 @@ class FileCommands(QObject):
 
     def new(self) -> None:
         if self.may_discard():
-            empty = Project(Problem.from_coordinates([]))
-            self._state.open(empty, arrangement=self._state.arrangement)
+            self._start_empty(self._state.arrangement)
+
+    def arrange(self, arrangement: Arrangement) -> None:
+        """Change the view. With nothing to lose, each view starts with its own kind of places."""
+        state, adapter = self._state, self._state.document.adapter
+        is_blank = adapter.is_empty and adapter.backdrop.is_blank
+        is_untouched = not (state.path or state.document.undo_stack.count())
+        if is_untouched and (
+            is_blank if arrangement is PLAN else state.problem is self._empty_plan
+        ):
+            self._start_empty(arrangement)
+        state.arrange(arrangement)
+
+    def _start_empty(self, arrangement: Arrangement) -> None:
+        if arrangement is PLAN:
+            with self._reporting():
+                StreetOpener(self._workspace, self._state).start_empty_plan()
+                self._empty_plan = self._state.problem
+        else:
+            self._state.open(Project(Problem.from_coordinates([])), arrangement=arrangement)
 
     def new_globe(self) -> None:
         if self.may_discard():
@@ -116,6 +138,14 @@ class FileCommands(QObject):
         if path := choose_street_map(self._workspace, self._folder()):
             self.open_paths([path])
 
+    def get_map(self, reason: str = "") -> None:
+        """Let the user choose or download a street map, and put it under the stops."""
+        streets = StreetOpener(self._workspace, self._state)
+        streets.folder = self._folder()
+        with self._reporting() as notify:
+            if streets.ask(reason):
+                streets.put_under_stops(self.may_discard, notify)
+
     def load_plugin(self) -> list[str]:
         """Ask for a plug-in, at first among the examples, and return the methods that it adds."""
         folder = Path(str(self._preferences.value("plugin folder") or resource("methods")))
@@ -135,6 +165,7 @@ class FileCommands(QObject):
     def remove_streets(self) -> None:
         with self._reporting():
             StreetOpener(self._workspace, self._state).apply("remove the street map", None)
+            kept.set_aside()
 
     def paste(self) -> None:
         with self._reporting() as notify:

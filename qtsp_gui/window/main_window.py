@@ -96,7 +96,9 @@ class MainWindow(QMainWindow):
         runner.kernels.ready.connect(self._show_ready)
         self.commands["canvas_only"].toggled.connect(self.workspace.set_canvas_only)
         self.workspace.road_bar.way_chosen.connect(self.files.change_roads)
-        AddressEntry(self.workspace, state.document, state.editor).reported.connect(self._say)
+        addresses = AddressEntry(self.workspace, state.document, state.editor)
+        addresses.reported.connect(self._say)
+        addresses.map_needed.connect(self.files.get_map)
         state.editor.refused.connect(self._say)
         state.editor.reported.connect(self._say)
         self.files.reported.connect(self._say)
@@ -188,6 +190,7 @@ class MainWindow(QMainWindow):
         self.recovery.offer(self)
         if file is not None:
             self.files.open_paths([file])
+        self.files.arrange(self.state.arrangement)  # an empty Plan gets the last map
 
     def shut_down(self) -> None:
         """End all work in other threads and processes."""

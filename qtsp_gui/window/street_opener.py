@@ -1,27 +1,26 @@
 """Puts a street map under the stops, whichever of the two comes first."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from functools import lru_cache, partial
 from pathlib import Path
 
-from PySide6.QtWidgets import QWidget
-
-from qtsp_gui.dialogs import messages
-from qtsp_gui.dialogs.file_filters import file_filter
+from qtsp_gui.dialogs.get_map_dialog import get_map
 from qtsp_gui.dialogs.waiting import wait_for, wait_with_progress
 from qtsp_gui.model.document import Cities
 from qtsp_gui.spaces.registry import adapter_of
 from qtsp_gui.state.app_state import AppState
 from qtsp_gui.state.arrangements import PLAN
 from qtsp_gui.window.workspace import Workspace
-from solver import Cancelled, Metric, Problem, Project, Roads
+from solver import Cancelled, InputError, Metric, Problem, Project, Roads
 from solver.base.limits import MAX_ROAD_STOPS
 from solver.base.notices import Notify
 from solver.formats import read_streets
 from solver.formats.addresses.book import AddressBook
 from solver.formats.addresses.rechecking import with_addresses_rechecked
-from solver.formats.osm.pieces import SUFFIXES
+from solver.formats.downloads import kept
+from solver.spaces.roads.area import Area
 from solver.spaces.roads.roads import Minimise, places_of
 from solver.spaces.roads.rules import Travel
 from solver.spaces.roads.street_map import StreetMap
@@ -29,11 +28,6 @@ from solver.spaces.roads.street_map import StreetMap
 PREPARING = "Preparing the streets…"
 book_of = lru_cache(1)(AddressBook)
 """This keeps the index of the latest map's names."""
-
-
-def choose_street_map(parent: QWidget, folder: Path) -> Path | None:
-    """Ask for an OpenStreetMap file."""
-    return messages.choose_file_to_open(parent, folder, file_filter("Street maps", [], *SUFFIXES))
 
 
 def open_address_book(problem: Problem) -> AddressBook | None:
@@ -62,26 +56,55 @@ class StreetOpener:
             return False
         self._roads = replace(self._roads, streets=streets) if self._roads else Roads(streets)
         self.is_new = True
+        kept.remember(path, streets.extent)
         return True
 
+    def ask(self, reason: str = "") -> bool:
+        """Let the user choose or download a map, and read it. Returns whether that was done."""
+        path = get_map(self._workspace, self.folder, reason)
+        return path is not None and self.read(path)
+
+    def read_last(self) -> bool:
+        """Read the map that opens by itself. If it cannot be read, it is not tried again."""
+        if self._roads or (last := kept.last_map()) is None:
+            return False
+        kept.set_aside()
+        with suppress(InputError):  # the user is told of the fault on choosing this map
+            return self.read(last.path)
+        return False
+
+    def start_empty_plan(self) -> None:
+        """Start a plan with no stops, on the map that is open or else on the last one."""
+        self.read_last()
+        cities = self._prepared(Problem.from_coordinates([], Metric.SPHERE), self._roads)
+        self._state.open(Project(cities.problem), cities, arrangement=PLAN)
+
     def address_book(self, why_needed: str) -> AddressBook | None:
-        """Return the map's addresses. With a reason, the user is asked for a map."""
-        if why_needed and messages.ask_for_street_map(self._workspace, why_needed):
-            path = choose_street_map(self._workspace, self.folder)
-            if path:
-                self.read(path)
+        """Return the map's addresses. With a reason, the last map opens, or one is asked for."""
+        if why_needed and not self.read_last():
+            self.ask(why_needed)
         return book_of(self._roads.streets.whole) if self._roads else None
 
     def carried_to(self, problem: Problem) -> Problem:
-        """Return new stops on the map, if it was chosen for them or most of them are on it."""
-        roads = self._roads
-        if roads and not self.is_new:
-            fits = adapter_of(problem).takes_streets and 0 < problem.size <= MAX_ROAD_STOPS
-            extent = roads.streets.whole.extent
-            roads = (
-                roads if fits and extent.contains(places_of(problem.data)).mean() > 0.5 else None
-            )
-        return problem.on_roads(roads) if roads else problem
+        """Return new stops on the map, if it was chosen for them or most of them are on it.
+
+        While no map is open, the last one stands in for it.
+        """
+        if self._roads and self.is_new:
+            return problem.on_roads(self._roads)
+        if not (adapter_of(problem).takes_streets and 0 < problem.size <= MAX_ROAD_STOPS):
+            return problem
+
+        def has_most(area: Area) -> bool:
+            return bool(area.contains(places_of(problem.data)).mean() > 0.5)
+
+        if self._roads:
+            is_on_it = has_most(self._roads.streets.whole.extent)
+            return problem.on_roads(self._roads) if is_on_it else problem
+        if not problem.roads and (last := kept.last_map()) and has_most(last.area):
+            with suppress(InputError):
+                return problem.on_roads(Roads(read_streets(last.path)))
+        return problem
 
     def put_under_stops(self, may_discard: Callable[[], bool], notify: Notify) -> bool:
         """Add the map to the open stops, or else start with it. Returns whether that was done."""

@@ -14,6 +14,7 @@ from qtsp_gui.canvas.compile_notice import CompileNotice
 from qtsp_gui.canvas.end_buttons import EndButtons
 from qtsp_gui.canvas.frame import CanvasFrame
 from qtsp_gui.canvas.map_bar import MapBar
+from qtsp_gui.canvas.plan_steps import PlanSteps
 from qtsp_gui.canvas.road_bar import RoadBar, street_invitation
 from qtsp_gui.canvas.welcome import Welcome
 from qtsp_gui.drawing.scene import Layers
@@ -67,11 +68,12 @@ class Workspace(QSplitter):
         self.compile_notice = CompileNotice(self.canvas, state.runner.kernels)
         self.map_bar = MapBar(self.canvas, editor)
         self.road_bar = RoadBar(document, actions["remove_streets"])
-        self.street_invitation = street_invitation(actions["open_streets"])
+        self.street_invitation = street_invitation(actions["get_map"])
+        self.steps = PlanSteps(actions)
         self._bars = {"tiles": self.map_bar, "streets": self.road_bar}
         self.speed = SpeedSlider()
         self.timeline = Timeline(state.playback, actions["replay"])
-        bars = (*self._bars.values(), self.street_invitation)
+        bars = (self.steps, *self._bars.values(), self.street_invitation)
         self.length_plot = LengthPlot()
         self.length_plot.save_height()
         self.canvas_frame = CanvasFrame(
@@ -165,8 +167,14 @@ class Workspace(QSplitter):
         self.welcome.set_shown("lessons" in views and is_blank and not has_lesson)
         for name, bar in self._bars.items():
             bar.setVisible(name == adapter.bar)
-        could_have_streets = not adapter.bar and (adapter.takes_streets or adapter.is_empty)
-        self.street_invitation.setVisible("street invitation" in views and could_have_streets)
+        is_for_streets = "street invitation" in views and (
+            adapter.takes_streets or adapter.is_empty
+        )
+        has_steps = is_for_streets and not (self._state.runs.entries or self._runner.is_busy)
+        self.steps.setVisible(has_steps and not self._is_canvas_only)
+        self.street_invitation.setVisible(is_for_streets and not has_steps and not adapter.bar)
+        if has_steps:
+            self.steps.show_progress(adapter.map_name, self._state.problem.size)
 
     def _arrange(self) -> None:
         self._show_panels()
@@ -194,6 +202,7 @@ class Workspace(QSplitter):
         for view in (self.canvas, self.canvas_frame, self.map_bar, self.run_table, *plots):
             view.set_theme(theme)
         self.welcome.set_theme(theme)
+        self.steps.set_theme(theme)
         self.lesson_panel.set_theme(theme)
         self._refresh()
 
@@ -201,6 +210,7 @@ class Workspace(QSplitter):
         for view in (self.settings_panel, self.route_header, self.road_bar):
             view.set_locked(self._runner.is_busy)
         self.timeline.refresh()
+        self._show_panels()
         self._show_frame()
 
     def _progressed(self) -> None:

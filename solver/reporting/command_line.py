@@ -36,6 +36,8 @@ REMEDIES = {
     "skip-point": "To go on without it, use --skip-bad-rows.",
     "settle-addresses": "Correct each, add its town or postcode, or give it a latitude and a "
     "longitude. To go on without these rows, use --skip-bad-rows.",
+    "get-street-map": "Get one in the window with File → Get a map, or from download.geofabrik.de, "
+    "and give it with --roads FILE.osm.pbf.",
     "give-street-map": "Give it with --roads FILE.osm.pbf.",
     "give-stops": "Give a table of stops, and the map with --roads.",
     "use-depart": "To use them, give --depart H:MM.",

@@ -12,7 +12,6 @@ from solver.formats.cells.bad_rows import BadRows
 from solver.formats.cells.errors import TableError
 from solver.formats.cells.rows import Row
 from solver.formats.cells.thresholds import MOST_LISTED_ROWS
-from solver.formats.osm.map_file import WHERE_FROM
 from solver.reporting.wording import count_text
 
 
@@ -22,8 +21,8 @@ class NeedsStreetMap(TableError):
     def __init__(self, title: str) -> None:
         super().__init__(
             f"The table has addresses ({quoted(title)}) but no coordinates. To look them up, QTSP "
-            f"needs an OpenStreetMap file of the area. {WHERE_FROM}",
-            Remedy("give-street-map"),
+            "needs a street map of the area.",
+            Remedy("get-street-map"),
         )
 
 

@@ -18,7 +18,6 @@ from solver.spaces.roads.rules import KEYS, STREETS
 from solver.spaces.roads.street_map import StreetMap
 from solver.version import __version__
 
-WHERE_FROM = "Such files are free at download.geofabrik.de and extract.bbbike.org."
 _SMALLEST_CACHED = 200_000
 _MOST_CACHED = 5
 _SAMPLE_BYTES = 1 << 16

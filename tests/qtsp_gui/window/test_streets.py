@@ -64,7 +64,7 @@ def test_the_map_may_come_before_or_after_the_stops(user, tmp_path):
     write(places := tmp_path / "places.csv", read_problem(EXAMPLE))
     bar = user.views.road_bar
     user.open(places)
-    assert user.views.street_invitation.isVisible() and not bar.travel.isVisible()
+    assert user.views.steps.area.buttons[0].isVisible() and not bar.travel.isVisible()
     user.open(TOWN)
     assert user.document.problem.size == 12 and bar.travel.isVisible()
     with_map = user.document.problem.fingerprint
@@ -81,14 +81,6 @@ def test_the_map_may_come_before_or_after_the_stops(user, tmp_path):
     assert user.document.problem.fingerprint == with_map
     user.open(resource("examples", "2-star.tsp"))
     assert user.document.problem.roads is None and not bar.isVisible()
-
-
-def test_a_table_of_addresses_asks_for_its_map(user):
-    user.answers = [QMessageBox.StandardButton.Open]
-    user.will_choose(TOWN)
-    user.window.files.open_paths([STOPS])
-    assert "needs an OpenStreetMap file" in user.messages[0]
-    assert user.document.problem.roads and user.document.problem.size == 12
 
 
 def test_reading_a_map_can_be_cancelled(user, monkeypatch):
