@@ -40,6 +40,7 @@ REMEDIES = {
     "numbers-or-distances": "It is {0} if they are numbers of stops, else {1}.",
     "split-or-other-sheet": "Split it, or save the sheet that you need as a file of its own.",
     "name-day-column": "To use a column, choose its role above it.",
+    "speed": "Open a street map, or enter a speed.",
     "give-stops": "Open it together with a table of stops.",
 }
 """Any other remedy is a control that stands beside the message, and needs no words."""

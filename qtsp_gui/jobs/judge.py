@@ -55,6 +55,7 @@ class Judge(QObject):
             self.is_busy
             or not (shown and shown.result.solution.routes)
             or problem.size > _MOST_CITIES
+            or not problem.is_plain
         ):
             return
         is_settled = is_being_proven or self._runs.shortest is not None

@@ -51,7 +51,8 @@ class Prover(QObject):
         entry, bound = self._runs.shown, self._runs.bound
         if entry is None or not entry.result.solution.routes or (bound and bound.is_optimum):
             return False
-        return bound is None or self._document.problem.size <= MAX_PROOF_CITIES
+        problem = self._document.problem
+        return problem.is_plain and (bound is None or problem.size <= MAX_PROOF_CITIES)
 
     def start(self, seconds: float = _ASKED_SECONDS, bound_only: bool = False) -> None:
         if self._runs.shown and self.has_work and not self.is_busy:

@@ -106,7 +106,7 @@ class Runner(QObject):
     ) -> None:
         """Raise `InputError` if the settings cannot serve the problem."""
         self.settings = planned = plan(problem, settings)
-        preset = settings.abilities
+        preset = planned.abilities
         in_threads = preset.uses_threads and problem.size >= FEWEST_CITIES_FOR_THREADS
         self._control = control = RunControl(
             is_small=problem.size <= TASKS[settings.task].most_cities_for_quick_snapshots,

@@ -21,3 +21,8 @@ def duration_text(minutes: float) -> str:
     if not hours:
         return "under 1 min" if minutes > 0 and not rest else f"{rest} min"
     return f"{hours:,} h {rest} min" if rest else f"{hours:,} h"
+
+
+def amount_text(amount: float, unit: str = "") -> str:
+    """Return a load, or a time that is a plain number, such as "12 boxes" or "1,250.5"."""
+    return f"{f'{amount:,.3f}'.rstrip('0').rstrip('.')} {unit}".strip()

@@ -123,6 +123,7 @@ class Day:
         object.__setattr__(self, "terms", tuple(terms))
         object.__setattr__(self, "vehicles", tuple(self.vehicles) or (Vehicle(),))
         _keep_as_floats(self, "departure", "service", "speed", "shift")
+        object.__setattr__(self, "balance", bool(self.balance))
         _check_amount("The departure", self.departure)
         _check_amount("The time at a stop", self.service)
         _check_amount("A shift", self.shift, may_be_endless=True)

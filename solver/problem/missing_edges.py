@@ -25,7 +25,7 @@ def with_penalties(problem: Problem) -> Problem:
 
 def check_tour_can_exist(problem: Problem) -> None:
     """Refuse a matrix in which, for a reason that is quick to see, there can be no tour."""
-    if problem.has_missing_edges:
+    if problem.has_missing_edges and problem.is_plain:  # a day lists the stops that it leaves out
         edges = _edges(problem)
         fault = _dead_end(problem, edges) or _split(problem, edges) or _cut(problem, edges)
         if fault:

@@ -1,6 +1,7 @@
 """A problem is a space, a list of stops, and the constraints on their tour."""
 
 import hashlib
+import json
 import math
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -15,6 +16,7 @@ from solver.base.released import also_taking
 from solver.base.work import Progress
 from solver.problem.constraints import Constraints
 from solver.problem.day import NO_DAY, Day
+from solver.problem.day_record import as_record
 from solver.problem.fixed_edges import Edge
 from solver.problem.released import FLAT_ORDER, ReleasedProblem, in_parts
 from solver.problem.source_table import LeftOut, Sheet
@@ -95,7 +97,7 @@ class Problem(ReleasedProblem):
         if self.is_open or self.start is not None:
             digest.update(repr((self.is_open, self.start, self.end)).encode())
         if not self.is_plain:
-            digest.update(repr(self.day).encode())
+            digest.update(json.dumps(as_record(self.day), sort_keys=True).encode())
         digest.update(self.space.fingerprint.encode())
         for band in bands(self.size):
             digest.update((self.data[band] + 0.0).astype("<f8").tobytes())  # -0.0 + 0.0 is 0.0

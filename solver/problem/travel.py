@@ -3,6 +3,8 @@
 from typing import NamedTuple
 
 from solver.base.arrays import Floats, Floats2D, Ints
+from solver.base.errors import InputError
+from solver.base.notices import Remedy
 from solver.base.work import Progress
 from solver.problem import Problem
 
@@ -29,6 +31,14 @@ def _minutes_per_length(problem: Problem) -> float | None:
 def has_times(problem: Problem) -> bool:
     """Tell whether the time of a leg is known. Straight lines need a speed for that."""
     return bool(problem.space.travel) or _minutes_per_length(problem) is not None
+
+
+def check_has_times(problem: Problem) -> None:
+    if not has_times(problem):
+        raise InputError(
+            "Clock times need streets, a table of times, or a speed for straight lines.",
+            remedy=Remedy("speed"),
+        )
 
 
 def minimises_time(problem: Problem) -> bool:

@@ -48,6 +48,7 @@ REMEDIES = {
     "name-end": "If so, use {0}.",
     "night-or-afternoon": "Use {0} for the night, or {1} for the afternoon.",
     "other-time-numbers": "If that is wrong, use --time-numbers.",
+    "speed": "Add --roads FILE.osm.pbf, or a speed in kilometres an hour, as in --speed 30.",
     "open-route": "Add --open to leave out the way home.",
 }
 

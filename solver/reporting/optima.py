@@ -22,7 +22,7 @@ class KnownOptimum:
 
 
 def known_optimum(problem: Problem) -> KnownOptimum | None:
-    if problem.is_open or problem.space.is_named_after_map:
+    if problem.is_open or not problem.is_plain or problem.space.is_named_after_map:
         return None
     rows = [row for row in _table() if int(row["cities"]) == problem.size]
     content = content_fingerprint(problem) if any(row["fingerprint"] for row in rows) else None

@@ -109,7 +109,7 @@ def file_order(problem: Problem) -> Ints:
 
 def saving_text(length: float, problem: Problem) -> str:
     """Say how a route compares with going through the user's own table from top to bottom."""
-    if problem.sheet is None or problem.size < 3:
+    if problem.sheet is None or problem.size < 3 or not problem.is_plain:
         return ""
     before = math.fsum(problem.legs(file_order(problem)).tolist())
     if math.isinf(before):
@@ -215,6 +215,8 @@ def stage_text(result: Result) -> str:
     """Say what found the route, unless that can only have been the method itself."""
     if result.exact_solver:
         return _EXACT_SOLVERS[result.exact_solver]
+    if result.stage == Stage.ROUTING:
+        return "found by PyVRP"
     has_stages = result.settings and result.settings.abilities.has_local_search
     if not has_stages:
         is_unbuilt = result.settings and not result.settings.abilities.learns and not result.stage
@@ -259,6 +261,10 @@ def caveat_text(settings: Settings, problem: Problem) -> str:
 
 def no_learning_text(settings: Settings, problem: Problem) -> str:
     """Say that the method has no effect, if that is so."""
+    if not problem.is_plain and settings.abilities.plans_days:
+        return (
+            "No learner keeps hours or loads. PyVRP plans this day, and the method has no effect."
+        )
     most = settings.abilities.most_cities_with_learning
     if problem.size <= most:
         return ""

@@ -21,6 +21,8 @@ class Stage(StrEnum):
     RECOMBINATION = "recombination"
     PROOF = "proof"
     BASELINE = "baseline"
+    ROUTING = "routing"
+    """PyVRP planned a day with hours, loads or vehicles."""
 
 
 class Recorder:

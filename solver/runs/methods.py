@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from solver.base.errors import InputError, quoted
-from solver.base.limits import MAX_BASELINE_CITIES, MAX_CITIES
+from solver.base.limits import MAX_BASELINE_CITIES, MAX_CITIES, MAX_DAY_STOPS
 from solver.runs.catalogue import METHODS, TOUR, Method, Ranges
 from solver.runs.presets import Preset
 
@@ -76,16 +76,31 @@ BASELINES = {
         iterations=300,
     ),
 }
-STANDALONE_METHODS = dict(BASELINES)
+DAY_METHOD = "pyvrp"
+"""Nobody chooses this method. It takes the place of the default on a day that needs it."""
+_PYVRP = StandaloneMethod(
+    "PyVRP",
+    "Plans hours, loads and several vehicles by local search. Nothing is learned.",
+    engine=DAY_METHOD,
+    parameters=("iterations", "time_limit", "seed", "target", "threads"),
+    iterations=lambda size: min(max(size, 60), 600),
+    most_cities=MAX_DAY_STOPS,
+    learns=False,
+    plans_days=True,
+    uses_threads=True,
+)
+STANDALONE_METHODS = {**BASELINES, DAY_METHOD: _PYVRP}
 """`solver.runs.plugins` adds to these."""
 
 
 def all_methods() -> dict[str, Method | StandaloneMethod]:
-    return {**METHODS, **STANDALONE_METHODS}
+    """Return the methods that a user can choose."""
+    offered = {name: each for name, each in STANDALONE_METHODS.items() if name != DAY_METHOD}
+    return {**METHODS, **offered}
 
 
 def check_is_loaded(name: object) -> None:
-    if not isinstance(name, str) or name not in all_methods():
+    if not isinstance(name, str) or name not in (*all_methods(), DAY_METHOD):
         raise InputError(
             f"There is no method {quoted(name)}. Use one of: {', '.join(all_methods())}. "
             "If it is a plug-in, load its file first, with --plugin or from the Study menu."

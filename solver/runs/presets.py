@@ -46,6 +46,8 @@ class Preset:
     learns: bool = True
     """If false, a run has neither a Q table nor ρ, ε and θ."""
     keeps_fixed_edges: bool = False
+    plans_days: bool = False
+    """If true, it takes hours, loads and vehicles, which it leaves to PyVRP."""
     shows_moves: bool = False
     """If true, an observer can follow a run move by move."""
     formulas: tuple[str, str] | None = None
@@ -85,6 +87,7 @@ PRESETS = {
         most_cities_with_learning=MAX_LEARNING_STAGE_CITIES,
         most_cities=MAX_CITIES,
         keeps_fixed_edges=True,
+        plans_days=True,
         uses_threads=True,
         has_local_search=True,
     ),

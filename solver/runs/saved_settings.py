@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from solver.runs.learner import Learner
-from solver.runs.methods import all_methods
+from solver.runs.methods import DAY_METHOD, all_methods
 from solver.runs.plugins import NAME, plugin_method
 from solver.runs.presets import Preset
 from solver.runs.settings import Settings
@@ -31,5 +31,7 @@ class _SettingsOfMissingMethod(Settings):
 def saved_settings(values: Mapping[str, Any]) -> Settings:
     """Make settings as `Settings.from_dict` does, but accept a method that is not there."""
     name = values.get("method")
-    is_missing = isinstance(name, str) and NAME.fullmatch(name) and name not in all_methods()
+    is_missing = (
+        isinstance(name, str) and NAME.fullmatch(name) and name not in (*all_methods(), DAY_METHOD)
+    )
     return (_SettingsOfMissingMethod if is_missing else Settings).from_dict(values)

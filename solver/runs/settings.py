@@ -10,7 +10,7 @@ from typing import Any, Self
 
 from solver.base.errors import InputError, quoted
 from solver.runs.catalogue import METHODS, TASKS, TILE_WORLD, TOUR, Ranges
-from solver.runs.methods import STANDALONE_METHODS, check_is_loaded, methods_for
+from solver.runs.methods import DAY_METHOD, STANDALONE_METHODS, check_is_loaded, methods_for
 from solver.runs.presets import DEFAULT_PRESET, PRESETS, PUBLISHED_RANGES, TILE_PRESETS, Preset
 from solver.runs.shapes import FALLING, OWN_SCHEDULE, PAPER_SHAPE, RISING, SHAPES
 
@@ -207,7 +207,7 @@ class Settings:
     )  # fmt: skip
     threads: int | None = _declare(
         "Threads",
-        "The most threads for the presets best and hybrid, and for the distances on a map.",
+        "The most threads for the presets best and hybrid, PyVRP, and the distances on a map.",
         int, 1, 1024, unset="all cores",
     )  # fmt: skip
 
@@ -239,7 +239,8 @@ class Settings:
         preset = DEFAULT_PRESET if self.preset is None else self.preset
         _check_choice("preset", preset, PRESETS)
         object.__setattr__(self, "preset", preset if self.method in METHODS else None)
-        if self.method not in methods_for(self.task):
+        is_day_method = (self.method, self.task) == (DAY_METHOD, TOUR)
+        if self.method not in methods_for(self.task) and not is_day_method:
             usable = " or ".join(methods_for(self.task))
             raise InputError(f"{self.method} does not apply in the tile world. Use {usable}.")
 

@@ -23,13 +23,18 @@ def prove(
     observer: Observer | None = None,
     bound_only: bool = False,
 ) -> Result:
-    """Return the result with a lower bound and, if the time allows, as the shortest tour."""
+    """Return the result with a lower bound and, if the time allows, as the shortest tour.
+
+    A day with hours, loads or several vehicles gets neither.
+    """
     # These load numba and HiGHS.
     from solver.bounds.proof import Proof
     from solver.solving.warm_up import load_kernels
 
     if result.fingerprint != problem.fingerprint or not result.solution.routes:
         raise InputError("This result is not a route through these cities. Solve them first.")
+    if not problem.is_plain:  # the bound and the proof know nothing of hours, loads or vehicles
+        return result
     observer = observer or Observer()
     load_kernels(observer.announce)
     watch = Stopwatch(observer.clock)
@@ -45,6 +50,8 @@ def prove(
 
 def solve_and_prove(problem: Problem, settings: Settings, observer: Observer) -> Result:
     """Solve and then prove, both within the time limit of the settings."""
+    if not problem.is_plain:
+        return solve(problem, settings, observer)
     limit, provable = settings.time_limit, problem.size <= MAX_PROOF_CITIES
     if limit is not None:
         share = _SEARCH_SHARE_BEFORE_PROOF if provable else _SEARCH_SHARE

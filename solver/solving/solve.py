@@ -7,15 +7,16 @@ import numpy as np
 
 from solver.base.cores import usable_cores
 from solver.base.errors import InputError
-from solver.base.limits import MAX_TILE_WORLD_TILES
+from solver.base.limits import MAX_DAY_STOPS, MAX_TILE_WORLD_TILES
 from solver.problem import Problem
 from solver.problem.missing_edges import check_tour_can_exist
+from solver.problem.travel import check_has_times
 from solver.runs.catalogue import METHODS, TILE_WORLD
-from solver.runs.methods import check_is_loaded
+from solver.runs.methods import DAY_METHOD, check_is_loaded
 from solver.runs.observer import Observer
 from solver.runs.presets import DEFAULT_PRESET
 from solver.runs.result import Result
-from solver.runs.settings import Settings
+from solver.runs.settings import COMMON_PARAMETERS, Settings
 from solver.spaces.grid.placement import check_reachable
 
 _FEWEST_EPISODES, _MOST_EPISODES = 2000, 150_000
@@ -26,6 +27,7 @@ def solve(
 ) -> Result:
     """Find a short tour. Raises `InputError` if the settings cannot serve the problem."""
     # These load numba, which reading and converting files can do without.
+    from solver.solving.fleet_run import FleetRun
     from solver.solving.tile_run import TileRun
     from solver.solving.tour_run import TourRun
     from solver.solving.warm_up import load_kernels
@@ -33,13 +35,18 @@ def solve(
     observer = observer or Observer()
     settings = plan(problem, settings or Settings())
     load_kernels(observer.announce)
-    run = TileRun if settings.task == TILE_WORLD else TourRun
+    tour_run = TourRun if problem.is_plain else FleetRun
+    run = TileRun if settings.task == TILE_WORLD else tour_run
     return replace(run(problem, settings, observer).complete(), problem=problem)
 
 
 def plan(problem: Problem, settings: Settings) -> Settings:
     """Check that the settings suit the problem, and return them with every open choice made."""
     _check(problem, settings)
+    if settings.task != TILE_WORLD and problem.is_plain == (settings.method == DAY_METHOD):
+        method = Settings.method if problem.is_plain else DAY_METHOD
+        common = {name: getattr(settings, name) for name in COMMON_PARAMETERS}
+        settings = Settings(method=method, **common)
     values = {name: settings.value(name) for name in settings.applicable()}
     if settings.seed is None:
         values["seed"] = secrets.randbelow(1_000_000)
@@ -72,7 +79,25 @@ def _check(problem: Problem, settings: Settings) -> None:
     if settings.task != TILE_WORLD:
         problem.check_reachable()
         check_tour_can_exist(problem)
+        if not problem.is_plain:
+            check_day(problem)
     check_preset(problem, settings)
+
+
+def check_day(problem: Problem) -> None:
+    """Raise `InputError` if a day with hours, loads or vehicles cannot be planned at all."""
+    if problem.size > MAX_DAY_STOPS:
+        raise InputError(
+            f"{problem.size:,} stops are more than the limit of {MAX_DAY_STOPS:,} for a day with "
+            "hours, loads or several vehicles. Split them into smaller groups."
+        )
+    if problem.fixed_edges:
+        raise InputError(
+            "Fixed edges cannot be kept together with hours, loads or several vehicles. "
+            "Remove one or the other."
+        )
+    if problem.day.has_time_limits:
+        check_has_times(problem)
 
 
 def check_preset(problem: Problem, settings: Settings) -> None:
@@ -86,6 +111,11 @@ def check_preset(problem: Problem, settings: Settings) -> None:
     if settings.preset is None:
         subject = f"The method '{settings.method}'"
         cure = f"Use the method '{Settings.method}' with the preset '{DEFAULT_PRESET}'."
+    if not problem.is_plain and not preset.plans_days:
+        raise InputError(
+            f"{subject} cannot keep hours or loads, or share stops among vehicles. {cure} "
+            "It leaves such a day to PyVRP."
+        )
     if problem.size > preset.most_cities:
         raise InputError(
             f"{subject} takes at most {preset.most_cities:,} cities, not {problem.size:,}. {cure}"

@@ -1,0 +1,1 @@
+"""Plans a day with hours, loads or several vehicles, with the local search of PyVRP."""
