@@ -25,18 +25,20 @@ from solver.formats.old_proofs import FIRST_SOUND_VERSION, without_doubtful_proo
 from solver.formats.osm import storing
 from solver.formats.stored_arrays import load_array, store_array, typed
 from solver.problem import Problem
+from solver.problem.day_record import as_record, day_of
 from solver.runs.history import COLUMNS, MAX_ROWS, ROW, Stage
 from solver.runs.project import Project
 from solver.runs.released import solution_of
 from solver.runs.result import Ending, QValues, Result
 from solver.runs.saved_settings import saved_settings
+from solver.runs.solution import Routes, Unserved
 from solver.spaces.grid.tile_map import TileMap
 from solver.spaces.metrics import Metric
 from solver.spaces.roads.roads import Minimise, Roads
 from solver.spaces.roads.rules import Travel
 from solver.version import __version__
 
-FORMAT_VERSION = 4
+FORMAT_VERSION = 5
 _MANIFEST = "project.json"
 _ARRAYS_OF_A_RUN = ("tour", "history", "path", "learned_lengths", "q", "q_targets")
 _MAX_MANIFEST_BYTES = 50_000_000
@@ -80,6 +82,7 @@ def _store_project(file: IO[bytes], project: Project) -> None:
                 "table": project_table.store(archive, problem),
                 "in_miles": problem.in_miles,
                 "roads": problem.roads and _store_roads(archive, problem.roads),
+                "day": as_record(problem.day),
             },
             "settings": project.settings.to_dict(),
             "runs": [
@@ -108,6 +111,7 @@ def _store_run(archive: zipfile.ZipFile, folder: str, run: Result) -> dict[str, 
     return {
         "fingerprint": run.fingerprint,
         "tour": store_array(archive, f"{folder}/tour", run.tour),
+        "routes": _store_routes(run),
         "path": store_array(archive, f"{folder}/path", run.path),
         "length": None if math.isinf(run.length) else run.length,
         "settings": run.settings and run.settings.to_dict(),
@@ -129,6 +133,28 @@ def _store_run(archive: zipfile.ZipFile, folder: str, run: Result) -> dict[str, 
         "q": q and store_array(archive, f"{folder}/q", q.values),
         "q_targets": q and store_array(archive, f"{folder}/q_targets", q.targets),
     }
+
+
+def _store_routes(run: Result) -> dict[str, Any] | None:
+    """Return a solution that its `tour` alone cannot stand for."""
+    solution = run.solution
+    is_tour = solution.vehicles == (0,) and len(solution.routes[0]) == len(run.tour)
+    if not solution.routes or (is_tour and not solution.unserved):
+        return None
+    return {
+        "stops": [route.tolist() for route in solution.routes],
+        "vehicles": solution.vehicles,
+        "unserved": solution.unserved,
+    }
+
+
+def _load_routes(entry: dict[str, Any]) -> Routes:
+    routes = tuple(np.array([typed(s, int) for s in each], np.int32) for each in entry["stops"])
+    vehicles = tuple(typed(each, int) for each in entry["vehicles"])
+    if not (0 < len(routes) == len(vehicles) and all(map(len, routes))):
+        raise ValueError("a run's routes are not whole")
+    unserved = (Unserved(typed(stop, int), typed(why, str)) for stop, why in entry["unserved"])
+    return Routes(routes, vehicles, tuple(unserved))
 
 
 def read(path: Path, notify: Notify) -> Project:
@@ -197,6 +223,7 @@ def _load_problem(archive: zipfile.ZipFile, entry: dict[str, Any]) -> Problem:
         end=entry.get("end"),
         in_miles=typed(entry.get("in_miles", False), bool),
         roads=entry.get("roads") and _load_roads(archive, entry["roads"]),
+        day=day_of(entry.get("day", {})),
         **project_table.load(archive, entry.get("table")),
     )
 
@@ -234,8 +261,9 @@ def _load_run(archive: zipfile.ZipFile, entry: dict[str, Any], problem: Problem)
     stage = entry.get("stage") or (entry.get("found_by_proof") and Stage.PROOF)
     tour = load_array(archive, entry["tour"], "int32", (MAX_CITIES,))
     path = entry.get("path") and load_array(archive, entry["path"], "int32", (MAX_MAP_TILES, 2))
+    routes = entry.get("routes") and _load_routes(entry["routes"])
     run = Result(
-        solution=solution_of(tour, path, entry["lower_bound"]),
+        solution=routes or solution_of(tour, path, entry["lower_bound"]),
         length=math.inf if entry["length"] is None else typed(entry["length"], int, float),
         fingerprint=typed(entry["fingerprint"], str),
         settings=entry["settings"] and saved_settings(entry["settings"]),
@@ -263,4 +291,6 @@ def _load_run(archive: zipfile.ZipFile, entry: dict[str, Any], problem: Problem)
         raise ValueError("a table of Q is for other cities")
     run = replace(run, problem=problem)
     # On a map the length is taken on trust, since measuring it would hold up opening.
-    return run if problem.space.needs_search else replace(run, length=problem.length(run.tour))
+    if problem.space.needs_search:
+        return run
+    return replace(run, length=problem.length_of_legs(*run.solution.edges(problem)))
