@@ -1,6 +1,7 @@
 """Writes on a street map the names of towns, streets and landmarks, and the house numbers."""
 
 import math
+import re
 from typing import NamedTuple
 
 import numpy as np
@@ -25,6 +26,14 @@ _PIN_PIXELS = 14
 _SIDES = np.array([(0, 0), (1, 0), (-1, 0), (0, -1), (0, 1)])
 _LETTER_PIXELS = 8
 _LONGEST_NAME = 32
+_MOST_LANDMARKS = 30
+_OFF_NUMBER = np.array([(0, 13), (0, -13)])
+"""A place's name stands under or over its house number."""
+_LANDMARK_KINDS = re.compile(
+    r"=(place_of_worship|hospital|townhall|school|university|theatre|library|police|fire_station"
+    r"|fuel|station|ferry_terminal|aerodrome|museum|attraction|zoo|castle|stadium|park|supermarket"
+    r"|mall)\b"
+)
 
 
 class _Type(NamedTuple):
@@ -36,10 +45,12 @@ class _Type(NamedTuple):
     plate: float = 0.7
     """The ground behind the text is this opaque."""
     is_bold: bool = False
+    is_italic: bool = False
 
 
 _TOWN = _Type(9, "muted", 4, is_bold=True)
 _STREET = _Type(7.5, "text", 4)
+_PLACE = _Type(7.5, "landmark", 3, plate=0.5, is_italic=True)
 _NUMBER = _Type(7, "muted", 0, plate=0)
 
 
@@ -90,6 +101,24 @@ class Lettering:
                 if self._write(streets.texts[name], _STREET, middle + above, angle):
                     written.setdefault(name, []).append(middle)
 
+    def places(self, streets: StreetMap, are_landmarks: bool) -> None:
+        """Name the places by which people find their way, or else all other named places."""
+        texts, (seen, pixels) = streets.gazetteer.texts, self._in_sight(streets.gazetteer.places)
+        places = streets.gazetteer.places[seen]
+        order = np.argsort(-places["fame"], kind="stable")
+        kinds = ((each, texts[places["kinds"][each]]) for each in order)
+        chosen = [
+            each for each, kind in kinds if bool(_LANDMARK_KINDS.search(kind)) == are_landmarks
+        ]
+        written: list[str] = []
+        for each in chosen[:_MOST_TRIES]:
+            if are_landmarks and len(written) == _MOST_LANDMARKS:
+                break
+            name = texts[places["name"][each]]
+            middles = () if name in written else pixels[each] + _OFF_NUMBER
+            if any(self._write(name, _PLACE, middle) for middle in middles):
+                written.append(name)
+
     def house_numbers(self, streets: StreetMap) -> None:
         seen, pixels = self._in_sight(streets.houses)
         if len(seen) <= _MOST_NUMBERS:
@@ -114,6 +143,7 @@ class Lettering:
         font = QFont(painter.font())
         font.setPointSizeF(kind.points)
         font.setBold(kind.is_bold)
+        font.setItalic(kind.is_italic)
         metrics = QFontMetricsF(font, painter.device())
         width, height = metrics.horizontalAdvance(text), metrics.ascent()
         if self._taken[self._cells(middle, width, height, angle)].any():

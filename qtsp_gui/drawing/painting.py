@@ -112,7 +112,9 @@ class ScenePainter:
         else:
             self._strokes.dots(dots, QColor(self._theme.text), self._radius)
         most_labels = _MOST_NAMES if problem.names else _MOST_NUMBERS
-        if len(dots) <= (MOST_IN_DETAIL if self._has_pins else most_labels):
+        if self._has_pins:  # among crowded stops, names would only hide the map
+            most_labels = min(MOST_IN_DETAIL, 2 * int(self._is_named[self._visible].sum()))
+        if len(dots) <= most_labels:
             self._labels(dots)
         self._backdrop.paint_legend(self._strokes, problem, self._theme)
 

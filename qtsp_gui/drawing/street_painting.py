@@ -23,6 +23,7 @@ _MOST_CORNERS = 80_000
 _GRAIN_PIXELS = 3
 # These are drawn while a pixel has fewer metres.
 _BUILDINGS_BELOW, _WALLS_BELOW, _NUMBERS_BELOW = 4.0, 1.5, 1.3
+_LANDMARKS_BELOW, _OTHER_PLACES_BELOW = 3.0, 0.5
 _TOWNS_ABOVE = 4.0
 
 
@@ -122,8 +123,12 @@ def paint_lettering(strokes: Strokes, streets: StreetMap, theme: Theme, stops: F
         lettering.towns(streets)
     named = [r for r in _ranks_drawn(streets, ways, seen) if metres < _STYLES[r].named_below]
     lettering.streets(streets, ways, seen & np.isin(streets.ranks, named))
+    if metres < _LANDMARKS_BELOW:
+        lettering.places(streets.whole, are_landmarks=True)
     if metres < _NUMBERS_BELOW:
         lettering.house_numbers(streets.whole)
+    if metres < _OTHER_PLACES_BELOW:
+        lettering.places(streets.whole, are_landmarks=False)
 
 
 def paint_credit(strokes: Strokes, credit: str, theme: Theme) -> int:

@@ -19,6 +19,10 @@ SIZE = (600, 400)
 NODES = {"A": (-2, 0), "B": (2, 0), "H": (0.3, 0.5, "addr:street=High~Street addr:housenumber=17b")}
 NODES |= {"a": (0, 0.3), "b": (1, 0.3), "c": (1, 1.3), "d": (0, 1.3)}
 NODES |= {"e": (0.4, 0.7), "f": (0.9, 0.7), "g": (0.9, 1.2), "h": (0.4, 1.2)}
+NODES |= {
+    "K": (-1, 0.6, "amenity=place_of_worship name=Minster"),
+    "S": (-0.4, -0.3, "shop=gift name=Gifts"),
+}
 WAYS = {"AB": f"{STREET} name=High~Street", "abcda": "", "efghe": ""}
 COURTYARD = "outer:abcda inner:efghe", "type=multipolygon building=yes"
 
@@ -57,6 +61,12 @@ def test_buildings_and_their_numbers_appear_as_one_zooms_in(tmp_path):
     assert near.colour(0.65, 0.95) == QColor(LIGHT.ground)
     assert "17b" not in middle.texts
     assert near.texts["17b"] == pytest.approx(near.pixel(0.3, 0.5), abs=0.5)
+
+
+def test_landmarks_are_named_before_shops(tmp_path):
+    pictures = (Picture(tmp_path, metres) for metres in (6, 2.5, 0.45))
+    names = [{"Minster", "Gifts"} & each.texts.keys() for each in pictures]
+    assert names == [set(), {"Minster"}, {"Minster", "Gifts"}]
 
 
 def test_a_street_and_the_route_along_it_leave_each_other_readable(tmp_path):
