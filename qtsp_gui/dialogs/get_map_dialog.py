@@ -2,8 +2,6 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import (
     QDialog,
     QDialogButtonBox,
@@ -66,7 +64,8 @@ class GetMapDialog(QDialog):
         self.finder = RegionFinder(server)
         buttons = QDialogButtonBox()
         self.file_button = buttons.addButton("Open a map &file…", buttons.ButtonRole.ResetRole)
-        buttons.addButton(buttons.StandardButton.Cancel)
+        for button in (self.file_button, buttons.addButton(buttons.StandardButton.Cancel)):
+            button.setAutoDefault(False)  # Enter is for the search
         parts = self.reason, self._kept_part, label("Download a map", "heading"), self.finder
         self.setLayout(column(*parts, buttons, margin=12, spacing=8, stretch=(0, 0, 0, 1, 0)))
         self.resize(620, 560)
@@ -82,11 +81,6 @@ class GetMapDialog(QDialog):
         buttons.rejected.connect(self.reject)
         self._list_kept()
         self.finder.name.setFocus()
-
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        """Enter searches or opens, and must not also press a button."""
-        if event.key() not in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
-            super().keyPressEvent(event)
 
     def _list_kept(self) -> None:
         self.kept.clear()

@@ -46,7 +46,7 @@ class RegionFinder(QWidget):
         self._loading: Offer | None = None
         self.job = AbandonableJob(self)
         self.promise = label(
-            f"Maps come free from {server.name}. QTSP connects to that server only when you "
+            f"Maps come free from {server.name}. QTSP does not connect to that server until you "
             "press Search, and sends it nothing about your stops.",
             "note",
             wrap=True,
@@ -84,7 +84,7 @@ class RegionFinder(QWidget):
         self.stop_button.clicked.connect(self._stop)
         self.job.progressed.connect(self._show_progress)
         self.job.failed.connect(self._show_failure)
-        self._say("")
+        self._say("Type where your stops are, and press Search.")
 
     def search(self) -> None:
         """Fetch the list of regions, unless it is here, and show those with the typed name."""
@@ -157,12 +157,12 @@ class RegionFinder(QWidget):
         self._offers[offer.region] = offer
         size = size_text(offer.size)
         item.setText(_SIZE_COLUMN, size)
-        text = f"{offer.region.name} has {size}."
+        text = f"The map of {offer.region.name} is {size}."
         if reason := refusal(offer):
             smaller = "a smaller region, or open a file of your town from extract.bbbike.org"
             text = f"{reason} Choose {'one of its parts' if item.childCount() else smaller}."
         elif have := _bytes_downloaded(offer.region):
-            text += f" {size_text(have)} of it are here already."
+            text += f" {size_text(have)} of it is here already."
         elif offer.size > _SLOW_TO_OPEN_BYTES:
             text += " It takes minutes to open the first time."
             text += " One of its parts is quicker." if item.childCount() else ""

@@ -29,7 +29,7 @@ def refusal(offer: Offer) -> str:
     if offer.size <= MAX_OSM_BYTES:
         return ""
     size, limit = size_text(offer.size), size_text(MAX_OSM_BYTES)
-    return f"{offer.region.name} has {size}, which is more than the {limit} that QTSP can open."
+    return f"The map of {offer.region.name} is {size}, and QTSP opens at most {limit}."
 
 
 def download(server: MapServer, offer: Offer, progress: Progress) -> Path:

@@ -126,7 +126,7 @@ def test_the_checksum_may_stand_beside_the_undated_address_but_must_be_there(map
 
 
 def test_a_region_past_the_limit_is_not_fetched(map_site):
-    with pytest.raises(InputError, match=r"Northland has 4\.4 GB, which is more than the 1 GB"):
+    with pytest.raises(InputError, match=r"Northland is 4\.4 GB, and QTSP opens at most 1 GB"):
         fetch("Northland")
     assert map_site.requests[-1][0] == "HEAD"
 
