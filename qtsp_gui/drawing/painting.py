@@ -76,10 +76,8 @@ class ScenePainter:
             paint_path(strokes, layers.best.tiles, theme.paper, 5)
             paint_path(strokes, layers.best.tiles, theme.best, 2.6)
         is_directed = self._has_pins or not scene.problem.symmetric
-        for place, route in enumerate(layers.routes):
-            if layers.only_route not in (None, place):
-                continue
-            colour = theme.vehicle_colour(place)
+        for vehicle, route in layers.routes_on_show():
+            colour = theme.vehicle_colour(vehicle)
             origins, targets = scene.problem.edges(route)
             self._legs(origins, targets, QColor(colour), self._best_width())
             if is_directed and len(self._visible) <= _MOST_ARROWS:

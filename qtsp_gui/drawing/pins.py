@@ -138,13 +138,10 @@ class PinPainter:
         strokes, theme, layers = self._strokes, self._theme, self._scene.layers
         strokes.dots(places[stops[np.isin(stops, layers.late)]], QColor(theme.error), radius + 3.5)
         strokes.dots(places[stops], QColor(theme.paper), radius + 1)
-        routes = [
-            (theme.vehicle_colour(place), route)
-            for place, route in enumerate(layers.routes)
-            if layers.only_route in (None, place)
-        ]
+        routes = layers.routes_on_show()
         visits = sum((np.isin(stops, route) for _, route in routes), np.zeros(len(stops), int))
         strokes.dots(places[stops[visits == 0]], QColor(theme.muted), radius)
-        for colour, route in routes:
-            strokes.dots(places[stops[np.isin(stops, route)]], QColor(colour), radius)
+        for vehicle, route in routes:
+            colour = QColor(theme.vehicle_colour(vehicle))
+            strokes.dots(places[stops[np.isin(stops, route)]], colour, radius)
         strokes.dots(places[stops[visits > 1]], QColor(theme.text), radius)  # a shared depot

@@ -70,6 +70,11 @@ class Layers:
     def routes(self) -> tuple[Ints, ...]:
         return self.best.routes if self.best else ()
 
+    def routes_on_show(self) -> list[tuple[int, Ints]]:
+        """Return each route that is drawn, after the vehicle whose colour it has."""
+        driven = zip(self.best.vehicles, self.routes, strict=True) if self.best else ()
+        return [each for place, each in enumerate(driven) if self.only_route in (None, place)]
+
 
 @dataclass(frozen=True, eq=False)
 class Scene:

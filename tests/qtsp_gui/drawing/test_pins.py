@@ -51,7 +51,7 @@ def test_neighbours_are_dots_from_afar_and_get_their_pins_from_near():
 @pytest.mark.usefixtures("qapp")
 def test_a_pin_has_the_colour_of_its_route_and_of_its_trouble():
     problem = Problem.from_coordinates([(0, 0), (9, 0), (0, 9), (9, 9)])
-    routes = Routes((np.array([0, 1], np.int32), np.array([0, 2], np.int32)))
+    routes = Routes((np.array([0, 1], np.int32), np.array([0, 2], np.int32)), vehicles=(0, 2))
     layers = Layers(routes, late=(2,), unserved=(3,))
 
     def colours(layers, pixels_right):
@@ -63,7 +63,7 @@ def test_a_pin_has_the_colour_of_its_route_and_of_its_trouble():
         spots = np.add(view.to_pixels(scene.positions), (pixels_right, 0)).astype(int).tolist()
         return [image.pixelColor(*spot).name() for spot in spots]
 
-    first, second = map(LIGHT.vehicle_colour, (0, 1))
+    first, second = map(LIGHT.vehicle_colour, (0, 2))
     assert colours(layers, 7) == [LIGHT.text, first, second, LIGHT.muted]
     assert colours(layers, 11)[2] == LIGHT.error
     assert colours(replace(layers, only_route=1), 7) == [second, "#ffffff", second, "#ffffff"]
