@@ -61,7 +61,6 @@ class PlacePicker(QWidget):
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         self._look_through(self.viewport.zoomed(wheel_factor(event), pixel_of(event)))
-        self._follow(pixel_of(event))
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self._pressed_at = self._last_at = pixel_of(event)
@@ -80,18 +79,14 @@ class PlacePicker(QWidget):
         pixel = pixel_of(event)
         away = np.hypot(*(self.viewport.to_pixels(self._pins) - pixel).T)
         if self._is_panning:
-            self._follow(np.divide(self.viewport.size, 2))
-        elif away.min(initial=np.inf) <= _PIN_PIXELS:
+            return
+        if away.min(initial=np.inf) <= _PIN_PIXELS:
             self.candidate_clicked.emit(int(away.argmin()))
         else:
             self.place_clicked.emit(*self._place_at(pixel)[0].tolist())
 
     def _place_at(self, pixel: Floats) -> Floats2D:
         return mercator.unprojected(self.viewport.to_plane(pixel[None]))
-
-    def _follow(self, pixel: Floats) -> None:
-        """Of a large map, only the part that is looked at has all its streets."""
-        self._streets = streets_around(self._streets, self._place_at(pixel))
 
     def paintEvent(self, event: QPaintEvent) -> None:
         theme = current_theme()

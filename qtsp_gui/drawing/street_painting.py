@@ -15,12 +15,16 @@ from qtsp_gui.drawing.viewport import Viewport
 from qtsp_gui.style.theme import Theme
 from solver.base.arrays import Floats2D
 from solver.spaces import mercator
+from solver.spaces.roads.area import Area
+from solver.spaces.roads.cropping import streets_around
 from solver.spaces.roads.rules import Rank
 from solver.spaces.roads.street_map import StreetMap, Water, in_degrees
 
 _MOST_POINTS = 120_000
 _MOST_CORNERS = 80_000
 _GRAIN_PIXELS = 3
+_PART_DEGREES = 0.05
+"""Parts are cut along this grid, so that one serves many views. They have a wider margin."""
 # These are drawn while a pixel has fewer metres.
 _BUILDINGS_BELOW, _WALLS_BELOW, _NUMBERS_BELOW = 4.0, 1.5, 1.3
 _LANDMARKS_BELOW, _OTHER_PLACES_BELOW = 3.0, 0.5
@@ -62,8 +66,26 @@ def metres_per_pixel(viewport: Viewport) -> float:
     return 1000 * mercator.kilometres_per_unit(viewport.centre[1]) / viewport.scale
 
 
+def _in_detail(streets: StreetMap, viewport: Viewport) -> StreetMap:
+    """A part of a large map serves, until the view looks closely at what lies beyond it."""
+    whole = streets.whole
+    if streets is whole or metres_per_pixel(viewport) >= _STYLES[Rank.SERVICE].shown_below:
+        return streets
+    seen = Area.around(in_degrees(box_in_sight(viewport))).within(whole.extent)
+    if streets.area and streets.area.contains(seen.corners).all():
+        return streets
+    steps = (seen.corners / _PART_DEGREES).round()
+    return _part_around(whole, Area.around(steps * _PART_DEGREES).within(whole.extent))
+
+
+@lru_cache(1)
+def _part_around(whole: StreetMap, area: Area) -> StreetMap:
+    return streets_around(whole, area.corners)
+
+
 def paint_streets(strokes: Strokes, streets: StreetMap, theme: Theme) -> None:
     """Paint the map, with as many classes of street as the scale allows."""
+    streets = _in_detail(streets, strokes.viewport)
     viewport, (ways, waters) = strokes.viewport, _shapes(streets)
     metres = metres_per_pixel(viewport)
     strokes.painter.fillRect(QRectF(0, 0, *viewport.size), QColor(theme.ground))
@@ -117,6 +139,7 @@ def _paint_buildings(strokes: Strokes, streets: StreetMap, theme: Theme, has_wal
 
 def paint_lettering(strokes: Strokes, streets: StreetMap, theme: Theme, stops: Floats2D) -> None:
     """Write as many names and numbers as the scale allows, clear of the stops' positions."""
+    streets = _in_detail(streets, strokes.viewport)
     lettering, ways = Lettering(strokes, theme, stops), _shapes(streets)[0]
     metres, seen = metres_per_pixel(strokes.viewport), ways.in_sight(strokes.viewport)
     if metres > _TOWNS_ABOVE:

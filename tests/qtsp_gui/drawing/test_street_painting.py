@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from PySide6.QtGui import QColor, QImage, QPainter
 
+from qtsp_gui.drawing.backdrops import Streets
 from qtsp_gui.drawing.picture import fully_traced, paint_scene
 from qtsp_gui.drawing.scene import Layers
 from qtsp_gui.drawing.street_painting import metres_per_pixel
@@ -12,6 +13,7 @@ from qtsp_gui.spaces.registry import adapter_of
 from qtsp_gui.style.theme import LIGHT
 from solver import Result
 from solver.spaces import mercator
+from solver.spaces.roads import cropping
 from tests.tiny_maps import STREET, place, stops_on, tiny_map
 
 pytestmark = pytest.mark.usefixtures("qapp")
@@ -30,10 +32,11 @@ COURTYARD = "outer:abcda inner:efghe", "type=multipolygon building=yes"
 class Picture:
     """The route along the street, with so many metres for a pixel."""
 
-    def __init__(self, folder, metres):
+    def __init__(self, folder, metres, **changes):
         problem = stops_on(tiny_map(folder, NODES, WAYS, [COURTYARD]), [(-1.9, 0), (1.9, 0)])
         layers = Layers(Result.of_tour(problem, np.array([0, 1], np.int32)).solution)
         scene = fully_traced(adapter_of(problem).scene(layers, is_numbered=True))
+        scene = replace(scene, **changes)
         view = replace(Viewport(size=SIZE), centre=tuple(scene.positions.mean(axis=0)))
         self.view = view.zoomed(metres_per_pixel(view) / metres, np.divide(SIZE, 2))
         self.image = QImage(*SIZE, QImage.Format.Format_RGB32)
@@ -73,3 +76,11 @@ def test_a_street_and_the_route_along_it_leave_each_other_readable(tmp_path):
     picture = Picture(tmp_path, 0.8)
     assert 8 < picture.pixel(0, 0)[1] - picture.texts["High Street"][1] < 15
     assert {picture.colour(east / 20, 0).name() for east in range(-20, 20)} == {LIGHT.best}
+
+
+def test_a_large_map_shows_its_small_streets_far_from_the_stops_too(tmp_path, monkeypatch):
+    monkeypatch.setattr(cropping, "MOST_POINTS_KEPT_WHOLE", 1)
+    whole = tiny_map(tmp_path, NODES | {"Y": (900, 0), "Z": (901, 0)}, WAYS | {"YZ": STREET})
+    part = cropping.streets_around(whole, np.array([place(900, 0)]))
+    assert "High Street" not in part.texts
+    assert "High Street" in Picture(tmp_path, 2, backdrop=Streets(part)).texts
