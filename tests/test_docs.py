@@ -92,7 +92,6 @@ def test_the_chart_takes_every_solver_from_the_table_of_benchmarks():
         ("tiles of a grid map", limits.MAX_MAP_TILES),
         ("tiles in the tile world", limits.MAX_TILE_WORLD_TILES),
         ("a table, workbook", limits.MAX_SHEET_CELLS),
-        ("a street map", limits.MAX_STREET_POINTS),
         ("rows of a scenario", limits.MAX_SCENARIO_ROWS),
         ("a lesson", limits.MAX_LESSON_BYTES),
         ("a proof", limits.MAX_PROOF_CITIES),

@@ -5,7 +5,11 @@ import math
 from qtsp_gui.drawing.backdrops import Backdrop, Streets, World
 from qtsp_gui.spaces.adapter import SpaceAdapter
 from solver import Problem
+from solver.base.arrays import Floats2D
 from solver.formats.cells import values
+from solver.spaces.roads.cropping import streets_around
+from solver.spaces.roads.roads import places_of
+from solver.spaces.roads.street_map import StreetMap
 
 _HEMISPHERES = ("NS", "EW")
 
@@ -26,6 +30,20 @@ class GlobeAdapter(SpaceAdapter):
         return degrees if side in _HEMISPHERES[axis] else math.nan
 
 
+class _DrawnStreets:
+    """Of a large map, the part around the stops is drawn. It is cut anew once they leave it."""
+
+    _latest: StreetMap | None = None
+
+    def around(self, whole: StreetMap, places: Floats2D) -> StreetMap:
+        latest = self._latest
+        self._latest = streets_around(latest if latest and latest.whole is whole else whole, places)
+        return self._latest
+
+
+_DRAWN = _DrawnStreets()
+
+
 class StreetAdapter(GlobeAdapter):
     bar = "streets"
     invitation = "Type an address above, or open a table of stops"
@@ -36,4 +54,4 @@ class StreetAdapter(GlobeAdapter):
         assert problem.roads is not None
         self.roads = problem.roads
         self.map_name = self.roads.streets.name
-        self.backdrop = Streets(self.roads.streets)
+        self.backdrop = Streets(_DRAWN.around(self.roads.streets, places_of(problem.data)))

@@ -76,6 +76,8 @@ class FileOpener:
             return None
         if street_maps and not problems:
             is_done = self._streets.put_under_stops(self._may_discard, self._notify)
+            if is_done:
+                self._streets.tell_what_is_missing(self._notify)
             return street_maps[0] if is_done else None
         for path in cities:
             self._open_cities(path)
@@ -211,6 +213,8 @@ class FileOpener:
         state.open(project, cities, origin, revision, is_unsaved=is_unsaved)
         if is_project:
             state.restore_settings(project)
+        if is_project or self._streets.is_new:
+            self._streets.tell_what_is_missing(self._notify)
         return True
 
     def _open_cities(self, path: Path) -> None:

@@ -20,6 +20,7 @@ from solver.formats import read_streets
 from solver.formats.addresses.book import AddressBook
 from solver.formats.addresses.rechecking import with_addresses_rechecked
 from solver.formats.downloads import kept
+from solver.formats.osm.map_file import map_notices
 from solver.spaces.roads.area import Area
 from solver.spaces.roads.roads import Minimise, places_of
 from solver.spaces.roads.rules import Travel
@@ -32,7 +33,7 @@ book_of = lru_cache(1)(AddressBook)
 
 def open_address_book(problem: Problem) -> AddressBook | None:
     """Return the addresses of the street map that is under the stops, if there is one."""
-    return book_of(problem.roads.streets.whole) if problem.roads else None
+    return book_of(problem.roads.streets) if problem.roads else None
 
 
 class StreetOpener:
@@ -52,12 +53,18 @@ class StreetOpener:
             streets: StreetMap = wait_with_progress(
                 self._workspace, f"Reading {path.name}…", partial(read_streets, path)
             )
+            roads = replace(self._roads, streets=streets) if self._roads else Roads(streets)
+            wait_with_progress(self._workspace, PREPARING, roads.prepare)
         except Cancelled:
             return False
-        self._roads = replace(self._roads, streets=streets) if self._roads else Roads(streets)
-        self.is_new = True
+        self._roads, self.is_new = roads, True
         kept.remember(path, streets.extent)
         return True
+
+    def tell_what_is_missing(self, notify: Notify) -> None:
+        """Warn of streets that the map under the open stops is known to lack."""
+        for notice in map_notices(roads.streets) if (roads := self._state.problem.roads) else ():
+            notify(notice)
 
     def ask(self, reason: str = "") -> bool:
         """Let the user choose or download a map, and read it. Returns whether that was done."""
@@ -83,7 +90,7 @@ class StreetOpener:
         """Return the map's addresses. With a reason, the last map opens, or one is asked for."""
         if why_needed and not self.read_last():
             self.ask(why_needed)
-        return book_of(self._roads.streets.whole) if self._roads else None
+        return book_of(self._roads.streets) if self._roads else None
 
     def carried_to(self, problem: Problem) -> Problem:
         """Return new stops on the map, if it was chosen for them or most of them are on it.
@@ -99,7 +106,7 @@ class StreetOpener:
             return bool(area.contains(places_of(problem.data)).mean() > 0.5)
 
         if self._roads:
-            is_on_it = has_most(self._roads.streets.whole.extent)
+            is_on_it = has_most(self._roads.streets.extent)
             return problem.on_roads(self._roads) if is_on_it else problem
         if not problem.roads and (last := kept.last_map()) and has_most(last.area):
             with suppress(InputError):
@@ -134,8 +141,8 @@ class StreetOpener:
     def _prepared(self, problem: Problem, roads: Roads | None) -> Cities:
         def prepare() -> Cities:
             changed = problem.on_roads(roads)
-            if changed.roads and changed.roads.streets.area:
-                _ = changed.roads.router  # so that the first click does not wait for it
+            if changed.roads:
+                changed.roads.prepare()  # so that the first click does not wait for it
             return Cities.of(changed)
 
         self._state.runner.stop_and_wait()

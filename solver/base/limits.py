@@ -30,7 +30,6 @@ MAX_VEHICLES = 2_000
 # A time or a load is scaled to a whole number for PyVRP, whose sums must not overflow.
 MAX_DAY_VALUE = 1_000_000_000
 MAX_OSM_BYTES = 1_000_000_000
-MAX_STREET_POINTS = 8_000_000
 MAX_SCENARIO_ROWS = 200_000
 MAX_LESSON_BYTES = 100_000
 MAX_SHEET_BYTES = 100_000_000

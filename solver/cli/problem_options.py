@@ -118,7 +118,7 @@ class ProblemSource:
         choices = replace(choices, addresses=AddressBook(streets) if streets else None)
         project = read_project(file, notify, count, choices)
         with naming(file):
-            problem = self.roads.applied(project.problem, streets)
+            problem = self.roads.applied(project.problem, streets, notify)
             if problem.grid is None and (self.cities or self._neighbours):
                 raise InputError("--cities and --neighbours are for grid maps. Leave them out.")
             if problem.grid and needs_cities and not problem.size and not self.cities:

@@ -10,7 +10,10 @@ from solver.base.errors import InputError
 from solver.cli.output import FILE, notify
 from solver.cli.progress import TerminalObserver
 from solver.formats import read_streets
+from solver.formats.osm.map_file import map_notices
+from solver.formats.released import Tell
 from solver.problem import Problem
+from solver.reporting.command_line import as_text
 from solver.solving.warm_up import load_kernels
 from solver.spaces.roads.roads import Minimise, Roads
 from solver.spaces.roads.rules import Travel
@@ -54,7 +57,7 @@ class RoadOptions:
         with TerminalObserver(f"reading {self.file.name}") as observer:
             return read_streets(self.file, observer)
 
-    def applied(self, problem: Problem, streets: StreetMap | None) -> Problem:
+    def applied(self, problem: Problem, streets: StreetMap | None, tell: Tell) -> Problem:
         """Return the problem on these streets. A project's own choices hold unless changed."""
         roads = problem.roads
         if streets:
@@ -63,6 +66,12 @@ class RoadOptions:
             if self._changes:
                 raise InputError("--travel and --minimise need streets. Add --roads FILE.osm.pbf.")
             return problem
-        problem = problem.on_roads(replace(roads, **self._changes))
+        roads = replace(roads, **self._changes)
+        problem = problem.on_roads(roads)
         load_kernels(notify)
+        for notice in map_notices(roads.streets):
+            as_text(tell)(notice)
+        if problem.size:
+            with TerminalObserver("preparing the streets") as observer:
+                roads.prepare(observer)
         return problem

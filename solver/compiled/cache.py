@@ -26,7 +26,7 @@ KERNEL_SOURCES = (
     "compiled/*.py",
     "spaces/metrics.py",
     "spaces/grid/*.py",
-    "spaces/roads/network.py",
+    "spaces/roads/graph.py",
     "spaces/roads/search.py",
     "runs/catalogue.py",
     "runs/schedule.py",

@@ -23,6 +23,7 @@ from solver.base.notices import Notify, ignore
 from solver.formats import project_table
 from solver.formats.old_proofs import FIRST_SOUND_VERSION, without_doubtful_proofs
 from solver.formats.osm import storing
+from solver.formats.project_streets import with_streets_to_save
 from solver.formats.stored_arrays import load_array, store_array, typed
 from solver.problem import Problem
 from solver.problem.day_record import as_record, day_of
@@ -47,7 +48,7 @@ _DAMAGED = "This is not a QTSP project, or it is damaged ({}). Open another copy
 
 def write(file: IO[bytes], project: Project, notify: Notify) -> None:
     """Write the project and read it back, so that one which does not open replaces no other."""
-    _store_project(file, project)
+    _store_project(file, with_streets_to_save(project))
     try:
         _load_file(file, ignore)
     except (MemoryError, OSError):

@@ -59,8 +59,6 @@ class ReleasedProblem:
 
     def on_roads(self, roads: Roads | None) -> Self:
         """Return the problem with distances along these roads, or with None in straight lines."""
-        if roads and self.on_globe:
-            roads = roads.around(self.space.data)
         return replace(self, roads=roads)  # type: ignore[type-var]
 
     @property

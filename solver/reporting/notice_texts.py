@@ -153,6 +153,10 @@ TEXTS = {
     "goal-not-reached": "The policy does not reach the goal. The table ends where it turns back.",
     "proofs-withdrawn": "An earlier QTSP could err in proofs with numbers this large. The routes "
     "are kept, but no longer count as proven. Prove them again.",
+    "map-incomplete": "The map {map} is incomplete: its server reported a time-out or another "
+    "error. Streets may be missing, and routes too long. Download it again, or a smaller area.",
+    "map-is-part": "The project holds only the streets of {map} that lie around its stops. Open "
+    "the map file again before you change the stops or the way of travel.",
     "run-merged": "{path}: Another program has saved it meanwhile. The run is added to that "
     "version.",
     "run-saved-apart": "{path}: Another program has changed it meanwhile. The run is saved as "

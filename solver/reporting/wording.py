@@ -2,10 +2,12 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from typing import Any
 
 import numpy as np
 
 from solver.base.arrays import Ints
+from solver.base.errors import listed
 from solver.base.limits import MAX_PROOF_CITIES
 from solver.problem import Problem
 from solver.reporting.optima import KnownOptimum
@@ -76,11 +78,12 @@ def _in_unit(shown: float, unit: str) -> str:
     return f"{shown:,.{1 if shown >= 100 or unit == 'min' else 2}f} {unit}"
 
 
-def journey_facts(journey: Journey | None) -> dict[str, float]:
-    """Return a route's kilometres and minutes for JSON, where it follows streets."""
+def journey_facts(journey: Journey | None) -> dict[str, Any]:
+    """Return a route's kilometres, minutes and any ferries for JSON, where it follows streets."""
     if journey is None:
         return {}
-    return {"kilometres": math.fsum(journey.kilometres), "minutes": math.fsum(journey.minutes)}
+    facts = {"kilometres": math.fsum(journey.kilometres), "minutes": math.fsum(journey.minutes)}
+    return {**facts, "ferries": ferries} if (ferries := journey.ferries_taken) else facts
 
 
 def total_text(result: Result, problem: Problem) -> str:
@@ -90,6 +93,8 @@ def total_text(result: Result, problem: Problem) -> str:
         return f"{distance_text(result.length, problem)} {remark}".strip()
     unit, kilometres = problem.distance_unit
     both = _in_unit(facts["kilometres"] / kilometres, unit), _in_unit(facts["minutes"], "min")
+    if ferries := facts.get("ferries"):
+        remark += f", taking {listed(ferries, 3)}"
     return f"{' and '.join(both)} {remark} (times are estimates without traffic)"
 
 

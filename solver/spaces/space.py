@@ -2,14 +2,14 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import NamedTuple, Protocol
 
 import numpy as np
 
 from solver.base.arrays import Floats, Floats2D, Ints
-from solver.base.errors import InputError
+from solver.base.errors import InputError, listed
 from solver.base.work import Progress
 from solver.spaces.metrics import Metric, as_points
 from solver.spaces.validation import bands
@@ -28,6 +28,19 @@ class Journey(NamedTuple):
     minutes: Floats
     tracks: list[Floats2D]
     """Each leg passes these latitudes and longitudes."""
+    ferries: Sequence[tuple[str, ...]] = ()
+    """Each leg takes these ferries or car trains, in words such as "the ferry 'Calais - Dover'"."""
+
+    @property
+    def ferries_taken(self) -> list[str]:
+        """These are the ferries of all legs, each once."""
+        return [*dict.fromkeys(ferry for leg in self.ferries for ferry in leg)]
+
+    @property
+    def ferry_text(self) -> str:
+        """This sentence names the ferries. It is empty if there are none."""
+        taken = self.ferries_taken
+        return f"The route takes {listed(taken)}; waiting is not counted." if taken else ""
 
     @property
     def track(self) -> Floats2D:

@@ -10,6 +10,7 @@ from pathlib import Path
 from platformdirs import user_cache_path
 
 from solver.base.errors import InputError
+from solver.base.notices import Notice, warning
 from solver.base.work import Progress
 from solver.formats.files import TEMPORARY_NAMES, atomic_file, naming
 from solver.formats.osm import storing
@@ -37,6 +38,12 @@ def read_streets(path: str | PathLike[str], progress: Progress | None = None) ->
         if copy:
             _store_copy(streets, copy)
     return streets
+
+
+def map_notices(streets: StreetMap) -> list[Notice]:
+    """Return what the user must know about streets that a map lacks."""
+    faults = {"map-incomplete": streets.is_incomplete, "map-is-part": streets.is_part}
+    return [warning(code, map=streets.name) for code, holds in faults.items() if holds]
 
 
 def _cached_copy(path: Path) -> Path | None:

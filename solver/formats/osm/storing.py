@@ -36,6 +36,7 @@ def store(archive: zipfile.ZipFile, streets: StreetMap) -> str:
         name: getattr(streets, name)
         for name in ("name", "credit", "is_part", "area", "turns", "towns", "tag_sets", "texts")
     }
+    content |= {"downloads": streets.downloads, "is_incomplete": streets.is_incomplete}
     for name in (*_SHAPES, *_RECORDS):
         content[name] = store_array(archive, f"streets/{name}", getattr(streets, name).view("<i4"))
     content["buildings"] = [
@@ -62,7 +63,9 @@ def load(archive: zipfile.ZipFile, member: str = _MEMBER) -> StreetMap:
         name=typed(content["name"], str),
         credit=typed(content["credit"], str),
         is_part=typed(content["is_part"], bool),
-        area=content["area"] and Area(*(typed(each, float) for each in content["area"])),
+        area=content["area"] and _area(content["area"]),
+        downloads=tuple(map(_area, content.get("downloads", ()))),
+        is_incomplete=typed(content.get("is_incomplete", False), bool),
         turns=tuple(
             TurnRule._make((*_whole(numbers), _whole(point), _whole(ways)))
             for *numbers, point, ways in content["turns"]
@@ -98,6 +101,10 @@ def _gazetteer(archive: zipfile.ZipFile, entries: Any) -> Gazetteer:
         for name, record in RECORDS.items()
     }
     return Gazetteer(**arrays, texts=_texts(entries["texts"]))
+
+
+def _area(values: Any) -> Area:
+    return Area(*(typed(value, float) for value in values))
 
 
 def _texts(values: Any) -> tuple[str, ...]:

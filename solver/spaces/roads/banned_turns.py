@@ -8,7 +8,7 @@ import numpy as np
 from solver.spaces.roads import rules
 from solver.spaces.roads.links import Links
 from solver.spaces.roads.rules import Access, Travel
-from solver.spaces.roads.street_map import TurnRule
+from solver.spaces.roads.street_map import StreetMap, TurnRule
 
 Arcs = tuple[int, ...]
 Onward = Callable[[int], list[int]]
@@ -16,9 +16,9 @@ Onward = Callable[[int], list[int]]
 _MOST_STEPS_OF_A_RULE = 1000
 
 
-def banned_sequences(links: Links, travel: Travel, onward: Onward) -> set[Arcs]:
+def banned_sequences(streets: StreetMap, links: Links, travel: Travel, onward: Onward) -> set[Arcs]:
     """Return what the map's restrictions forbid. One that does not fit its ways is passed over."""
-    streets, banned = links.streets, set[Arcs]()
+    banned = set[Arcs]()
     labels = streets.ways["label"][links.ways].repeat(2)
     usable = np.flatnonzero(links.access != Access.CLOSED)
     by_label = usable[np.argsort(labels[usable], kind="stable")]
@@ -29,7 +29,8 @@ def banned_sequences(links: Links, travel: Travel, onward: Onward) -> set[Arcs]:
         first, end = np.searchsorted(sorted_labels, np.array([0, 1], np.int32) + turn.origin)
         origins = by_label[first:end]
         if turn.via_point:
-            origins = origins[(streets.points[links.heads[origins]] == turn.via_point).all(axis=1)]
+            ends = streets.points[links.junctions[links.heads(origins)]]
+            origins = origins[(ends == turn.via_point).all(axis=1)]
         walks = islice(_walks(turn, origins.tolist(), labels, onward), _MOST_STEPS_OF_A_RULE)
         named = {walk for walk in walks if _completes(turn, walk, labels)}
         if rule == "no":

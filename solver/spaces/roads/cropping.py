@@ -1,12 +1,13 @@
-"""Cuts the area around the stops out of a large map."""
+"""Cuts the area around the stops out of a large map, to draw it or to save it.
+
+Routes are always found on the whole map.
+"""
 
 from dataclasses import replace
 
 import numpy as np
 
 from solver.base.arrays import Flags, Floats2D
-from solver.base.errors import InputError
-from solver.base.limits import MAX_STREET_POINTS
 from solver.spaces.roads.area import Area
 from solver.spaces.roads.buildings import Buildings
 from solver.spaces.roads.gazetteer import Gazetteer
@@ -14,12 +15,14 @@ from solver.spaces.roads.rules import Rank
 from solver.spaces.roads.street_map import HOUSE_TEXTS, STEPS_PER_DEGREE, StreetMap, Water, boxes
 
 MOST_POINTS_KEPT_WHOLE = 300_000
+MOST_POINTS_SAVED_WHOLE = 1_500_000
+_MOST_POINTS_DRAWN = 8_000_000
 # In metres around the stops. A detour by a bridge or a pass takes main roads, and may go far.
 _LEAST_MARGIN, _USUAL_MARGIN, _MAIN_ROAD_MARGIN = 2_000, 5_000, 30_000
 
 
 def streets_around(streets: StreetMap, places: Floats2D) -> StreetMap:
-    """Return a map for stops at these places: the same one, if it serves or nothing better can."""
+    """Return a map to draw around these places: the same one, if it serves or none can better."""
     whole = streets.whole
     if len(whole.points) <= MOST_POINTS_KEPT_WHOLE or whole.is_part or whole.area is None:
         return whole
@@ -29,16 +32,31 @@ def streets_around(streets: StreetMap, places: Floats2D) -> StreetMap:
     needed = stops.widened(_LEAST_MARGIN).within(whole.area)
     if streets.source and streets.area and streets.area.contains(needed.corners).all():
         return streets
-    area = stops.widened(_USUAL_MARGIN + stops.diagonal_metres / 5).within(whole.area)
+    kept, area = _ways_around(whole, stops)
+    if whole.ways["count"][kept].sum() > _MOST_POINTS_DRAWN:
+        return streets if streets.area is None else _overview(whole)
+    return _part(whole, kept, area)
+
+
+def is_too_large_to_save(streets: StreetMap) -> bool:
+    return len(streets.points) > MOST_POINTS_SAVED_WHOLE and not streets.is_part
+
+
+def streets_to_save(whole: StreetMap, places: Floats2D, ways: np.ndarray) -> StreetMap:
+    """Return the streets around these places, and these ways wherever they lie."""
+    if not len(places := places[whole.extent.contains(places)]):
+        return replace(_overview(whole), source=None)
+    kept, area = _ways_around(whole, Area.around(places))
+    kept[ways] = True
+    return replace(_part(whole, kept, area), source=None)
+
+
+def _ways_around(whole: StreetMap, stops: Area) -> tuple[Flags, Area]:
+    """Return the ways to keep, and the area in which all are kept."""
+    area = stops.widened(_USUAL_MARGIN + stops.diagonal_metres / 5).within(whole.extent)
     is_main = (whole.ranks <= Rank.LINKING) | (whole.ranks == Rank.FERRY)
     is_near = area.widened(_MAIN_ROAD_MARGIN).overlaps(*whole.way_boxes)
-    kept = area.overlaps(*whole.way_boxes) | (is_main & is_near)
-    if whole.ways["count"][kept].sum() > MAX_STREET_POINTS:
-        raise InputError(
-            f"The streets around these stops have more than the limit of {MAX_STREET_POINTS:,} "
-            "points. Split the stops into groups that lie closer together."
-        )
-    return _part(whole, kept, area)
+    return area.overlaps(*whole.way_boxes) | (is_main & is_near), area
 
 
 def _overview(whole: StreetMap) -> StreetMap:

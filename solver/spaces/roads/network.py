@@ -8,11 +8,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.base.arrays import Floats, Ints, Longs
+from solver.base.arrays import Flags, Floats, Ints, Longs
 from solver.spaces.roads import rules
 from solver.spaces.roads.banned_turns import apply_long_bans, banned_sequences
-from solver.spaces.roads.links import Links
+from solver.spaces.roads.graph import Graph, Lists
+from solver.spaces.roads.links import BATCH, Links
 from solver.spaces.roads.rules import PROFILES, Access, Travel
+from solver.spaces.roads.street_map import StreetMap
 
 LAST_RESORT = 1 << 40
 """This cost keeps a route from a move unless nothing else leads on. It is no part of a length."""
@@ -22,126 +24,117 @@ ENTRY_COSTS = np.array([0, TRESPASS, LAST_RESORT, 0])
 """Entering a street of each `Access` from a freer one costs this much."""
 
 
-class Graph(NamedTuple):
-    firsts: Longs
-    """The edges of a state are those from its entry here up to the next one's."""
-    targets: Ints
-    costs: Longs
+class Network(NamedTuple):
+    links: Links
+    leaving: Lists
+    """These arcs start at each junction, the closed ones included."""
+    is_barred: Flags
+    """This tells for each junction whether it has a barrier that is not open to all."""
+    arc_costs: Longs
+    arc_others: Longs
+    state_arcs: Ints
+    """Each arc is the state with its own number. Further states remember the start of a ban."""
+    forward: Graph
 
     @classmethod
-    def of(cls, size: int, origins: np.ndarray, targets: np.ndarray, costs: Longs) -> "Graph":
-        order = np.argsort(origins, kind="stable")
-        firsts = np.append(0, np.bincount(origins, minlength=size).cumsum()).astype(np.int64)
-        return cls(firsts, targets[order].astype(np.int32), costs[order])
+    def of(cls, streets: StreetMap, travel: Travel, by_time: bool) -> "Network":
+        links = Links.of(streets, travel)
+        junctions = _Junctions(streets, links, travel)
+        turns, state_arcs = junctions.turns()
+        times = _thousandths(links.seconds(streets, travel))
+        lengths = _thousandths(links.metres()).repeat(2)
+        arc_costs, arc_others = (times, lengths) if by_time else (lengths, times)
+        costs, others = np.empty((2, len(turns.items)), dtype=np.int64)
+        origins = turns.owners
+        for first in range(0, len(origins), BATCH):
+            batch = slice(first, first + BATCH)
+            before, after = state_arcs[origins[batch]], state_arcs[turns.items[batch]]
+            costs[batch] = arc_costs[before] + junctions.penalties(before, after)
+            others[batch] = arc_others[before]
+            (costs if by_time else others)[batch] += _thousandths(junctions.seconds(before, after))
+        is_barred, forward = junctions.access < Access.LOCAL, Graph(*turns, costs, others)
+        return cls(links, junctions.leaving, is_barred, arc_costs, arc_others, state_arcs, forward)
 
-    @property
-    def origins(self) -> np.ndarray:
-        return np.arange(len(self.firsts) - 1).repeat(np.diff(self.firsts))
+    def public_turns(self) -> Lists:
+        """Return the turns that keep off private ground."""
+        graph, origins = self.forward, self.forward.lists.owners
+        is_private = (self.links.access[self.state_arcs] == Access.PRIVATE)[origins]
+        kept = (graph.costs < TRESPASS) & ~is_private
+        return Lists.of(graph.size, origins[kept], graph.targets[kept])
 
-    def edges_of(self, state: int) -> slice:
-        return slice(self.firsts[state], self.firsts[state + 1])
+    def states_entering(self, arc: int) -> list[int]:
+        arc_count = len(self.arc_costs)
+        return [arc, *(arc_count + np.flatnonzero(self.state_arcs[arc_count:] == arc)).tolist()]
 
 
-class Network:
-    def __init__(self, links: Links, travel: Travel, by_time: bool) -> None:
-        self.links, self._travel, self.by_time = links, travel, by_time
-        streets, arc_count = links.streets, len(links.access)
-        self.arc_costs = _thousandths(links.seconds if by_time else links.metres.repeat(2))
-        usable = np.flatnonzero(links.access != Access.CLOSED)
-        self.leaving = Graph.of(len(streets.points), links.tails[usable], usable, usable)
-        """This graph lists the arcs that leave each point."""
-        ends = links.tails[links.heads != links.tails]
-        self._street_counts = np.bincount(ends, minlength=len(streets.points))
-        public = links.tails[links.access > Access.PRIVATE]
-        self._public_exits = np.bincount(public, minlength=len(streets.points))
+class _Junctions:
+    """Says which turns are allowed, and what they cost."""
+
+    def __init__(self, streets: StreetMap, links: Links, travel: Travel) -> None:
+        self._streets, self._links, self._travel = streets, links, travel
+        count, tails = len(links.junctions), links.tails
+        self.leaving = Lists.of(count, tails)
+        is_loop = links.heads(np.arange(len(tails))) == tails
+        self._is_crossing = np.bincount(tails[~is_loop], minlength=count) > 2
+        self._has_choice = np.bincount(tails[links.access > Access.PRIVATE], minlength=count) > 1
         self._bearings = links.bearings()
-        self._gate_access = np.full(len(streets.points), Access.OPEN, dtype=np.int8)
-        self._waits = np.zeros(len(streets.points), dtype=np.float32)
-        for kind in np.unique(streets.gates["tags"]).tolist():
-            points = streets.gates["point"][streets.gates["tags"] == kind]
-            tags = streets.tag_sets[kind]
-            self._gate_access[points] = rules.access_through(tags, travel)
-            self._waits[points] = rules.waiting_seconds(tags, travel)
+        self.access = np.full(count, Access.OPEN, dtype=np.int8)
+        self._waits = np.zeros(count, dtype=np.float32)
+        gates = streets.gates[np.isin(streets.gates["point"], links.junctions)]
+        gated = np.searchsorted(links.junctions, gates["point"])
+        for kind in np.unique(gates["tags"]).tolist():
+            tags, chosen = streets.tag_sets[kind], gated[gates["tags"] == kind]
+            self.access[chosen] = rules.access_through(tags, travel)
+            self._waits[chosen] = rules.waiting_seconds(tags, travel)
 
-        origins, targets, extra_arcs = self._turns(usable)
-        self.state_arcs = np.r_[np.arange(arc_count), extra_arcs].astype(np.int32)
-        self.extra_states: dict[int, list[int]] = {}
-        for state, arc in enumerate(extra_arcs, arc_count):
-            self.extra_states.setdefault(arc, []).append(state)
-        before, after = self.state_arcs[origins], self.state_arcs[targets]
-        costs = self.arc_costs[before] + self._penalties(before, after)
-        if by_time:
-            costs += _thousandths(self.turn_seconds(before, after))
-        self.forward = Graph.of(len(self.state_arcs), origins, targets, costs)
-        self.backward = Graph.of(len(self.state_arcs), targets, origins, costs)
-
-    def _turns(self, usable: np.ndarray) -> tuple[np.ndarray, np.ndarray, list[int]]:
-        """Return the origin and target of each allowed turn, and the arcs of further states."""
-        links, firsts, arc_count = self.links, self.leaving.firsts, len(self.links.access)
-        heads = links.heads[usable]
-        counts = firsts[heads + 1] - firsts[heads]
-        origins = usable.repeat(counts)
-        targets = self.leaving.targets[ranges(firsts[heads], counts)].astype(np.int64)
-        is_u_turn = targets == origins ^ 1
-        passes = (self._gate_access[links.heads[origins]] != Access.CLOSED) | is_u_turn
-        origins, targets = origins[passes], targets[passes]
-        plain = Graph.of(arc_count, origins, targets, targets)
+    def turns(self) -> tuple[Lists, Ints]:
+        """Return the states that may follow each state, and the arc of each state."""
+        links, arc_count = self._links, len(self._links.access)
+        plain = self._unbanned_turns()
 
         def onward(arc: int) -> list[int]:
-            return plain.targets[plain.edges_of(arc)].tolist()
+            return plain.row(arc).tolist()
 
-        banned = banned_sequences(links, self._travel, onward)
+        banned = banned_sequences(self._streets, links, self._travel, onward)
         extra_arcs, steps = apply_long_bans(banned, arc_count, onward)
-        pairs = [walk for walk in banned if len(walk) == 2]
-        dropped = np.array([a * arc_count + b for a, b in (*pairs, *steps) if a < arc_count], int)
-        kept = ~np.isin(origins * arc_count + targets, dropped)
+        kept = np.ones(len(plain.items), dtype=bool)
+        for walk in (*banned, *steps):
+            if len(walk) == 2 and walk[0] < arc_count:
+                kept[plain.firsts[walk[0]] + np.flatnonzero(plain.row(walk[0]) == walk[1])] = False
         added = [(step[0], state) for step, state in steps.items() if step not in banned]
-        more = np.array(added, dtype=np.int64).reshape(-1, 2).T
-        return np.r_[origins[kept], more[0]], np.r_[targets[kept], more[1]], extra_arcs
+        more = np.array(added, dtype=np.int32).reshape(-1, 2).T
+        origins, targets = np.r_[plain.owners[kept], more[0]], np.r_[plain.items[kept], more[1]]
+        state_arcs = np.r_[np.arange(arc_count), extra_arcs].astype(np.int32)
+        return Lists.of(len(state_arcs), origins, targets), state_arcs
 
-    def _penalties(self, before: np.ndarray, after: np.ndarray) -> Longs:
-        access, points = self.links.access, self.links.heads[before]
-        gates, is_u_turn = self._gate_access[points], after == before ^ 1
+    def _unbanned_turns(self) -> Lists:
+        links = self._links
+        is_usable = links.access != Access.CLOSED
+        usable = np.flatnonzero(is_usable).astype(np.int32)
+        targets, counts = self.leaving.rows(links.heads(usable))
+        origins = usable.repeat(counts)
+        passes = (self.access[links.heads(origins)] != Access.CLOSED) | (targets == origins ^ 1)
+        passes &= is_usable[targets]
+        return Lists.of(len(is_usable), origins[passes], targets[passes])
+
+    def penalties(self, before: np.ndarray, after: np.ndarray) -> Longs:
+        access, junctions = self._links.access, self._links.tails[after]
+        gates, is_u_turn = self.access[junctions], after == before ^ 1
         entered = np.where(is_u_turn, access[after], np.minimum(access[after], gates))
-        is_dead_end = (self._public_exits[points] <= 1) | (gates < Access.LOCAL)
+        is_dead_end = ~self._has_choice[junctions] | (gates < Access.LOCAL)
         lacks_room = is_u_turn & ~is_dead_end & PROFILES[self._travel].is_driven
         entering = np.where(entered < access[before], ENTRY_COSTS[entered], 0)
         return np.where(lacks_room, entering + LAST_RESORT, entering)
 
-    def public_graph(self) -> Graph:
-        """Return the turns that keep off private ground."""
-        graph, origins = self.forward, self.forward.origins
-        is_private = self.links.access[self.state_arcs[origins]] == Access.PRIVATE
-        kept = (graph.costs < TRESPASS) & ~is_private
-        return Graph.of(len(self.state_arcs), origins[kept], graph.targets[kept], graph.costs[kept])
-
-    def turn_seconds(self, before: np.ndarray, after: np.ndarray) -> Floats:
+    def seconds(self, before: np.ndarray, after: np.ndarray) -> Floats:
         """Return the time that it takes to get from the end of each arc into the next."""
-        profile, points = PROFILES[self._travel], self.links.heads[before]
+        profile, junctions = PROFILES[self._travel], self._links.tails[after]
         # From 0 for straight on to 1 for straight back
         sharpness = (1 + np.cos(self._bearings[after] - self._bearings[before ^ 1])) / 2
-        turning = np.where(self._street_counts[points] > 2, profile.turn_seconds * sharpness, 0)
-        return self._waits[points] + np.where(after == before ^ 1, profile.u_turn_seconds, turning)
-
-    def other_costs(self, arcs: np.ndarray, following: np.ndarray | None = None) -> Floats:
-        """Return what is not minimised: the metres of arcs, or their seconds with the next turn."""
-        if self.by_time:
-            return self.links.metres[arcs // 2]
-        turns = 0.0 if following is None else self.turn_seconds(arcs, following)
-        return self.links.seconds[arcs] + turns
-
-    def is_barred(self, point: int) -> bool:
-        """Tell whether a barrier stands at this point that is not open to all."""
-        return bool(self._gate_access[point] < Access.LOCAL)
-
-    def states_entering(self, arc: int) -> list[int]:
-        return [arc, *self.extra_states.get(arc, ())]
+        turning = np.where(self._is_crossing[junctions], profile.turn_seconds * sharpness, 0)
+        is_u_turn = after == before ^ 1
+        return self._waits[junctions] + np.where(is_u_turn, profile.u_turn_seconds, turning)
 
 
 def _thousandths(values: Floats) -> Longs:
     return np.rint(1000 * values).astype(np.int64)
-
-
-def ranges(starts: np.ndarray, counts: np.ndarray) -> np.ndarray:
-    """Join range(start, start + count) for all starts and counts into one array."""
-    return np.arange(counts.sum()) + (starts - (counts.cumsum() - counts)).repeat(counts)

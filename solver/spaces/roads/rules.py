@@ -4,10 +4,13 @@ The tables come first. They follow the pages Key:access, Key:oneway, Key:barrier
 Relation:restriction of OpenStreetMap's wiki, with its worldwide defaults.
 """
 
+import operator
 import re
 from collections.abc import Mapping
 from enum import IntEnum, StrEnum
 from typing import NamedTuple
+
+from solver.base.errors import quoted
 
 Tags = Mapping[str, str]
 
@@ -39,11 +42,22 @@ class Rank(IntEnum):
     FERRY = 6
 
 
+class Level(StrEnum):
+    """Says where a street runs. Each value completes "the route passes it …"."""
+
+    GROUND = "on the ground"
+    INDOORS = "indoors or on another level"
+    BRIDGE = "on a bridge"
+    TUNNEL = "in a tunnel"
+    MOTORWAY = "on a motorway"
+    CROSSING = "on a ferry or a train"
+
+
 NO = 0
 """In place of a speed, this closes a street unless a tag names the way of travel."""
 PUSH = 4
 """At this speed a bike is pushed, which is for local access only."""
-FERRY = "ferry"
+FERRY, CAR_TRAIN, PLATFORM = "ferry", "shuttle_train", "platform"
 
 # fmt: off
 STREETS: dict[str, tuple[Rank, int, int, int]] = {
@@ -71,8 +85,21 @@ STREETS: dict[str, tuple[Rank, int, int, int]] = {
     "bridleway":       (Rank.PATH,     NO,  NO,    NO),
     "footway":         (Rank.PATH,     NO,  PUSH,  5),
     "steps":           (Rank.PATH,     NO,  NO,    3),
-    FERRY:             (Rank.FERRY,    10,  10,    10),  # route=ferry, unless it has a duration
+    "corridor":        (Rank.PATH,     NO,  NO,    5),
+    "elevator":        (Rank.PATH,     NO,  PUSH,  3),
+    PLATFORM:          (Rank.PATH,     NO,  PUSH,  5),
+    "pier":            (Rank.PATH,     NO,  PUSH,  5),
+    FERRY:             (Rank.FERRY,    10,  10,    10),  # unless it has a duration
+    CAR_TRAIN:         (Rank.FERRY,    40,  NO,    NO),  # likewise
 }
+CROSSINGS = {FERRY: "ferry", CAR_TRAIN: "car train"}
+"""These values of route= carry the traveller, and have these names in a sentence."""
+OTHER_STREETS = {"man_made": "pier", "railway": PLATFORM, "public_transport": PLATFORM}
+"""These tags make a way a street though it has no highway=."""
+STRUCTURES = ("corridor", "elevator", PLATFORM, "pier")
+"""One walks over these, but their names are no street names."""
+EASY_TRAILS = ("strolling", "hiking")
+"""A bike keeps off a way with any other sac_scale=."""
 
 GATES = ("gate", "lift_gate", "swing_gate", "sliding_gate", "bump_gate", "hampshire_gate")
 BARRIERS: dict[str, tuple[Travel, ...]] = {
@@ -101,7 +128,8 @@ ACCESS: dict[str, Access] = {
         ("private", "permit", "residents"),
         Access.PRIVATE),
     **dict.fromkeys(
-        ("no", "agricultural", "forestry", "military", "emergency", "psv", "bus"),
+        ("no", "agricultural", "forestry", "military", "emergency", "psv", "bus", "taxi",
+         "share_taxi", "minibus", "police", "disabled"),
         Access.CLOSED),
 }
 
@@ -115,10 +143,24 @@ ONE_WAY: dict[str, tuple[bool, bool]] = {
 ONE_WAY_BY_ITSELF = {"junction": ("roundabout", "circular"), "highway": ("motorway",)}
 
 NAMED_LIMITS = {
-    # The end of a maxspeed= such as DE:urban, in km/h
-    "walk": 7, "living_street": 7, "urban": 50, "rural": 90, "trunk": 100, "nsl_single": 96,
-    "nsl_dual": 112, "motorway": 120, "none": 140,
+    # The end of a maxspeed= such as DE:urban, in km/h: the usual limit, and where another holds
+    "walk":          (7,   {}),
+    "living_street": (7,   {20: "BE BY FR LV PL RU UA"}),
+    "bicycle_road":  (30,  {}),
+    "urban":         (50,  {30: "BE-BRU", 40: "AR PH", 60: "BY RU ZA"}),
+    "rural":         (90,  {70: "BE-BRU BE-VLG SE", 80: "CA-ON CH DK FI FR LI NL NO PH",
+                            100: "AT DE ZA", 110: "AR"}),
+    "trunk":         (110, {90: "ES", 100: "AT CH NL RO"}),
+    "expressway":    (120, {}),
+    "nsl_single":    (96,  {}),
+    "nsl_dual":      (112, {}),
+    "nsl_restricted": (48, {}),
+    "motorway":      (130, {100: "PH", 110: "BY NO RU SE", 112: "GB UK", 120: "BE CH ES FI PT ZA",
+                            140: "BG DE PL"}),
+    "none":          (140, {}),
 }
+ZONE_KEYS = ("maxspeed:type", "source:maxspeed")
+"""These may name a limit such as DE:urban where maxspeed= is missing."""
 UNPAVED = ("unpaved", "gravel", "dirt", "earth", "ground", "grass", "sand", "mud", "pebblestone")
 # fmt: on
 
@@ -163,6 +205,8 @@ KEYS = frozenset(
     (
         *("highway", "route", "duration", "junction", "area", "motorroad", "surface"),
         *("barrier", "locked", "oneway", "restriction", "except", "type", *_CYCLEWAYS),
+        *("tunnel", "bridge", "layer", "indoor", "sac_scale", "smoothness", "impassable", "status"),
+        *("service", "bollard", *OTHER_STREETS, *ZONE_KEYS),
         *(f"{key}:oneway" for key in _CYCLEWAYS),
         *(f"{key}:{vehicle}" for key in ("oneway", "restriction") for vehicle in _VEHICLES),
         *(
@@ -173,11 +217,21 @@ KEYS = frozenset(
     )
 )
 """The rules read these tags, so a map keeps them."""
+GATE_KEYS = ("barrier", "access", *_VEHICLES)
+"""A point of a street with one of these tags may stop a traveller."""
 
 _LIMIT = re.compile(r"(\d{1,3}(?:\.\d+)?) ?(mph|knots)?")
+_ZONE = re.compile(r"[A-Z]{2}(-[A-Z]+)?:")
 _UNITS = {None: 1.0, "mph": 1.609344, "knots": 1.852}
 _CLOCK = re.compile(r"(?:(\d{1,3}):)?(\d{1,4})(?::(\d\d))?")
-_PERIOD = re.compile(r"PT(?:(\d{1,3})H)?(?:(\d{1,4})M)?(?:(\d{1,5})S)?")
+_AMOUNT = r"(\d{1,7}(?:[.,]\d+)?)"
+_PERIOD = re.compile(
+    rf"P(?:0+Y)?(?:0+M)?(?:{_AMOUNT}W)?(?:{_AMOUNT}D)?"
+    rf"(?:T(?:{_AMOUNT}H)?(?:{_AMOUNT}M)?(?:{_AMOUNT}S)?)?"
+)
+_SECONDS_OF_UNITS = (604_800, 86_400, 3600, 60, 1)
+# A longer duration is a slip.
+_LONGEST_CROSSING_SECONDS = 30 * 86_400
 
 
 class Passage(NamedTuple):
@@ -191,10 +245,27 @@ _NO_PASSAGE = Passage(Access.CLOSED, 0.0)
 
 def street_class(tags: Tags) -> str:
     """Return the way's entry in `STREETS`, or nothing."""
-    highway = tags.get("highway", "")
-    if tags.get("route") == FERRY:
-        return FERRY
-    return highway if highway in STREETS else ""
+    if (route := tags.get("route", "")) in CROSSINGS:
+        return route
+    if highway := tags.get("highway"):
+        return highway if highway in STREETS else ""
+    return next((kind for key, kind in OTHER_STREETS.items() if tags.get(key) == kind), "")
+
+
+def level_of(tags: Tags) -> Level:
+    """Return where a street runs. Only one on the ground leads past doors."""
+    kind, tunnel = street_class(tags), tags.get("tunnel", "no")
+    if kind in CROSSINGS:
+        return Level.CROSSING
+    if tunnel not in ("no", "building_passage"):
+        return Level.TUNNEL
+    if kind.startswith("motorway") or tags.get("motorroad") == "yes":
+        return Level.MOTORWAY
+    if tags.get("bridge", "no") not in ("no", "boardwalk"):
+        return Level.BRIDGE
+    is_below = tags.get("layer", "").startswith("-") and tunnel == "no"
+    is_indoors = kind in ("corridor", "elevator") or tags.get("indoor", "no") != "no"
+    return Level.INDOORS if is_below or is_indoors else Level.GROUND
 
 
 def rank_of(tags: Tags) -> Rank:
@@ -212,6 +283,10 @@ def _passage(tags: Tags, travel: Travel, side: str) -> Passage:
     speed: float = STREETS[kind][1 + list(Travel).index(travel)] if kind else NO
     if not kind or (profile.is_driven and (tags.get("area") == "yes" or kind == "steps")):
         return _NO_PASSAGE
+    if _is_impassable(tags, travel):
+        return _NO_PASSAGE
+    if tags.get("service") in ("emergency_access", "taxi", "bus") and profile.is_driven:
+        speed = NO
     if tags.get("motorroad") == "yes" and not profile.is_driven:
         speed = NO
     if kind == FERRY and profile.is_driven and not {"foot", "bicycle"}.isdisjoint(tags):
@@ -228,15 +303,27 @@ def _passage(tags: Tags, travel: Travel, side: str) -> Passage:
         speed = profile.opened_speed
     if access == Access.CLOSED:
         return _NO_PASSAGE
-    if kind == FERRY:
+    if kind in CROSSINGS:
         return Passage(access, speed)
-    if limit := speed_limit(tags.get(f"maxspeed:{side}") or tags.get("maxspeed", "")):
+    if limit := _limit_of(tags, side):
         speed = limit * profile.share_of_limit if profile.is_driven else min(speed, limit)
     if tags.get("surface") in UNPAVED:
         speed = min(speed, profile.unpaved_speed)
     if tags.get(profile.vehicles[0]) == "dismount" or (kind == "steps" and profile.is_vehicle):
         speed = PUSH
     return Passage(access, speed)
+
+
+def _is_impassable(tags: Tags, travel: Travel) -> bool:
+    """Tell whether the state of a way keeps a traveller off, whatever the law allows."""
+    if tags.get("impassable") == "yes" or tags.get("status") == "impassable":
+        return True
+    if not PROFILES[travel].is_vehicle:
+        return False
+    trail = tags.get("sac_scale", EASY_TRAILS[0])
+    is_signed = _access(tags, PROFILES[travel].vehicles[:1]) == Access.OPEN
+    is_too_hard = trail not in EASY_TRAILS and not (trail == "mountain_hiking" and is_signed)
+    return tags.get("smoothness") == "impassable" or (is_too_hard and travel == Travel.BIKE)
 
 
 def _access(tags: Tags, keys: tuple[str, ...], side: str = "") -> Access | None:
@@ -270,40 +357,77 @@ def _has_contraflow(tags: Tags) -> bool:
     )
 
 
+def _limit_of(tags: Tags, side: str) -> float:
+    signed = (tags.get(key, "") for key in (f"maxspeed:{side}", "maxspeed"))
+    implied = (tags[key] for key in ZONE_KEYS if _ZONE.match(tags.get(key, "")))
+    return next(filter(None, map(speed_limit, (*signed, *implied))), 0)
+
+
 def speed_limit(text: str) -> float:
     """Return a maxspeed in km/h, or 0 for one that names no speed."""
     if number := _LIMIT.search(text):  # also in DE:zone30
         return float(number[1]) * _UNITS[number[2]]
-    return NAMED_LIMITS.get(text.rpartition(":")[2], 0)
+    region, _, kind = text.strip().rpartition(":")
+    usual, exceptions = NAMED_LIMITS.get(kind.lower(), (0, {}))
+    for code in (region.upper(), region.upper().partition("-")[0]):
+        for limit, regions in exceptions.items():
+            if code in regions.split():
+                return limit
+    return usual
 
 
 def crossing_seconds(tags: Tags) -> float:
-    """Return a ferry's duration, or 0 if it has none."""
-    text = tags.get("duration", "").strip() if street_class(tags) == FERRY else ""
-    parts = _CLOCK.fullmatch(text) or _PERIOD.fullmatch(text)
-    hours, minutes, seconds = (int(each or 0) for each in parts.groups()) if parts else (0, 0, 0)
-    return 3600 * hours + 60 * minutes + seconds
+    """Return the duration of a ferry or a car train, or 0 if it has none."""
+    text = tags.get("duration", "").strip().upper() if street_class(tags) in CROSSINGS else ""
+    if not (parts := _CLOCK.fullmatch(text) or _PERIOD.fullmatch(text)):
+        return 0
+    amounts = [float(each.replace(",", ".")) for each in parts.groups("0")]
+    seconds = sum(map(operator.mul, amounts, _SECONDS_OF_UNITS[-len(amounts) :]))
+    return seconds if seconds <= _LONGEST_CROSSING_SECONDS else 0
+
+
+def crossing_words(tags: Tags, name: str) -> str:
+    """Return a ferry or a car train as it stands in a sentence."""
+    kind = CROSSINGS[street_class(tags)]
+    return f"the {kind} {quoted(name)}" if name else f"a {kind}"
+
+
+def is_gate(tags: Tags) -> bool:
+    """Tell whether a point may stop or delay those who pass it."""
+    if "barrier" in tags or tags.get("highway") == "traffic_signals":
+        return True
+    # The access tags of a crossing or a car park are about that, and not about the street.
+    is_other_thing = any(key in tags for key in ("crossing", "amenity"))
+    is_other_thing |= "crossing" in (tags.get("highway"), tags.get("railway"))
+    return not is_other_thing and any(key in tags for key in GATE_KEYS)
 
 
 def access_through(tags: Tags, travel: Travel) -> Access:
     """Return who passes a point of a street, such as a barrier."""
-    if "barrier" not in tags:
+    barrier = tags.get("barrier", "no")
+    if barrier == "no" and tags.get("highway") == "traffic_signals":
         return Access.OPEN
-    passes = travel in BARRIERS.get(tags["barrier"], (Travel.BIKE, Travel.FOOT))
-    usual = Access.OPEN if passes and tags.get("locked") != "yes" else Access.CLOSED
+    rises = _is_rising_bollard(tags)
+    passes = rises or travel in BARRIERS.get(barrier, (Travel.BIKE, Travel.FOOT))
+    access = Access.OPEN if passes and tags.get("locked") != "yes" else Access.CLOSED
     if (own := _access(tags, PROFILES[travel].vehicles)) is not None:
-        return own
-    general = _access(tags, ("access",))  # a general permission moves no bollard
-    if general is None:
-        return usual
-    return general if tags["barrier"] == "yes" else min(usual, general)
+        access = own
+    elif (general := _access(tags, ("access",))) is not None:
+        access = general if barrier == "yes" else min(access, general)  # it moves no bollard
+    return Access.OPEN if rises and access == Access.LOCAL else access  # it sinks for a delivery
+
+
+def _is_rising_bollard(tags: Tags) -> bool:
+    return tags.get("barrier") == "bollard" and tags.get("bollard") == "rising"
 
 
 def waiting_seconds(tags: Tags, travel: Travel) -> float:
     """Return the usual wait at a point of a street."""
     profile = PROFILES[travel]
     at_signals = profile.signal_seconds if tags.get("highway") == "traffic_signals" else 0.0
-    at_gate = profile.gate_seconds if tags.get("barrier") in GATES else 0.0
+    at_gate = (
+        profile.gate_seconds if tags.get("barrier") in GATES or _is_rising_bollard(tags) else 0.0
+    )
     return at_signals + at_gate
 
 

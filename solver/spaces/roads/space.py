@@ -42,7 +42,7 @@ class RoadSpace(Globe):
         self._costs_per_unit = _MILLISECONDS_A_MINUTE if roads.by_time else _MILLIMETRES_A_KM
 
     def with_data(self, data: Floats2D) -> "RoadSpace":
-        return RoadSpace(self.roads.around(data), data)
+        return RoadSpace(self.roads, data)
 
     @cached_property
     def symmetric(self) -> bool:
@@ -72,22 +72,36 @@ class RoadSpace(Globe):
 
     def matrix(self, progress: Progress | None = None, threads: int | None = None) -> Floats2D:
         self.check_reachable()
-        return self.roads.router.table(self._joined[1], progress, threads) / self._costs_per_unit
+        table = self.roads.router.table(numbers := self._joined[1], progress, threads)
+        return table.costs[table.cells(numbers)] / self._costs_per_unit
 
     def lengths_and_times(self, progress: Progress | None = None) -> tuple[Floats2D, Floats2D]:
-        minimised = self.matrix(progress)
-        other = self.roads.router.other_table(self._joined[1], progress)
-        return (other / 1000, minimised) if self.roads.by_time else (minimised, other / 60)
+        self.check_reachable()
+        table = self.roads.router.table(numbers := self._joined[1], progress)
+        cells = table.cells(numbers)
+        return self._kilometres_and_minutes(table.costs[cells], table.others[cells])
 
     def journey(self, origins: Ints, targets: Ints) -> Journey:
         legs = [*map(self.roads.router.leg, self._pairs(origins, targets))]
-        lengths = np.array([leg.cost for leg in legs]) / self._costs_per_unit
-        by_time = self.roads.by_time
+        costs, others = np.reshape([(leg.cost, leg.other) for leg in legs], (-1, 2)).T
         return Journey(
-            np.array([leg.metres for leg in legs]) / 1000 if by_time else lengths,
-            lengths if by_time else np.array([leg.seconds for leg in legs]) / 60,
+            *self._kilometres_and_minutes(costs, others),
             [leg.places for leg in legs],
+            [leg.ferries for leg in legs],
         )
+
+    def ways_taken(self, origins: Ints, targets: Ints) -> np.ndarray:
+        """Return the ways of the map that these legs follow."""
+        numbers = self._joined[1]
+        pairs = zip(numbers[origins].tolist(), numbers[targets].tolist(), strict=True)
+        legs = (self.roads.router.leg(pair) for pair in pairs)
+        return np.concatenate([np.zeros(0, dtype=int), *(leg.ways for leg in legs)])
+
+    def _kilometres_and_minutes(
+        self, costs: np.ndarray, others: np.ndarray
+    ) -> tuple[np.ndarray, np.ndarray]:
+        lengths, times = (others, costs) if self.roads.by_time else (costs, others)
+        return lengths / _MILLIMETRES_A_KM, times / _MILLISECONDS_A_MINUTE
 
     def ranking_points(self) -> None:
         return None

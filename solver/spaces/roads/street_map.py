@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from solver.base.arrays import Floats2D, Ints, Ints2D
+from solver.base.arrays import Floats, Floats2D, Ints, Ints2D
 from solver.spaces.roads.area import Area
 from solver.spaces.roads.buildings import Buildings
 from solver.spaces.roads.gazetteer import Gazetteer
@@ -87,6 +87,10 @@ class StreetMap:
     """This is true if the map was cut from a larger one."""
     buildings: Buildings = field(default_factory=Buildings)
     gazetteer: Gazetteer = field(default_factory=Gazetteer)
+    downloads: tuple[Area, ...] = ()
+    """A file that was put together from several areas has these. Its `area` encloses them."""
+    is_incomplete: bool = False
+    """This is true if the file says that its server broke off."""
     source: "StreetMap | None" = field(default=None, repr=False)
     """The larger map is kept here while it is at hand. It is not saved."""
 
@@ -118,6 +122,12 @@ class StreetMap:
     def extent(self) -> Area:
         """Return the area that a view of the map shows."""
         return self.area or Area.around(in_degrees(self.points))
+
+    def covers(self, place: Floats) -> bool:
+        """Tell whether the map can be expected to have the streets at this place."""
+        if self.area is None or not self.area.contains(place):
+            return False
+        return not self.downloads or any(area.contains(place) for area in self.downloads)
 
     def house_places(self, chosen: Any = slice(None)) -> Floats2D:
         houses = self.houses[chosen]

@@ -40,19 +40,17 @@ SPOTS = [place(0, 0), place(1, 0), place(2000, 2000), place(1000, 1000), place(1
 
 
 @pytest.fixture
-def two_towns(tmp_path, monkeypatch):
-    """A map that counts as large, so that a problem keeps only a part of it."""
-    monkeypatch.setattr(cropping, "MOST_POINTS_KEPT_WHOLE", 3)
+def two_towns(tmp_path):
     nodes = {"A": (0, 0), "B": (1, 0), "C": (1999, 2000), "D": (2000, 2000)}
     return tiny_map(tmp_path, nodes, {"AB": f"{STREET} name=High~Street", "CD": STREET})
 
 
-def test_stops_with_no_street_near_them_open_again(tmp_path, two_towns):
+def test_stops_with_no_street_near_them_open_again(tmp_path, monkeypatch, two_towns):
+    monkeypatch.setattr(cropping, "MOST_POINTS_SAVED_WHOLE", 3)
     problem = Problem.from_coordinates(SPOTS[3:5], Metric.SPHERE).on_roads(Roads(two_towns))
-    assert len(problem.roads.streets.points) == 0
     write(tmp_path / "a.qtsp", problem)
     back = read_problem(tmp_path / "a.qtsp")
-    assert back == problem and list(back.space.faults()) == [0, 1]
+    assert len(back.roads.streets.points) == 0 and list(back.space.faults()) == [0, 1]
 
 
 def rows(draw, size, width, values):

@@ -11,7 +11,6 @@ from solver.problem import editing
 from solver.reporting.wording import warning_lines
 from solver.runs.catalogue import METHODS
 from solver.runs.presets import PRESETS
-from solver.spaces.roads import cropping
 from solver.spaces.roads.area import metres_between
 from tests.support import OSM, brute_force, needs_osm
 from tests.tiny_maps import SQUARE, STREET, blocks, place, random_town, stops_on, tiny_map
@@ -111,22 +110,6 @@ def test_every_method_and_preset_and_the_proof(tmp_path, method, preset):
     assert proven.optimal and proven.length == pytest.approx(brute_force(problem.measured()))
 
 
-def test_a_large_map_is_kept_only_around_the_stops(tmp_path, monkeypatch):
-    monkeypatch.setattr(cropping, "MOST_POINTS_KEPT_WHOLE", 3)
-    far = {"E": (500, 0), "F": (500, 1, "addr:street=Far addr:housenumber=1"), "G": (200, 0)}
-    ways = {"ABDCA": f"{STREET} name=Near", "BG": "highway=primary", "GE": "highway=primary"}
-    whole = tiny_map(tmp_path, SQUARE | far, ways | {"EF": f"{STREET} name=Far"})
-    problem = stops_on(whole, [(0, 0), (1, 1)])
-    kept = problem.roads.streets
-    assert (len(kept.ways), kept.texts, len(kept.houses)) == (3, ("", "Near"), 0)
-    assert editing.with_coordinates(problem, [0], [place(0, 1)]).roads is problem.roads
-    assert blocks(editing.with_city_at(problem, place(500, 1)))[0][2] == 501
-    saved = pickle.loads(pickle.dumps(problem))
-    assert editing.with_city_at(saved, place(300, 90)).space.faults() == {2: "is off the map"}
-    overview = stops_on(whole, []).roads.streets
-    assert overview.area is None and len(overview.ways) < len(whole.ways)
-
-
 def test_what_cannot_go_by_road_is_refused(tmp_path):
     roads = Roads(tiny_map(tmp_path, SQUARE, {"AB": STREET}))
     with pytest.raises(InputError, match="needs stops with a latitude"):
@@ -138,16 +121,18 @@ def test_what_cannot_go_by_road_is_refused(tmp_path):
 
 
 @needs_osm
-@pytest.mark.parametrize("area", ["liechtenstein", "monaco", "munich-centre"])
-def test_orders_and_distances_are_close_to_those_of_osrm(area):
+@pytest.mark.parametrize(
+    ("area", "in_a_tunnel"), [("liechtenstein", []), ("monaco", [12]), ("munich-centre", [])]
+)
+def test_orders_and_distances_are_close_to_those_of_osrm(area, in_a_tunnel):
+    """OSRM joins one stop to a tunnel 49 m away, where the street is at 56 m."""
     seconds, metres = (
-        np.loadtxt(OSM / f"{area}-car-{unit}.csv", delimiter=",") for unit in ("seconds", "metres")
+        np.delete(np.delete(np.loadtxt(path, delimiter=","), in_a_tunnel, 0), in_a_tunnel, 1)
+        for path in (OSM / f"{area}-car-{unit}.csv" for unit in ("seconds", "metres"))
     )
-    roads = Roads(read_streets(OSM / f"{area}.osm.pbf"))
-    ours, theirs = (
-        read_problem(OSM / f"{area}-stops.csv").on_roads(roads),
-        Problem.from_matrix(seconds),
-    )
+    stops = editing.without_cities(read_problem(OSM / f"{area}-stops.csv"), in_a_tunnel)
+    ours = stops.on_roads(Roads(read_streets(OSM / f"{area}.osm.pbf")))
+    theirs = Problem.from_matrix(seconds)
     tours = (solve(each, Settings(seed=1)).tour for each in (ours, theirs))
     assert theirs.length(next(tours)) <= 1.025 * theirs.length(next(tours))
     pairs = np.nonzero(metres[:10])
@@ -163,5 +148,5 @@ def test_the_tables_of_lengths_and_times_agree_with_each_leg(tmp_path, seed, min
     space = stops_on(random_town(tmp_path, seed), spots, minimise=minimise).space
     kilometres, minutes = space.lengths_and_times()
     journey = space.journey(*np.indices(kilometres.shape).reshape(2, -1))
-    assert kilometres.ravel() == pytest.approx(journey.kilometres, abs=1e-6)
-    assert minutes.ravel() == pytest.approx(journey.minutes, abs=1e-5)
+    assert kilometres.ravel().tolist() == journey.kilometres.tolist()
+    assert minutes.ravel().tolist() == journey.minutes.tolist()
