@@ -27,12 +27,17 @@ from solver.spaces.roads.street_map import (
 )
 
 _NUMBER = "addr:housenumber"
-NODE_KEYS = ("barrier", "highway", "place", _NUMBER, *NAME_KEYS)
-WAY_KEYS = ("highway", "route", "natural", "waterway", "landuse", _NUMBER, *NAME_KEYS)
+NODE_KEYS = ("highway", "place", _NUMBER, *NAME_KEYS, *rules.GATE_KEYS)
+_STREET_KEYS = ("highway", "route", *rules.OTHER_STREETS)
+WAY_KEYS = (*_STREET_KEYS, "natural", "waterway", "landuse", _NUMBER, *NAME_KEYS)
 _TOWNS = ("city", "town", "village")
 _PARTS_OF_TOWNS = ("suburb", "quarter", "borough", "hamlet")
 _NOWHERE = 2**31 - 1
 """Osmium's coordinate of a node that the file lacks."""
+
+
+class NegativeIds(Exception):
+    """The file has an editor's new objects, whose places osmium does not keep."""
 
 
 class _Numbering(dict[Any, int]):
@@ -105,7 +110,7 @@ class Collector:
         if address := self.names.address("n", node):
             self._add_house([(place.y, place.x)], address)
         self.names.add_node(node, address)
-        if "barrier" in tags or tags.get("highway") == "traffic_signals":
+        if rules.is_gate(tags):
             self._gates[node.id] = self._kept_tags(dict(tags))
         if (kind := tags.get("place")) in (*_TOWNS, *_PARTS_OF_TOWNS) and "name" in tags:
             others = (value for key, value in tags if key.startswith("name:"))
@@ -116,7 +121,11 @@ class Collector:
         tags = way.tags
         if way.deleted:
             return
-        if rules.street_class(tags):
+        if way.id < 0:
+            raise NegativeIds
+        if (street_class := rules.street_class(tags)) in rules.STRUCTURES:
+            self._add_street(way, dict(each for each in tags if each.k != "name"))
+        elif street_class:
             self._add_street(way, dict(tags))
             return
         house = None
@@ -144,6 +153,8 @@ class Collector:
         ids, points, count = self._node_ids, self._points, 0
         for node in way.nodes:
             if not (place := node.location).valid():  # the way leaves the file for a while
+                if node.ref < 0:
+                    raise NegativeIds
                 self._end_street(count, details)
                 count = 0
             elif not count or node.ref != ids[-1]:
@@ -158,8 +169,8 @@ class Collector:
         elif count:
             del self._node_ids[-1], self._points[-2:]
 
-    def street_map(self, name: str, stated: Area | None, members: "Members") -> StreetMap:
-        """Return all that was collected. `stated` is the area that the file's header gives."""
+    def street_map(self, name: str, stated: list[Area], members: "Members") -> StreetMap:
+        """Return all that was collected. `stated` are the areas that the file says it covers."""
         if not self.has_streets:
             raise InputError(
                 "The map file has no streets. If its download was cut off, download it again; "
@@ -169,7 +180,8 @@ class Collector:
         points = np.frombuffer(self._points, np.int32).reshape(-1, 2)[firsts]
         del self._node_ids[:], firsts
         area = Area.around(in_degrees(points))
-        area = area if stated is None or not stated.overlaps(*area.corners) else stated
+        if stated := [each for each in dict.fromkeys(stated) if each.overlaps(*area.corners)]:
+            area = Area.around(np.vstack([each.corners for each in stated]))
         for polygon in self.polygons:
             outer, inner = members.lines(polygon.outer), members.lines(polygon.inner)
             if polygon.address:
@@ -196,6 +208,7 @@ class Collector:
             tuple(self._towns),
             tuple(map(dict, self._tag_sets)),
             texts,
+            downloads=tuple(stated) if len(stated) > 1 else (),
             gazetteer=self.names.gazetteer(houses, texts),
             buildings=self.outlines.buildings(),
         )

@@ -28,16 +28,11 @@ _SIZE_FIELD = 3
 _PACKERS: dict[bytes, Any] = {b"\x1f\x8b": gzip, b"BZ": bz2}
 _ROOT = re.compile(r"<osm(\s[^>]*)?>")
 _OBJECT = re.compile(r"<(?:node|way|relation)\s")
-# Editors give what is not uploaded yet a negative id, which osmium keeps no place for.
-_NEGATIVE_ID = re.compile(r"""\b(id|ref)=(["'])-(\d{1,11})""")
-_DELETED = re.compile(r"""action=["']delete["']""")
-_VISIBLE = re.compile(r"""\svisible=["']true["']""")
 
 
 class Piece(NamedTuple):
-    content: bytes
-    """A whole file of its own."""
-    format: str
+    content: bytes | str
+    """A whole file of its own in PBF, or some objects in XML."""
     share: float
     """How much of the large file has been read with this piece."""
 
@@ -74,7 +69,7 @@ def pieces(path: Path) -> Generator[Piece, None, None]:
             try:
                 with _as_text(packer.open(file) if packer else file) as reader:
                     for text in _xml_texts(reader):
-                        yield Piece(text.encode(), "osm", file.tell() / size)
+                        yield Piece(text, file.tell() / size)
             except OSError as error:
                 if error.errno is None:  # from unpacking, and not from the disk
                     raise InputError(DAMAGED) from None
@@ -94,7 +89,7 @@ def _pbf_pieces(file: IO[bytes], size: int) -> Iterator[Piece]:
     header, start = file.read(ends[1]), ends[1]
     for end in ends[1:]:
         if end - start >= _PIECE_BYTES or end == size:
-            yield Piece(header + file.read(end - start), "pbf", end / size)
+            yield Piece(header + file.read(end - start), end / size)
             start = end
 
 
@@ -126,7 +121,7 @@ def _as_text(stream: IO[bytes]) -> IO[str]:
 
 
 def _xml_texts(reader: IO[str]) -> Iterator[str]:
-    """Yield whole files of objects. The text before the root is dropped, with its entities."""
+    """Yield runs of whole objects. The text before the root is dropped, with its entities."""
     text, total = reader.read(_PIECE_BYTES), 0
     if not (root := _ROOT.search(text)):
         raise InputError(FOREIGN)
@@ -135,7 +130,7 @@ def _xml_texts(reader: IO[str]) -> Iterator[str]:
         cut = _OBJECT.search(more)
         text += more[: cut.start() if cut else None]
         if cut:
-            yield _as_file(text)
+            yield text
             text = more[cut.start() :]
         if len(text) > _LONGEST_BLOCK:
             raise InputError(DAMAGED)
@@ -144,12 +139,4 @@ def _xml_texts(reader: IO[str]) -> Iterator[str]:
     body, end, _ = text.rpartition("</osm>")
     if not end:
         raise InputError(DAMAGED)
-    yield _as_file(body)
-
-
-def _as_file(objects: str) -> str:
-    if "='-" in objects or '="-' in objects:
-        objects = _NEGATIVE_ID.sub(lambda id_: f"{id_[1]}={id_[2]}9{id_[3]:0>11}", objects)
-    if "action=" in objects:
-        objects = _DELETED.sub('visible="false"', _VISIBLE.sub("", objects))
-    return f'<osm version="0.6">{objects}</osm>'
+    yield body

@@ -24,6 +24,7 @@ CAUSES = {
     "null_island_1.json": "Point 5 is at 0, 0",
     "legs_bare_1.csv": "column 3 and column 4 could each be the distance",
     "kml_commas_1.kml": "decimal commas",
+    "overpass_timeout.osm": "is incomplete: its server reported a time-out",
     "empty.tsp": "is empty",
     "error_as_zero.ods": "row 2: '#N/A' is not a distance",
     "squeeze.map": "City 2 at (1, 1) is cut off",
@@ -40,6 +41,8 @@ def test_cases(qtsp, monkeypatch, case):
         assert (code, out, err.count("\n")) == (2, "", 1)
         assert case["file"] in err
         assert CAUSES[case["file"]] in err
+    elif case["expected"] == "says":
+        assert any(words in err for file, words in CAUSES.items() if file in f"{case}")
     else:
         assert code == 0
         assert json.loads(out)["length"] == pytest.approx(float(case["expected"]), rel=1e-5)

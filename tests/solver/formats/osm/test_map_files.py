@@ -4,11 +4,12 @@ import os
 import re
 
 import numpy as np
+import osmium
 import pytest
 
 from solver import Cancelled, InputError, Observer
 from solver.base.bundled import resource
-from solver.formats import read_project, read_streets
+from solver.formats import read_project, read_streets, write
 from solver.formats.osm import map_file, pieces
 from solver.spaces.roads.street_map import Water, in_degrees
 from tests.tiny_maps import SQUARE, STREET, blocks, osm_text, place, stops_on, tiny_map
@@ -28,6 +29,15 @@ def as_an_editor_saves(text):
     return re.sub(r'\b(id|ref)="', r'\1="-', text).replace("</osm>", gone)
 
 
+def with_geometry(text, keeps_ids=True):
+    """As Overpass answers "out geom": the ways have their own positions and boxes."""
+    for id_, position in re.findall(r'<node id="(\d+)"([^>]*)>', text):
+        reference = f'<nd ref="{id_}"'
+        text = text.replace(reference, (reference if keeps_ids else "<nd") + position)
+    box = '<bounds minlat="0" minlon="10" maxlat="0.01" maxlon="10.001"/><center lat="0" lon="10"/>'
+    return re.sub("<way [^>]*>", rf"\g<0>\n{box}", re.sub("<node.*\n", "", text))
+
+
 @pytest.mark.parametrize("piece_bytes", [100, 10_000])
 @pytest.mark.parametrize(
     "content",
@@ -40,8 +50,21 @@ def as_an_editor_saves(text):
         ways_first(RING).encode(),
         as_an_editor_saves(RING).encode(),
         RING.replace('0.6">', '0.6"><note>From a server</note><meta osm_base="x"/>').encode(),
+        with_geometry(RING).encode(),
+        with_geometry(RING, keeps_ids=False).encode(),
     ],
-    ids=["plain", "windows", "utf-16", "gzip", "bzip2", "unsorted", "editor", "server"],
+    ids=[
+        "plain",
+        "windows",
+        "utf-16",
+        "gzip",
+        "bzip2",
+        "unsorted",
+        "editor",
+        "server",
+        "geometry",
+        "no-ids",
+    ],
 )
 def test_xml_as_it_is_really_saved(tmp_path, monkeypatch, content, piece_bytes):
     monkeypatch.setattr(pieces, "_PIECE_BYTES", piece_bytes)
@@ -49,6 +72,49 @@ def test_xml_as_it_is_really_saved(tmp_path, monkeypatch, content, piece_bytes):
     streets = read_streets(path)
     assert blocks(stops_on(streets, [(0, 0), (1, 0)])) == [[0, 1], [3, 0]]
     assert "Königstraße" in streets.texts
+
+
+def test_a_lake_in_a_relation_with_its_own_geometry(tmp_path):
+    corners = "".join('<nd lat="{}" lon="{}"/>'.format(*place(*SQUARE[each])) for each in "ABDCA")
+    lake = f'<relation id="1"><member type="way" ref="77" role="outer">{corners}</member>'
+    lake += '<tag k="type" v="multipolygon"/><tag k="natural" v="water"/></relation></osm>'
+    (path := tmp_path / "map.osm").write_text(with_geometry(RING).replace("</osm>", lake), "utf-8")
+    streets = read_streets(path)
+    assert streets.waters.tolist() == [(5, Water.LAKE)]
+    assert streets.area == pytest.approx((*place(0, 0), *place(1, 1)))
+
+
+@pytest.mark.parametrize("renumbered", ["id|ref", "node id|ref"])
+def test_negative_ids_in_pbf(tmp_path, renumbered):
+    text = re.sub(rf'\b({renumbered})="', r'\1="-', RING)
+    with osmium.SimpleWriter(path := tmp_path / "map.osm.pbf") as writer:
+        osmium.apply(osmium.io.FileBuffer(text.encode(), "osm"), writer)
+    assert blocks(stops_on(read_streets(path), [(0, 0), (1, 0)])) == [[0, 1], [3, 0]]
+
+
+def test_every_area_that_a_file_states_counts(tmp_path):
+    box = '<bounds minlat="{}" minlon="{}" maxlat="{}" maxlon="{}"/>'
+    boxes = "".join(box.format(*place(west, -9), *place(west + 10, 9)) for west in (-9, 40))
+    text = osm_text(SQUARE | {"E": (41, 0)}, {"ABE": STREET}).replace('0.6">', f'0.6">{boxes}')
+    (path := tmp_path / "map.osm").write_text(text, encoding="utf-8")
+    write(tmp_path / "a.qtsp", stops_on(read_streets(path), [(-8, 8), (49, 8), (20, 8)]))
+    assert read_project(tmp_path / "a.qtsp").problem.space.faults() == {2: "is off the map"}
+
+
+@pytest.mark.parametrize(
+    ("remark", "codes"),
+    [
+        ("runtime error: Query timed out in &quot;query&quot; at line 3", ["map-incomplete"]),
+        ("runtime error: Query run out of memory using about 2048 MB", ["map-incomplete"]),
+        ("runtime remark: Timeout is 180 and maxsize is 536870912.", []),
+    ],
+)
+def test_a_server_that_gave_up_is_named(tmp_path, monkeypatch, remark, codes):
+    monkeypatch.setattr(map_file, "_SMALLEST_CACHED", 0)
+    text = RING.replace("</osm>", f"<remark> {remark} </remark></osm>")
+    (path := tmp_path / "map.osm").write_text(text, encoding="utf-8")
+    for _ in ("from the file", "from the cache"):
+        assert [notice.code for notice in map_file.map_notices(read_streets(path))] == codes
 
 
 def test_the_size_of_the_pieces_makes_no_difference(monkeypatch):
