@@ -195,13 +195,13 @@ class FileOpener:
         if (source and not table) or (count := self._city_count(path)) == 0:
             return False
         state = self._state
-        choices = AS_FOUND
+        choices = Choices(reads_day=True, depots="take")
         try:
             project, cities = wait_for(self._workspace, f"Reading {path.name}…", read)
         except BadPoint as error:
             if not messages.ask_to_leave_out(self._workspace, f"{path.name}: {error}"):
                 return False
-            choices = Choices(skip_bad_rows=True)
+            choices = replace(choices, skip_bad_rows=True)
             project, cities = wait_for(self._workspace, f"Reading {path.name}…", read)
         was_modified = state.is_modified
         if not self._may_discard():

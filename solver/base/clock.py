@@ -1,6 +1,7 @@
 """Times of day and spans of time as people write them. Both are given in minutes."""
 
 import math
+import re
 
 _MINUTES_A_DAY = 1440
 
@@ -25,4 +26,6 @@ def duration_text(minutes: float) -> str:
 
 def amount_text(amount: float, unit: str = "") -> str:
     """Return a load, or a time that is a plain number, such as "12 boxes" or "1,250.5"."""
+    if amount == 1:
+        unit = re.sub("(?<=x)es$|(?<=[^isu])s$", "", unit)
     return f"{f'{amount:,.3f}'.rstrip('0').rstrip('.')} {unit}".strip()

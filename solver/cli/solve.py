@@ -7,6 +7,7 @@ from typing import Any
 import click
 
 from solver.base.errors import InputError
+from solver.cli.export_options import export_options
 from solver.cli.output import (
     FILE,
     check_keeps_inputs,
@@ -39,6 +40,7 @@ from solver.reporting.wording import (
     no_learning_text,
     result_line,
 )
+from solver.runs.export_options import ExportOptions
 from solver.runs.project import Project
 from solver.runs.result import Result
 from solver.runs.settings import Settings
@@ -57,8 +59,8 @@ from solver.solving.solve import solve
     metavar="FILE",
     type=FILE,
     multiple=True,
-    help="Write the route (.xlsx, .csv, .pdf, .gpx, .geojson, .html, .tour), the problem (.tsp), "
-    "an animation of the run (.gif) or all (.qtsp). Repeatable.",
+    help="Write the route (.xlsx, .csv, .pdf, .gpx, .kml, .geojson, .html, .tour), the problem "
+    "(.tsp), an animation of the run (.gif) or all (.qtsp). Repeatable.",
 )
 @click.option(
     "--q-table", metavar="FILE", type=FILE, help="Write the whole table of Q (.csv, .npz)."
@@ -68,6 +70,7 @@ from solver.solving.solve import solve
     is_flag=True,
     help="Also find a lower bound and, where it fits the time, prove the route the shortest.",
 )
+@export_options
 @json_option
 def solve_command(
     file: Path,
@@ -76,6 +79,7 @@ def solve_command(
     q_table: Path | None,
     prove: bool,
     as_json: bool,
+    exported: ExportOptions,
     **options: Any,
 ) -> None:
     """Solve FILE without a window. Ctrl-C prints the best route so far."""
@@ -107,7 +111,9 @@ def solve_command(
     optimum = known_optimum(problem)
     optimum = optimum and optimum.unless_beaten_by(result.length)
     replay = recorder.replay if recorder else ()
-    solved = Project(problem, settings, (*project.runs, result), len(project.runs), replay)
+    solved = Project(
+        problem, settings, (*project.runs, result), len(project.runs), replay, exported
+    )
 
     def save(path: Path) -> None:
         if path is q_table:

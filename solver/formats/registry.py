@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from os import PathLike
 from pathlib import Path
@@ -14,11 +14,12 @@ from solver.base.notices import Notify, Remedy, ignore
 from solver.formats import grid_map, project_file, scenario
 from solver.formats.file_faults import check_writable
 from solver.formats.files import atomic_file, naming, opening_text, whole_content
-from solver.formats.geo import geojson, gpx, kml, navigation_links
+from solver.formats.geo import geojson, gpx, kml, phone_page
 from solver.formats.osm.pieces import is_street_map
 from solver.formats.table import reader as table_reader
 from solver.formats.table import writer
 from solver.formats.table.choices import AS_FOUND, Choices
+from solver.formats.table.day.day_table import with_day_of_points
 from solver.formats.tsplib import problem_reader, problem_writer, tour
 from solver.problem import Problem
 from solver.problem.editing import with_other_cities
@@ -97,6 +98,8 @@ GEOJSON = _places_format(
     geojson,
     f"(?i){'|'.join(_GEOJSON_SIGNS)}",
 )
+GPX = _places_format("GPX", (".gpx",), gpx, r"<gpx\b")
+KML = _places_format("KML", (".kml",), kml, r"<(\w+:)?kml\b")
 PROJECT = Format("QTSP project", (".qtsp",), project_file.write, project_file.read, packable=False)
 TOUR = Format("TSPLIB tour", (".tour",), tour.write, holds_tour=True, needs_routes=True)
 MAP = Format("Grid map", (".map",), grid_map.write, grid_map.read, metrics=_ON_MAP)
@@ -113,17 +116,18 @@ FORMATS = [
     PROJECT,
     TSPLIB,
     *TABLES,
-    _places_format("GPX", (".gpx",), gpx, r"<gpx\b"),
+    GPX,
     GEOJSON,
     Format(
-        "Links for a phone",
+        "Page for a phone",
         (".html",),
-        navigation_links.write,
+        phone_page.write,
         holds_tour=True,
         metrics=_ON_GLOBE,
         packable=False,
     ),
-    _places_format("KML", (".kml", ".kmz"), kml, r"<(\w+:)?kml\b"),
+    KML,
+    replace(KML, label="Packed KML", suffixes=(".kmz",), write=None, holds_tour=False),
     TOUR,
     MAP,
     SCENARIO,
@@ -182,8 +186,13 @@ def read_project(
             return scenario.read(path, notify, city_count or scenario.DEFAULT_CITIES)
         if kind in TABLES:
             return table_reader.read(path, notify, choices)
-        if kind.read_leniently and choices == Choices(skip_bad_rows=True):
-            return kind.read_leniently(path, notify)
+        if kind.read_leniently and choices.apart_from_day() in (
+            AS_FOUND,
+            Choices(skip_bad_rows=True),
+        ):
+            read = kind.read_leniently if choices.skip_bad_rows else kind.read
+            assert read is not None
+            return Project(with_day_of_points(read(path, notify).problem, choices, notify))
         if choices != AS_FOUND:
             raise InputError("This is not a CSV file or a workbook. Leave out the table's options.")
         assert kind.read is not None

@@ -97,6 +97,8 @@ TEXTS = {
     "weekdays-assumed": "The hours are those of {days:list 7}.",
     "several-vehicles": "{name:quoted} was read as one more vehicle. A stop can ask for only one; "
     "empty its cell to allow any.",
+    "day-of-points-unread": "No hours, loads or vehicles were read, because of point {point}: "
+    "{fault} Save the stops as a table to settle this in the preview.",
     "start-found": "{start} is the start.",
     "start-and-end": "The day goes from {start} to {end}.",
     "possible-end": "{end} was read as a stop, but could be the end.",
@@ -161,7 +163,6 @@ TEXTS = {
     "version.",
     "run-saved-apart": "{path}: Another program has changed it meanwhile. The run is saved as "
     "{copy}.",
-    "columns-cut": "The page has room for the first {count} of your other columns.",
 }
 ROLE_WORDS = {
     Role.LATITUDE: "latitude",

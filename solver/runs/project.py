@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 from solver.base.errors import InputError
 from solver.problem import Problem
+from solver.runs.export_options import ExportOptions
 from solver.runs.observer import Snapshot
 from solver.runs.result import Result
 from solver.runs.settings import Settings
@@ -23,6 +24,8 @@ class Project:
     """The run at this place in `runs` is on display, and is the one that is exported."""
     replay: tuple[Snapshot, ...] = field(default=(), compare=False, repr=False)
     """These are snapshots from all over the run on display. Only an animation is made of them."""
+    export_options: ExportOptions = field(default_factory=ExportOptions, compare=False, repr=False)
+    """These hold for one export, and are not saved."""
 
     def grid(self) -> TileMap:
         return grid_of(self.problem.space)

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import IO, Any
 
 from solver.base.arrays import Ints
+from solver.base.clock import clock_text
 from solver.base.errors import InputError, quoted
 from solver.base.notices import Notify
 from solver.formats.cells import titles
@@ -18,9 +19,10 @@ from solver.formats.files import whole_content
 from solver.formats.geo import arcgis
 from solver.formats.geo.points import Point, project_of, stops_of, tell_of_shapes
 from solver.formats.numbers import number_text
-from solver.formats.table.route import sheet_of
+from solver.formats.table.day.export import planned_cells, sheet_with_day
+from solver.formats.table.route import UNSERVED
 from solver.problem import Problem
-from solver.problem.source_table import JsonValue, Role, Typed
+from solver.problem.source_table import DAY_ROLES, JsonValue, Role, Typed
 from solver.reporting.wording import journey_facts
 from solver.runs.project import Project
 
@@ -119,27 +121,60 @@ def _positions(geometry: dict[str, Any]) -> Iterator[list[Any]]:
 
 def write(file: IO[bytes], project: Project, notify: Notify) -> None:
     problem, (order, places, routes) = project.problem, stops_of(project)
-    sheet = sheet_of(problem)
+    sheet, planned = sheet_with_day(problem), _planned(project)
     extras: dict[str, tuple[str, ...]] = {}
     for title, role, cells in zip(sheet.header, sheet.roles, sheet.columns, strict=True):
-        while role == Role.OTHER and title in (*extras, "name", _ROUTE_STOP):
-            title += "_"
-        extras |= {title: cells} if role == Role.OTHER else {}
+        if role == Role.OTHER or role in DAY_ROLES:
+            while title in (*extras, "name", _ROUTE_STOP):
+                title += "_"
+            extras[title] = cells
     names = sheet.columns[sheet.roles.index(Role.NAME) if Role.NAME in sheet.roles else 0]
     features = []
-    for stop, city in enumerate(order, 1):
+    for city in order:
         is_typed = isinstance(names[city], JsonValue) and names[city]
         properties = {"name": _value(names[city]) if is_typed else problem.name_of(city)}
-        properties |= {} if project.shown is None else {_ROUTE_STOP: stop}
+        properties |= planned.get(city, {})
         properties |= {title: _value(cells[city]) for title, cells in extras.items()}
         own_id = properties.pop(_FEATURE_ID, None)
         feature = _feature("Point", places[city][::-1], properties)
         features.append(feature if own_id in (None, "") else feature | {"id": own_id})
-    features += [_route_feature(problem, each, places) for each in routes if len(each) > 1]
+    for route, facts in zip(routes, _route_facts(project) if routes else (), strict=True):
+        features += [_route_feature(problem, route, places, facts)] if len(route) > 1 else []
     content: dict[str, Any] = {"type": "FeatureCollection", "features": features}
     if problem.left_out:
         content["left_out"] = [each.text for each in problem.left_out]
     file.write(_strict_json(content).encode("utf-8", "replace"))
+
+
+def _planned(project: Project) -> dict[int, dict[str, object]]:
+    """Return what the plan says of each stop. A depot has what holds for its first call."""
+    if project.shown is None:
+        return {}
+    problem, solution = project.problem, project.route().solution
+    found: dict[int, dict[str, object]] = {}
+    for route in solution.routes:
+        for number, stop in enumerate(route.tolist(), 1):
+            found.setdefault(stop, {_ROUTE_STOP: number})
+    for table in solution.timetables(problem) if problem.has_day else ():
+        for call in (call for call in table.calls if len(found[call.stop]) == 1):
+            for title, cell in planned_cells(problem, table, call).items():
+                found[call.stop][title] = str(cell) or None
+                if isinstance(cell, Typed) and ":" not in cell:
+                    found[call.stop][title] = cell.value
+    return found | {stop: {UNSERVED: reason} for stop, reason in solution.unserved}
+
+
+def _route_facts(project: Project) -> Iterator[dict[str, Any]]:
+    """Yield the vehicle, the hours and the load of each route, which a plain tour lacks."""
+    problem, solution = project.problem, project.route().solution
+    if not problem.has_day:
+        yield from ({} for _ in solution.routes)
+        return
+    for table in solution.timetables(problem):
+        facts: dict[str, Any] = {"vehicle": problem.day.vehicle_name(table.vehicle)}
+        if table.has_departure:
+            facts |= {"departure": clock_text(table.departure), "end": clock_text(table.end)}
+        yield facts | ({"load": table.load} if problem.day.has_loads else {})
 
 
 def _strict_json(content: object) -> str:
@@ -151,11 +186,14 @@ def _strict_json(content: object) -> str:
         return _strict_json(json.loads(text, parse_constant=lambda w: None if w == "NaN" else w))
 
 
-def _route_feature(problem: Problem, route: Ints, places: list[list[float]]) -> dict[str, Any]:
+def _route_feature(
+    problem: Problem, route: Ints, places: list[list[float]], of_day: dict[str, Any]
+) -> dict[str, Any]:
     passed = [places[city] for city in problem.stops(route).tolist()]
     facts: dict[str, Any] = {
         "route_length": math.fsum(problem.legs(route).tolist()) / problem.unit_length,
         "unit": problem.unit,
+        **of_day,
     }
     if journey := problem.journey(route):
         passed = journey.track.tolist()

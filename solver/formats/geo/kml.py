@@ -1,21 +1,29 @@
-"""KML placemarks, also packed as KMZ."""
+"""KML: placemarks in, also packed as KMZ; placemarks and a line for each route out."""
 
+import html
 import io
 import zipfile
 from collections.abc import Iterator
 from pathlib import Path
+from typing import IO
 from urllib.parse import unquote
-from xml.etree.ElementTree import Element
+from xml.etree.ElementTree import Element, ElementTree, SubElement, indent
+
+import numpy as np
 
 from solver.base.errors import InputError
 from solver.base.limits import MAX_SHEET_BYTES, check_city_count, check_unpacked_size
 from solver.base.notices import Notify, doubt, note, warning
 from solver.formats.cells.values import angle
 from solver.formats.files import whole_content
-from solver.formats.geo.points import Point, elements, project_of, tell_of_shapes
+from solver.formats.geo.marks import LABEL, add_text, marks_of, track_of, without_label
+from solver.formats.geo.points import Point, elements, project_of, stops_of, tell_of_shapes
+from solver.formats.table.itinerary import itinerary_of
 from solver.reporting.notice_texts import fact_text
 from solver.runs.project import Project
 
+_NAMESPACE = "http://www.opengis.net/kml/2.2"
+_ROUND_STYLE = "qtsp-round"
 _DECIMAL_COMMAS = (
     "has more than three numbers for its position, as decimal commas would make.",
     "Write it with decimal points, like 8.54,47.37.",
@@ -66,7 +74,7 @@ def _points(lists: dict[str, bytes], notify: Notify) -> Iterator[Point]:
                 links.append(mark.findtext(".//href", "").strip())
                 continue
             points = list(_points_of(mark))
-            shapes += not points
+            shapes += not points and mark.findtext("styleUrl") != f"#{_ROUND_STYLE}"
             found[name] += points
             check_city_count(len(found[name]))
     yield from _merged(found, set(map(_base_name, links)), notify)
@@ -106,7 +114,9 @@ def _points_of(mark: Element) -> Iterator[Point]:
     details = {"description": text} if (text := mark.findtext("description")) else {}
     for entry in (*mark.iter("Data"), *mark.iter("SimpleData")):
         details[entry.get("name", "")] = entry.findtext("value") or (entry.text or "").strip()
-    points = list(mark.iter("Point"))
+    name, points = without_label(name, details), list(mark.iter("Point"))
+    if LABEL in details and "description" in details:
+        details["description"] = html.unescape(details["description"].replace("<br>", "\n"))
     if not points and (address := mark.findtext("address")) is not None:
         yield Point(name or address, None, None, details | {"address": address}, _ONLY_ADDRESS)
     for point in points:
@@ -117,3 +127,42 @@ def _points_of(mark: Element) -> Iterator[Point]:
         numbers = ",".join(tuples[:1] if is_repeated else tuples).split(",")
         longitude, latitude, *_ = *numbers, None, None
         yield Point(name, latitude, longitude, details, _DECIMAL_COMMAS if numbers[3:] else None)
+
+
+def write(file: IO[bytes], project: Project, notify: Notify) -> None:
+    problem, places = project.problem, stops_of(project)[1]
+    plan = None if project.shown is None else itinerary_of(project)
+    root = Element("kml", xmlns=_NAMESPACE)
+    document = SubElement(root, "Document")
+    remarks = [
+        plan.footnote if plan else "",
+        *(f"Left out: {row.text}" for row in problem.left_out),
+    ]
+    _describe(document, problem.name or "Route", "\n".join(filter(None, remarks)))
+    style = SubElement(SubElement(document, "Style", id=_ROUND_STYLE), "LineStyle")
+    add_text(style, "color", "ffc9661f")  # KML gives the opacity, blue, green and red
+    add_text(style, "width", "4")
+    for mark in marks_of(project, plan):
+        _describe(element := SubElement(document, "Placemark"), mark.name, mark.description)
+        fields = SubElement(element, "ExtendedData")
+        for title, text in mark.fields.items():
+            add_text(SubElement(fields, "Data", name=title), "value", text)
+        add_text(SubElement(element, "Point"), "coordinates", _coordinates([places[mark.stop]]))
+    for each in plan.rounds if plan else ():
+        _describe(element := SubElement(document, "Placemark"), each.title or "Route", each.summary)
+        add_text(element, "styleUrl", f"#{_ROUND_STYLE}")
+        add_text(line := SubElement(element, "LineString"), "tessellate", "1")
+        add_text(line, "coordinates", _coordinates(track_of(problem, each, places)))
+    indent(root)
+    ElementTree(root).write(file, encoding="utf-8", xml_declaration=True)
+
+
+def _describe(element: Element, name: str, description: str) -> None:
+    add_text(element, "name", name)
+    # Viewers take a description for HTML.
+    add_text(element, "description", html.escape(description, quote=False).replace("\n", "<br>"))
+
+
+def _coordinates(places: list[list[float]]) -> str:
+    texts = ([np.format_float_positional(each, trim="-") for each in place] for place in places)
+    return " ".join(f"{longitude},{latitude}" for latitude, longitude in texts)

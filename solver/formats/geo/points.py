@@ -26,6 +26,7 @@ from solver.formats.stray_places import (
     stray_places,
     without_position,
 )
+from solver.formats.table.route import is_planned
 from solver.problem import Problem
 from solver.problem.source_table import JsonValue, LeftOut, Role, Sheet
 from solver.runs.project import Project
@@ -61,6 +62,9 @@ def project_of(
     budget = CellBudget()
     for count, point in enumerate(points, 1):
         check_city_count(count)
+        point = point._replace(
+            details={k: v for k, v in point.details.items() if not is_planned(k)}
+        )
         for title, cell in point.details.items():
             # Among JSON values, one that a point lacks is null.
             titles[title] = JsonValue() if isinstance(cell, JsonValue) else titles.get(title, "")
@@ -192,4 +196,6 @@ def stops_of(project: Project) -> tuple[list[int], list[list[float]], tuple[Ints
     if project.shown is None:
         return list(range(problem.size)), places, ()
     solution = project.route().solution
-    return solution.cities.tolist(), places, solution.routes
+    # Stops on no route come last.
+    order = dict.fromkeys([*solution.cities.tolist(), *range(problem.size)])
+    return [*order], places, solution.routes

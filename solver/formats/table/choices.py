@@ -1,7 +1,7 @@
 """What the user can settle about a table."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from solver.base.notices import Notice
 from solver.formats.addresses.book import AddressBook, Match
@@ -75,6 +75,13 @@ class Choices:
         """If true, the day's columns are read. Any choice about them asks for that."""
         about_times = self.time_numbers or self.clock or self.service_unit or self.weekday
         return self.reads_day or bool(about_times or self.day_columns)
+
+    def apart_from_day(self) -> "Choices":
+        """Return the choices without those about hours, loads and vehicles."""
+        columns = {role: each for role, each in self.columns.items() if role not in DAY_ROLES}
+        return replace(
+            self, columns=columns, time_numbers=None, clock=None, service_unit=None, weekday=None
+        )
 
     @property
     def single_columns(self) -> Mapping[Role, str | int]:

@@ -19,6 +19,15 @@ _OWN = [re.compile(f"(?:route_)*{title}") for title in ("stop", "leg(_km|_mi)?",
 _OWN_MINUTES = re.compile("(?:route_)*leg_min (?:route_)*total_min")
 _ROLES = {"x": Role.X, "y": Role.Y, "latitude": Role.LATITUDE, "longitude": Role.LONGITUDE}
 _BLANK = Sheet((), (), ())
+PLANNED, UNSERVED = "planned_", "unserved_reason"
+_PLANNED = re.compile(
+    f"{PLANNED}(vehicle|arrival|start|departure|wait_min|late_min|on_board|label)|{UNSERVED}"
+)
+
+
+def is_planned(title: str) -> bool:
+    """Tell whether a column is one that the export of a day adds."""
+    return bool(_PLANNED.fullmatch(title))
 
 
 def own_columns(header: list[str]) -> list[int]:
@@ -31,7 +40,25 @@ def own_columns(header: list[str]) -> list[int]:
     fits = len(places) == len(_OWN) and places[0] + 1 < places[1] == places[2] - 1
     if fits and _OWN_MINUTES.fullmatch(" ".join(header[places[2] + 1 : places[2] + 3])):
         places += [places[2] + 1, places[2] + 2]
-    return places if fits else []
+    return [*places, *(p for p, title in enumerate(header) if is_planned(title))] if fits else []
+
+
+def repeated_ends(header: list[str], rows: list[Row]) -> set[int]:
+    """Return the numbers of an exported route's rows that repeat a start or an end."""
+    own, vehicle = own_columns(header), f"{PLANNED}vehicle"
+    routes: dict[str, list[Row]] = {}
+    for row in rows:
+        routes.setdefault(row.at(header.index(vehicle)) if vehicle in header else "", []).append(
+            row
+        )
+    ends = [pair for each in routes.values() if (pair := ends_of_route(each, own[0]))]
+    seen, repeated = set(), set()
+    # The first start stays at the top, and the last end at the bottom.
+    for row in (*(first for first, _ in ends), *(last for _, last in reversed(ends))):
+        if (cells := tuple(row.blanked(own).cells)) in seen:
+            repeated.add(row.number)
+        seen.add(cells)
+    return repeated
 
 
 def ends_of_route(rows: list[Row], stop_place: int) -> tuple[Row, Row] | None:
@@ -44,6 +71,8 @@ def ends_of_route(rows: list[Row], stop_place: int) -> tuple[Row, Row] | None:
 def length_places(sheet: Sheet) -> range:
     """Return the places of the legs and totals that end a route's table."""
     end = len(sheet.header) - (sheet.header[-1] == LEFT_OUT_TITLE)
+    while is_planned(sheet.header[end - 1]):
+        end -= 1
     return range(end - (4 if _OWN_MINUTES.fullmatch(" ".join(sheet.header[:end][-2:])) else 2), end)
 
 
@@ -79,11 +108,13 @@ def table_of(project: Project, notify: Notify) -> Sheet:
     return _with_legs(_numbered(sheet, visits, "step", 0), visits, visits.tile_steps(), "")
 
 
-def stops_table(project: Project) -> Sheet:
+def stops_table(project: Project, numbers_routes: bool = True) -> Sheet:
     """Return the user's rows in the order of the routes, with their legs and totals."""
     problem, solution = project.problem, project.route().solution
     visits = solution.visits(problem)
-    sheet = _numbered(sheet_of(problem).with_rows(visits.cities.tolist()), visits, "stop", 1)
+    sheet = _numbered(
+        sheet_of(problem).with_rows(visits.cities.tolist()), visits, "stop", 1, numbers_routes
+    )
     if journey := solution.journey(problem):
         unit, kilometres = problem.distance_unit
         sheet = _with_legs(sheet, visits, journey.kilometres / kilometres, unit)
@@ -92,10 +123,12 @@ def stops_table(project: Project) -> Sheet:
     return _with_legs(sheet, visits, legs, problem.unit)
 
 
-def _numbered(sheet: Sheet, visits: Visits, title: str, first: int) -> Sheet:
+def _numbered(
+    sheet: Sheet, visits: Visits, title: str, first: int, with_route: bool = True
+) -> Sheet:
     """Begin each row with its number in its route, and with that route's if there are several."""
     numbers = {title: visits.places + first}
-    if visits.route_numbers[-1] > 1:
+    if with_route and visits.route_numbers[-1] > 1:
         numbers["route"] = visits.route_numbers
     return replace(
         sheet,

@@ -19,6 +19,7 @@ _NOTES = re.compile(
     r"notes?|comments?|remarks?|info|desc|description|cmt|notas?|uwagi|примечание"
     r"|\w*(?:instruc|hinweis|notiz|merkung|kommentar|remarque|commentaire|observac|opmerking)\w*"
 )
+_COMMA_AFTER_POSTCODE = re.compile(r"(, \d{4,5}),(?= \D)")
 _NUMBER_WITH_COUNTRY = re.compile(r"\+\d[\d ()./-]{6,}")
 
 
@@ -71,7 +72,7 @@ class DetailColumns:
         cells = [column[stop].strip() for column in sheet.columns]
         return StopDetails(
             name,
-            sheet.address(stop),
+            _COMMA_AFTER_POSTCODE.sub(r"\1", sheet.address(stop)),
             ", ".join(cells[place] for place in self.phones if cells[place]),
             "\n".join(cells[place] for place in self.notes if cells[place]),
             tuple((sheet.header[place], cells[place]) for place in self.others if cells[place]),

@@ -9,7 +9,8 @@ from solver.base.deferred import DeferredModule
 from solver.base.errors import InputError
 from solver.base.notices import Notify
 from solver.formats.cells.text.delimited import as_text
-from solver.formats.table.route import length_places, table_of
+from solver.formats.table.day.export import table_of
+from solver.formats.table.route import length_places
 from solver.problem.source_table import AXES, Role, Sheet, Typed
 from solver.runs.project import Project
 

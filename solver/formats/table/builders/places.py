@@ -26,7 +26,7 @@ from solver.formats.table.builders.context import Context
 from solver.formats.table.builders.doubts import doubts_about
 from solver.formats.table.builders.split_angles import with_whole_angles
 from solver.formats.table.reading import Reading, Roles
-from solver.formats.table.route import ends_of_route, own_columns
+from solver.formats.table.route import own_columns, repeated_ends
 from solver.problem import Problem
 from solver.problem.source_table import AXES, DAY_ROLES, ON_GLOBE, Column, Role, Sheet
 from solver.spaces.metrics import Metric
@@ -113,7 +113,7 @@ def _follow_title(
 
 
 def _without_route(reading: Reading) -> Reading:
-    """Return an exported route without its own columns, and without the row for the way home."""
+    """Return an exported route without its own columns, and without the rows for the way home."""
     own = own_columns(reading.header.cells)
     if not own or any(reading.roles.get(role) in own for role in AXES):
         return reading
@@ -123,9 +123,8 @@ def _without_route(reading: Reading) -> Reading:
     if not all(stop.isdecimal() for stop in stops if stop) or not all(map(values.is_number, legs)):
         return reading
 
-    body, ends = [row.blanked(own) for row in body], ends_of_route(body, own[0])
-    if ends and ends[0].blanked(own).cells == ends[1].blanked(own).cells:
-        body = [row for row in body if row.number != ends[1].number]
+    repeated = repeated_ends(reading.header.cells, body)
+    body = [row.blanked(own) for row in body if row.number not in repeated]
     roles = {role: place for role, place in reading.roles.items() if place not in own}
     return replace(reading, header=reading.header.blanked(own), body=body, roles=roles)
 

@@ -4,16 +4,20 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Self
 
+from solver.base.notices import Notice, Notify, warning
 from solver.formats.cells import titles
+from solver.formats.cells.bad_rows import BadRows
+from solver.formats.cells.errors import TableError
 from solver.formats.cells.rows import NO_ROW, Cells, Row, filled
 from solver.formats.table.builders.context import Context
+from solver.formats.table.choices import Choices
 from solver.formats.table.day import terms
 from solver.formats.table.day.columns import DayColumns, detect
 from solver.formats.table.detectors.places.columns import with_names
 from solver.formats.table.reading import Kind, Reading
 from solver.formats.table.route import own_columns
 from solver.problem import Problem
-from solver.problem.source_table import Role
+from solver.problem.source_table import Role, Sheet
 
 
 @dataclass(frozen=True)
@@ -79,3 +83,38 @@ class DayTable:
             cells = tuple(rows[number].at(place) for number in self.context.stop_rows)
             sheet = sheet.with_column(self.header.at(place) or role.value, role, cells)
         return problem.with_stops(sheet=sheet)
+
+
+def rows_of_sheet(sheet: Sheet, choices: Choices, notify: Notify) -> tuple[Row, list[Row], Context]:
+    """Return a problem's own table as the reader takes it, with its rows numbered from 1."""
+    rows = [Row(n, [*cells]) for n, cells in enumerate(zip(*sheet.columns, strict=True), 1)]
+    context = Context(
+        choices, sheet.separator, notify, BadRows(False), [row.number for row in rows]
+    )
+    return Row(0, [*sheet.header]), rows, context
+
+
+def with_day_of_points(problem: Problem, choices: Choices, notify: Notify) -> Problem:
+    """Return the stops of a GPX, KML or GeoJSON file with the day that their fields give.
+
+    No preview could cure a fault in such a file, so it opens without its day, with a warning.
+    """
+    assert problem.sheet is not None
+    sheet, notices = problem.sheet, list[Notice]()
+    header, rows, context = rows_of_sheet(sheet, choices, notices.append)
+    # A waypoint's "time" is when it was marked.
+    taken = {p for p, role in enumerate(sheet.roles) if role or sheet.header[p] == "time"}
+    columns = detect(header, rows, taken, choices)
+    terms.tell_of_columns(header, columns, context)
+    if choices.wants_day and columns.roles:
+        roles = tuple(columns.roles.get(place, role) for place, role in enumerate(sheet.roles))
+        try:
+            read = terms.read_terms(header, rows, columns, context)
+        except TableError as fault:
+            notify(warning("day-of-points-unread", point=fault.line, fault=str(fault)))
+            return problem
+        problem = problem.with_stops(sheet=replace(sheet, roles=roles))
+        problem = terms.with_terms(problem, read, context)
+    for notice in notices:
+        notify(notice)
+    return problem

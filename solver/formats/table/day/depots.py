@@ -37,8 +37,10 @@ def with_depots(problem: Problem, context: Context) -> Problem:
             context.notify(note("no-depot", stop=problem.mention(0)))
         return problem
     problem = _with_departure(problem.with_constraints(start=start), start)
-    last = problem.size - 1
-    has_end = last != start and last in idle and is_named(last, _ENDS)
+    ends = [stop for stop in idle if stop != start and is_named(stop, _ENDS)]
+    # In an export, the unserved stops stand under the end.
+    last = ends[0] if len(ends) == 1 and stands_out else problem.size - 1
+    has_end = last in ends
     if has_end and context.choices.depots == "take":
         context.notify(
             note("start-and-end", start=problem.mention(start), end=problem.mention(last))

@@ -13,9 +13,11 @@ from solver.problem.day import Terms, Window
 from solver.problem.source_table import HOUR_ROLES, Role, Sheet
 
 
-def window_text(window: Window) -> str:
+def window_text(window: Window, has_clock: bool = True) -> str:
     """Return a window as it can be typed, such as "08:00–12:00", "until 10:00" or "09:15"."""
-    begin, end = (clock_text(time).replace(" +", "+") for time in window)
+    begin, end = (
+        clock_text(time).replace(" +", "+") if has_clock else f"{time:g}" for time in window
+    )
     if window.earliest == window.latest:
         return begin
     if window.latest == math.inf:
@@ -60,9 +62,14 @@ def with_term_typed(problem: Problem, stop: int, role: Role, text: str) -> Probl
     return problem.with_constraints(day=day).with_stops(sheet=sheet)
 
 
-def with_terms_written(sheet: Sheet, row: int, role: Role, terms: Terms) -> Sheet:
+def with_terms_written(
+    sheet: Sheet, row: int, role: Role, terms: Terms, has_clock: bool = True
+) -> Sheet:
     """Return the table with one of a stop's terms in its cells, in a new column if need be."""
     texts = _hour_texts(sheet, terms) if role in HOUR_ROLES else {role: terms_text(terms, role)}
+    if role in HOUR_ROLES and not has_clock and len(terms.windows) == 1:
+        ends = zip((Role.EARLIEST, Role.LATEST), terms.windows[0], strict=True)
+        texts = {own: sheet.number(time) for own, time in ends if time < math.inf}
     for place, held in enumerate(sheet.roles):
         if held == role or (held in HOUR_ROLES and role in HOUR_ROLES):
             sheet = sheet.with_cell(row, place, "")
@@ -70,7 +77,9 @@ def with_terms_written(sheet: Sheet, row: int, role: Role, terms: Terms) -> Shee
         if not text:
             continue
         if own not in sheet.roles:
-            title = "service (min)" if own == Role.SERVICE else own.value
+            title = (
+                f"{own} (min)" if own in (Role.SERVICE, Role.EARLIEST, Role.LATEST) else own.value
+            )
             sheet = sheet.with_column(title, own, ("",) * len(sheet.columns[0]))
         place = sheet.roles.index(own)
         if own in (Role.SERVICE, Role.LOAD):

@@ -17,7 +17,7 @@ def test_the_links_join_up_to_the_route_within_the_limits(size, is_open, tmp_pat
     tour = np.random.default_rng(1).permutation(size)
     write(tmp_path / "r.html", Project(problem, runs=(Result.of_tour(problem, tour),), shown=0))
     page, passed = (tmp_path / "r.html").read_text(encoding="utf-8"), []
-    for link in map(html.unescape, re.findall(r'href="([^"]*)"', page)):
+    for link in map(html.unescape, re.findall(r'href="([^"]*)">From stop', page)):
         query = {key: value for key, (value,) in parse_qs(urlsplit(link).query).items()}
         waypoints = query["waypoints"].split("|") if "waypoints" in query else []
         assert len(waypoints) <= 3 and len(link) <= 2048 and query["api"] == "1"

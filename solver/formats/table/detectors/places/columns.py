@@ -9,6 +9,7 @@ from solver.formats.cells.rows import Row, mostly_differ, sample_columns
 from solver.formats.cells.values import coordinate_count, is_number
 from solver.formats.table.choices import Choices
 from solver.formats.table.reading import Roles
+from solver.formats.table.route import is_planned
 from solver.problem.source_table import AXES, ON_GLOBE, Role
 
 
@@ -39,6 +40,7 @@ def with_names(header: Row, body: list[Row], roles: Roles, choices: Choices) -> 
 def _name_column(header: list[str], body: list[Row], roles: Roles) -> int | None:
     columns = sample_columns(body)
     free = [p for p, cells in enumerate(columns) if p not in roles.values() and any(cells)]
+    free = [place for place in free if not any(map(is_planned, header[place : place + 1]))]
     texts = [place for place in free if not all(map(is_number, filter(None, columns[place])))]
     if Role.LATITUDE in roles:
         texts = [place for place in texts if not titles.are_hemispheres(columns[place])]
