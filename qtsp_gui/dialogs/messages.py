@@ -63,6 +63,20 @@ def _message(
     return answer
 
 
+def ask_for_gpx_lines(parent: QWidget) -> str | None:
+    """Return one of `GPX_LINES`, or None on Cancel."""
+    text = (
+        "Which line should the GPX file have?\n\n"
+        "A track follows the streets exactly as planned. A route lists only the stops, and the "
+        "navigation app finds its own way between them. With both, some apps draw two lines, and "
+        "others follow the route and ignore the track."
+    )
+    answers = {Button.Yes: "track", Button.Ok: "route", Button.YesToAll: "both"}
+    titles = {button: f"&{name.capitalize()}" for button, name in answers.items()}
+    buttons = Button.Yes | Button.Ok | Button.YesToAll | Button.Cancel
+    return answers.get(_message(parent, QMessageBox.Icon.Question, text, buttons, titles))
+
+
 def show_failure(parent: QWidget, error: BaseException) -> None:
     if isinstance(error, InputError):
         _message(parent, QMessageBox.Icon.Warning, error_text(error))

@@ -15,8 +15,6 @@ from qtsp_gui.style.theme import Theme
 from solver.base.arrays import Flags, Floats2D, Ints
 from solver.runs.solution import stop_numbers
 
-MOST_METRES_ASIDE = 30
-"""Neighbours' pins may stand this far from their stops, each with a line to its own."""
 MOST_IN_DETAIL = 40
 """With more stops than this in sight, no pin stands aside and none has a name."""
 _MOST_IN_SIGHT = 400
@@ -49,7 +47,7 @@ def pins_of(scene: Scene, viewport: Viewport) -> Pins:
         rings = radius + _GAP + 2 * radius * np.arange(_MOST_RINGS)
         metres = scene.backdrop.metres_per_pixel(viewport)
         rings = rings if len(shown) <= MOST_IN_DETAIL else rings[:0]
-        rings = rings[:1] if metres is None else rings[rings * metres <= MOST_METRES_ASIDE]
+        rings = rings[:1] if metres is None else rings[rings * metres <= scene.most_metres_aside]
         places[shown], has_pin[shown] = _remembered_places(
             pixels[shown].tobytes(), radius, tuple(rings), ends
         )

@@ -93,6 +93,8 @@ class Scene:
     """Whoever makes a single move has come this far along it, from 0 to 1."""
     is_numbered: bool = False
     """If true, each city is a pin with its number in its route."""
+    most_metres_aside: float = 30
+    """Neighbours' pins may stand this far from their stops, each with a line to its own."""
     orientation: tuple[int, ...] = (1, 0, 0, 1)
     """An exported picture is turned and flipped as the canvas is."""
 

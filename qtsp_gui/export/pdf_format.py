@@ -10,7 +10,7 @@ from solver.runs.project import Project
 def _write(file: IO[bytes], project: Project, notify: Notify) -> None:
     from qtsp_gui.export.printout import as_pdf
 
-    file.write(as_pdf(project, notify))
+    file.write(as_pdf(project))
 
 
 PDF = registry.Format(

@@ -5,14 +5,12 @@ import sys
 from PySide6.QtPrintSupport import QPrintDialog, QPrinter, QPrinterInfo
 from PySide6.QtWidgets import QWidget
 
-from qtsp_gui.export.printout import DOTS_PER_INCH, check_printable, print_pages
+from qtsp_gui.export.printout import DOTS_PER_INCH, print_pages
 from solver import InputError, Project
-from solver.base.notices import Notify
 
 
-def print_route(parent: QWidget, project: Project, notify: Notify) -> None:
+def print_route(parent: QWidget, project: Project) -> None:
     """Ask for a printer, and print the route on it."""
-    check_printable(project)
     printer = QPrinter()
     printer.setDocName(project.problem.name or "Route")
     dialog = QPrintDialog(printer, parent)
@@ -21,6 +19,6 @@ def print_route(parent: QWidget, project: Project, notify: Notify) -> None:
     dialog.deleteLater()
     if is_accepted:
         printer.setResolution(DOTS_PER_INCH)
-        print_pages(printer, project, notify)
+        print_pages(printer, project)
     elif sys.platform == "win32" and not QPrinterInfo.availablePrinterNames():
         raise InputError("Windows has no printer. Add one, or export a PDF.")  # no dialog came

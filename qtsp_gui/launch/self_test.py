@@ -15,11 +15,13 @@ from PySide6.QtPrintSupport import QPrinter
 from qtsp_gui.dialogs.help_window import HelpWindow, licence_pages, manual_pages
 from qtsp_gui.drawing.picture import write_picture
 from qtsp_gui.drawing.picture_files import KINDS
+from qtsp_gui.export.driver_sheet import DriverSheet
 from qtsp_gui.export.printout import DOTS_PER_INCH, print_pages
+from qtsp_gui.export.sheet_dialog import SheetDialog
 from qtsp_gui.launch.application import Application, open_window
 from qtsp_gui.state.arrangements import LEARN
 from qtsp_gui.window.main_window import MainWindow
-from solver import Result, Roads, Settings, load_plugin
+from solver import Project, Result, Roads, Settings, load_plugin
 from solver.base.bundled import FROZEN, lesson_files, resource
 from solver.cli.output import notify
 from solver.formats import read_problem, read_project, read_streets, registry, write
@@ -27,7 +29,6 @@ from solver.formats.addresses.book import AddressBook
 from solver.formats.downloads.server import MapServer, ServerError, trusting_context
 from solver.formats.table.choices import Choices
 from solver.lessons.reader import read_lesson
-from solver.reporting.command_line import as_text
 from solver.reporting.wording import method_text, result_line
 from solver.runs.catalogue import METHODS, TILE_WORLD
 from solver.runs.presets import PRESETS
@@ -65,6 +66,7 @@ def run_self_test(screenshot: Path | None) -> int:
             _solve_on_the_globe(window, Path(folder))
             _solve_by_road(window, Path(folder))
             _print(window, Path(folder))
+            _read_a_day(Path(folder))
             _prove(window)
             _animate(window, Path(folder))
             _solve_with_everything(window)
@@ -180,7 +182,7 @@ def _solve_on_the_globe(window: MainWindow, folder: Path) -> None:
     window.files.open_example(resource("examples", "7-capitals.qtsp"))
     problem, route = window.state.problem, _solve(window, Settings(seed=1))
     _write_every_format(window, folder)
-    for suffix in (".xlsx", ".csv", ".tsv", ".gpx", ".geojson"):
+    for suffix in (".xlsx", ".csv", ".tsv", ".gpx", ".kml", ".geojson"):
         back = read_problem(folder / f"{problem.name}{suffix}")
         if back.data.tolist() != problem.data[route.tour].tolist():
             raise SelfTestError(f"A {suffix} file did not read back equal.")
@@ -205,11 +207,28 @@ def _solve_by_road(window: MainWindow, folder: Path) -> None:
     _write_every_format(window, folder)
 
 
+def _read_a_day(folder: Path) -> None:
+    """A table with hours is read, and its plan reaches the sheet and the page for a phone."""
+    (path := folder / "day.csv").write_text(
+        "name,lat,lon,Zeitfenster,Phone\nDepot,47.1,9.5,,\nShop,47.2,9.5,9-10:30,+423 1234567\n"
+    )
+    problem = read_project(path, choices=Choices(reads_day=True)).problem.with_day(speed=30)
+    if problem.day.terms_of(1).windows != ((540, 630),):
+        raise SelfTestError("A table's hours were not read correctly.")
+    project = Project(problem, runs=(Result.of_tour(problem, problem.any_tour()),), shown=0)
+    write(folder / "day.html", project)
+    page = (folder / "day.html").read_text("utf-8")
+    if not all(text in page for text in ("09:00–10:30", "tel:+4231234567", "localStorage")):
+        raise SelfTestError("The page for a phone is not whole.")
+    if SheetDialog(None, project, DriverSheet(project)).preview.grab().isNull():
+        raise SelfTestError("The driver's sheet cannot be shown.")
+
+
 def _print(window: MainWindow, folder: Path) -> None:
     printer = QPrinter()
     printer.setOutputFileName(str(path := folder / "printed.pdf"))
     printer.setResolution(DOTS_PER_INCH)
-    print_pages(printer, window.state.as_project(), as_text(notify))
+    print_pages(printer, window.state.as_project())
     if not path.read_bytes().startswith(b"%PDF"):
         raise SelfTestError("Printing to a file gave no PDF.")
 

@@ -131,6 +131,11 @@ COMMANDS = {
         toolbar_group=0, short_title="Export", table_menu_place=4,
         enabled=lambda app: app.state.result,
     ),
+    "export_phone": Command(
+        "Page for a p&hone…", "export", lambda app: app.files.export_phone_page(),
+        tip="Save one file with a card for each stop, which works offline",
+        enabled=lambda app: app.state.result and registry.GPX.suits(app.state.problem),
+    ),
     "export_problem": Command(
         "&Problem…", "export", lambda app: app.files.export_problem(), enabled=_has_cities,
     ),
@@ -161,7 +166,7 @@ COMMANDS = {
     ),
     "print": Command(
         "&Print…", "file", lambda app: app.files.print_route(),
-        keys=(Key.Print,), tip="Print the map and the list of stops", toolbar_group=0,
+        keys=(Key.Print,), tip="See the driver's sheet, and print it or save it", toolbar_group=0,
         short_title="Print",
         enabled=lambda app: (run := app.state.result) and run.solution.routes,
     ),

@@ -1,8 +1,10 @@
 """New, Open, Save and the exports. A failure leaves the document as it was."""
 
+import datetime
+import json
 import re
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from pathlib import Path
 
@@ -17,6 +19,9 @@ from qtsp_gui.dialogs.notice_wording import notice_text
 from qtsp_gui.dialogs.waiting import wait_for
 from qtsp_gui.drawing import picture, picture_files
 from qtsp_gui.export import gif_format, pdf_format
+from qtsp_gui.export.driver_sheet import DriverSheet
+from qtsp_gui.export.printout import check_printable
+from qtsp_gui.export.sheet_dialog import Destination, SheetDialog
 from qtsp_gui.state.app_state import AppState
 from qtsp_gui.state.arrangements import PLAN, Arrangement
 from qtsp_gui.window.file_opener import FileOpener
@@ -35,6 +40,7 @@ from solver.formats.registry import write
 from solver.formats.table.writer import tab_separated
 from solver.problem.editing import with_other_cities
 from solver.problem.random_cities import random_cities
+from solver.runs.export_options import ExportOptions
 from solver.runs.project import Project
 from solver.spaces.grid.placement import scatter
 from solver.spaces.grid.space import grid_of
@@ -56,6 +62,8 @@ class FileCommands(QObject):
         super().__init__(workspace)
         self._workspace, self._state, self._preferences = workspace, state, preferences
         self._empty_plan: Problem | None = None
+        self._date: datetime.date | None = None
+        """The user has chosen this date for the driver's sheet. Until then it is today's."""
         workspace.lesson.may_discard = self.may_discard
         workspace.lesson_panel.lesson_chosen.connect(self.open_lesson)
 
@@ -221,12 +229,40 @@ class FileCommands(QObject):
         if path := self._choose("Export the route", kinds, "-route"):
             self._write_project(path)
 
+    def export_phone_page(self) -> None:
+        if path := self._choose("Save the page for a phone", {".html": "Web page"}, "-phone"):
+            self._write_project(path)
+
     def print_route(self) -> None:
+        """Show the driver's sheet, and then print it or save it."""
         from qtsp_gui.export.printing import print_route  # loads Qt's printing
 
-        project = self._state.as_project()
-        with self._reporting() as notify:
-            print_route(self._workspace, project, notify)
+        project = self._as_exported()
+        with self._reporting():
+            check_printable(project)
+            sheet = wait_for(self._workspace, "Preparing the sheet…", lambda: DriverSheet(project))
+            dialog = SheetDialog(self._workspace, project, sheet)
+            is_accepted = dialog.exec()
+            dialog.deleteLater()
+            if dialog.options.date != project.export_options.date:
+                self._date = dialog.options.date
+            self._preferences.setValue("left off", json.dumps(sorted(dialog.options.left_off)))
+            if not is_accepted:
+                return
+            if dialog.destination is Destination.PRINTER:
+                print_route(self._workspace, self._as_exported())
+            elif dialog.destination is Destination.PHONE:
+                self.export_phone_page()
+            elif path := self._choose("Save the sheet", {".pdf": pdf_format.PDF.label}, "-route"):
+                self._write_project(path)
+
+    def _as_exported(self) -> Project:
+        """Return the project with what the user last chose for the driver's sheet."""
+        options = ExportOptions(self._date or datetime.date.today())
+        with suppress(TypeError, ValueError):
+            left_off = json.loads(str(self._preferences.value("left off")))
+            options = replace(options, left_off=frozenset(map(str, left_off)))
+        return replace(self._state.as_project(), export_options=options)
 
     def export_convergence(self) -> None:
         run = self._state.result
@@ -283,7 +319,12 @@ class FileCommands(QObject):
         return False
 
     def _write_project(self, path: Path) -> None:
-        project = self._state.as_project()
+        project = self._as_exported()
+        if registry.format_of(path) is registry.GPX and project.problem.space.travel:
+            if not (lines := messages.ask_for_gpx_lines(self._workspace)):
+                return
+            options = replace(project.export_options, gpx_lines=lines)
+            project = replace(project, export_options=options)
         self._write(path, lambda notify: write(path, project, notify))
 
     def _write(self, path: Path, writer: Callable[[Notify], None]) -> None:

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from PySide6.QtGui import QColor, QImage, QPainter
 
 from qtsp_gui.drawing.picture import paint_scene
-from qtsp_gui.drawing.pins import MOST_METRES_ASIDE, pin_places, pins_of
+from qtsp_gui.drawing.pins import pin_places, pins_of
 from qtsp_gui.drawing.scene import Layers
 from qtsp_gui.drawing.viewport import Viewport
 from qtsp_gui.spaces.registry import adapter_of
@@ -44,7 +44,7 @@ def test_neighbours_are_dots_from_afar_and_get_their_pins_from_near():
         view = far.zoomed(factor, far.to_pixels(scene.positions[1]))
         pins = pins_of(scene, view)
         aside = np.linalg.norm(pins.places - view.to_pixels(scene.positions), axis=1)
-        assert aside.max() * scene.backdrop.metres_per_pixel(view) <= MOST_METRES_ASIDE
+        assert aside.max() * scene.backdrop.metres_per_pixel(view) <= scene.most_metres_aside
     assert pins.has_pin[1:4].all()
 
 
