@@ -2,11 +2,13 @@
 
 import json
 import zipfile
+from dataclasses import asdict
 from typing import Any
 
 from solver.base.limits import MAX_SHEET_BYTES, check_unpacked_size
 from solver.problem import Problem
-from solver.problem.source_table import JsonValue, LeftOut, Role, Sheet, Typed
+from solver.problem.day import Terms
+from solver.problem.source_table import AbsentStop, JsonValue, LeftOut, Role, Sheet, Typed
 
 _MEMBER = "problem/table.json"
 # JSON's quotes and commas make a table longer than it was as CSV.
@@ -23,7 +25,7 @@ def store(archive: zipfile.ZipFile, problem: Problem) -> str | None:
         "columns": [[_stored(cell) for cell in column] for column in sheet.columns],
         "separator": sheet.separator,
         "decimal": sheet.decimal,
-        "left_out": sheet.left_out,
+        "left_out": [_stored_row(row) for row in sheet.left_out],
         "address_titles": sheet.address_titles,
     }
     text = json.dumps({"names": problem.names, "sheet": table}, ensure_ascii=False)
@@ -37,6 +39,13 @@ def _stored(cell: str) -> object:
     if isinstance(cell, JsonValue):
         return {"json": cell.value}
     return [cell, cell.value, cell.number_format] if isinstance(cell, Typed) else cell
+
+
+def _stored_row(row: LeftOut) -> list[object]:
+    stored: list[object] = [row.row, row.reason, [(a, _stored(b)) for a, b in row.cells]]
+    if row.absent:
+        stored.append(row.absent._asdict() | {"terms": asdict(row.absent.terms)})
+    return stored
 
 
 def load(archive: zipfile.ZipFile, member: str | None) -> dict[str, Any]:
@@ -72,5 +81,14 @@ def _loaded(cell: object) -> str:
 
 
 def _left_out(entry: Any) -> LeftOut:
-    row, reason, cells = entry
-    return LeftOut(int(row), _loaded(reason), tuple((_loaded(a), _loaded(b)) for a, b in cells))
+    row, reason, cells, *absent = entry
+    titled = tuple((_loaded(a), _loaded(b)) for a, b in cells)
+    return LeftOut(int(row), _loaded(reason), titled, *map(_absent_stop, absent))
+
+
+def _absent_stop(entry: dict[str, Any]) -> AbsentStop:
+    data, here, display = (
+        tuple(map(float, entry[part])) for part in ("data", "distances_here", "display")
+    )
+    terms = Terms(**entry["terms"] | {"vehicle": _loaded(entry["terms"]["vehicle"])})
+    return AbsentStop(int(entry["position"]), _loaded(entry["name"]), data, here, display, terms)

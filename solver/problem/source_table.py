@@ -1,13 +1,17 @@
 """The user's own table, kept beside the cities so that a tour can give the rows back."""
 
 import json
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, replace
 from enum import StrEnum
 from typing import NamedTuple, Self
 
+import numpy as np
+
+from solver.base.arrays import Ints
 from solver.base.errors import InputError, quoted
 from solver.problem.address_cells import AddressCell, spread_address
+from solver.problem.day import Terms
 
 
 class Role(StrEnum):
@@ -84,17 +88,50 @@ class JsonValue(str):
 Column = tuple[str, ...]
 
 
+class AbsentStop(NamedTuple):
+    """This is what it takes to bring back a stop that is out for today."""
+
+    position: int
+    """It has this place among all stops, the absent ones too."""
+    name: str
+    data: tuple[float, ...]
+    """These are its coordinates, or in a matrix its distances to all stops, the absent too."""
+    distances_here: tuple[float, ...]
+    """In a matrix, these are the distances from all stops."""
+    display: tuple[float, ...]
+    terms: Terms
+
+    def after_removing(self, positions: Collection[int]) -> Self:
+        """Return the record as it must be once the stops at these positions are gone for good."""
+        moved = self._replace(position=self.position - sum(p < self.position for p in positions))
+        if not self.distances_here:
+            return moved
+        data, here = (
+            tuple(each for position, each in enumerate(part) if position not in positions)
+            for part in (self.data, self.distances_here)
+        )
+        return moved._replace(data=data, distances_here=here)
+
+
 class LeftOut(NamedTuple):
     """This row of the user's file is no city."""
 
     row: int
+    """It is 0 for a stop that was taken out later."""
     reason: str
     cells: tuple[tuple[str, str], ...]
     """Each cell comes after the title of its column."""
+    absent: AbsentStop | None = None
+
+    @property
+    def explanation(self) -> str:
+        return f"Row {self.row}: {self.reason}" if self.row else self.reason
 
     @property
     def text(self) -> str:
         content = ", ".join(" ".join(cell.split()) for _, cell in self.cells if cell.strip())
+        if not self.row:
+            return f"{quoted(content, 60)}: {self.reason}"
         return f"Row {self.row} ({quoted(content, 60)}): {self.reason}"
 
 
@@ -114,6 +151,9 @@ class Sheet:
         same_width = len(self.header) == len(self.roles) == len(self.columns)
         if not same_width or any(len(column) != size for column in self.columns):
             raise InputError("Give each column a title, a role and one cell for each city.")
+        absent = [row.absent.position for row in self.left_out if row.absent]
+        if len({place for place in absent if 0 <= place < size + len(absent)}) < len(absent):
+            raise InputError("Give each stop that is out for today a place of its own.")
 
     def number(self, value: float) -> str:
         return repr(float(value) + 0.0).removesuffix(".0").replace(".", self.decimal)
@@ -121,6 +161,30 @@ class Sheet:
     def with_rows(self, rows: Iterable[int]) -> Self:
         rows = list(rows)
         return replace(self, columns=tuple(tuple(each[r] for r in rows) for each in self.columns))
+
+    def positions(self) -> Ints:
+        """Return each row's place among all stops, with those that are out for today."""
+        absent = [row.absent.position for row in self.left_out if row.absent]
+        return np.delete(np.arange(len(self.columns[0]) + len(absent), dtype=np.int32), absent)
+
+    def cells_of(self, row: LeftOut) -> Column:
+        """Return the cells of a row that is left out, in the order of this table's columns."""
+        rest, cells = list(row.cells), []
+        for title in self.header:
+            found = next((each for each in rest if each[0] == title), None)
+            cells.append(found[1] if found else "")
+            if found:
+                rest.remove(found)
+        return tuple(cells)
+
+    def only(self, kept: np.ndarray) -> Self:
+        """Return the table with only the rows whose flag is set. The others are gone for good."""
+        gone = set(self.positions()[~kept].tolist())
+        left_out = tuple(
+            row._replace(absent=row.absent.after_removing(gone)) if row.absent else row
+            for row in self.left_out
+        )
+        return replace(self.with_rows(np.flatnonzero(kept)), left_out=left_out)
 
     def with_blank_row(self) -> Self:
         return replace(self, columns=tuple((*column, "") for column in self.columns))

@@ -69,6 +69,6 @@ class StopList:
             int(kept.sum()),
             names=self.names and tuple(compress(self.names, kept)),
             display=None if self.display is None else self.display[kept],
-            sheet=self.sheet and self.sheet.with_rows(np.flatnonzero(kept)),
+            sheet=self.sheet and self.sheet.only(kept),
             in_miles=self.in_miles,
         )

@@ -71,7 +71,7 @@ def with_left_out(sheet: Sheet) -> Sheet:
             else:
                 cells[place] = text
         more = f" It also held: {', '.join(rest)}" if rest else ""
-        rows.append((*cells, f"Row {each.row}: {each.reason}{more}"))
+        rows.append((*cells, each.explanation + more))
     above = (*sheet.columns, ("",) * len(sheet.columns[0]))
     return replace(
         sheet,
