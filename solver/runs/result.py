@@ -73,7 +73,9 @@ class Result(ReleasedResult):
     q: QValues | None = None
     """This is Q at the end of the run, if the method has a table."""
     is_drawn: bool = False
-    """If true, the user drew the route by hand."""
+    """If true, the user drew the route by hand, or changed its order."""
+    is_kept: bool = False
+    """If true, the order was found before the problem last changed. New stops were fitted in."""
 
     @property
     def exact_solver(self) -> str | None:
