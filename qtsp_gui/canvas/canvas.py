@@ -6,7 +6,7 @@ from enum import Enum, auto
 
 import numpy as np
 from PySide6.QtCore import QPoint, QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QMouseEvent, QWheelEvent
+from PySide6.QtGui import QKeyEvent, QMouseEvent, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import QApplication
 
 from qtsp_gui.canvas.view import CanvasView
@@ -136,6 +136,14 @@ class Canvas(CanvasView):
             pixels = self._city_pixels()
             inside = np.flatnonzero(((pixels >= low) & (pixels <= high)).all(axis=1))
             self.document.select([*selection, *inside.tolist()])
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """In Plan the timetable takes its room from the map, which must not hide a stop."""
+        positions = self.document.cities.positions
+        keeps_all = self.guards_cities and len(positions) and self.viewport.shows(positions)
+        super().resizeEvent(event)
+        if keeps_all and not self.viewport.shows(positions):
+            self.fit()
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         if self._gesture == _Gesture.NONE:

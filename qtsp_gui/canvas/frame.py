@@ -7,6 +7,7 @@ from PySide6.QtGui import QAction, QColor, QIcon, QPainter, QPen, QPixmap, QResi
 from PySide6.QtWidgets import QBoxLayout, QCheckBox, QSplitter, QToolButton, QWidget
 
 from qtsp_gui.canvas.canvas import Canvas
+from qtsp_gui.canvas.plan_result import PlanResult
 from qtsp_gui.state.arrangements import LEARN, Arrangement
 from qtsp_gui.state.task_views import TaskView
 from qtsp_gui.style.fitted_label import FittedLabel
@@ -30,7 +31,7 @@ _LAYERS = {
 }
 _TITLE_LETTERS, _LAYER_LETTERS = 30, 20
 _SIDE_BY_SIDE_LETTERS = 110
-_LINES_BESIDE_CURVES = 4
+_LINES_ABOVE_CURVES, _LINES_BESIDE_CURVES = 2, 4
 _LEAST_WIDTH = 350
 
 
@@ -42,6 +43,7 @@ class CanvasFrame(QWidget):
         timeline: QWidget,
         speed: QWidget,
         curves: QWidget,
+        timetable: QWidget,
         actions: dict[str, QAction],
     ) -> None:
         super().__init__()
@@ -49,6 +51,7 @@ class CanvasFrame(QWidget):
         self.result = FittedLabel()
         self.result.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.result.setMinimumWidth(100)
+        self.plan_result = PlanResult(actions["prove"])
         self._canvas, self._curves = canvas, curves
         self._arrangement, self._task_view = LEARN, TaskView()
         self.layers: dict[str, QCheckBox] = {}
@@ -99,11 +102,18 @@ class CanvasFrame(QWidget):
             Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=2
         )
         self._splitter.addWidget(boxed(above))
-        self._splitter.addWidget(boxed(self._below))
+        self._learn_part = boxed(self._below)
+        self._splitter.addWidget(self._learn_part)
+        self._plan_part = boxed(column(self.plan_result, timetable, margin=4, spacing=2))
         self._splitter.setStretchFactor(0, 1)
         self._shape: object = None
         self.setMinimumWidth(_LEAST_WIDTH)  # or the wide form would keep the window from narrowing
-        self.setLayout(column(self._splitter))
+        self.setLayout(column(self._splitter, self._plan_part, spacing=0, stretch=(1, 0)))
+        self._plan_part.hide()
+
+    def show_result(self, text: str) -> None:
+        self.result.setText(text)
+        self.plan_result.show_lines(text.splitlines())
 
     def show_rule(self, text: str) -> None:
         """Show a formula in the place of the legend, or the legend again for no text."""
@@ -120,7 +130,8 @@ class CanvasFrame(QWidget):
     def arrange(self, arrangement: Arrangement, task_view: TaskView) -> None:
         if (arrangement, task_view) != (self._arrangement, self._task_view):
             self._arrangement, self._task_view = arrangement, task_view
-            self._stepping.setVisible("timeline" in arrangement.views)
+            self._plan_part.setVisible("day" in arrangement.views)
+            self._learn_part.setVisible("day" not in arrangement.views)
             self._fit_to_width()
             self._hide_layers()
 
@@ -146,18 +157,15 @@ class CanvasFrame(QWidget):
             box.setText(offered[name] if name in offered and not is_narrow else _LAYERS[name][0])
 
     def _arrange_below(self) -> None:
-        metrics, lengths = self.result.full_metrics, self._arrangement.result_letters
-        letters = max(self.width() // metrics.averageCharWidth(), 1)
-        lines = len(lengths) + min(sum(length // letters for length in lengths), len(lengths))
+        lines = _LINES_ABOVE_CURVES
         is_wide = self.width() >= _SIDE_BY_SIDE_LETTERS * self.fontMetrics().averageCharWidth()
         if is_wide and not self._curves.isHidden():
             lines = _LINES_BESIDE_CURVES
-        shape = lines, is_wide, self._stepping.isHidden(), self._curves.isHidden()
+        shape = lines, is_wide, self._curves.isHidden()
         if shape != self._shape:  # otherwise the splitter stays where the user has put it
             self._shape = shape
             across, down = QBoxLayout.Direction.LeftToRight, QBoxLayout.Direction.TopToBottom
             self._below.setDirection(across if is_wide else down)
-            self._words.setDirection(across if self._stepping.isHidden() else down)
             self.result.setMinimumHeight(self.result.height_for_lines(lines))
             QTimer.singleShot(0, self, lambda: self._splitter.setSizes([self.height(), 1]))
 

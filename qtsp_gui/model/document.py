@@ -1,8 +1,8 @@
 """The cities that the window has open, their selection, and undo."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from typing import Self
+from typing import NamedTuple, Self
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
@@ -35,6 +35,18 @@ class Cities:
         return cls(problem, adapter, adapter.positions, problem.fingerprint, optimum, faults)
 
 
+class Change(NamedTuple):
+    """This makes and takes back a change that belongs to an edit, just before the cities change."""
+
+    redo: Callable[[], None]
+    undo: Callable[[], None]
+
+
+Origins = Sequence[int] | None
+"""Each city's position before an edit, or `NO_CITY`. None means that new cities come last."""
+NO_CHANGE = Change(lambda: None, lambda: None)
+
+
 class Document(QObject):
     replaced = Signal()
     cities_changed = Signal()
@@ -45,6 +57,8 @@ class Document(QObject):
         self.undo_stack = QUndoStack(self, undoLimit=_UNDO_STEPS)
         self.cities = Cities.of(Problem.from_coordinates([]))
         self.selection: list[int] = []
+        self.keep_route: Callable[[Problem, Origins], Change] = lambda *_: NO_CHANGE
+        """It is asked before each edit what becomes of the route on show."""
 
     @property
     def problem(self) -> Problem:
@@ -54,13 +68,28 @@ class Document(QObject):
     def adapter(self) -> SpaceAdapter:
         return self.cities.adapter
 
-    def edit(self, text: str, problem: Problem, selection: Iterable[int] = ()) -> None:
-        """Take a changed problem, as one step of undo."""
-        other = Cities.of(problem), sorted(selection)
+    def edit(
+        self,
+        text: str,
+        problem: Problem,
+        selection: Iterable[int] = (),
+        origins: Origins = None,
+        route: Change | None = None,
+    ) -> None:
+        """Take a changed problem, as one step of undo together with the change of its route."""
+        after = self.cities if problem is self.problem else Cities.of(problem), sorted(selection)
         before = self.cities, self.selection
-        self.undo_stack.push(
-            _Step(text, lambda: self.set_cities(*other), lambda: self.set_cities(*before))
-        )
+        change = route or self.keep_route(problem, origins)
+
+        def redo() -> None:
+            change.redo()
+            self.set_cities(*after)
+
+        def undo() -> None:
+            change.undo()
+            self.set_cities(*before)
+
+        self.undo_stack.push(_Step(text, redo, undo))
 
     def swap(self, text: str, change: Callable[[Problem], Problem]) -> None:
         """Make a change that undoes itself when it is repeated, so that no problem is kept."""

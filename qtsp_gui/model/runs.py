@@ -9,6 +9,7 @@ from PySide6.QtCore import QObject, Signal
 from qtsp_gui.model.document import Document
 from solver import Project, Result, Settings, Snapshot, Stage
 from solver.base.limits import MAX_KEPT_Q_ENTRIES
+from solver.problem.timetable import Timetable
 from solver.reporting.optima import KnownOptimum
 from solver.runs.recording import Recording
 
@@ -26,6 +27,8 @@ class RunEntry:
     check: Result | None = None
     """While a check is under way, this is the result with the bound so far."""
     is_plotted: bool = False
+    is_edit: bool = False
+    """If true, an edit made this entry, and the next edit takes its place in the list."""
     id: int = field(default_factory=lambda: next(_IDS))
 
     @property
@@ -60,6 +63,7 @@ class RunList(QObject):
         self.shown: RunEntry | None = None
         self.task = Settings.task
         self._yardsticks: Yardsticks | None = None
+        self._timed: tuple[object, object, list[Timetable]] = (None, None, [])
         document.cities_changed.connect(self._keep_fitting)
 
     def take_from(self, project: Project) -> None:
@@ -104,6 +108,17 @@ class RunList(QObject):
             return bound.length
         return self.yardsticks.shortest if self.yardsticks else None
 
+    @property
+    def timetables(self) -> list[Timetable]:
+        """These are the times and loads of the routes on show, if the problem has a day."""
+        problem, shown = self.document.problem, self.shown
+        if not (shown and problem.has_day and self.fits(shown.result)):
+            return []
+        solution = shown.result.solution
+        if self._timed[0] is not problem or self._timed[1] is not solution:
+            self._timed = problem, solution, solution.timetables(problem)
+        return self._timed[2]
+
     def with_bound(self, run: Result) -> Result:
         """Return a result as it is shown, with what checks of other runs have shown too."""
         bound = self.bound
@@ -122,6 +137,14 @@ class RunList(QObject):
                 older.result = replace(older.result, q=None)
         self.show(entry)
         self.added.emit(entry)
+
+    def exchange(self, old: RunEntry | None, new: RunEntry | None) -> None:
+        """Show another entry, with no signal. One that an edit made leaves the list for it."""
+        if old and old.is_edit and old in self.entries:
+            self.entries.remove(old)
+        if new and new not in self.entries:
+            self.entries.append(new)
+        self.shown = new
 
     def record_check(self, entry: RunEntry, checked: Result) -> None:
         """A run keeps its route and gains the bound. A shorter route is an entry of its own."""

@@ -20,7 +20,6 @@ from solver.formats.cells import values
 from solver.formats.numbers import number_text
 from solver.problem.editing import can_place_cities
 from solver.reporting.wording import decimals_for
-from solver.runs.solution import stop_numbers
 
 Role = Qt.ItemDataRole
 
@@ -54,7 +53,6 @@ class CityModel(QAbstractTableModel):
     def __init__(self, parent: QTableView, problem: Problem, editor: Editor) -> None:
         super().__init__(parent)
         self.problem = problem
-        self.stop_numbers: Ints | None = None
         self._decimals = 0
         self._editor = editor
         self._draft = ["", "", ""]
@@ -94,8 +92,6 @@ class CityModel(QAbstractTableModel):
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
         if role == Role.DisplayRole and orientation == Qt.Orientation.Horizontal:
             return _titles_of(self.problem)[section]
-        if role == Role.DisplayRole and section < self.problem.size:
-            return str(section + 1 if self.stop_numbers is None else self.stop_numbers[section])
         return None
 
     def flags(self, index: Index) -> Qt.ItemFlag:
@@ -216,22 +212,11 @@ class CityTable(MirroredTable):
             self._go_to_new_row()
         return True
 
-    def show_stop_numbers(self, routes: tuple[Ints, ...], is_wanted: bool) -> None:
-        """Number the rows as their pins are numbered."""
-        self.verticalHeader().setVisible(is_wanted)
-        size = self._document.problem.size
-        self.cities.stop_numbers = stop_numbers(routes, size) if is_wanted else None
-        if is_wanted and self.cities.rowCount():
-            self.cities.headerDataChanged.emit(
-                Qt.Orientation.Vertical, 0, self.cities.rowCount() - 1
-            )
-
     def _go_to_new_row(self) -> None:
         self.setCurrentIndex(self.cities.index(self.cities.problem.size, 0))
 
     def _refresh(self) -> None:
         self._mirroring = True
-        self.cities.stop_numbers = None
         self.cities.show(self._document.problem)
         modes, header, count = (
             QHeaderView.ResizeMode,

@@ -71,6 +71,7 @@ class MethodPanel(QWidget):
             self.preset.hide()
         self.paper_button.setVisible(bool(choices.preset))
         self.paper_button.setChecked(self._settings.is_as_published)
-        remark = caveat_text(choices, problem) if choices.preset else choices.abilities.summary
+        has_caveat = choices.preset or not problem.is_plain
+        remark = caveat_text(choices, problem) if has_caveat else choices.abilities.summary
         self.remark.setText(remark)
         self.remark.setVisible(bool(remark))

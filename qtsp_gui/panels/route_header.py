@@ -26,20 +26,22 @@ class RouteHeader(QWidget):
         self.unit.addItems(["Kilometres", "Miles"])
         self.unit.activated.connect(self._unit_chosen)
         self.ends = ElidedLabel("note")
-        self.kind.setToolTip("To fix the start or the end, click a city.")
+        self._rows = row(self.ends, self.unit, spacing=4, stretch=(1, 0)), row(self.tabs, self.kind)
         layout = column(spacing=2)
-        layout.addLayout(row(self.ends, self.unit, stretch=(1, 0)))
-        layout.addLayout(row(self.tabs, self.kind))
+        for each in self._rows:
+            layout.addLayout(each)
         self.setLayout(layout)
         state.document.cities_changed.connect(self._refresh)
         state.runs.changed.connect(self._refresh)
         state.arranged.connect(self._arrange)
-        self._refresh()
+        self._arrange()
 
     def _arrange(self) -> None:
-        arrangement = self._state.arrangement
-        self.tabs.setTabText(1, arrangement.display.nouns[1].capitalize())
-        self.tabs.setCurrentIndex(1 if arrangement.is_table_first else 0)
+        """Plan has one list and so no tabs, and the rest fits on one line."""
+        has_tabs = not self._state.arrangement.is_table_first
+        self.tabs.setVisible(has_tabs)
+        self._rows[has_tabs].insertWidget(1, self.kind)
+        self._refresh()
 
     def set_locked(self, locked: bool) -> None:
         self.kind.setEnabled(not locked)
@@ -57,11 +59,18 @@ class RouteHeader(QWidget):
         self.kind.setCurrentIndex(int(problem.is_open))
         self.unit.setCurrentIndex(int(problem.in_miles))
         self.unit.setVisible(bool(problem.unit))
-        start, end = (
-            "any city" if city is None else problem.mention(city)
-            for city in (problem.start, problem.end)
+        noun = self._state.arrangement.display.nouns[0]
+        self.kind.setToolTip(f"To fix the start or the end, click a {noun}.")
+        first = (
+            problem.start
+            if problem.is_plain or not problem.size
+            else problem.constraints.ends_of(0)[0]
         )
-        round_trip = "" if problem.start is None else f"From {start} and back"
+        start, end = (
+            f"any {noun}" if city is None else problem.mention(city)
+            for city in (first, problem.end)
+        )
+        round_trip = "" if first is None else f"From {start} and back"
         self.ends.setText(ends := f"From {start} to {end}" if problem.is_open else round_trip)
         has_choice = TASK_VIEWS[self._state.runs.task].ends(problem) is None
         self.kind.setVisible(has_choice)

@@ -137,6 +137,8 @@ def _title_and_details(run: Result, problem: Problem) -> tuple[str, str]:
         return "Exact solver HiGHS", details
     if run.is_drawn:
         return "Your route", "drawn by hand"
+    if run.is_kept:
+        return "Earlier order", "kept through an edit"
     if settings is None:
         return "Opened tour", "from a file"
     changed = changed_parameters(settings)

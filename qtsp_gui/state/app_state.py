@@ -9,9 +9,11 @@ from qtsp_gui.jobs.leg_tracer import LegTracer
 from qtsp_gui.jobs.prover import Prover
 from qtsp_gui.jobs.runner import Runner
 from qtsp_gui.model.chosen_settings import ChosenSettings
+from qtsp_gui.model.day_editor import DayEditor
 from qtsp_gui.model.document import Cities, Document
 from qtsp_gui.model.editor import Editor
 from qtsp_gui.model.playback import Playback
+from qtsp_gui.model.route_editor import RouteEditor
 from qtsp_gui.model.route_sketch import RouteSketch
 from qtsp_gui.model.runs import RunEntry, RunList
 from qtsp_gui.state.arrangements import LEARN, Arrangement, arrangement_for
@@ -28,6 +30,7 @@ _LONG_DRAWN_ROUTE = 20  # cities; a shorter one is soon drawn again
 class AppState(QObject):
     arranged = Signal()
     saved = Signal()
+    shown_alone = Signal()
     changed = Signal()
     """This follows each change that can alter which commands are possible."""
 
@@ -36,6 +39,8 @@ class AppState(QObject):
         self.document = document = Document(self)
         self.editor = Editor(document)
         self.runs = RunList(document)
+        self.routes = RouteEditor(self.runs, self.editor)
+        self.day = DayEditor(document, self.editor)
         self.settings = ChosenSettings(document)
         self.runner = Runner(self)
         self.prover = Prover(self.runs)
@@ -44,6 +49,7 @@ class AppState(QObject):
         self.playback = Playback(self)
         self.sketch = RouteSketch(document)
         self.arrangement = LEARN
+        self._only_vehicle: int | None = None
         self.path: Path | None = None
         self.revision = ""
         """The file at `path` had this revision when it was last read or saved."""
@@ -52,7 +58,7 @@ class AppState(QObject):
 
         self.settings.changed.connect(self._follow_settings)
         self.sketch.finished.connect(self.add_result)
-        self.runner.completed.connect(self.runs.add)
+        self.runner.completed.connect(self.routes.take_run)
         self.runner.completed.connect(self.prover.follow)
         for signal in (self.runner.state_changed, self.runs.changed, document.cities_changed):
             signal.connect(self._follow_runs)
@@ -105,12 +111,29 @@ class AppState(QObject):
         display = kind(self.runs, self.runner, self.playback.frame, self.settings.choices)
         if isinstance(display, SketchDisplay):
             display.sketch = self.sketch
+        display.only_vehicle = self.only_vehicle
         return display
+
+    @property
+    def can_show_alone(self) -> bool:
+        return len(self.problem.day.vehicles) > 1 and self.routes.has_route
+
+    @property
+    def only_vehicle(self) -> int | None:
+        """The map and the list show this vehicle alone."""
+        is_there = self._only_vehicle in range(len(self.problem.day.vehicles))
+        return self._only_vehicle if is_there and self.can_show_alone else None
+
+    def show_alone(self, vehicle: int | None) -> None:
+        self._only_vehicle = vehicle
+        self.shown_alone.emit()
 
     def arrange(self, arrangement: Arrangement) -> None:
         if arrangement is not self.arrangement:
             self.sketch.cancel()
             self.arrangement = arrangement
+            self.routes.keeps_routes = arrangement.keeps_routes
+            self.editor.nouns = arrangement.display.nouns
             self.playback.go_to(len(self.playback.frames))
             if arrangement.settings:
                 self.settings.choose(task=arrangement.settings.task)
@@ -118,7 +141,7 @@ class AppState(QObject):
 
     @property
     def can_draw_route(self) -> bool:
-        is_tour = TASK_VIEWS[self.runs.task].ends(self.problem) is None
+        is_tour = TASK_VIEWS[self.runs.task].ends(self.problem) is None and self.problem.is_plain
         is_solvable = self.problem.size > 1 and not self.document.cities.faults
         # On a map a leg is measured by a kernel, whose compiling would freeze the window.
         can_measure = self.runner.kernels.is_ready or not self.problem.space.needs_search
@@ -142,7 +165,7 @@ class AppState(QObject):
     def solve(self, single_step: bool = False) -> None:
         """Start a run, or go on with a paused one. Wrong settings raise `InputError`."""
         if not self.runner.is_busy:
-            own = self.arrangement.settings
+            own = self.arrangement.settings_for(self.problem)
             settings = own or self.settings.checked()
             self.prover.stop()
             self.judge.stop()
@@ -203,6 +226,7 @@ class AppState(QObject):
         self.runner.stop_and_wait()
         self.prover.stop()
         self.path, self.revision, self._is_generated = path, revision, is_generated
+        self._only_vehicle = None
         self.document.undo_stack.clear()
         if is_unsaved:
             self.document.undo_stack.resetClean()

@@ -10,7 +10,12 @@ from qtsp_gui.state.task_views import BASELINE_VIEW, TASK_VIEWS
 from solver import Result, Settings, Snapshot
 from solver.problem.editing import can_place_cities
 from solver.reporting.optima import KnownOptimum
-from solver.reporting.wording import count_text, plan_lines, result_line
+from solver.reporting.plan_wording import (
+    missing_speed_texts,
+    plan_lines,
+    warning_line,
+)
+from solver.reporting.wording import count_text, result_line
 from solver.runs.history import ROW
 from solver.runs.move import TileMove
 
@@ -21,6 +26,7 @@ class Display:
     nouns = ("city", "cities")
     goal = "find a route"
     tells_of_asymmetry = True
+    only_vehicle: int | None = None
 
     def __init__(
         self, runs: RunList, runner: Runner, frame: Snapshot | None, chosen: Settings
@@ -112,8 +118,10 @@ class Display:
         parts = [problem.name, extent, count_text(problem.size, *self.nouns)]
         if self.tells_of_asymmetry and not problem.symmetric:
             parts.append("asymmetric")
-        if problem.left_out:
-            parts.append(f"{count_text(len(problem.left_out), 'row')} left out")
+        if absent := sum(row.absent is not None for row in problem.left_out):
+            parts.append(f"{absent:,} not today")
+        if unread := len(problem.left_out) - absent:
+            parts.append(f"{count_text(unread, 'row')} left out")
         if problem.fixed_edges:
             parts.append(count_text(len(problem.fixed_edges), "fixed edge"))
         return " · ".join(filter(None, parts))
@@ -181,8 +189,16 @@ class PlanDisplay(Display):
     tells_of_asymmetry = False
 
     def layers(self) -> Layers:
-        best = self.live.presentable()[0] if self.live else None
-        return Layers(best or self._solution)
+        if self.live and (best := self.live.presentable()[0]):
+            return Layers(best)
+        if (solution := self._solution) is None:
+            return Layers()
+        only_route = None
+        if (vehicle := self.only_vehicle) is not None:  # an idle one has no route, so none shows
+            only_route = (*solution.vehicles, vehicle).index(vehicle)
+        late = (call.stop for each in self._runs.timetables for call in each.late_calls)
+        unserved = tuple(stop for stop, _ in solution.unserved)
+        return Layers(solution, only_route=only_route, late=tuple(late), unserved=unserved)
 
     @property
     def inspected_city(self) -> None:
@@ -197,7 +213,18 @@ class PlanDisplay(Display):
     def progress(self, snapshot: Snapshot) -> str:
         return "Searching"
 
+    def _text_of(self, snapshot: Snapshot) -> str:
+        if snapshot.presentable()[0] is None:
+            return super()._text_of(snapshot)
+        return "Planning…\nStop keeps the best plan so far, which the map shows."
+
     def _text_of_result(self, result: Result) -> str:
         if not result.solution.routes:
             return super()._text_of_result(result)
-        return "\n".join(plan_lines(result, self._problem))
+        return "\n".join(plan_lines(result, self._problem, self._runs.timetables))
+
+    def _text_at_rest(self) -> str:
+        if self._run is None:
+            warnings = warning_line(missing_speed_texts(self._problem))
+            return "\n".join([super()._text_at_rest(), *warnings])
+        return self._text_of_result(self._check or self._runs.with_bound(self._run))

@@ -17,6 +17,7 @@ _OUTLINES = {
     "replay": "M4 10a6 6 0 1 0 2-4.5l-2 2M4 3.5v4h4",
     "race": "M5 17v-14M5 4h11l-3 3.5l3 3.5h-11",
     "print": "M6 7v-4h8v4M6 14h-3v-7h14v7h-3M6 11.5h8v5.5h-8z",
+    "padlock": "M5 9h10v8h-10zM7 9v-3a3 3 0 0 1 6 0v3",
     "overflow": "M4 4l6 6l-6 6M11 4l6 6l-6 6",
     "fit": "M3 7v-4h4M13 3h4v4M17 13v4h-4M7 17h-4v-4M7.5 7.5h5v5h-5z",
 }
@@ -26,8 +27,8 @@ _SOLIDS = {
     "step": "M5 5l7 5l-7 5zM15 5v10",
     "stop": "M5.5 5.5h9v9h-9z",
 }
-OVERFLOW = "overflow"
-NAMES = tuple(name for name in (*_OUTLINES, *_SOLIDS) if name != OVERFLOW)
+OVERFLOW, LOCK = "overflow", "padlock"
+NAMES = tuple(name for name in (*_OUTLINES, *_SOLIDS) if name not in (OVERFLOW, LOCK))
 """These icons belong to the commands of the same names."""
 
 

@@ -25,6 +25,7 @@ class AddressEntry(QObject):
         super().__init__(workspace)
         self._workspace, self._document, self._editor = workspace, document, editor
         workspace.road_bar.address_entered.connect(self._add)
+        workspace.stop_list.address_entered.connect(self._add)
         # Queued, since the cell's editor is still closing.
         editor.address_typed.connect(self._change, Qt.ConnectionType.QueuedConnection)
 

@@ -58,6 +58,23 @@ def _may_fix_an_end(app: Controller) -> bool:
     return len(app.document.selection) == 1 and app.is_idle
 
 
+def _is_planning(app: Controller) -> bool:
+    return app.state.arrangement is PLAN
+
+
+def _may_order(app: Controller) -> bool:
+    return app.state.problem.size > 1 and app.is_idle
+
+
+def _may_move(app: Controller) -> bool:
+    return bool(app.document.selection) and _may_order(app)
+
+
+def _with_nouns(title: str) -> Callable[[Controller], str]:
+    """Return a title that speaks of cities in Learn, and of stops in Plan."""
+    return lambda app: title.format(app.state.arrangement.display.nouns[1])
+
+
 def _may_turn(app: Controller) -> bool:
     return _has_cities(app) and app.document.adapter.backdrop.is_blank
 
@@ -109,7 +126,7 @@ COMMANDS = {
         tip="Go by the streets of an OpenStreetMap file, and look addresses up in it",
     ),
     "recent": Command("Open &recent", "file"),
-    "examples": Command("&Examples", "file", tip="Open an example", toolbar_group=1),
+    "examples": Command("Examp&les", "file", tip="Open an example", toolbar_group=1),
     "random": Command(
         "Random &cities", "file", tip="Scatter new cities", toolbar_group=1, offered=_is_learning,
     ),
@@ -119,7 +136,7 @@ COMMANDS = {
     ),
     "save": Command(
         "&Save", "file", lambda app: app.files.save(),
-        keys=(Key.Save,), tip="Save cities, settings and runs", starts_group=True, toolbar_group=0,
+        keys=(Key.Save,), tip="Save all of this as a project", starts_group=True, toolbar_group=0,
     ),
     "save_as": Command(
         "Save &as…", "file", lambda app: app.files.save_as(), keys=("Ctrl+Shift+S",),
@@ -128,7 +145,7 @@ COMMANDS = {
     "export_tour": Command(
         "&Route…", "export", lambda app: app.files.export_tour(),
         keys=("Ctrl+T", "Ctrl+E"), tip="Save the route as a spreadsheet, PDF or GPX",
-        toolbar_group=0, short_title="Export", table_menu_place=4,
+        toolbar_group=0, short_title="Export", table_menu_place=9,
         enabled=lambda app: app.state.result,
     ),
     "export_phone": Command(
@@ -188,7 +205,7 @@ COMMANDS = {
     ),
     "copy": Command(
         "&Copy the route", "edit", lambda app: app.files.copy(),
-        keys=(Key.Copy,), starts_group=True, table_menu_place=3, enabled=_has_cities,
+        keys=(Key.Copy,), starts_group=True, table_menu_place=8, enabled=_has_cities,
     ),
     "paste": Command("&Paste a table", "edit", Controller.paste, keys=(Key.Paste,)),
     "select_all": Command(
@@ -198,8 +215,9 @@ COMMANDS = {
     "delete": Command(
         "Re&move selected cities", "edit",
         lambda app: app.state.editor.remove(app.document.selection),
-        keys=("Del", "Backspace"), table_menu_place=2,
+        keys=("Del", "Backspace"), table_menu_place=7,
         enabled=lambda app: app.document.selection and app.is_idle,
+        current_title=_with_nouns("Re&move selected {}"),
     ),
     "remove_streets": Command(
         "Remove the s&treet map", "edit", lambda app: app.files.remove_streets(),
@@ -208,15 +226,63 @@ COMMANDS = {
     ),
     "start_here": Command(
         "&Start here", "edit", lambda app: app.state.editor.toggle_end("start"),
-        keys=("Ctrl+1",), tip="Start the route at this city, or free the start",
-        starts_group=True, table_menu_place=0, enabled=_may_fix_an_end,
+        keys=("Ctrl+1",), tip="Start the route here, or free the start",
+        starts_group=True, table_menu_place=5, enabled=_may_fix_an_end,
         checked=lambda app: app.document.selection == [app.state.problem.start],
     ),
     "end_here": Command(
         "&End here", "edit", lambda app: app.state.editor.toggle_end("end"),
-        keys=("Ctrl+2",), tip="End the route at this city, or free the end",
-        table_menu_place=1, enabled=_may_fix_an_end,
+        keys=("Ctrl+2",), tip="End the route here, or free the end",
+        table_menu_place=6, enabled=_may_fix_an_end,
         checked=lambda app: app.document.selection == [app.state.problem.end],
+    ),
+    "not_today": Command(
+        "&Not today", "edit", lambda app: app.state.day.take_out(app.document.selection),
+        tip="Leave the selected stops out for today, and keep their rows", starts_group=True,
+        table_menu_place=4, offered=_is_planning, enabled=_may_move,
+    ),
+    "vehicles": Command(
+        "&Vehicles…", "edit", Controller.edit_vehicles,
+        tip="How many vehicles, their capacities and hours, and fair shares", offered=_is_planning,
+        enabled=lambda app: app.is_idle,
+    ),
+    "order": Command(
+        "Change the &order", "edit", short_title="Order", tip="Change the order by hand",
+        offered=_is_planning,
+    ),
+    "make_first": Command(
+        "Make &first", "order", lambda app: app.state.routes.make_first(),
+        keys=("Alt+Home",), table_menu_place=0, offered=_is_planning, enabled=_may_move,
+    ),
+    "make_last": Command(
+        "Make &last", "order", lambda app: app.state.routes.make_last(),
+        keys=("Alt+End",), table_menu_place=1, offered=_is_planning, enabled=_may_move,
+    ),
+    "move_up": Command(
+        "Move &up", "order", lambda app: app.state.routes.shift(is_later=False),
+        keys=("Alt+Up",), offered=_is_planning, enabled=_may_move,
+    ),
+    "move_down": Command(
+        "Move &down", "order", lambda app: app.state.routes.shift(is_later=True),
+        keys=("Alt+Down",), offered=_is_planning, enabled=_may_move,
+    ),
+    "reverse": Command(
+        "&Reverse the route", "order", lambda app: app.state.routes.reverse(app.state.only_vehicle),
+        starts_group=True, offered=_is_planning, enabled=_may_order,
+    ),
+    "file_order": Command(
+        "Keep the file's &order", "order", lambda app: app.state.routes.keep_file_order(),
+        offered=_is_planning, enabled=_may_order,
+    ),
+    "lock": Command(
+        "Loc&k the stops up to here", "order", lambda app: app.state.routes.lock(),
+        keys=("Ctrl+L",), starts_group=True, table_menu_place=2, offered=_is_planning,
+        enabled=lambda app: _may_move(app) and app.state.routes.has_route,
+    ),
+    "unlock": Command(
+        "Unlock &all stops", "order", lambda app: app.state.routes.unlock(),
+        keys=("Ctrl+Shift+L",), table_menu_place=3, offered=_is_planning,
+        enabled=lambda app: app.state.routes.has_locks and app.is_idle,
     ),
 
     "learn_view": Command(
@@ -226,12 +292,13 @@ COMMANDS = {
     "plan_view": Command(
         "&Plan", "view", lambda app: app.files.arrange(PLAN),
         keys=("Alt+2",), tip="Just find the best order for your stops", toolbar_group=-1,
-        checked=lambda app: app.state.arrangement is PLAN,
+        checked=_is_planning,
     ),
     "canvas_only": Command("&Canvas only", "view", keys=("F11",), is_switch=True),
     "fit": Command(
         "&Fit all cities", "view", lambda app: app.workspace.canvas.fit(),
-        keys=("Ctrl+0",), tip="Fit all cities", starts_group=True,
+        keys=("Ctrl+0",), tip="Fit all into view", starts_group=True,
+        current_title=_with_nouns("&Fit all {}"),
     ),
     "zoom_in": Command(
         "Zoom &in", "view", lambda app: app.workspace.canvas.zoom(_ZOOM_STEP),

@@ -24,7 +24,7 @@ class ContextMenus:
         self.add_here = self.for_ground.addAction("&Add a stop here", self._add)
         self.move_here = self.for_ground.addAction("&Move the selected stop here", self._move)
         self._canvas.menu_wanted.connect(self._open_on_map)
-        for table in (workspace.route_table, workspace.city_table):
+        for table in (workspace.route_table, workspace.city_table, workspace.stop_list.table):
             table.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
             table.customContextMenuRequested.connect(partial(self._open_on_table, table))
 

@@ -3,11 +3,12 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from PySide6.QtCore import QMimeData
+from PySide6.QtCore import QEvent, QMimeData
 from PySide6.QtWidgets import QApplication
 
 from qtsp_gui.desktop import menu_entry
 from qtsp_gui.dialogs import messages
+from qtsp_gui.dialogs.vehicle_dialog import ask_for_vehicles
 from qtsp_gui.model.document import Document
 from qtsp_gui.state.app_state import AppState
 from qtsp_gui.state.arrangements import LEARN
@@ -35,10 +36,15 @@ class Controller:
     def solve(self, single_step: bool = False) -> None:
         if self.is_idle:
             self.workspace.canvas.setFocus()  # the panel is about to be locked
+            QApplication.sendPostedEvents(self.workspace.stop_list, QEvent.Type.MetaCall)  # a cell
         try:
             self.state.solve(single_step)
         except InputError as error:
             messages.show_failure(self.workspace, error)
+
+    def edit_vehicles(self) -> None:
+        if chosen := ask_for_vehicles(self.workspace, self.state.problem):
+            self.state.day.set_vehicles(*chosen)
 
     def undo(self) -> None:
         """While a route is being drawn, Undo takes back its last step, and no edit."""

@@ -65,6 +65,7 @@ class FileCommands(QObject):
         self._date: datetime.date | None = None
         """The user has chosen this date for the driver's sheet. Until then it is today's."""
         workspace.lesson.may_discard = self.may_discard
+        workspace.stop_list.row_wanted_back.connect(self.bring_back)
         workspace.lesson_panel.lesson_chosen.connect(self.open_lesson)
 
     def may_discard(self) -> bool:
@@ -180,6 +181,11 @@ class FileCommands(QObject):
             if not (text := QApplication.clipboard().text()).strip():
                 raise InputError("The clipboard has no text. Copy the cells of a table first.")
             self._opener(notify).paste(text)
+
+    def bring_back(self, place: int) -> None:
+        """Read again the row at this place among those that are left out."""
+        with self._reporting() as notify:
+            self._opener(notify).bring_back(place)
 
     def copy(self) -> None:
         project = self._state.as_project()

@@ -23,6 +23,7 @@ from solver.formats.registry import read_cities, read_project, read_tour
 from solver.formats.table.choices import AS_FOUND, Choices
 from solver.formats.table.further_rows import (
     PASTED,
+    left_out_as_table,
     under_header_of,
     with_address_titles,
     with_header_of,
@@ -34,7 +35,7 @@ from solver.formats.tsplib.tour import holds_open_tour
 from solver.lessons.lesson import Lesson
 from solver.lessons.reader import is_lesson, read_lesson
 from solver.problem.editing import can_place_cities, with_cities_of
-from solver.reporting.wording import plan_lines
+from solver.reporting.plan_wording import plan_lines
 from solver.runs.project import Project
 
 
@@ -127,6 +128,19 @@ class FileOpener:
                 self._workspace, "Reading…", lambda: Cities.of(self._streets.carried_to(problem))
             )
             self._state.open(Project(cities.problem), cities, is_unsaved=True)
+
+    def bring_back(self, place: int) -> None:
+        """Make a stop of a row that was left out, once the user has mended or placed it."""
+        problem, find_book = with_address_titles(self._state.problem), self._streets.address_book
+        sheet = sheet_of(problem)
+        source, choices = left_out_as_table(sheet, place, find_book(""))
+        table = read_table(self._workspace, source, self._notify, False, find_book, choices)
+        if table and table.problem.size and table.problem.metric == problem.metric:
+            others = (*sheet.left_out[:place], *sheet.left_out[place + 1 :])
+            problem = problem.with_stops(sheet=replace(sheet, left_out=others))
+            grown = with_cities_of(problem, with_header_of(sheet, table.problem))
+            self._state.document.edit("bring back a row", grown, [problem.size])
+            self._workspace.canvas.reveal(problem.size)
 
     @property
     def _takes_rows(self) -> bool:

@@ -51,7 +51,9 @@ class Menus:
             self.themes[choice] = group.addAction(action)
 
         submenus = {"examples": self.examples, "random": self.random, "recent": self.recent}
-        self._fill(window, submenus | {"theme": themes, "export": QMenu(window)})
+        self._fill(
+            window, submenus | {"theme": themes, "export": QMenu(window), "order": QMenu(window)}
+        )
         self.toolbar = self._toolbar(window)
         self._full_width = self.toolbar.fontMetrics().horizontalAdvance("n" * _TOOLBAR_LETTERS)
 

@@ -3,6 +3,7 @@
 import time
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 from PySide6.QtCore import Qt, QTimer
@@ -17,12 +18,16 @@ from qtsp_gui.canvas.map_bar import MapBar
 from qtsp_gui.canvas.plan_steps import PlanSteps
 from qtsp_gui.canvas.road_bar import RoadBar, street_invitation
 from qtsp_gui.canvas.welcome import Welcome
+from qtsp_gui.dialogs.waiting import wait_for
 from qtsp_gui.drawing.scene import Layers
 from qtsp_gui.jobs.runner import State
 from qtsp_gui.model.runs import RunEntry
 from qtsp_gui.panels.city_table import CityTable
 from qtsp_gui.panels.inspector import Inspector
 from qtsp_gui.panels.lesson_panel import LessonPanel
+from qtsp_gui.panels.plan.day_bar import DayBar
+from qtsp_gui.panels.plan.stop_list import StopList
+from qtsp_gui.panels.plan.timetable_view import TimetableView
 from qtsp_gui.panels.route_header import RouteHeader
 from qtsp_gui.panels.route_table import RouteRows, RouteTable
 from qtsp_gui.panels.run_table import RunTable
@@ -43,7 +48,6 @@ from solver.runs.history import ROW
 # The table and the heat map are read more than watched, and cost most to paint.
 _SLOW_VIEW_SECONDS = 0.15
 _BOUND_MS = 200
-_MOST_RIGHT_SHARE = 0.38
 _ANY_HEIGHT = 100_000
 
 
@@ -76,12 +80,15 @@ class Workspace(QSplitter):
         bars = (self.steps, *self._bars.values(), self.street_invitation)
         self.length_plot = LengthPlot()
         self.length_plot.save_height()
+        self.timetable = TimetableView(state)
         self.canvas_frame = CanvasFrame(
-            self.canvas, bars, self.timeline, self.speed, self.length_plot, actions
+            self.canvas, bars, self.timeline, self.speed, self.length_plot, self.timetable, actions
         )
         self.route_header = RouteHeader(state)
         self.route_table = RouteTable(document)
         self.city_table = CityTable(document, editor)
+        self.day_bar = DayBar(state, actions["vehicles"])
+        self.stop_list = StopList(state, actions["order"])
         self.inspector = Inspector()
         self.run_table = RunTable(state)
         self.schedule_plot = SchedulePlot()
@@ -112,14 +119,18 @@ class Workspace(QSplitter):
         self.route_table.city_picked.connect(self.canvas.reveal)
         self.city_table.city_picked.connect(self.canvas.reveal)
         self.city_table.cities.placed.connect(self.canvas.fit)
+        self.stop_list.table.city_picked.connect(self.canvas.reveal)
+        self.stop_list.table.dropped_outside.connect(self.timetable.take_drop)
+        state.shown_alone.connect(self._refresh)
+        state.routes.wait_for = partial(wait_for, self, "Fitting the change in…")
         self._arrange()
 
     def _lay_out(self, actions: dict[str, QAction]) -> None:
-        tables = QStackedWidget()
+        self._tables = tables = QStackedWidget()
         tables.addWidget(self.route_table)
         tables.addWidget(self.city_table)
         self.route_header.tabs.currentChanged.connect(tables.setCurrentIndex)
-        route = boxed(column(self.route_header, tables))
+        route = boxed(column(self.day_bar, self.route_header, tables, self.stop_list))
         self.route_fold = FoldButton("Route and cities", route)
         self.route_fold.toggled.connect(self._fit_route)
         self._route = boxed(column(self.route_fold, route, margin=4, stretch=(0, 1)))
@@ -180,6 +191,10 @@ class Workspace(QSplitter):
         self._show_panels()
         arrangement = self._state.arrangement
         self.canvas.guards_cities = arrangement.guards_cities
+        has_day = "day" in arrangement.views
+        self.day_bar.setVisible(has_day)
+        self.stop_list.setVisible(has_day)
+        self._tables.setVisible(not has_day)
         self.route_fold.setVisible(not arrangement.is_table_first)
         self.route_fold.setChecked(arrangement.is_table_first)
         self._fit_route()
@@ -189,7 +204,7 @@ class Workspace(QSplitter):
     def _share_width(self) -> None:
         left = 0 if self.settings_panel.isHidden() else self.settings_panel.minimumWidth()
         right = self._state.arrangement.right_letters * self.fontMetrics().horizontalAdvance("n")
-        right = min(right, round(_MOST_RIGHT_SHARE * (self.width() - left)))
+        right = min(right, round(self._state.arrangement.most_right_share * (self.width() - left)))
         self.setSizes([left, self.width() - left - right - 2 * self.handleWidth(), right])
 
     def resizeEvent(self, event: QResizeEvent) -> None:
@@ -201,6 +216,8 @@ class Workspace(QSplitter):
         plots = (self.length_plot, self.schedule_plot, self.q_plot)
         for view in (self.canvas, self.canvas_frame, self.map_bar, self.run_table, *plots):
             view.set_theme(theme)
+        self.stop_list.set_theme(theme)
+        self.timetable.bars.theme = theme
         self.welcome.set_theme(theme)
         self.steps.set_theme(theme)
         self.lesson_panel.set_theme(theme)
@@ -209,6 +226,7 @@ class Workspace(QSplitter):
     def _state_changed(self) -> None:
         for view in (self.settings_panel, self.route_header, self.road_bar):
             view.set_locked(self._runner.is_busy)
+        self.day_bar.setEnabled(not self._runner.is_busy)
         self.timeline.refresh()
         self._show_panels()
         self._show_frame()
@@ -265,7 +283,7 @@ class Workspace(QSplitter):
         display = self._state.display()
         self.timeline.setVisible(display.settings is None or display.settings.uses("iterations"))
         self.canvas_frame.show_rule(display.rule())
-        self.canvas_frame.result.setText(display.result())
+        self.canvas_frame.show_result(display.result())
 
     def _show_bound(self) -> None:
         if self._state.prover.is_busy:
@@ -301,9 +319,13 @@ class Workspace(QSplitter):
             self.inspector.show_moves(self._state.problem, city, display.inspected_moves())
 
     def _show_table(self) -> None:
-        state, layers = self._state, self._state.display().layers()
-        self.city_table.show_stop_numbers(layers.routes, state.arrangement.has_pins)
-        self.route_table.show_rows(RouteRows(state.problem, layers.best, state.tracer.legs))
+        state = self._state
+        if "day" in state.arrangement.views:
+            self.stop_list.refresh()
+            self.timetable.show_timetables(state.runs.timetables)
+        else:
+            best = state.display().layers().best
+            self.route_table.show_rows(RouteRows(state.problem, best, state.tracer.legs))
 
     def _show_lengths(self) -> None:
         display = self._state.display()

@@ -14,6 +14,8 @@ from solver.problem.source_table import BY_HAND, MATCH_TITLE, OUTDATED, Role, Sh
 from solver.problem.stop_list import StopList
 from solver.spaces.validation import as_rows
 
+WHOLE_ADDRESS = -1
+"""In place of a column, this stands for a stop's address on one line."""
 _EDITED = " (edited)"
 
 
@@ -97,8 +99,10 @@ def with_city_named(problem: Problem, city: int, name: str) -> Problem:
 
 
 def with_cell(problem: Problem, city: int, place: int, text: str) -> Problem:
-    """Return the problem with one cell of the user's other columns changed."""
+    """Return the problem with a cell of the user's other columns changed, or a whole address."""
     assert problem.sheet is not None
+    if place == WHOLE_ADDRESS:
+        return _with_match(_with_address(problem, city, text), city, OUTDATED)
     changed = _with_row_changed(problem, city, problem.sheet.with_cell(city, place, text))
     return (
         _with_match(changed, city, OUTDATED) if place in problem.sheet.address_places else changed

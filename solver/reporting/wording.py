@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from solver.base.arrays import Ints
+from solver.base.clock import duration_text
 from solver.base.errors import listed
 from solver.base.limits import MAX_PROOF_CITIES
 from solver.problem import Problem
@@ -112,7 +113,7 @@ def file_order(problem: Problem) -> Ints:
     return np.array(order, dtype=np.int32)
 
 
-def saving_text(length: float, problem: Problem) -> str:
+def saving_text(length: float, problem: Problem, in_hours: bool = False) -> str:
     """Say how a route compares with going through the user's own table from top to bottom."""
     if problem.sheet is None or problem.size < 3 or not problem.is_plain:
         return ""
@@ -121,7 +122,8 @@ def saving_text(length: float, problem: Problem) -> str:
         return "the order in the file takes a missing road"
     if math.isclose(length, before, rel_tol=1e-9):
         return "as long as the order in the file"
-    change = distance_text(abs(before - length), problem)
+    difference = abs(before - length)
+    change = duration_text(difference) if in_hours else distance_text(difference, problem)
     if length > before:
         return f"{change} longer than the order in the file"
     share = 100 * (before - length) / before
@@ -259,6 +261,11 @@ def epsilon_scale(settings: Settings, problem: Problem) -> float:
 
 def caveat_text(settings: Settings, problem: Problem) -> str:
     """Say what the preset does that the three rates do not show."""
+    if not (problem.is_plain or settings.abilities.plans_days):
+        return (
+            "This cannot keep hours or loads, or share stops among vehicles, which these stops "
+            "ask for. Switch to Plan, where PyVRP does that."
+        )
     scale = epsilon_scale(settings, problem)
     scaling = f"At this size, ε is multiplied by {scale:.2g}. " if scale < 1 else ""
     return no_learning_text(settings, problem) or scaling + settings.abilities.caveat
@@ -334,21 +341,3 @@ def result_line(
     if result.ending == Ending.STOPPED:
         parts.append("stopped early")
     return " · ".join(filter(None, parts))
-
-
-def plan_lines(result: Result, problem: Problem) -> list[str]:
-    """Return a route's result for someone with stops: its length, how good it is, its saving."""
-    length, least = total_text(result, problem), problem.space.least
-    quality = f"the {least} possible order, proven" if result.optimal else bound_text(result, least)
-    if result.ending == Ending.STOPPED and not quality:
-        quality = "stopped early, so a shorter order may exist"
-    total = length if problem.unit else f"a length of {length}"
-    lines: tuple[str, ...] = (
-        f"{count_text(problem.size, 'stop')}, {total}",
-        quality,
-        used_up_text(result),
-        saving_text(result.length, problem),
-    )
-    if problem.left_out:
-        lines += (f"{count_text(len(problem.left_out), 'row')} of the file left out",)
-    return [line[0].upper() + line[1:] for line in lines if line]

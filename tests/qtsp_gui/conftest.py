@@ -6,6 +6,7 @@ import pytest
 from PySide6.QtCore import QEvent, QPoint, QSettings, Qt, QThread, QTimer
 from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox
 
+from qtsp_gui.panels.plan.stop_model import WIDE_KINDS
 from qtsp_gui.panels.speed_slider import DURATIONS
 from qtsp_gui.window.main_window import MainWindow
 from solver import Settings
@@ -68,6 +69,52 @@ class User:
 
     def pixel(self, city):
         return self.canvas.viewport.to_pixels(self.document.cities.positions[city])
+
+    @property
+    def stop_table(self):
+        return self.views.stop_list.table
+
+    def listed(self, title):
+        """Return a column of Plan's list, without its headings and remarks."""
+        model = self.stop_table.stops
+        places = (at for at, row in enumerate(model.rows) if row.kind not in WIDE_KINDS)
+        return [model.index(place, model.column_of(title)).data() for place in places]
+
+    def cell(self, name, title="Name"):
+        """Return the middle of a cell of Plan's list, in the first row with this name."""
+        table, model = self.stop_table, self.stop_table.stops
+        names = (model.index(at, model.column_of("Name")).data() for at in range(len(model.rows)))
+        index = model.index([*names].index(name), model.column_of(title))
+        table.scrollTo(index)
+        return table.visualRect(index).center()
+
+    def click_in_list(self, name, title="Name", key=NO_KEY):
+        self.qtbot.mouseClick(self.stop_table.viewport(), LEFT, key, self.cell(name, title))
+        self.settle()
+
+    def type_in_list(self, name, title, text):
+        self.focus()
+        self.click_in_list(name, title)
+        self.qtbot.keyClick(self.stop_table, Qt.Key.Key_F2)
+        self.enter(QApplication.focusWidget(), text)
+
+    def enter(self, field, text):
+        field.selectAll()
+        self.qtbot.keyClick(field, Qt.Key.Key_Delete)
+        self.qtbot.keyClicks(field, text + "\r")
+        self.settle()
+
+    def settle(self):
+        """An edit in a cell passes through the event queue more than once."""
+        for _ in range(4):
+            QApplication.processEvents()
+
+    def drag_row(self, start, end):
+        viewport = self.stop_table.viewport()
+        self.qtbot.mousePress(viewport, LEFT, NO_KEY, start)
+        for point in (start + QPoint(15, 0), end):
+            self.qtbot.mouseMove(viewport, point)
+        self.qtbot.mouseRelease(viewport, LEFT, NO_KEY, end)
 
     def place_cities(self):
         for spot in [(100, 80), (400, 240), (400, 80), (100, 240), (250, 60)]:

@@ -56,6 +56,33 @@ def _under_header(
     # A line that is not split at all is left to the reader of whole tables.
     if max(len(row.cells) for row in cells.rows) == 1 or _has_header(cells, sheet, book):
         return None
+    source, choices = _as_table(sheet, text, separator, book)
+    # A fault in their hours is for the user to cure, and does not make the rows another table.
+    seen = preview(
+        source, replace(choices, columns={**choices.columns, **dict.fromkeys(DAY_ROLES, 0)})
+    )
+    if seen.matches or seen.needs_street_map:
+        fits = _has_streets(cells, sheet, book) or _has_width_of_file(cells, sheet)
+    else:
+        # "47.3, 8.4" from an online map has its own order, whatever that of the columns.
+        is_whole_row = len(cells.rows[0].cells) == len(sheet.header) > 2
+        fits = seen.problem is not None and (separator == "\t" or is_whole_row)
+    return (source, choices) if fits else None
+
+
+def left_out_as_table(sheet: Sheet, place: int, book: AddressBook | None) -> tuple[Source, Choices]:
+    """Return the row at this place among those that are left out, as a table of its own."""
+    line = io.StringIO()
+    csv.writer(line, delimiter="\t", lineterminator="\n").writerow(
+        sheet.cells_of(sheet.left_out[place])
+    )
+    source, choices = _as_table(sheet, line.getvalue(), "\t", book)
+    return Source("Row left out", source.content), choices
+
+
+def _as_table(
+    sheet: Sheet, text: str, separator: str, book: AddressBook | None
+) -> tuple[Source, Choices]:
     table = io.StringIO()
     header = [" ".join(title.split()) or "-" for title in sheet.header]
     csv.writer(table, delimiter=separator, lineterminator="\n").writerow(header)
@@ -71,16 +98,7 @@ def _under_header(
                 roles[role] = header[place]
         roles[Role.ADDRESS] = "+".join(str(place + 1) for place in sheet.address_places)
     columns = {Role.NAME: 0} | roles
-    choices = Choices(separator=separator, header_row=1, columns=columns, addresses=book)
-    # A fault in their hours is for the user to cure, and does not make the rows another table.
-    seen = preview(source, replace(choices, columns=columns | dict.fromkeys(DAY_ROLES, 0)))
-    if seen.matches or seen.needs_street_map:
-        fits = _has_streets(cells, sheet, book) or _has_width_of_file(cells, sheet)
-    else:
-        # "47.3, 8.4" from an online map has its own order, whatever that of the columns.
-        is_whole_row = len(cells.rows[0].cells) == len(header) > 2
-        fits = seen.problem is not None and (separator == "\t" or is_whole_row)
-    return (source, choices) if fits else None
+    return source, Choices(separator=separator, header_row=1, columns=columns, addresses=book)
 
 
 def with_header_of(sheet: Sheet, more: Problem) -> Problem:

@@ -18,6 +18,8 @@ def pick(box, text):
 
 def type_in(user, row, column, *texts):
     table = user.views.city_table
+    user.press("learn_view")
+    user.views.route_fold.setChecked(True)
     user.views.route_header.tabs.setCurrentIndex(1)
     user.focus()
     table.setCurrentIndex(table.cities.index(row, column))

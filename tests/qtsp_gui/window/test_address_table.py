@@ -148,8 +148,8 @@ def test_a_review_is_unsaved_work_and_its_respelling_is_kept(user, tmp_path):
 @pytest.mark.parametrize("on_new_row", [False, True])
 def test_pasted_rows_land_in_the_columns_of_the_table(planner, text, phone, notes, on_new_row):
     if on_new_row:
-        (table := planner.views.city_table).setFocus()
-        table.setCurrentIndex(table.cities.index(2, 0))
+        (table := planner.stop_table).setFocus()
+        table.setCurrentIndex(table.stops.index(2, 2))
     QApplication.clipboard().setText(text)
     planner.key("Ctrl+V")
     cy = ["Cy", "High Street 3", "1001", "Ash", phone, notes]

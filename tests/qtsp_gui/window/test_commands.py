@@ -29,9 +29,13 @@ def test_every_command_is_in_one_menu(user):
 
 # What must be done first, after an example is open, for a command to be possible and to matter.
 EXAMPLES = {"export_map": "6-park", "export_scenario": "6-park", "remove_streets": "8-town"}
+IN_PLAN = [name for name, each in COMMANDS.items() if each.menu == "order"]
+IN_PLAN += ["vehicles", "not_today"]
 BEFORE = {
     "undo": "delete", "redo": "delete undo", "learn_view": "plan_view", "fit": "zoom_in",
     "paste": "copy", "stop": "step", "pause": "slow", "by_move": "step",
+    **dict.fromkeys(IN_PLAN, "plan_view"), "lock": "plan_view file_order",
+    "unlock": "plan_view file_order lock",
     "take_back": "draw_route", "cancel_route": "draw_route", "export_animation": "finish",
     **dict.fromkeys(
         ["export_tour", "export_convergence", "export_q", "print", "replay", "prove"], "finish"
@@ -61,7 +65,7 @@ def all_that_shows(user):
         (state.problem, state.document.selection, state.arrangement, canvas.viewport),
         (state.runner.state, state.runner.steps_by_move, state.prover.is_busy),
         (state.playback.is_playing, user.views.settings_panel.isVisible(), len(windows)),
-        (state.sketch.is_active, len(state.sketch.cities)),
+        (state.sketch.is_active, len(state.sketch.cities), state.result),
         (len(user.messages), user.window.statusBar().currentMessage()),
     )
 

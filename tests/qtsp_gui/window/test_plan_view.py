@@ -11,7 +11,6 @@ from qtsp_gui.state.arrangements import LEARN, PLAN
 from solver import Settings
 from solver.formats import read_problem
 from solver.formats.table.further_rows import under_header_of
-from solver.runs.solution import stop_numbers
 from tests.support import ROOT, only_on_windows
 
 STOPS = """\
@@ -49,22 +48,20 @@ def test_one_button_gives_the_proven_order_in_short_lines(planner):
     planner.press("solve")
     run = planner.finish()
     assert run.settings.preset == "best"
-    first, second, third = planner.result_line.splitlines()
+    first, second = planner.result_line.splitlines()
     assert first.startswith("4 stops, ")
-    assert second == "The shortest possible order, proven"
-    assert third.startswith("Saves ")
-    model = planner.views.city_table.cities
-    numbers = [int(model.headerData(row, Qt.Orientation.Vertical)) for row in range(4)]
-    assert numbers == (run.tour.argsort() + 1).tolist()
-    assert numbers == stop_numbers(planner.canvas.scene().layers.routes, len(numbers)).tolist()
+    assert second.startswith("The shortest possible order, proven · saves ")
+    assert planner.listed("Name") == [run.problem.names[stop] for stop in (*run.tour, 0)]
+    assert planner.listed("No.") == ["1", "2", "3", "4", "back"]
 
 
 def test_every_column_is_shown_and_can_be_edited(planner, tmp_path):
-    model = planner.views.city_table.cities
-    titles = [model.headerData(c, Qt.Orientation.Horizontal) for c in range(model.columnCount())]
-    assert titles == ["Name", "Latitude", "Longitude", "Note", "Phone"]
-    assert [model.data(model.index(1, c)) for c in (1, 2, 4)] == ["47.40", "8.50", "008"]
-    assert model.setData(model.index(2, 3), "Dog")
+    titles = [column.title for column in planner.stop_table.stops.columns]
+    assert titles == ["Today", "No.", "Name", "Note", "Phone", "Latitude", "Longitude"]
+    assert [planner.listed(title)[1] for title in titles[-3:]] == ["008", "47.4", "8.5"]
+    planner.type_in_list("Bob", "Note", "Dog")
+    planner.type_in_list("Bob", "Latitude", "47.1, 8.2")
+    assert planner.document.problem.data[2].tolist() == [47.1, 8.2]
     planner.export("problem", tmp_path / "out.csv")
     assert read_problem(tmp_path / "out.csv").sheet.columns[1][2] == "Dog"
 

@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 from PySide6.QtGui import QColor, QImage
 
+from qtsp_gui.state.arrangements import LEARN
 from qtsp_gui.style.theme import LIGHT
 from solver import Project, Result
 from solver.base.bundled import resource
@@ -40,7 +41,7 @@ def test_each_route_is_exported_with_its_own_numbers_and_totals(project, tmp_pat
 
 
 def test_each_route_is_listed_and_has_its_own_colour(user, project, tmp_path):
-    user.state.open(project)
+    user.state.open(project, arrangement=LEARN)
     table = user.views.route_table.model()
     assert [table.index(row, 0).data() for row in range(3, 7)] == ["4", "back", "1", "2"]
     user.export("picture", tmp_path / "day.png")

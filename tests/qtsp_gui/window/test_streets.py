@@ -31,7 +31,7 @@ def test_addresses_and_their_map_in_one_drop(user, tmp_path):
     user.press("solve")
     user.finish()
     line = user.result_line
-    assert "min by car (times are estimates without traffic)" in line
+    assert " min, " in line and "km by car" in line and "estimates without traffic" in line
     assert "The quickest possible order, proven" in line and "on the order in the file" in line
     user.export("picture", picture := tmp_path / "a.svg")
     assert "© OpenStreetMap contributors" in picture.read_text(encoding="utf-8")
@@ -102,7 +102,7 @@ def test_another_way_of_travel_is_an_edit(user):
     by_car = user.finish()
     user.qtbot.keyClick(user.views.road_bar.travel, Qt.Key.Key_End)
     user.qtbot.keyClick(user.views.road_bar.minimise, Qt.Key.Key_End)
-    assert user.state.result is None and user.document.problem.unit == "km"
+    assert user.state.result.is_kept and user.document.problem.unit == "km"
     user.press("solve")
     user.finish()
     assert "on foot" in user.result_line and "shortest possible" in user.result_line

@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 
 from solver import Ending, Observer, Problem, Settings, Stage, TileMap, solve
-from solver.reporting.wording import plan_lines, result_line
+from solver.reporting.plan_wording import plan_lines
+from solver.reporting.wording import result_line
 from solver.runs.presets import PRESETS
 from solver.spaces.grid import distance_matrix
 from tests.support import all_distances, scattered
