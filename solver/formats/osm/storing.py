@@ -115,6 +115,11 @@ def _whole(values: Any) -> tuple[Any, ...]:
     return tuple(int(np.int32(typed(value, int))) for value in values)
 
 
+def _are_on_the_globe(points: np.ndarray) -> bool:
+    extremes = [(axis.min(initial=0), axis.max(initial=0)) for axis in points.T]
+    return bool((np.abs(np.divide(extremes, STEPS_PER_DEGREE)).T <= (90, 180)).all())
+
+
 def _check(streets: StreetMap) -> None:
     ways, waters, texts, tags = streets.ways, streets.waters, streets.texts, streets.tag_sets
     references: tuple[tuple[np.ndarray, Sized], ...] = (
@@ -131,7 +136,7 @@ def _check(streets: StreetMap) -> None:
         all(((places >= 0) & (places < len(among))).all() for places, among in references)
         and (len(streets.points) > 0 or streets.area is not None)  # a part may have no street
         and streets.points.shape[1] == streets.water_points.shape[1] == 2
-        and (np.abs(streets.points / STEPS_PER_DEGREE) <= (90, 180)).all()
+        and _are_on_the_globe(streets.points)
         and ways["count"].min(initial=2) >= 2 <= waters["count"].min(initial=2)
         and ways["count"].sum() == len(streets.way_points)
         and waters["count"].sum() == len(streets.water_points)

@@ -9,6 +9,7 @@ import math
 import mmap
 import os
 import zlib
+from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 
@@ -16,7 +17,9 @@ import numpy as np
 from platformdirs import user_cache_path
 
 MOST_FILES, MOST_BYTES = 12, 4_000_000_000
-_WORD, _CHUNK_BYTES = 8, 1 << 20
+_WORD = 8
+# Linux maps a file into memory in pieces as large as those in which it was written.
+_CHUNK_BYTES = 1 << 16
 
 
 def _folder() -> Path:
@@ -49,25 +52,32 @@ def load(name: str) -> list[np.ndarray] | None:
 
 def store(name: str, arrays: list[np.ndarray]) -> None:
     """Keep the arrays if the disk allows it, and remove the files that were used longest ago."""
-    header = json.dumps([(array.dtype.str, array.shape) for array in arrays]).encode()
-    parts: list[bytes | memoryview] = [len(header).to_bytes(_WORD), header]
-    parts += [array.ravel().data for array in arrays]
     unfinished = _folder() / f"{name}-{os.urandom(6).hex()}"
     with suppress(OSError):
         _folder().mkdir(parents=True, exist_ok=True)
         with unfinished.open("wb") as file:
             file.seek(_WORD)
             checksum = 0
-            for part in parts:
-                for piece in (bytes(-file.tell() % _WORD), part):
-                    file.write(piece)
-                    checksum = zlib.crc32(piece, checksum)
+            for chunk in _chunks(arrays):
+                file.write(chunk)
+                checksum = zlib.crc32(chunk, checksum)
             file.seek(0)
             file.write(checksum.to_bytes(_WORD))
         unfinished.replace(_folder() / name)
     with suppress(OSError):
         unfinished.unlink(missing_ok=True)
         _remove_old()
+
+
+def _chunks(arrays: list[np.ndarray]) -> Iterator[bytes]:
+    """Yield all that follows the checksum. Each array starts at a whole word."""
+    header = json.dumps([(array.dtype.str, array.shape) for array in arrays]).encode()
+    yield len(header).to_bytes(_WORD) + header + bytes(-len(header) % _WORD)
+    for array in arrays:
+        content = array.ravel().view(np.uint8)
+        for start in range(0, len(content), _CHUNK_BYTES):
+            yield content[start : start + _CHUNK_BYTES].tobytes()
+        yield bytes(-len(content) % _WORD)
 
 
 def _remove_old() -> None:
