@@ -23,7 +23,11 @@ from solver.base.notices import Notify, ignore
 from solver.formats import project_table
 from solver.formats.old_proofs import FIRST_SOUND_VERSION, without_doubtful_proofs
 from solver.formats.osm import storing
-from solver.formats.project_streets import with_streets_to_save
+from solver.formats.project_streets import (
+    FIRST_VERSION_WITH_THESE_RULES,
+    measured_again,
+    with_streets_to_save,
+)
 from solver.formats.stored_arrays import load_array, store_array, typed
 from solver.problem import Problem
 from solver.problem.day_record import as_record, day_of
@@ -202,6 +206,8 @@ def _load_project(archive: zipfile.ZipFile, manifest: dict[str, Any], notify: No
     if shown is not None and (shown < 0 or runs[shown].fingerprint != problem.fingerprint):
         raise ValueError("the route shown is for other cities")
     project = Project(problem, saved_settings(manifest["settings"]), runs, shown)
+    if manifest["version"] < FIRST_VERSION_WITH_THESE_RULES:
+        project = measured_again(project, notify)
     is_sound = manifest["version"] >= FIRST_SOUND_VERSION
     return project if is_sound else without_doubtful_proofs(project, notify)
 

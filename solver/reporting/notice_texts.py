@@ -155,6 +155,8 @@ TEXTS = {
     "goal-not-reached": "The policy does not reach the goal. The table ends where it turns back.",
     "proofs-withdrawn": "An earlier QTSP could err in proofs with numbers this large. The routes "
     "are kept, but no longer count as proven. Prove them again.",
+    "routes-measured-again": "The rules for streets have been corrected since this project was "
+    "saved. Its routes have new lengths, and may no longer be the best. Solve it again.",
     "map-incomplete": "The map {map} is incomplete: its server reported a time-out or another "
     "error. Streets may be missing, and routes too long. Download it again, or a smaller area.",
     "map-is-part": "The project holds only the streets of {map} that lie around its stops. Open "

@@ -3,8 +3,10 @@
 import pytest
 
 from solver import Settings, solve
+from solver.formats import project_file
 from solver.reporting.wording import journey_facts, total_text
 from solver.spaces.mercator import unprojected
+from tests.support import SAMPLES
 from tests.tiny_maps import SQUARE, STREET, place, stops_on, tiny_map
 
 ACROSS = {"E": (0, 0.4), "F": (1, 0.4)}
@@ -80,3 +82,10 @@ def test_a_route_that_takes_a_ferry_says_so(tmp_path, tags, words):
     assert journey_facts(journey)["ferries"] == [words]
     assert f"by car, taking {words}" in total_text(solve(problem, Settings(seed=1)), problem)
     assert "ferries" not in journey_facts(problem.space.journey([0], [1]))
+
+
+def test_a_released_project_whose_stop_joined_a_motorway_is_measured_again():
+    notices = []
+    run = project_file.read(SAMPLES / "version3_motorway.qtsp", notices.append).route()
+    assert (run.length, run.optimal) == (pytest.approx(2.7301624), False)
+    assert [notice.code for notice in notices] == ["routes-measured-again"]
