@@ -2,8 +2,9 @@
 
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QLineEdit, QToolButton, QWidget
+from PySide6.QtWidgets import QToolButton, QWidget
 
+from qtsp_gui.canvas.address_box import AddressBox
 from qtsp_gui.model.document import Document
 from qtsp_gui.spaces.globe import StreetAdapter
 from qtsp_gui.style.widgets import ElidedLabel, boxed, choice_box, column, label, plain_tip, row
@@ -35,8 +36,9 @@ class RoadBar(QWidget):
         self.travel = choice_box("Way of travel", ways)
         goals = {Minimise.TIME.value: "Quickest", Minimise.DISTANCE.value: "Shortest"}
         self.minimise = choice_box("What to save", goals)
-        self.address = QLineEdit(placeholderText="Type an address to add a stop")
-        self.address.setAccessibleName("Address of a new stop")
+        self.address = AddressBox(
+            "Address of a new stop", "Type an address or a place to add a stop"
+        )
         add = QToolButton()
         add.setText("Add")
         self.status, self.warnings = ElidedLabel("note"), ElidedLabel("error")

@@ -10,7 +10,6 @@ from PySide6.QtWidgets import (
     QDialog,
     QDialogButtonBox,
     QHeaderView,
-    QLineEdit,
     QListWidget,
     QPushButton,
     QSplitter,
@@ -19,31 +18,45 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from qtsp_gui.canvas.address_box import AddressBox
 from qtsp_gui.canvas.place_picker import PlacePicker
+from qtsp_gui.dialogs import messages
 from qtsp_gui.dialogs.waiting import wait_for
 from qtsp_gui.style.widgets import boxed, column, label, plain_tip, row
+from solver import InputError
 from solver.base.arrays import Floats2D
-from solver.formats.addresses.book import AddressBook, Candidate, Kind, Match
+from solver.formats.addresses.book import AddressBook
 from solver.formats.addresses.lookup import verdict
+from solver.formats.addresses.match import Candidate, Kind, Match
 from solver.reporting.wording import count_text
 
-_NAME, _ADDRESS, _MATCH = 1, 2, 3
+_NAME, _ADDRESS, _MATCH, _TAKEN = 1, 2, 3, 4
 _ADVICE = {
     Kind.HOUSE: "The map has this house. If the place is wrong, click the right one.",
+    Kind.PLACE: "The map has a place of this name. If it is the wrong one, click the right one.",
     Kind.STREET: "The map has only the street. Keep its middle, or click on the house.",
-    Kind.SEVERAL: "The map has this address more than once. Pick one, or click the place.",
-    Kind.NONE: "{map} does not have this address. Spell it otherwise, or click the place.",
+    Kind.SEVERAL: "Several places fit. Pick one, or click the place.",
+    Kind.NONE: "{map} does not have this address.{reason} Spell it otherwise, or click the place.",
+    Kind.PICKED: "This place was picked before. If it is wrong, click the right one.",
+    Kind.CLICKED: "This place was clicked before. If it is wrong, click the right one.",
 }
+_IF_WRONG = "If that is wrong, spell it otherwise or click the place."
+_REMEMBERING = "What you settle is remembered: see Edit ▸ Remembered addresses."
 
 
 def _is_doubtful(match: Match | None) -> bool:
-    return match is not None and not (match.is_certain or match.kind in (Kind.PICKED, Kind.CLICKED))
+    return match is not None and not match.is_certain
 
 
 def _state(match: Match | None) -> str:
+    """Return the few words under which a row is listed and counted."""
     if match is None:
         return "left out"
-    return "house, town assumed" if match.other_towns else match.kind.value
+    if match.is_remembered:
+        return "remembered"
+    if match.other_towns:
+        return "town assumed"
+    return "corrected" if match.changes and match.kind is not Kind.STREET else match.kind.value
 
 
 def _show_address(item: QTreeWidgetItem, address: str) -> None:
@@ -63,7 +76,20 @@ def review_addresses(
     dialog = AddressDialog(parent, book, matches, names, near, old_place)
     accepted = dialog.exec()
     dialog.deleteLater()
-    return {row: match for row, match in dialog.settled.items() if match} if accepted else None
+    if not accepted:
+        return None
+    settled = {row: match for row, match in dialog.settled.items() if match}
+    decided = (
+        match
+        for row, match in settled.items()
+        if (match != matches[row] or not match.is_certain) and match.place != old_place
+    )
+    try:
+        if book.remembered:
+            book.remembered.remember(decided)
+    except InputError as error:
+        messages.show_failure(parent, error)
+    return settled
 
 
 class AddressDialog(QDialog):
@@ -85,7 +111,10 @@ class AddressDialog(QDialog):
         self._book = book
         self.settled: dict[int, Match | None] = dict(matches)
         """The match of each row, which is None if the row is left out."""
-        self._found = {n: book.find(match.respelt or match.address) for n, match in matches.items()}
+        self._found = {
+            n: match if _is_doubtful(match) else book.find(match.respelt or match.address)
+            for n, match in matches.items()
+        }
         self._addresses = {number: match.address for number, match in matches.items()}
         self._rows = sorted(
             matches, key=lambda n: (bool(matches[n].place), not _is_doubtful(matches[n]))
@@ -95,8 +124,9 @@ class AddressDialog(QDialog):
 
         self.summary, self.advice = label(role="heading", wrap=True), label(wrap=True)
         self.table = self._list(names)
-        self.spelling = QLineEdit(maxLength=300)
-        self.spelling.setAccessibleName("Address to look up")
+        self.spelling = AddressBox("Address to look up")
+        self.spelling.setMaxLength(300)
+        self.spelling.book, self.spelling.near = lambda: book, lambda: self._near
         self.candidates = QListWidget()
         self.candidates.setAccessibleName("Candidates")
         self.candidates.setFixedHeight(4 * self.fontMetrics().lineSpacing() + 10)
@@ -131,7 +161,7 @@ class AddressDialog(QDialog):
         table.setRootIsDecorated(False)
         table.setUniformRowHeights(True)
         table.setAccessibleName("Addresses")
-        table.setHeaderLabels(["Row", "Name", "Address", "Match"])
+        table.setHeaderLabels(["Row", "Name", "Address", "Match", "Taken as"])
         table.setColumnHidden(_NAME, not names)
         for number in self._rows:
             name = " ".join(names.get(number, "").split())
@@ -143,6 +173,7 @@ class AddressDialog(QDialog):
         header.setSectionResizeMode(modes.ResizeToContents)
         header.setSectionResizeMode(_NAME, modes.Interactive)
         header.setSectionResizeMode(_ADDRESS, modes.Stretch)
+        header.setSectionResizeMode(_TAKEN, modes.Stretch)
         return table
 
     def _arrange(self, buttons: QDialogButtonBox) -> None:
@@ -152,15 +183,17 @@ class AddressDialog(QDialog):
         halves = QSplitter(childrenCollapsible=False)
         halves.addWidget(self.table)
         halves.addWidget(boxed(details))
-        halves.setSizes([500, 440])
+        halves.setSizes([760, 440])
         layout = column(self.summary, halves, margin=12, spacing=8)
         layout.setStretchFactor(halves, 1)
-        layout.addLayout(row(self.leave_out, self.go_on, self.keep_place, buttons))
+        remembering = label(_REMEMBERING if self._book.remembered else "", "note", wrap=True)
+        below = self.leave_out, self.go_on, self.keep_place, remembering, buttons
+        layout.addLayout(row(*below, stretch=(0, 0, 0, 1, 0)))
         self.setLayout(layout)
         is_typed = self._rows == [0]
         for widget in (self.summary, self.table, self.leave_out, self.go_on):
             widget.setVisible(not is_typed)
-        self.resize(620 if is_typed else 960, 560)
+        self.resize(620 if is_typed else min(1220, self.screen().availableSize().width()), 580)
 
     @property
     def _row(self) -> int:
@@ -171,13 +204,17 @@ class AddressDialog(QDialog):
 
     def _show_row(self) -> None:
         found, settled = self._found[self._row], self.settled[self._row]
-        advice = _ADVICE[found.kind].format(map=self._book.streets.name[:60])
-        self.advice.setText(verdict(found) if found.other_towns else advice)
+        reason = f" {found.reason}".rstrip()
+        advice = _ADVICE[found.kind].format(map=self._book.streets.name[:60], reason=reason)
+        self.advice.setText(f"{verdict(found)} {_IF_WRONG}" if found.changes else advice)
         self.spelling.setText(found.address)
         self.candidates.blockSignals(True)
         self.candidates.clear()
         self.candidates.addItems(
-            [f"{n}. {each.label}" for n, each in enumerate(found.candidates, 1)]
+            [
+                f"{n}. {each.label or 'The clicked place'}"
+                for n, each in enumerate(found.candidates, 1)
+            ]
         )
         self.candidates.blockSignals(False)
         places = [each.place for each in (*found.candidates, *(settled or found).candidates)]
@@ -193,10 +230,12 @@ class AddressDialog(QDialog):
         self.candidates.setCurrentRow(places.index(chosen) if chosen in places else -1)
         self.candidates.blockSignals(False)
 
-    def _settle(self, kind: Kind, candidate: Candidate) -> None:
+    def _settle(self, kind: Kind, candidate: Candidate, changes: tuple[str, ...] = ()) -> None:
         address, typed = self._addresses[self._row], self._found[self._row].address.strip()
         respelt = "" if typed == address else typed
-        self.settled[self._row] = Match(address, kind, (candidate,), respelt=respelt)
+        self.settled[self._row] = Match(
+            address, kind, (candidate,), respelt=respelt, changes=changes
+        )
         if item := self.table.currentItem():
             _show_address(item, respelt or address)
         self._show_place()
@@ -204,8 +243,10 @@ class AddressDialog(QDialog):
 
     def _pick(self, place: int) -> None:
         found = self._found[self._row]
-        if place >= 0:
-            self._settle(found.kind if found.place else Kind.PICKED, found.candidates[place])
+        if place == 0 and found.place:
+            self._settle(found.kind, found.candidates[0], found.changes)
+        elif place >= 0:
+            self._settle(Kind.PICKED, found.candidates[place])
 
     def _place(self, latitude: float, longitude: float) -> None:
         self._settle(Kind.CLICKED, Candidate("", (latitude, longitude)))
@@ -213,7 +254,7 @@ class AddressDialog(QDialog):
     def _look_up(self) -> None:
         text = self.spelling.text()
         self._found[self._row] = found = wait_for(
-            self, "Looking it up…", lambda: self._book.find(text)
+            self, "Looking it up…", lambda: self.spelling.look_up(self._book, text)
         )
         self._show_row()
         if found.place:
@@ -243,7 +284,12 @@ class AddressDialog(QDialog):
         for line, number in enumerate(self._rows):
             item = self.table.topLevelItem(line)
             assert item is not None
-            if item.text(_MATCH) != states[number]:
+            match = self.settled[number]
+            taken = match.candidates[0].label if match and match.place else ""
+            if (item.text(_MATCH), item.text(_TAKEN)) != (states[number], taken):
+                item.setText(_TAKEN, taken)
+                item.setToolTip(_TAKEN, plain_tip(taken))
+                item.setToolTip(_MATCH, plain_tip(match.state if match else ""))
                 item.setText(_MATCH, states[number])
                 role = roles.BrightText if number in lacking else roles.Text
                 item.setData(_MATCH, Qt.ItemDataRole.ForegroundRole, self.palette().brush(role))

@@ -26,6 +26,7 @@ from qtsp_gui.style.widgets import column, label, plain_tip
 from solver import Problem
 from solver.base.notices import Level, Notify
 from solver.formats.addresses.book import AddressBook
+from solver.formats.addresses.lookup import other_area_text
 from solver.formats.cells.rows import Row, is_position
 from solver.formats.encoding import CODE_PAGES
 from solver.formats.files import naming
@@ -80,6 +81,10 @@ def read_table(
         seen = _preview(parent, source, replace(choices, addresses=address_book("")), None)
     if seen.needs_street_map and not ask and (book := address_book(str(seen.error))):
         seen = _preview(parent, source, replace(choices, addresses=book), seen)
+    while (book := seen.choices.addresses) and (reason := other_area_text(book, seen.matches)):
+        if (other := address_book(reason)) is None or other is book:
+            break
+        seen = _preview(parent, source, replace(choices, addresses=other), seen)
     if not ask and not all(match.is_certain for match in seen.matches.values()):
         if (reviewed := _review_matches(parent, seen)) is None:
             return None

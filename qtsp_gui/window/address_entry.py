@@ -10,7 +10,7 @@ from qtsp_gui.model.editor import Editor
 from qtsp_gui.window.street_opener import open_address_book
 from qtsp_gui.window.workspace import Workspace
 from solver.base.errors import quoted
-from solver.formats.addresses.book import Match
+from solver.formats.addresses.match import Match
 from solver.formats.table.further_rows import with_address_titles
 from solver.problem.editing import with_cell
 from solver.problem.source_table import MATCH_TITLE
@@ -24,6 +24,9 @@ class AddressEntry(QObject):
     def __init__(self, workspace: Workspace, document: Document, editor: Editor) -> None:
         super().__init__(workspace)
         self._workspace, self._document, self._editor = workspace, document, editor
+        self._box = workspace.road_bar.address
+        self._box.book = lambda: open_address_book(document.problem)
+        self._box.near = lambda: document.problem.data[:, :2]
         workspace.road_bar.address_entered.connect(self._add)
         workspace.stop_list.address_entered.connect(self._add)
         # Queued, since the cell's editor is still closing.
@@ -37,13 +40,11 @@ class AddressEntry(QObject):
                 f"To find {quoted(lines[0])}, QTSP needs a street map of the area."
             )
         while lines and (match := self._settled(lines[0])) and match.place:
-            if not self._editor.add_address(
-                match.respelt or lines[0], match.place, match.kind.value
-            ):
+            if not self._editor.add_address(match.respelt or lines[0], match.place, match.entry):
                 break
             self._show(self._document.problem.size - 1, match)
             del lines[0]
-        self._workspace.road_bar.address.setText("\n".join(lines))
+        self._box.setText("\n".join(lines))
 
     def _change(self, city: int, column: int, text: str) -> None:
         """The text and the place change together, or neither does."""
@@ -64,7 +65,7 @@ class AddressEntry(QObject):
         if match is None or match.place is None:
             self.reported.emit("The address stays as it was.")
         elif self._editor.change_address(
-            changed, city, match.respelt or address, match.place, match.kind.value
+            changed, city, match.respelt or address, match.place, match.entry
         ):
             self._show(city, match)
 
@@ -72,7 +73,9 @@ class AddressEntry(QObject):
         """Unless the map has that very house, the user settles the place."""
         if (book := open_address_book(self._document.problem)) is None:
             return None
-        match = wait_for(self._workspace, "Looking it up…", lambda: book.find(address))
+        match = wait_for(
+            self._workspace, "Looking it up…", lambda: self._box.look_up(book, address)
+        )
         if match.is_certain:
             return match
         stops = self._document.problem.data
@@ -82,5 +85,5 @@ class AddressEntry(QObject):
     def _show(self, city: int, match: Match) -> None:
         self._workspace.canvas.reveal(city)
         self.reported.emit(
-            f"{match.candidates[0].label or match.respelt or match.address}: {match.kind}."
+            f"{match.candidates[0].label or match.respelt or match.address}: {match.state}."
         )

@@ -8,6 +8,7 @@ from PySide6.QtGui import QKeySequence
 from qtsp_gui.desktop import menu_entry
 from qtsp_gui.dialogs import messages
 from qtsp_gui.dialogs.help_window import HelpWindow, manual_pages
+from qtsp_gui.dialogs.remembered_addresses import show_remembered_addresses
 from qtsp_gui.drawing.viewport import MIRROR, QUARTER_TURN
 from qtsp_gui.jobs.runner import State
 from qtsp_gui.state.arrangements import LEARN, PLAN
@@ -223,6 +224,10 @@ COMMANDS = {
         "Remove the s&treet map", "edit", lambda app: app.files.remove_streets(),
         tip="Measure in straight lines again", short_title="Remove the map",
         enabled=lambda app: app.state.problem.space.travel and app.is_idle,
+    ),
+    "remembered_addresses": Command(
+        "Remem&bered addresses…", "edit", lambda app: show_remembered_addresses(app.workspace),
+        tip="See or forget the addresses that you have settled",
     ),
     "start_here": Command(
         "&Start here", "edit", lambda app: app.state.editor.toggle_end("start"),

@@ -7,6 +7,7 @@ from functools import lru_cache, partial
 from pathlib import Path
 
 from qtsp_gui.dialogs.get_map_dialog import get_map
+from qtsp_gui.dialogs.remembered_addresses import remembered_addresses
 from qtsp_gui.dialogs.waiting import wait_for, wait_with_progress
 from qtsp_gui.model.document import Cities
 from qtsp_gui.spaces.registry import adapter_of
@@ -27,8 +28,12 @@ from solver.spaces.roads.rules import Travel
 from solver.spaces.roads.street_map import StreetMap
 
 PREPARING = "Preparing the streets…"
-book_of = lru_cache(1)(AddressBook)
-"""This keeps the index of the latest map's names."""
+
+
+@lru_cache(1)
+def book_of(streets: StreetMap) -> AddressBook:
+    """Return a map's addresses, with those that the user has settled. The latest book is kept."""
+    return AddressBook(streets, remembered_addresses())
 
 
 def open_address_book(problem: Problem) -> AddressBook | None:

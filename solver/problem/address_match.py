@@ -1,7 +1,10 @@
 """Says how a stop's address got its place, from its cell under `address_match`.
 
-The cell is a kind of match. After a colon comes whatever was corrected or assumed.
+The cell begins with the kind of match. What was corrected or assumed follows after commas, and what
+was taken after a colon: "house, street corrected: Klenzestraße 6, 80469 München".
 """
+
+import re
 
 from solver.problem.problem import Problem
 from solver.problem.source_table import MATCH_TITLE
@@ -11,7 +14,7 @@ _AS_TYPED = ("", "house")
 
 def match_kind(cell: str) -> str:
     """Return the kind of match that a cell names."""
-    return cell.partition(":")[0].strip().lower()
+    return re.split("[,:]", cell)[0].strip().lower()
 
 
 def address_doubt(problem: Problem, stop: int) -> str:

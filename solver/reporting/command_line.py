@@ -39,6 +39,7 @@ REMEDIES = {
     "get-street-map": "Get one in the window with File → Get a map, or from download.geofabrik.de, "
     "and give it with --roads FILE.osm.pbf.",
     "give-street-map": "Give it with --roads FILE.osm.pbf.",
+    "other-street-map": "Give a map of the right area with --roads, or correct the addresses.",
     "give-stops": "Give a table of stops, and the map with --roads.",
     "use-depart": "To use them, give --depart H:MM.",
     "use-capacity": "To use them, give --capacity X or --vehicles N.",

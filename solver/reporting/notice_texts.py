@@ -110,6 +110,9 @@ TEXTS = {
     "notes-or-towns": "The words in {column} were taken for notes, but could be towns.",
     "street-only": "{count:address was|addresses were} put in the middle of the street.",
     "town-assumed": "{count:address names|addresses name} no town, where that could matter.",
+    "addresses-corrected": "{count:address was|addresses were} not found quite as typed.",
+    "addresses-remembered": "{count:address was|addresses were} placed as in an earlier review.",
+    "other-area": "{text}",
     "address-changed": f"{_ADDRESS_IN} has changed, and was looked up again.",
     "address-elsewhere": f"{_ADDRESS_IN} is not at its coordinates on this map. The coordinates "
     "were used. To have an address looked up again, empty its latitude and longitude. To keep the "

@@ -11,7 +11,7 @@ from solver.formats.cells.values import first_of_count, has_digit
 from solver.problem.address_cells import AddressCell, spread_address
 from solver.problem.source_table import MATCH_TITLE, Column
 
-_MOST_PARTS_AFTER_STREET = 3
+_MOST_PARTS_AFTER_STREET, _SAMPLED_PLACES = 3, 20
 _HOUSE_NUMBER = re.compile(r"\d{1,3} ?[a-zA-Z]?")
 _NAME_AND_NUMBER = re.compile(r"[^\W\d]{3}\.?,? ?\d|\d\w?,? [^\W\d]")
 _POSTCODE = re.compile(r"(?:[A-Z]{1,2}-)?\d{4,6}\b(?![ /-]\d)|[A-Z]{1,2}\d\w? ?\d[A-Z]|\d\d-\d{3}$")
@@ -43,6 +43,10 @@ _TOWNS = _keys(
 _NOTES = _keys(
     "note notes comment comments remark remarks info instructions hinweis notiz bemerkung "
     "anmerkung kommentar remarque commentaire nota notas observaciones opmerking uwagi"
+)
+_PLACES = _keys(
+    "place places sight sights attraction attractions landmark landmarks location locations venue "
+    "poi sehenswürdigkeit sehenswürdigkeiten lieu lieux lugar lugares luogo"
 )
 _NO_STREETS = _keys("mail email ip web mac url id type")
 _DELIVERY = ("deliver", "ship", "liefer", "livraison", "visit", "besuch")
@@ -145,6 +149,22 @@ def street_column(rows: list[Row], book: AddressBook) -> int | None:
     beside = (place for place in (street - 1, street + 1) if 0 <= place < len(columns))
     is_pair = any(shares[place] >= 0.5 and _holds_numbers(columns[place]) for place in beside)
     return None if is_pair else street  # two addresses side by side are the ends of a leg
+
+
+def place_column(rows: list[Row], book: AddressBook | None) -> int | None:
+    """Return the column with the names of places, by its title or by the map."""
+    columns = sample_columns(rows)
+    numbered = sum(map(_holds_numbers, sample_columns(rows[1:])))
+    if numbered < 2 <= len(rows) and (titled := titles.matching(rows[0].cells, _PLACES)):
+        return titled[0]
+    if book is None:
+        return None
+    shares = [share(map(book.names_a_place, column[:_SAMPLED_PLACES])) for column in columns]
+    return shares.index(max(shares)) if max(shares, default=0) > 0.5 else None
+
+
+def is_place_title(title: str) -> bool:
+    return bool(titles.matching([title], _PLACES))
 
 
 def addresses_around(

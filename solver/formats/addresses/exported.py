@@ -10,6 +10,7 @@ from solver.formats.addresses.columns import AddressColumns
 from solver.formats.addresses.rechecking import CHECKED_MATCHES, Agreement, agreement
 from solver.formats.cells import titles
 from solver.formats.cells.rows import Cells, Row
+from solver.problem.address_match import match_kind
 from solver.problem.source_table import MATCH_TITLE, OUTDATED
 
 
@@ -36,7 +37,7 @@ def changed_rows(
 
     `places` are the rows' coordinates by their numbers, and `ends` a route's first and last row.
     """
-    entries = {row.number: row.at(header.cells.index(MATCH_TITLE)).strip().lower() for row in rows}
+    entries = {row.number: match_kind(row.at(header.cells.index(MATCH_TITLE))) for row in rows}
     rows = [row for row in rows if entries[row.number] in CHECKED_MATCHES]
     rows = [row for row in rows if math.isfinite(sum(places[row.number]))]
     if book is None:

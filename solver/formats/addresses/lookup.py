@@ -3,16 +3,22 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
+import numpy as np
+
 from solver.base.errors import listed, quoted
 from solver.base.limits import MAX_ROAD_STOPS
-from solver.base.notices import Notify, Remedy, doubt, note
-from solver.formats.addresses.book import AddressBook, Kind, Match
+from solver.base.notices import Notify, Remedy, doubt, note, warning
+from solver.formats.addresses.book import AddressBook
 from solver.formats.addresses.columns import AddressColumns
+from solver.formats.addresses.match import TOWN_ASSUMED, Kind, Match
 from solver.formats.cells.bad_rows import BadRows
 from solver.formats.cells.errors import TableError
 from solver.formats.cells.rows import Row
 from solver.formats.cells.thresholds import MOST_LISTED_ROWS
 from solver.reporting.wording import count_text
+from solver.spaces.roads.area import metres_between
+
+_FEWEST_MISSING, _SHARE_MISSING = 3, 0.8
 
 
 class NeedsStreetMap(TableError):
@@ -49,42 +55,94 @@ def look_up(
     for row in rows:
         text, settled = columns.text(row), placed.get(row.number)
         matches[row.number] = settled if settled and settled.address == text else book.find(text)
+    return _with_near_candidates_first(matches)
+
+
+def _with_near_candidates_first(matches: dict[int, Match]) -> dict[int, Match]:
+    """Of several places that fit equally, the one among the other stops is most likely meant."""
+    if not (known := [match.place for match in matches.values() if match.place]):
+        return matches
+    middle = np.median(known, axis=0)
+    for row, match in matches.items():
+        if match.kind is Kind.SEVERAL:
+            by_distance = sorted(match.candidates, key=lambda c: metres_between(c.place, middle))
+            matches[row] = match._replace(candidates=tuple(by_distance))
     return matches
 
 
-def check_matches(matches: dict[int, Match], bad_rows: BadRows, notify: Notify) -> None:
-    """Refuse or leave out the addresses without a place, and tell of those with a rough one."""
+def other_area_text(book: AddressBook, matches: Mapping[int, Match]) -> str:
+    """Say that the map may be of another area, if it lacks nearly every address."""
+    written = [match for match in matches.values() if match.address]
+    missing = sum(match.kind is Kind.NONE for match in written)
+    if missing < max(_FEWEST_MISSING, _SHARE_MISSING * len(written)):
+        return ""
+    count = "any" if missing == len(written) else f"{missing:,}"
+    return (
+        f"The map {book.streets.name} does not have {count} of the {len(written):,} addresses, so "
+        "it may be of another area."
+    )
+
+
+def check_matches(
+    book: AddressBook, matches: dict[int, Match], bad_rows: BadRows, notify: Notify
+) -> None:
+    """Refuse or leave out the addresses without a place, and tell of those with a doubtful one."""
     lacking = {row: match for row, match in matches.items() if match.place is None}
-    if lacking and not bad_rows.are_skipped:
+    other_area = other_area_text(book, matches)
+    if lacking and (not bad_rows.are_skipped or (other_area and len(lacking) == len(matches))):
         count = count_text(len(lacking), "address has", "addresses have")
         rows = f"{'rows' if len(lacking) > 1 else 'row'} {listed([*map(str, lacking)], 10)}"
-        error = TableError(f"{count} no certain place: {rows}.", Remedy("settle-addresses"))
+        remedy = Remedy("other-street-map" if other_area else "settle-addresses")
+        error = TableError(f"{count} no certain place: {rows}. {other_area}".rstrip(), remedy)
         for line in _lines(lacking):
             error.add_note(line)
         raise error
+    if other_area:
+        notify(warning("other-area", text=other_area))
     for number, match in lacking.items():
         bad_rows.add(number, verdict(match), "")
-    if rough := {row: match for row, match in matches.items() if match.kind == Kind.STREET}:
-        notify(replace(note("street-only", count=len(rough)), details=_lines(rough)))
-    if unsure := {row: match for row, match in matches.items() if match.other_towns}:
-        notify(replace(note("town-assumed", count=len(unsure)), details=_lines(unsure)))
+    doubtful: dict[str, dict[int, Match]] = {}
+    for row, match in matches.items():
+        if code := _notice_code(match):
+            doubtful.setdefault(code, {})[row] = match
+    for code, rows_meant in doubtful.items():
+        notify(replace(note(code, count=len(rows_meant)), details=_lines(rows_meant)))
+
+
+def _notice_code(match: Match) -> str:
+    if match.kind is Kind.STREET:
+        return "street-only"
+    if match.other_towns:
+        return "town-assumed"
+    if match.changes:
+        return "addresses-corrected"
+    return "addresses-remembered" if match.is_remembered else ""
 
 
 def verdict(match: Match) -> str:
     """Say what the map has for an address that is in doubt."""
     address = quoted(match.address, 80)
     names = listed([quoted(each.label, 80) for each in match.candidates], 3)
-    if match.other_towns:
-        towns = listed([*map(quoted, match.other_towns)], 3)
-        return f"{address} was taken for {names}, though the street exists in {towns} too."
-    if match.kind == Kind.STREET:
-        return f"For {address} the map has only the street, and not the house."
-    if match.kind == Kind.SEVERAL:
-        return f"{address} is ambiguous: the map has {names}."
     if not match.address:
         return "The address is missing."
-    similar = f" Like it, there is {names}." if names else ""
-    return f"{address} was not found on the map.{similar}"
+    if match.kind is Kind.NONE:
+        similar = f" {match.reason} Like it, there is {names}." if names else ""
+        return f"{address} was not found on the map.{similar}"
+    if match.kind is Kind.SEVERAL:
+        fault = "is a kind of place" if match.reason else "is ambiguous"
+        return f"{address} {fault}: the map has {names}."
+    label = match.candidates[0].label
+    taken = (
+        f"{address} was taken for {quoted(label, 80) if label else 'the place that was clicked'}"
+    )
+    changes = [change for change in match.changes if change != TOWN_ASSUMED]
+    details = f" ({', '.join(changes)})" if changes else ""
+    if match.other_towns:
+        towns = listed([*map(quoted, match.other_towns)], 3)
+        return f"{taken}{details}, though the street exists in {towns} too."
+    if match.kind is Kind.STREET:
+        return f"For {address} the map has only the street, and not the house{details}."
+    return f"{taken}{details}."
 
 
 def _lines(matches: dict[int, Match]) -> tuple[str, ...]:

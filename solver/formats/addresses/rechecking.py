@@ -7,13 +7,15 @@ either the address or the coordinates.
 from enum import Enum, auto
 
 from solver.base.notices import Notify, warning
-from solver.formats.addresses.book import AddressBook, Kind
+from solver.formats.addresses.book import AddressBook
+from solver.formats.addresses.match import Kind
 from solver.problem import Problem
+from solver.problem.address_match import match_kind
 from solver.problem.editing import with_coordinates
 from solver.problem.source_table import MATCH_TITLE, OUTDATED
 from solver.spaces.roads.area import metres_between
 
-CHECKED_MATCHES = (Kind.HOUSE, Kind.STREET, Kind.PICKED, OUTDATED)
+CHECKED_MATCHES = (Kind.HOUSE, Kind.PLACE, Kind.STREET, Kind.PICKED, OUTDATED)
 """The entries under `address_match` of the places that the map gave, and not the user."""
 # A newer map may have drawn a house a little differently.
 _SAME_METRES, _REDRAWN_METRES = 1, 25
@@ -27,13 +29,14 @@ class Agreement(Enum):
 
 
 def agreement(book: AddressBook, address: str, place: tuple[float, float], entry: str) -> Agreement:
-    """Compare a stop's place with its address. `entry` is its cell under `address_match`."""
+    """Compare a stop's place with its address. `entry` is the kind under `address_match`."""
     if entry not in CHECKED_MATCHES or not address:
         return Agreement.AGREES
     if entry == OUTDATED:
         return Agreement.ADDRESS_CHANGED
     match = book.find(address)
-    distances = (float(metres_between(each.place, place)) for each in match.candidates)
+    meant = match.candidates[:1] if match.place and entry != Kind.PICKED else match.candidates
+    distances = (float(metres_between(each.place, place)) for each in meant)
     metres = min(distances, default=float("inf"))
     if metres > _SAME_METRES and book.is_place_of_an_address(place):
         return Agreement.ADDRESS_CHANGED
@@ -49,11 +52,11 @@ def with_addresses_rechecked(problem: Problem, book: AddressBook, notify: Notify
     moved, unclear = [], []
     for city, entry in enumerate(sheet.columns[sheet.header.index(MATCH_TITLE)]):
         address, (latitude, longitude) = sheet.address(city), problem.data[city].tolist()
-        found = agreement(book, address, (latitude, longitude), entry.strip().lower())
+        found = agreement(book, address, (latitude, longitude), match_kind(entry))
         if found == Agreement.ADDRESS_CHANGED and (match := book.find(address)).place:
             problem = with_coordinates(problem, [city], [match.place])
             assert problem.sheet is not None
-            problem = problem.with_stops(sheet=problem.sheet.with_match([city], match.kind.value))
+            problem = problem.with_stops(sheet=problem.sheet.with_match([city], match.entry))
             moved.append(problem.mention(city))
         elif found != Agreement.AGREES:
             unclear.append(problem.mention(city))

@@ -4,7 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
 from solver.base.notices import Notice
-from solver.formats.addresses.book import AddressBook, Match
+from solver.formats.addresses.book import AddressBook
+from solver.formats.addresses.match import Match
 from solver.formats.cells import errors
 from solver.formats.cells.rows import WHITESPACE
 from solver.problem.source_table import DAY_ROLES, Role

@@ -3,10 +3,10 @@
 from dataclasses import replace
 
 from solver.base.limits import check_cell_count
-from solver.formats.addresses.book import Match
 from solver.formats.addresses.columns import AddressColumns
 from solver.formats.addresses.exported import changed_rows
 from solver.formats.addresses.lookup import NeedsStreetMap, check_matches, look_up
+from solver.formats.addresses.match import Match
 from solver.formats.cells.rows import Row
 from solver.formats.cells.values import angle
 from solver.formats.table.builders.context import Context
@@ -37,7 +37,7 @@ def with_addresses_placed(reading: Reading, context: Context, matches: dict[int,
         raise NeedsStreetMap(header.at(address.street[0]))
     wanted = [row for row in wanted if row.cells != header.cells]
     matches |= look_up(book, address, header, wanted, context.choices.placed, context.notify)
-    check_matches(matches, context.bad_rows, context.notify)
+    check_matches(book, matches, context.bad_rows, context.notify)
     return _with_coordinates(reading, address, matches, context)
 
 
@@ -84,7 +84,7 @@ def _with_coordinates(
                 texts[:width] = address.with_address(texts[:width], match.respelt, body)
             for place, degrees in zip(roles.values(), match.place, strict=True):
                 texts[place] = f"{degrees:.6f}".replace(".", mark)
-            texts[titles.index(MATCH_TITLE)] = match.kind.value
+            texts[titles.index(MATCH_TITLE)] = match.entry
         rows.append(Row(row.number, texts))
     header = Row(reading.header.number or _ADDED_HEADER_ROW, titles)
     kept = [row for row in rows if row.number not in context.bad_rows.reasons]

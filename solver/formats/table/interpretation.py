@@ -5,8 +5,8 @@ from contextlib import suppress
 from dataclasses import replace
 
 from solver.base.notices import Notify, Remedy, doubt
-from solver.formats.addresses.book import Match
 from solver.formats.addresses.exported import with_match_title_restored
+from solver.formats.addresses.match import Match
 from solver.formats.cells.bad_rows import LEFT_OUT_TITLE, BadRows, left_out_row, tell_of
 from solver.formats.cells.errors import BadRow, TableError
 from solver.formats.cells.rows import Cells, Row, too_many_rows

@@ -4,8 +4,8 @@ from dataclasses import dataclass, field, replace
 
 from solver.base.errors import InputError
 from solver.base.notices import Notice
-from solver.formats.addresses.book import Match
 from solver.formats.addresses.lookup import NeedsStreetMap
+from solver.formats.addresses.match import Match
 from solver.formats.cells.errors import TableError
 from solver.formats.cells.rows import Cells
 from solver.formats.table.choices import Choices

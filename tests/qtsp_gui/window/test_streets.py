@@ -138,14 +138,14 @@ def test_pasted_lines_and_a_changed_address_are_looked_up(user):
 
 
 def test_doubtful_addresses_are_reviewed(user, tmp_path):
-    rows = ["1 Baker St", "99 Hill Rd", "3 Bakker Street", "7 Nowhere Lane", "<b>Moon</b>"]
+    rows = ["1 Baker St", "99 Hill Rd", "3 Baker Road", "7 Nowhere Lane", "<b>Moon</b>"]
     (table := tmp_path / "a.csv").write_text("\n".join(["name;address", *(f"x;{r}" for r in rows)]))
 
     def review(dialog):
         assert isinstance(dialog, AddressDialog) and not dialog.ok.isEnabled()
         assert dialog.summary.text().startswith("3 addresses need a place")
         first = dialog.table.topLevelItem(0)
-        assert [*map(first.text, range(4))] == ["4", "x", "3 Bakker Street", "not found"]
+        assert [*map(first.text, range(4))] == ["4", "x", "3 Baker Road", "not found"]
         dialog.candidates.setCurrentRow(0)
         user.qtbot.mouseClick(dialog.go_on, LEFT)
         dialog.spelling.setText("7 Quarry Lane")
@@ -156,7 +156,8 @@ def test_doubtful_addresses_are_reviewed(user, tmp_path):
 
     user.fill_in = review
     user.window.files.open_paths([table, TOWN])
-    assert matches(user) == ("house", "street only", "picked from candidates", "house")
+    picked = "picked from candidates: 3 Baker Street, Alderwick"
+    assert matches(user) == ("house", "street only", picked, "house")
     assert user.document.problem.sheet.address(3) == "7 Quarry Lane"
     assert [each.row for each in user.document.problem.left_out] == [6]
     assert "1 row left out" in user.views.canvas_frame.title.text()

@@ -3,7 +3,7 @@ import pytest
 
 from solver import InputError
 from solver.formats import AddressBook, read_problem, read_project, read_streets
-from solver.formats.addresses.book import Kind
+from solver.formats.addresses.match import Kind
 from solver.formats.table.choices import Choices
 from solver.problem import editing
 from solver.problem.source_table import Role
@@ -110,8 +110,8 @@ def test_a_house_is_found_however_it_is_spelt(book, address, node):
     ("address", "kind", "candidates"),
     [
         ("Am Bach 2", Kind.HOUSE, 1),
-        ("Königstraße 8", Kind.STREET, 1),
-        ("Königstraße 5b", Kind.STREET, 1),
+        ("Königstraße 8", Kind.STREET, 4),
+        ("Königstraße 5b", Kind.STREET, 4),
         ("Königstraße", Kind.STREET, 1),
         ("Königstraße, 80331 München", Kind.STREET, 1),
         ("Hauptstraße 9, München", Kind.STREET, 1),
@@ -124,10 +124,9 @@ def test_a_house_is_found_however_it_is_spelt(book, address, node):
         ("Hamburg, Königstraße 5", Kind.NONE, 1),
         ("5 High St, London, E17 7JN", Kind.NONE, 1),
         ("5 Königstraße 9", Kind.NONE, 1),
-        ("Königstraße 5, München, Marienplatz 8", Kind.NONE, 1),
-        ("Königstrase 5", Kind.NONE, 1),
+        ("Königstraße 5, München, Marienplatz 8", Kind.NONE, 2),
         ("Neue Königstraße 5", Kind.NONE, 1),
-        ("Könikstraße 5", Kind.NONE, 1),
+        ("Königweg 5", Kind.NONE, 1),
         ("Nirgendweg 1", Kind.NONE, 0),
         ("", Kind.NONE, 0),
         ("5", Kind.NONE, 0),

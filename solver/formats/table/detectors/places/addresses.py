@@ -46,7 +46,7 @@ def detect(cells: Cells, choices: Choices, notify: Notify) -> Reading | None:
                 evidence = Evidence.STREETS_OF_MAP if is_on_map else Evidence.ADDRESSES
             return Reading(Kind.ADDRESSES, evidence, header, body, address=address)
     if book is None or (street := columns.street_column(cells.rows, book)) is None:
-        return None
+        return _named_places(cells, choices)
     header = _header_above(cells, street, book)
     if choices.header_row is not None:
         header = cells.row(choices.header_row)
@@ -56,6 +56,23 @@ def detect(cells: Cells, choices: Choices, notify: Notify) -> Reading | None:
         remedy = propose("if-so", columns={Role.ADDRESS: f"{street + 1}+{street + 2}"})
         notify(doubt("notes-or-towns", remedy, column=header.mention(street + 1)))
     return Reading(Kind.ADDRESSES, Evidence.STREETS_OF_MAP, header, body, address=address)
+
+
+def _named_places(cells: Cells, choices: Choices) -> Reading | None:
+    """Return the reading as a list of places, which gives way to any other."""
+    book, header = choices.addresses, cells.rows[0]
+    if (place := columns.place_column(cells.rows, book)) is None:
+        return None
+    if choices.header_row is not None:
+        header = cells.row(choices.header_row)
+    elif (
+        not columns.is_place_title(header.at(place))
+        and book
+        and book.names_a_place(header.at(place))
+    ):
+        header = NO_ROW
+    address, body = columns.AddressColumns([place], []), cells.below(header.number)
+    return Reading(Kind.ADDRESSES, Evidence.ADDRESS_TITLE, header, body, address=address)
 
 
 def _header_above(cells: Cells, street: int, book: AddressBook) -> Row:
