@@ -67,7 +67,7 @@ def test_a_time_window_is_no_pair(read, header, clock):
     content = table(header, NAMES, ADDRESSES, *windows, LOADS)
     assert_houses(read, content)
     assert not read.doubts
-    with pytest.raises(InputError, match="needs an OpenStreetMap file"):
+    with pytest.raises(InputError, match="needs a street map"):
         read(content)
 
 
