@@ -12,5 +12,5 @@ def file_filter(text: str, formats: Iterable[registry.Format], *more: str) -> st
 
 
 def readable_files() -> str:
-    readable = [registry.TOUR, *(each for each in registry.FORMATS if each.read)]
+    readable = [registry.TOUR, registry.SOLUTION, *(each for each in registry.FORMATS if each.read)]
     return file_filter("All that QTSP reads", readable, *SUFFIXES, *reader.SUFFIXES, ".gz")

@@ -19,7 +19,7 @@ from solver.formats.files import naming
 from solver.formats.geo.points import BadPoint
 from solver.formats.osm.pieces import is_street_map
 from solver.formats.project_revisions import revision_of
-from solver.formats.registry import read_cities, read_project, read_tour
+from solver.formats.registry import read_cities, read_project, read_routes
 from solver.formats.table.choices import AS_FOUND, Choices
 from solver.formats.table.further_rows import (
     PASTED,
@@ -245,10 +245,9 @@ class FileOpener:
 
     def _open_tour(self, path: Path) -> None:
         def read() -> Result:
-            tour = read_tour(path, problem, self._notify)
+            routes = read_routes(path, problem, self._notify)
             with naming(path):
-                route = tour if problem.is_open else problem.tour_of_circuit(tour)
-                return Result.of_tour(problem, route)
+                return Result.of_routes(problem, routes)
 
         problem = self._state.problem
         if not problem.size:

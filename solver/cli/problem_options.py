@@ -1,4 +1,4 @@
-"""The options that complete a problem: a map's cities, streets, and the route's ends."""
+"""The options that complete a problem: a map's cities, streets, the route's ends, and the day."""
 
 import difflib
 from collections.abc import Callable
@@ -11,6 +11,7 @@ import click
 
 from solver.base.errors import InputError, details_of, listed, quoted
 from solver.base.limits import MAX_MATRIX_CITIES
+from solver.cli.day_options import DAY_OPTIONS, DayOptions
 from solver.cli.output import FILE, notify
 from solver.cli.road_options import ROAD_OPTIONS, RoadOptions
 from solver.cli.table_options import TABLE_OPTIONS, take_choices
@@ -24,7 +25,9 @@ from solver.formats.scenario import DEFAULT_CITIES, read_rows
 from solver.formats.table.choices import AS_FOUND
 from solver.problem import Problem
 from solver.problem.missing_edges import check_tour_can_exist
-from solver.reporting.command_line import as_text
+from solver.problem.travel import check_has_times
+from solver.reporting.command_line import as_text, wording_remedies
+from solver.reporting.day_report import day_remarks
 from solver.reporting.wording import warning_lines
 from solver.runs.project import Project
 from solver.spaces.grid.space import GridSpace, grid_of
@@ -50,6 +53,7 @@ _OPTIONS = (
     neighbours_option,
     click.option("--miles", is_flag=True, help="On the globe, lengths in miles, not kilometres."),
     *ROAD_OPTIONS,
+    *DAY_OPTIONS,
     *TABLE_OPTIONS,
 )
 
@@ -62,6 +66,7 @@ class ProblemSource:
         self._city_count: int | None = options.pop("city_count")
         self._neighbours: str | None = options.pop("neighbours")
         self._miles: bool = options.pop("miles")
+        self._day = DayOptions(options)
         self._choices = take_choices(options)
         self.roads = RoadOptions(options)
         self.cities: Path | None = options.pop("cities")
@@ -69,9 +74,8 @@ class ProblemSource:
     @property
     def has_options(self) -> bool:
         given = (self._is_open, self._city_count, self._neighbours, self._miles, self.cities)
-        return (
-            any((*given, *self._ends.values())) or self._choices != AS_FOUND or self.roads.are_given
-        )
+        groups = (self._choices != AS_FOUND, self.roads.are_given, self._day.are_given)
+        return any((*given, *self._ends.values(), *groups))
 
     def read(self, file: Path, needs_cities: bool = True, needs_tour: bool = False) -> Project:
         """Read the problem. Its notices are printed last, so that a fault is the only message."""
@@ -83,8 +87,11 @@ class ProblemSource:
                 notify(detail)
             raise
         if needs_tour:
-            with naming(file):
+            with wording_remedies(), naming(file):
                 check_tour_can_exist(project.problem)
+                if self._day.ask_for_times or project.problem.day.has_time_limits:
+                    check_has_times(project.problem)
+        notices += day_remarks(project.problem)
         for notice in notices:
             notify(notice)
         return project
@@ -116,9 +123,10 @@ class ProblemSource:
             pass
         streets = self.roads.read_streets()
         choices = replace(choices, addresses=AddressBook(streets) if streets else None)
+        choices = replace(choices, reads_day=self._day.are_given and not self.cities)
         project = read_project(file, notify, count, choices)
         with naming(file):
-            problem = self.roads.applied(project.problem, streets, notify)
+            problem = self.roads.applied(self._day.applied(project.problem), streets, notify)
             if problem.grid is None and (self.cities or self._neighbours):
                 raise InputError("--cities and --neighbours are for grid maps. Leave them out.")
             if problem.grid and needs_cities and not problem.size and not self.cities:

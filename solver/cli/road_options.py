@@ -34,7 +34,7 @@ ROAD_OPTIONS = (
     click.option(
         "--minimise",
         type=click.Choice([each.value for each in Minimise]),
-        help="With --roads. Default: time.",
+        help="With --roads, or a day with hours or vehicles. Default: time.",
     ),
 )
 
@@ -59,11 +59,13 @@ class RoadOptions:
 
     def applied(self, problem: Problem, streets: StreetMap | None, tell: Tell) -> Problem:
         """Return the problem on these streets. A project's own choices hold unless changed."""
-        roads = problem.roads
+        roads, is_for_day = problem.roads, problem.has_day and "minimise" in self._changes
+        if is_for_day:
+            problem = problem.with_day(minimise=self._changes["minimise"])
         if streets:
             roads = replace(roads, streets=streets) if roads else Roads(streets)
         if roads is None:
-            if self._changes:
+            if "travel" in self._changes or (self._changes and not is_for_day):
                 raise InputError("--travel and --minimise need streets. Add --roads FILE.osm.pbf.")
             return problem
         roads = replace(roads, **self._changes)

@@ -31,6 +31,7 @@ from solver.formats.q_table import check_q_path, write_q_table
 from solver.formats.registry import PROJECT, format_of, writable_format
 from solver.problem import Problem
 from solver.reporting.command_line import as_text
+from solver.reporting.day_report import day_facts, timetable_lines
 from solver.reporting.optima import KnownOptimum, known_optimum
 from solver.reporting.wording import (
     count_text,
@@ -59,8 +60,8 @@ from solver.solving.solve import solve
     metavar="FILE",
     type=FILE,
     multiple=True,
-    help="Write the route (.xlsx, .csv, .pdf, .gpx, .kml, .geojson, .html, .tour), the problem "
-    "(.tsp), an animation of the run (.gif) or all (.qtsp). Repeatable.",
+    help="Write the route (.xlsx, .csv, .pdf, .gpx, .kml, .geojson, .html, .tour, .sol), the "
+    "problem (.tsp), an animation of the run (.gif) or all (.qtsp). Repeatable.",
 )
 @click.option(
     "--q-table", metavar="FILE", type=FILE, help="Write the whole table of Q (.csv, .npz)."
@@ -107,6 +108,8 @@ def solve_command(
     planned = result.settings or settings
     if options["method"] and (remark := no_learning_text(planned, problem)):
         notify(remark)
+    if prove and not problem.is_plain:
+        notify("The bound and the proof cannot keep hours, loads or vehicles, so there is neither.")
 
     optimum = known_optimum(problem)
     optimum = optimum and optimum.unless_beaten_by(result.length)
@@ -142,6 +145,10 @@ def _print(
         count_text(result.iterations, "iteration") if settings.uses("iterations") else "",
     )
     click.echo(" · ".join(filter(None, facts)))
+    if problem.has_day:
+        for line in timetable_lines(problem, result.solution):
+            click.echo("".join(filter(str.isprintable, line)))
+        return
     for route in result.solution.routes:
         names = (" → " if problem.names else " ").join(map(problem.name_of, route.tolist()))
         click.echo(f"Route: {''.join(filter(str.isprintable, names))}")
@@ -159,6 +166,7 @@ def _as_json(
         **journey_facts(result.solution.journey(problem)),
         "tour": (result.tour + 1).tolist(),
         "names": problem.names and [problem.names[city] for city in result.tour.tolist()],
+        **day_facts(problem, result.solution),
         "cities": problem.size,
         "left_out": [{"row": each.row, "reason": each.reason} for each in problem.left_out],
         "open": problem.is_open,

@@ -20,10 +20,11 @@ from solver.formats.table import reader as table_reader
 from solver.formats.table import writer
 from solver.formats.table.choices import AS_FOUND, Choices
 from solver.formats.table.day.day_table import with_day_of_points
-from solver.formats.tsplib import problem_reader, problem_writer, tour
+from solver.formats.tsplib import problem_reader, problem_writer, solution, tour
 from solver.problem import Problem
 from solver.problem.editing import with_other_cities
 from solver.runs.project import Project
+from solver.runs.solution import Routes
 from solver.spaces.grid.space import grid_of
 from solver.spaces.metrics import Metric
 
@@ -71,7 +72,7 @@ def _places_format(label: str, suffixes: tuple[str, ...], module: Any, signature
 
 _KEYWORDS = (
     r"\w+_SECTION[ \t:]*+(?![,;|a-z])|EDGE_WEIGHT_(TYPE|FORMAT)|DIMENSION[ :=]*\d"
-    r"|TYPE *: *(A?TSP|TOUR|CVRP|HCP|SOP)\b"
+    r"|TYPE *: *(A?TSP|TOUR|C?VRP(TW)?|HCP|SOP)\b"
 )
 # A table's title may begin like this too, so these count only under TSPLIB's own suffixes.
 _WEAK_KEYWORDS = r"(?im)^[^\S\n]*+(\w+_SECTION|EDGE_WEIGHT_\w+|(NAME|TYPE|COMMENT) *:)"
@@ -92,6 +93,7 @@ TSPLIB = Format(
     problem_reader.read,
     signature=rf"(?im)^[^\S\n]*+({_KEYWORDS})",
 )
+VRPLIB = Format("VRPLIB problem", (".vrp",), None, problem_reader.read)
 GEOJSON = _places_format(
     "GeoJSON",
     (".geojson", ".json", ".geojsonl", ".geojsons", ".jsonl", ".ndjson"),
@@ -102,6 +104,7 @@ GPX = _places_format("GPX", (".gpx",), gpx, r"<gpx\b")
 KML = _places_format("KML", (".kml",), kml, r"<(\w+:)?kml\b")
 PROJECT = Format("QTSP project", (".qtsp",), project_file.write, project_file.read, packable=False)
 TOUR = Format("TSPLIB tour", (".tour",), tour.write, holds_tour=True, needs_routes=True)
+SOLUTION = Format("VRPLIB solution", (".sol",), solution.write, holds_tour=True, needs_routes=True)
 MAP = Format("Grid map", (".map",), grid_map.write, grid_map.read, metrics=_ON_MAP)
 SCENARIO = Format("Scenario", (".scen",), scenario.write, scenario.read, metrics=_ON_MAP)
 TABLES = (
@@ -115,6 +118,7 @@ TABLES = (
 FORMATS = [
     PROJECT,
     TSPLIB,
+    VRPLIB,
     *TABLES,
     GPX,
     GEOJSON,
@@ -129,6 +133,7 @@ FORMATS = [
     KML,
     replace(KML, label="Packed KML", suffixes=(".kmz",), write=None, holds_tour=False),
     TOUR,
+    SOLUTION,
     MAP,
     SCENARIO,
 ]
@@ -147,6 +152,7 @@ def format_of(path: Path) -> Format | None:
 def reading_format(path: Path) -> Format:
     """Return the format of a file to read. Tables and TSPLIB files come under any name."""
     named = format_of(path)
+    named = TSPLIB if named is VRPLIB else named
     is_json = named is GEOJSON and ".geojson" not in path.name.lower()
     if named and named.read and named not in (TSPLIB, *TABLES) and not is_json:
         return named
@@ -226,13 +232,27 @@ def _takes_city_count(known: Format | None, city_count: int | None) -> bool:
 
 
 def is_tour(path: Path) -> bool:
-    """Tell whether a file holds a tour. Concorde ends the names of its tours in .sol."""
-    return format_of(path) is TOUR or path.suffix.lower() == ".sol" or tour.holds_tour(path)
+    """Tell whether a file holds a tour. Concorde too ends the names of its tours in .sol."""
+    return format_of(path) in (TOUR, SOLUTION) or tour.holds_tour(path)
 
 
 def read_tour(path: FilePath, problem: Problem, notify: Notify = ignore) -> Ints:
     with naming(Path(path)):
         return tour.read(Path(path), problem, notify)
+
+
+def read_routes(path: FilePath, problem: Problem, notify: Notify = ignore) -> Routes:
+    """Read a VRPLIB solution, or a tour as the route of the first vehicle."""
+    with naming(path := Path(path)):
+        if solution.holds_routes(path):
+            return solution.read(path, problem)
+        order = tour.read(path, problem, notify)
+        if not problem.is_open:
+            order = problem.tour_of_circuit(order)
+        if problem.is_plain:
+            return Routes.of_tour(order)
+        depots = problem.constraints.depots
+        return Routes.of_served(problem, [[stop for stop in order.tolist() if stop not in depots]])
 
 
 def writable_format(path: Path, problem: Problem | None = None) -> Format:

@@ -12,6 +12,8 @@ from solver.base.errors import InputError, quoted
 from solver.base.limits import MAX_DAY_VALUE, MAX_VEHICLES
 
 MINUTES_A_DAY = 1440
+BALANCE = 1.1
+"""In a balanced plan, the longest day is at most this many times the shortest."""
 
 
 class Window(NamedTuple):

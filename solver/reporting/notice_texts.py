@@ -142,6 +142,9 @@ TEXTS = {
     "given.",
     "open-route-lost": "TSPLIB knows only round trips, so the file does not say that the route is "
     "open.",
+    "day-lost": "TSPLIB has no hours, loads or vehicles, so the file holds only the distances. A "
+    ".qtsp project keeps them.",
+    "unserved-not-written": "The file leaves out {count:stop that is|stops that are} not served.",
     "penalty-written": "TSPLIB has no missing roads, so each was given the length {length:,.0f}.",
     "scaled": "TSPLIB rounds distances to whole numbers, so they were multiplied by {scale:,}.",
     "not-scaled": "TSPLIB rounds distances to whole numbers; these were not scaled.",

@@ -293,6 +293,8 @@ def _length_and_quality(
         yield policy_text(result.length, shortest)
         return
     yield f"Length {total_text(result, problem)}"
+    if unserved := result.solution.unserved:
+        yield f"{count_text(len(unserved), 'stop')} not served"
     if result.optimal:
         yield f"the {problem.space.least} possible, proven"
         return

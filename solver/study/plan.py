@@ -85,6 +85,12 @@ class Study:
     def __post_init__(self) -> None:
         if not (self.cases and self.contenders):
             raise InputError("There is nothing to compare. Choose a problem and a method.")
+        for case in self.cases:
+            if not case.problem.is_plain:
+                raise InputError(
+                    f"{case.name}: The methods cannot keep hours or loads, or share stops among "
+                    "vehicles, so there is nothing to compare. Solve it instead."
+                )
         if self.run_count > MAX_RUNS:
             raise InputError(
                 f"{self.run_count:,} runs are more than the limit of {MAX_RUNS:,}. Use fewer "

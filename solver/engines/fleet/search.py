@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING
 
 from solver.base.deferred import DeferredModule
 from solver.base.work import Work
-from solver.engines.fleet.translation import BALANCE, Translation, copied
+from solver.engines.fleet.translation import Translation, copied
+from solver.problem.day import BALANCE
 
 if TYPE_CHECKING:
     import pyvrp

@@ -29,8 +29,6 @@ if TYPE_CHECKING:
 else:
     pyvrp = DeferredModule("pyvrp")
 
-BALANCE = 1.1
-"""In a balanced plan, the longest day is at most this many times the shortest."""
 # Of plans with the same working time, which waiting makes common, the least driving wins.
 _TIME_BEFORE_DRIVING = 200
 _LARGEST = 2e7

@@ -1,4 +1,4 @@
-"""Reads TSP and ATSP files."""
+"""Reads TSP and ATSP files, and VRPLIB's with loads or time windows."""
 
 from collections.abc import Collection
 from contextlib import closing
@@ -13,7 +13,8 @@ from solver.base.limits import check_city_count
 from solver.base.notices import Notify, warning
 from solver.formats.files import LineError
 from solver.formats.numbers import whole_number
-from solver.formats.tsplib import vocabulary
+from solver.formats.tsplib import day_sections, vocabulary
+from solver.formats.tsplib.day_sections import DaySections, Rows
 from solver.formats.tsplib.scanner import Data, Keyword, first_word, scan
 from solver.formats.tsplib.sections import FixedEdges, Nodes, Weights
 from solver.problem import Problem
@@ -21,6 +22,7 @@ from solver.runs.project import Project
 from solver.spaces.metrics import Metric
 
 _MAX_COMMENTS = 100
+_Section = Nodes | Weights | FixedEdges | Rows
 
 
 def read(path: Path, notify: Notify) -> Project:
@@ -39,7 +41,8 @@ class _Reader:
         self._nodes: dict[str, Nodes] = {}
         self._weights: Weights | None = None
         self._fixed = FixedEdges()
-        self._section: Nodes | Weights | FixedEdges | None = None
+        self._day = DaySections()
+        self._section: _Section | None = None
         self._ended = False
 
     def take(self, part: Keyword | Data) -> None:
@@ -55,7 +58,7 @@ class _Reader:
         elif part.key == "COMMENT":
             self._comments.append(part.value)
             del self._comments[_MAX_COMMENTS:]
-        elif part.key in vocabulary.HEADER_KEYS:
+        elif not self._day.take(part) and part.key in vocabulary.HEADER_KEYS:
             self._take_header(part)
 
     def _take_data(self, data: Data) -> None:
@@ -83,14 +86,14 @@ class _Reader:
             value = first_word(value)
         if self._header.setdefault(key, value) != value:
             raise LineError(line, f"{key} is given twice, differently. Keep one.")
-        if key == "TYPE" and value not in ("TSP", "ATSP", "STSP", ""):
+        if key == "TYPE" and value not in (*vocabulary.TOUR_KINDS, *vocabulary.DAY_KINDS):
             _refuse_kind(line, value, vocabulary.OTHER_KINDS.get(value, "another kind of problem"))
         if key == "EDGE_WEIGHT_TYPE":
             _check_known(keyword, [*vocabulary.WEIGHT_TYPES, "EXPLICIT"])
         if key == "EDGE_WEIGHT_FORMAT" and value:
             _check_known(keyword, [*vocabulary.LAYOUTS, "FUNCTION"])
 
-    def _open_section(self, keyword: Keyword) -> Nodes | Weights | FixedEdges:
+    def _open_section(self, keyword: Keyword) -> _Section:
         line, key, _ = keyword
         if key in ("NODE_COORD_SECTION", "DISPLAY_DATA_SECTION") and key not in self._nodes:
             self._check_size(line, matrix=self._header.get("EDGE_WEIGHT_TYPE") == "EXPLICIT")
@@ -106,6 +109,10 @@ class _Reader:
             return self._weights
         if key == "FIXED_EDGES_SECTION":
             return self._fixed
+        if key in day_sections.SECTIONS and key not in self._day.sections:
+            return self._day.sections.setdefault(key, Rows(key, line))
+        if key in day_sections.UNKEPT_SECTIONS:
+            raise LineError(line, f"QTSP cannot keep {key}. Remove the section to go without it.")
         if key == "TOUR_SECTION":
             _refuse_kind(line, "TOUR", "")
         if key in vocabulary.FOREIGN_SECTIONS:
@@ -147,7 +154,11 @@ class _Reader:
             fixed_edges=self._fixed.edges({city: place for place, city in enumerate(ids)}),
             ids=tuple(ids),
         )
-        if self._header.get("TYPE") == "TSP" and not problem.symmetric:
+        kind = self._header.get("TYPE", "")
+        if kind in vocabulary.DAY_KINDS or self._day.sections:
+            day = self._day.constraints(ids, kind in vocabulary.ONE_VEHICLE_KINDS)
+            problem = problem.with_constraints(**day)
+        if kind == "TSP" and not problem.symmetric:
             notify(warning("asymmetric-tsp"))
         return problem
 
@@ -175,6 +186,6 @@ def _refuse_kind(line: int, name: str, kind: str) -> NoReturn:
         raise LineError(line, "This is a TOUR, not a problem. Open the problem it belongs to.")
     raise LineError(
         line,
-        f"This is {kind} ({name[:40]}). QTSP solves travelling salesman problems: choose a file "
-        "of TYPE TSP or ATSP.",
+        f"This is {kind} ({name[:40]}). QTSP solves travelling salesman and vehicle routing "
+        "problems: choose a file of TYPE TSP, ATSP, CVRP or VRPTW.",
     )

@@ -13,6 +13,7 @@ from solver.base.notices import Notify, warning
 from solver.formats.numbers import number_text
 from solver.formats.tsplib.vocabulary import LAYOUTS, WEIGHT_TYPES, header_lines
 from solver.problem import Problem
+from solver.problem.day import NO_DAY
 from solver.problem.missing_edges import with_penalties
 from solver.reporting.notice_texts import fact_text
 from solver.runs.project import Project
@@ -28,6 +29,9 @@ def write(file: IO[bytes], project: Project, notify: Notify) -> None:
         raise InputError("There are no cities to write. Add some first.")
     if problem.is_open:
         notify(warning("open-route-lost"))
+    if problem.has_day:
+        notify(warning("day-lost"))
+        problem = problem.with_constraints(day=NO_DAY)
     if problem.space.matrix_remark:  # TSPLIB has no rule for these distances
         problem = _as_matrix(problem)
     if problem.has_missing_edges:

@@ -26,6 +26,8 @@ def write(file: IO[bytes], project: Project, notify: Notify) -> None:
     problem, route = project.problem, project.route()
     if not route.solution.routes:
         raise InputError("A path in the tile world is no tour of cities. Write it as a .csv.")
+    if len(route.solution.routes) > 1 or len(route.tour) < problem.size:
+        raise InputError("A .tour file holds one route through all stops. Write a .sol or a .csv.")
     remark = f"{_OPEN_TOUR}; " if problem.is_open else ""
     file.write(
         header_lines(

@@ -33,32 +33,35 @@ LAYOUTS |= {
     "LOWER_DIAG_COL": LAYOUTS["UPPER_DIAG_ROW"],
 }
 
-_VEHICLE_ROUTING = "a vehicle-routing problem"
 _GENERALISED = "a generalised travelling salesman problem"
-_TIME_WINDOWS = "a problem with time windows"
 _HAMILTONIAN = "a Hamiltonian cycle problem"
 
+TOUR_KINDS = ("TSP", "ATSP", "STSP", "")
+ONE_VEHICLE_KINDS = (*TOUR_KINDS[:-1], "TSPTW", "ATSPTW")
+DAY_KINDS = (
+    "TSPTW",
+    "ATSPTW",
+    "VRP",
+    "CVRP",
+    "ACVRP",
+    "DCVRP",
+    "VRPTW",
+    "CVRPTW",
+    "MDVRP",
+    "MDVRPTW",
+    "HFVRP",
+)
 OTHER_KINDS = {
-    "CVRP": _VEHICLE_ROUTING,
-    "ACVRP": _VEHICLE_ROUTING,
-    "DCVRP": _VEHICLE_ROUTING,
-    "CVRPTW": _VEHICLE_ROUTING,
-    "VRP": _VEHICLE_ROUTING,
-    "VRPTW": _VEHICLE_ROUTING,
     "HCP": _HAMILTONIAN,
     "SOP": "a sequential ordering problem",
     "GTSP": _GENERALISED,
     "AGTSP": _GENERALISED,
-    "TSPTW": _TIME_WINDOWS,
 }
 
 # Sections that give away another kind of problem, whatever its TYPE says.
 FOREIGN_SECTIONS = {
-    "DEMAND_SECTION": _VEHICLE_ROUTING,
-    "DEPOT_SECTION": _VEHICLE_ROUTING,
     "EDGE_DATA_SECTION": f"{_HAMILTONIAN} or another incomplete graph",
     "GTSP_SET_SECTION": _GENERALISED,
-    "TIME_WINDOW_SECTION": _TIME_WINDOWS,
 }
 
 HEADER_KEYS = (
@@ -67,6 +70,9 @@ HEADER_KEYS = (
     "COMMENT",
     "DIMENSION",
     "CAPACITY",
+    "VEHICLES",
+    "SERVICE_TIME",
+    "DISTANCE",
     "EDGE_WEIGHT_TYPE",
     "EDGE_WEIGHT_FORMAT",
     "EDGE_DATA_FORMAT",
