@@ -7,7 +7,7 @@ from tests.support import TSPLIB
 
 NAMES = (
     *("peers", "routes", "large", "hybrid", "learning", "controls", "tuned", "learners"),
-    "baselines",
+    *("baselines", "days"),
     *("bounds", "tables", "grids", "roads", "tile_world", "limits", "window", "executable"),
 )
 

@@ -4,6 +4,7 @@ import json
 import runpy
 import sys
 import time
+from datetime import timedelta
 from functools import partial
 from importlib.util import find_spec
 from pathlib import Path
@@ -66,7 +67,29 @@ def dijkstra(origins, targets, costs, size, cities):
     return lambda: csgraph.dijkstra(graph, indices=cities)[:, cities]
 
 
+def vroom(matrix, windows, loads, services, capacity, vehicles, budget, threads):
+    from vroom import Input, Job, TimeWindow, Vehicle
+
+    day, hours = Input(), [TimeWindow(*map(int, window)) for window in windows]
+    day.set_durations_matrix("car", matrix)
+    has_windows = np.ptp(windows, axis=0).any()  # with none at all, it takes a quicker search
+    for number in range(vehicles):
+        shift = hours[0] if has_windows else None
+        day.add_vehicle(Vehicle(number, 0, 0, capacity=[int(capacity)], time_window=shift))
+    for stop in range(1, len(matrix)):
+        terms = {"default_service": int(services[stop]), "delivery": [int(loads[stop])]}
+        day.add_job(Job(stop, stop, time_windows=[hours[stop]] if has_windows else [], **terms))
+
+    def run():
+        steps = day.solve(5, int(threads), timedelta(seconds=int(budget))).routes
+        routes = [list(each["location_index"]) for _, each in steps.groupby("vehicle_id")]
+        return [route + [0] * (len(matrix) + 1 - len(route)) for route in routes]
+
+    return run
+
+
 PEERS = {
+    "VROOM": vroom,
     "fast-tsp": fast_tsp,
     "OR-Tools": or_tools,
     "LKH": lkh,
