@@ -29,3 +29,13 @@ def check_secure_connections(folder):
         assert list(inside.rglob(pattern)), pattern
     pages = " ".join(path.stem for path in inside.glob("solver/resources/licences/*"))
     assert "certifi" in pages and "ssl" in pages
+
+
+def check_pyvrp(folder):
+    """Its two compiled parts are there with their licences, and its plotting is not."""
+    inside = folder / "_internal"
+    compiled = [path for path in (inside / "pyvrp").rglob("*") if path.suffix in (".so", ".pyd")]
+    assert {path.name.split(".")[0] for path in compiled} == {"_pyvrp", "_search"}
+    pages = {path.stem.split()[0]: path for path in inside.glob("solver/resources/licences/*")}
+    assert {"spdlog", "fmt", "pybind11"} <= set(pages["pyvrp"].read_text("utf-8").splitlines())
+    assert not {"matplotlib", "tqdm", "fonttools"} & set(pages)

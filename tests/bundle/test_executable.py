@@ -11,7 +11,7 @@ import pytest
 
 from solver import Settings, __version__, solve
 from solver.formats import read_problem
-from tests.bundle.contents import check_osmium, check_pillow, check_secure_connections
+from tests.bundle.contents import check_osmium, check_pillow, check_pyvrp, check_secure_connections
 from tests.bundle.stranger import stranger
 from tests.support import ROOT, SAMPLES, TSPLIB
 from tools.bundle.archive import archive_path
@@ -38,8 +38,8 @@ def files_in(folder):
 
 
 def test_sizes(user):
-    assert sum(path.stat().st_size for path in files_in(user.folder)) < 345e6
-    assert archive_path().stat().st_size < 110e6
+    assert sum(path.stat().st_size for path in files_in(user.folder)) < 380e6
+    assert archive_path().stat().st_size < 125e6
 
 
 @pytest.mark.parametrize("source", [TSPLIB / "kroA100.tsp", EXAMPLE], ids=lambda path: path.stem)
@@ -134,6 +134,7 @@ def test_osmium_is_there(user):
     check_osmium(user.folder)
     check_secure_connections(user.folder)
     check_pillow(user.folder)
+    check_pyvrp(user.folder)
 
 
 def test_no_part_needs_a_newer_glibc_than_the_docs_state(user):

@@ -14,7 +14,7 @@ import pytest
 
 from solver import Settings, __version__, solve
 from solver.formats import read_problem
-from tests.bundle.contents import check_osmium, check_pillow, check_secure_connections
+from tests.bundle.contents import check_osmium, check_pillow, check_pyvrp, check_secure_connections
 from tests.support import ROOT
 
 FOLDER = "C:\\My Prográms\\QTSP"
@@ -137,8 +137,8 @@ def test_an_older_copy_is_upgraded_and_other_programs_keep_their_types(computer,
 
 
 def test_sizes_and_rights(computer):
-    assert SETUP.stat().st_size <= 110e6
-    assert sum(path.stat().st_size for path in files_in(computer.folder)) < 345e6
+    assert SETUP.stat().st_size <= 125e6
+    assert sum(path.stat().st_size for path in files_in(computer.folder)) < 380e6
     assert b'level="asInvoker"' in SETUP.read_bytes()[:500_000]
     with zipfile.ZipFile(ROOT / "dist" / f"qtsp-{__version__}-windows-amd64.zip") as archive:
         assert archive.read("qtsp/qtsp.exe") == (computer.folder / "qtsp.exe").read_bytes()
@@ -156,6 +156,7 @@ def test_osmium_is_there(computer):
     check_osmium(computer.folder)
     check_secure_connections(computer.folder)
     check_pillow(computer.folder)
+    check_pyvrp(computer.folder)
 
 
 def test_self_test(computer):

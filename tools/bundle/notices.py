@@ -17,6 +17,7 @@ _QT_TEXTS = ("LGPL-3.txt", "GPL-3.txt", "Qt-third-party.txt", "Apache-2.0.txt", 
 _SUPPLIED = {
     "PySide6_Essentials": _QT_TEXTS,
     "shiboken6": _QT_TEXTS[:2],
+    "pyvrp": ("pyvrp-third-party.txt", "GPL-3.txt"),
     "osmium": ("osmium-third-party.txt", "Apache-2.0.txt"),
 }
 _PYTHON = Path(sys.base_prefix).resolve()

@@ -23,6 +23,7 @@ EXCLUDED_MODULES = [
     # Optional imports of our packages, which a developer's environment may hold.
     *("matplotlib", "scipy", "pandas", "h5py", "IPython", "OpenGL", "lxml", "yaml"),
     *("pytest", "_pytest", "hypothesis", "mypy", "setuptools", "pkg_resources", "jinja2"),
+    *("pyvrp.plotting", "pyvrp.cli", "tqdm"),
     *("solver.gym", "gymnasium"),  # they are for Python programs, which the executable cannot serve
     *("pygments", "markdown_it"),  # rich draws only a progress bar
     *("osmium.replication", "requests", "urllib3", "idna"),  # maps are fetched with urllib
