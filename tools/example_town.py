@@ -1,20 +1,25 @@
 """Makes the example town, which exists nowhere: `python -m tools.example_town`.
 
-It writes `resources/alderwick.osm.pbf`, the table of its stops, and the example made of both.
+It writes `resources/alderwick.osm.pbf`, the table of its stops, the example made of both, and a
+second example with a day of hours and two vans.
 """
 
 import math
+import tempfile
 from dataclasses import replace
 from itertools import pairwise
+from pathlib import Path
 from typing import Any
 
 import osmium
 
-from solver import Roads
+from solver import Problem, Roads
 from solver.base.bundled import resource
 from solver.formats import read_project, read_streets, write
 from solver.formats.addresses.book import AddressBook
 from solver.formats.table.choices import Choices
+from solver.problem.day import Vehicle
+from solver.spaces.roads.street_map import StreetMap
 
 Spot = tuple[float, float]
 """In blocks east and north."""
@@ -57,6 +62,23 @@ Town hall,11 Market St,2
 Station,9 Station Rd,1
 Quarry office,3 Hill Road,1
 """
+_DAY = """\
+name,address,from,until,minutes,parcels,driver,notes
+Depot,2 Meadow Lane,07:30,,,,,
+Bakery,10 Baker Street,07:30,08:00,10,3,,Back door
+School,15 School Lane,07:45,08:15,10,2,,Ask at the office
+Mill,19 Wharf Road,,,10,1,,
+Library,7 Castle St.,09:00,10:00,10,4,,
+Boathouse,6 Lake View,,,15,1,,Key code 2580
+Florist,3 Garden Row,08:00,09:00,10,2,,
+Dentist,21 Chapel Street,08:30,08:45,5,1,,Second floor
+Farm shop,10 Heron Way,,,20,5,Green van,Keep cool
+Town hall,11 Market St,08:00,12:00,10,2,,
+Station,9 Station Rd,,,10,1,,
+Quarry office,3 Hill Road,,09:30,10,1,,
+"""
+_VANS = (Vehicle("Red van", capacity=14), Vehicle("Green van", capacity=14))
+_DAY_COMMENT = "A morning's deliveries with opening hours, shared between two vans of 14 parcels."
 _COMMENT = "A made-up town with a river and one-way streets. Try it on foot, or type 5 Willow Walk."
 
 
@@ -135,7 +157,7 @@ def _location(spot: Spot) -> tuple[float, float]:
 
 
 def main() -> None:
-    """Write the three files."""
+    """Write the four files."""
     town, path, table = _built(), resource("alderwick.osm.pbf"), resource("alderwick-stops.csv")
     objects: Any = osmium.osm.mutable
     with osmium.SimpleWriter(path, overwrite=True) as writer:
@@ -152,6 +174,16 @@ def main() -> None:
         .on_roads(Roads(streets))
     )
     write(resource("examples", "8-town.qtsp"), example)
+    write(resource("examples", "9-town-day.qtsp"), _day(streets))
+
+
+def _day(streets: StreetMap) -> Problem:
+    with tempfile.TemporaryDirectory() as folder:
+        (table := Path(folder, "alderwick-day.csv")).write_text(_DAY, encoding="utf-8")
+        choices = Choices(addresses=AddressBook(streets), reads_day=True)
+        stops = read_project(table, choices=choices).problem
+    stops = replace(stops, name="Town with two vans", comment=_DAY_COMMENT)
+    return stops.with_day(vehicles=_VANS, balance=True).on_roads(Roads(streets))
 
 
 if __name__ == "__main__":

@@ -67,6 +67,7 @@ def run_self_test(screenshot: Path | None) -> int:
             _solve_by_road(window, Path(folder))
             _print(window, Path(folder))
             _read_a_day(Path(folder))
+            _plan_a_day(window, Path(folder))
             _prove(window)
             _animate(window, Path(folder))
             _solve_with_everything(window)
@@ -222,6 +223,18 @@ def _read_a_day(folder: Path) -> None:
         raise SelfTestError("The page for a phone is not whole.")
     if SheetDialog(None, project, DriverSheet(project)).preview.grab().isNull():
         raise SelfTestError("The driver's sheet cannot be shown.")
+
+
+def _plan_a_day(window: MainWindow, folder: Path) -> None:
+    window.files.open_example(resource("examples", "9-town-day.qtsp"))
+    problem, plan = window.state.problem, _solve(window, Settings(seed=1, iterations=5)).solution
+    tables = plan.timetables(problem)
+    if len(tables) != 2 or plan.unserved or not all(table.keeps_limits for table in tables):
+        raise SelfTestError("PyVRP did not plan the town's day for two vans.")
+    write(path := folder / "day.qtsp", window.state.as_project())
+    saved = read_project(path)
+    if saved.problem != problem or saved.route().solution.timetables(problem) != tables:
+        raise SelfTestError("A day did not read back equal.")
 
 
 def _print(window: MainWindow, folder: Path) -> None:

@@ -24,6 +24,8 @@ class TourEnv(Environment):
         problem = self.problem
         if not problem.size:
             raise InputError("There are no cities to visit. Give a problem that has some.")
+        if not problem.is_plain:
+            raise InputError("This environment cannot keep hours or loads. Give a plain tour.")
         problem.check_reachable()
         missing_edges.check_tour_can_exist(problem)
         self._measured = problem.measured()

@@ -48,7 +48,8 @@ def distinct(cases: Iterable[Case]) -> tuple[Case, ...]:
 
 
 def examples() -> list[Case]:
-    return [Case(each.name, each) for each in map(read_problem, example_files())]
+    problems = map(read_problem, example_files())
+    return [Case(each.name, each) for each in problems if each.is_plain]
 
 
 class Axis(NamedTuple):

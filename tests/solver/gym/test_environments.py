@@ -35,7 +35,12 @@ def play(env, choose):
 
 @pytest.mark.parametrize(
     "source",
-    [*example_files(), SAMPLES / "fixed_edge.tsp", scattered(1), scattered(2)],
+    [
+        *(path for path in example_files() if "day" not in path.name),
+        SAMPLES / "fixed_edge.tsp",
+        scattered(1),
+        scattered(2),
+    ],
     ids=lambda source: getattr(source, "stem", None),
 )
 def test_a_tour_passes_the_checker_and_earns_minus_its_length(source):
