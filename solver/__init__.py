@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 from solver.aliases import install_aliases
 from solver.base.errors import Cancelled, InputError
 from solver.problem import Problem
+from solver.problem.day import Day, Terms, Vehicle
 from solver.runs.history import Stage
 from solver.runs.learner import Learner, Step
 from solver.runs.observer import LiveRun, Observer, Snapshot
@@ -31,6 +32,7 @@ if TYPE_CHECKING:
 __all__ = [
     "Cancelled",
     "Comparison",
+    "Day",
     "Ending",
     "InputError",
     "Learner",
@@ -45,7 +47,9 @@ __all__ = [
     "Snapshot",
     "Stage",
     "Step",
+    "Terms",
     "TileMap",
+    "Vehicle",
     "__version__",
     "compare",
     "load_plugin",

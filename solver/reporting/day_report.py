@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 from typing import Any
 
+from solver.base.clock import amount_text
 from solver.base.errors import listed
 from solver.problem import Problem
 from solver.problem.day import BALANCE, Window
@@ -96,17 +97,18 @@ def _heading(problem: Problem, table: Timetable) -> str:
     parts.append(f"{length} on the way" if problem.unit else f"length {length}")
     if day.has_loads:
         capacity = day.vehicles[table.vehicle].capacity
-        limit = f" of {load_text(problem, capacity)}" if capacity < math.inf else ""
-        parts.append(f"load {load_text(problem, table.load)}{limit}")
+        share = f"{amount_text(table.load)} of {load_text(problem, capacity)}"
+        parts.append(f"load {share if capacity < math.inf else load_text(problem, table.load)}")
     return f"{day.vehicle_title(table.vehicle)}: {' · '.join(parts)}"
 
 
 def _details(problem: Problem, call: Call) -> str:
     load = problem.day.terms_of(call.stop).load
+    carried = load_text(problem, load) if problem.day.load_unit else f"load {amount_text(load)}"
     parts = [
         _window_text(problem, call.window),
         f"waits {span_text(problem, call.waiting)}" if call.waiting >= 0.5 else "",
-        f"load {load_text(problem, load)}" if load else "",
+        carried if load else "",
     ]
     return f"  ({', '.join(filter(None, parts))})" if any(parts) else ""
 

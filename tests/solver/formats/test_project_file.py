@@ -1,4 +1,5 @@
 import json
+import math
 import subprocess
 import sys
 from dataclasses import fields, replace
@@ -8,7 +9,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from solver import InputError, Problem, Result, Settings, prove, solve
+from solver import Day, InputError, Problem, Result, Settings, Terms, Vehicle, prove, solve
 from solver.formats import project_file, read_project, write
 from solver.runs.project import Project
 from tests.archives import repacked
@@ -66,6 +67,25 @@ def test_the_version_2_sample_opens():
     assert (problem.sheet.header, problem.sheet.decimal) == (("Name", "Longitude", "Latitude"), ",")
     assert (problem.start, project.settings.seed) == (1, 3)
     assert project.route().length == pytest.approx(2664.665083)
+
+
+def test_the_version_5_sample_opens_with_its_day_its_routes_and_the_stop_left_out(tmp_path):
+    project = read_project(SAMPLES / "version5.qtsp")
+    problem, routes = project.problem, project.route().solution
+    terms = (
+        Terms(),
+        Terms(((480, 500), (1400, math.inf)), 7.5, 2, "Eva"),
+        Terms(((0, 451),), load=9),
+    )
+    vans = (Vehicle("Idle", 0), Vehicle("Eva", 4, 470, 900, end=4, locked=(3,)), Vehicle(start=5))
+    assert problem.day == Day(terms, vans, 450, 3, 30, 200, "distance", True, "boxes")
+    assert (routes.vehicles, routes.served(problem)) == ((1, 2), [[], [3, 1], [6]])
+    assert routes.unserved == ((2, "closes at 07:31; the earliest arrival is 07:53"),)
+    assert project.route().settings.method == "pyvrp"
+    write(tmp_path / "a.qtsp", project)
+    again = read_project(tmp_path / "a.qtsp")
+    assert (again.problem, again.route().length) == (problem, project.route().length)
+    assert again.route().solution.timetables(problem) == routes.timetables(problem)
 
 
 def test_a_false_proof_of_version_2_is_withdrawn_and_a_new_one_is_kept(tmp_path):

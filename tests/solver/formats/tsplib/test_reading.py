@@ -34,7 +34,6 @@ def test_every_optimal_tour_has_its_published_length():
 @pytest.mark.parametrize(
     ("name", "kind"),
     [
-        ("eil22.vrp", "vehicle-routing problem .CVRP"),
         ("alb1000.hcp", "Hamiltonian cycle problem .HCP"),
         ("ESC07.sop", "sequential ordering problem .SOP"),
         ("a280.opt.tour", "TOUR, not a problem"),
@@ -107,7 +106,7 @@ def test_the_nine_layouts(saved, monkeypatch, layout, numbers, space):
         (CLEAN.replace("4 -1 3", "4 -1 3\n5 1 1"), "declares 4 .* lists 5"),
         (CLEAN.replace("EUC_2D", "XRAY1"), "line 4: .*'XRAY1' is not supported"),
         (CLEAN.replace("EDGE_WEIGHT_TYPE: EUC_2D", ""), "EDGE_WEIGHT_TYPE is missing"),
-        (CLEAN.replace("EOF", "DEMAND_SECTION\n1 0"), "vehicle-routing"),
+        (CLEAN.replace("EOF", "GTSP_SET_SECTION\n1 0"), "generalised"),
         (CLEAN.replace("EOF", "FIXED_EDGES_SECTION\n1 9\n-1"), "line 11: .*city 9"),
         (CLEAN + CLEAN, "line 11: The file goes on after EOF"),
         ("DIMENSION: 5\n" + CLEAN, "line 4: DIMENSION is given twice"),
