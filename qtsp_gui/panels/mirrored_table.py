@@ -30,6 +30,8 @@ class MirroredTable(QTableView):
         super().__init__()
         self._document = document
         self._mirroring = False
+        self.is_in_use = True
+        """If false, nobody keeps its rows up to date, so they may be those of earlier cities."""
         self.setAccessibleName(name)
         self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
         self.setWordWrap(False)
@@ -53,7 +55,7 @@ class MirroredTable(QTableView):
         self.setColumnWidth(column, self.fontMetrics().horizontalAdvance("0" * digits) + 10)
 
     def _follow_selection(self) -> None:
-        if not self._mirroring and len(rows := self.mirror_selection()):
+        if self.is_in_use and not self._mirroring and len(rows := self.mirror_selection()):
             self.scrollTo(self.model().index(int(rows[0]), 0))
 
     def mirror_selection(self) -> np.ndarray:

@@ -195,6 +195,7 @@ class Workspace(QSplitter):
         self.day_bar.setVisible(has_day)
         self.stop_list.setVisible(has_day)
         self._tables.setVisible(not has_day)
+        self.stop_list.table.is_in_use, self.route_table.is_in_use = has_day, not has_day
         self.route_fold.setVisible(not arrangement.is_table_first)
         self.route_fold.setChecked(arrangement.is_table_first)
         self._fit_route()

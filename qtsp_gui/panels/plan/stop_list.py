@@ -57,9 +57,13 @@ class StopList(QWidget):
         refusal = "The list is sorted. To drag a row, click the title “No.” first."
         table.drag_refused.connect(partial(state.editor.refused.emit, refusal))
         state.document.replaced.connect(self._start_over)
+        state.arranged.connect(self._forget_rows)
 
     def set_theme(self, theme: Theme) -> None:
         self.table.stops.set_theme(theme)
+        self._forget_rows()
+
+    def _forget_rows(self) -> None:
         self._listed = ()
 
     def refresh(self) -> None:
@@ -80,8 +84,9 @@ class StopList(QWidget):
             self.table.reveal_selection()
 
     def _start_over(self) -> None:
-        self._sieve, self._listed = Sieve(), ()
+        self._sieve = Sieve()
         self.search.clear()
+        self._sift()
 
     def _sift(self, **changes: object) -> None:
         problem, columns = self._state.problem, self._columns
