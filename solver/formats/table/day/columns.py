@@ -17,6 +17,7 @@ from solver.problem.source_table import HOUR_ROLES, Role
 _OF_HOURS = {Sense.BEGIN, Sense.END, Sense.WINDOW, Sense.APPOINTMENT, Sense.TIME}
 _SCANNED_ROWS = 2000
 """Few stops may have hours, so many rows are searched for a column's first filled cells."""
+_DATES = ("date", "day", "weekday", "deliverydate", "datum", "lieferdatum", "tag", "fecha", "jour")
 _CLOCK = re.compile(r"\d:[0-5]\d|\d ?(?:[ap]\.?m\b|uhr\b)")
 _TIMESTAMP = re.compile(r"\d:\d\d:(?!00|59)\d\d")
 
@@ -39,7 +40,7 @@ def detect(header: Row, body: list[Row], taken: Collection[int], choices: Choice
     for clash in chosen.keys() & taken:
         raise TableError(f"{header.mention(clash)} cannot have two roles. Choose another column.")
     found: dict[int, Role] = {}
-    unused, empty = [], set()
+    unused, dates, empty = [], [], set()
     columns = sample_columns(body, _SCANNED_ROWS)
     columns += [()] * (len(header.titles) - len(columns))
     keys = [titles.key(title) for title in header.titles]
@@ -58,6 +59,10 @@ def detect(header: Row, body: list[Row], taken: Collection[int], choices: Choice
             empty |= set() if cells else {place}
         elif cells and (role or _seems_related(title, cells)):
             unused.append(place)
+        elif titles.key(title) in _DATES and len(set(cells)) > 1:
+            dates.append(place)
+    if {*found.values(), *chosen.values()} & {*HOUR_ROLES}:
+        unused += dates  # the rows could be those of several days
     rivals = _rivals(header, found, empty)
     roles = {place: role for place, role in found.items() if place not in rivals} | chosen
     return DayColumns(dict(sorted(roles.items())), sorted({*unused, *rivals - empty}), empty)
@@ -91,6 +96,8 @@ def _role_of(title: str, cells: list[str]) -> Role:
     if Sense.SERVICE in senses and are_ranges:
         return Role.WINDOW  # service hours
     are_short = all(values.minutes(text) < 3 * 60 for text in texts)
+    if "id" in titles.words(title):
+        return Role.OTHER
     if _speaks_of_service(senses, has_clock and not are_short):
         is_duration = (values.is_value(text) or clock.spoken_duration(text) for text in texts)
         return Role.SERVICE if not cells or share(is_duration) >= 0.5 else Role.OTHER
@@ -150,6 +157,8 @@ def _seems_related(title: str, cells: list[str]) -> bool:
     is_about_hours = bool(senses & {Sense.WINDOW, Sense.APPOINTMENT}) or (
         Sense.TIME in senses and bool(senses - {Sense.TIME})
     )
+    if vocabulary.is_explicit(title) and senses & {Sense.BEGIN, Sense.END, Sense.LOAD}:
+        return any(map(values.has_digit, texts))
     return is_about_hours and "date" not in titles.words(title)
 
 

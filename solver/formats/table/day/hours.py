@@ -1,10 +1,11 @@
 """Reads the columns of hours. What one cell leaves open is settled by all of them, or is asked."""
 
+import datetime
 import math
 import re
 import statistics
 from collections.abc import Iterator
-from itertools import zip_longest
+from itertools import islice, zip_longest
 from typing import NamedTuple
 
 from solver.base.errors import listed, quoted
@@ -22,6 +23,8 @@ from solver.problem.source_table import HOUR_ROLES, Role, Typed
 
 _SMALL_HOURS = 60, 6 * 60
 """Without AM or PM, a time from the first of these to the second may be in the afternoon."""
+_FIRST_SERIAL = 36_500
+"""Spreadsheets count the days since 1900, and had reached this number in 1999."""
 _NUMBERS_BY_UNIT = {60.0: "hours", 1.0: "minutes", 1 / 60: "seconds"}
 
 
@@ -53,9 +56,23 @@ def windows_by_row(
         elif row not in context.bad_rows.reasons:
             texts = listed([quoted(cell.text) for cell in own.values()])
             context.bad_rows.add(row, f"No time fits all of {texts}.", "Correct one of them.")
+    lone = (c for c in cells if columns.roles[c.place] == Role.WINDOW and len({*c.spans[0]}) == 1)
+    for cell in islice(lone, 1):
+        context.notify(doubt("lone-time", text=cell.text, row=cell.row))
+    if later := _after_midnight(found):
+        found |= {row: tuple((a + DAY, b + DAY) for a, b in found[row]) for row in later}
+        context.notify(doubt("after-midnight", rows=later))
     if overnight:
         context.notify(doubt("past-midnight", rows=sorted(set(overnight))))
     return found
+
+
+def _after_midnight(found: dict[int, tuple[Window, ...]]) -> list[int]:
+    """Return the rows of the small hours, if all the others are over twelve hours later."""
+    night = sorted(row for row, windows in found.items() if windows[-1][1] < NOON)
+    rest = [windows[0][0] for windows in found.values() if windows[-1][1] >= NOON]
+    is_one_night = night and rest and min(rest) - max(found[row][-1][1] for row in night) > NOON
+    return night if is_one_night else []
 
 
 def _read_cells(
@@ -174,6 +191,9 @@ def _without_numbers(cells: list[_Cell], header: Row, context: Context) -> list[
     if not bare:
         return cells
     meaning = context.choices.time_numbers
+    amounts = [float(time.number) for _, time in bare]
+    if not meaning and min(amounts) > _FIRST_SERIAL and any(each % 1 for each in amounts):
+        return _changed(cells, {time: _from_serial(time) for _, time in bare})
     units = {unit_in_title(header.at(place)) for place in {cell.place for cell, _ in bare}}
     # "Opening hours" names no unit, and hours can be written in several ways.
     if not meaning and len(units := units - {None, 60.0}) == 1:
@@ -189,7 +209,8 @@ def _without_numbers(cells: list[_Cell], header: Row, context: Context) -> list[
             question = f"Times such as {quoted(time.number)} could be {ways}. Choose which."
             raise TableError(question, Remedy("either", answers), cell.row)
         is_bare_hour = meaning == "hours" and all(c.spans[0][0] == c.spans[0][1] for c, _ in bare)
-        notice = doubt if is_bare_hour else note
+        is_all_night = meaning == "minutes" and max(amounts) < _SMALL_HOURS[1]
+        notice = doubt if is_bare_hour or is_all_night else note
         remedy = Remedy("other-time-numbers")
         context.notify(
             notice("time-numbers", remedy, text=time.number, meaning=TIME_NUMBERS[meaning])
@@ -202,6 +223,13 @@ def _without_numbers(cells: list[_Cell], header: Row, context: Context) -> list[
         is_open = meaning in ("hours", "h.mm") and not time.number.startswith("0")
         changes[time] = time._replace(minutes=minutes or 0.0, number="", could_be_afternoon=is_open)
     return _changed([cell for cell in cells if cell.row not in context.bad_rows.reasons], changes)
+
+
+def _from_serial(time: Written) -> Written:
+    """Return a date with its time that a spreadsheet has saved as its count of days."""
+    days, seconds = divmod(round(float(time.number) * DAY * 60), DAY * 60)
+    date = datetime.date(1899, 12, 30) + datetime.timedelta(days)
+    return Written(seconds / 60, date=date.isoformat())
 
 
 def _is_telling(time: Written, meaning: str, others: list[str]) -> bool:

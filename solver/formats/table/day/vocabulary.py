@@ -52,7 +52,7 @@ _WORDS = {
     Sense.LOAD: "demand demands demanda demande bedarf nachfrage weight gewicht poids peso waga "
     "| load loads ladung menge anzahl quantity qty quantité cantidad quantità aantal carga carico "
     "charge lading volume volumen",
-    Sense.MEASURE: "| boxes box crates cases cartons parcels packages pallets bags items pieces "
+    Sense.MEASURE: "| boxes crates cases cartons parcels packages pallets bags items pieces "
     "pcs units meals bottles kisten kartons pakete paletten stück colli colis caisses palettes "
     "cajas bultos paquetes palets pacchi dozen pakketten passengers kg kgs lb lbs g t tons tonnes "
     "l litres liters liter gallons m3 cbm",
@@ -62,15 +62,19 @@ _WORDS = {
     Sense.FILLER: "| delivery deliver deliveries liefer lieferung anlieferung livraison entrega "
     "consegna levering besuch besuchs visite visita arrival arrive ankunft requested preferred "
     "wunsch required assigned fixed estimated est expected business package parcel paket order "
-    "total gross net of at on in per the not no nr num number count id name date datetime vous d "
+    "pickup dropoff drop off collection abholung total gross net of at on in per the not no nr num number count id name date datetime vous d "
     "du la le en à a di del hh mm hhmm ss uhr",
     Sense.OTHER_SUBJECT: "| travel drive driving transit fahr fahrt leg actual eta cost price fee "
     "rate preis type typ level code note notes phone capacity kapazität shift lunch break pause "
-    "closed created updated last previous birth cleaning",
+    "closed created updated last previous birth cleaning class max days ms",
 }
 _PHRASES = {
     "not before|no earlier than|nicht vor": "earliest",
     "not after|no later than": "latest",
+    "(?<=tw )min$|(?<=window )min$": "earliest",
+    "(?<=tw )max$|(?<=window )max$": "latest",
+    "^min(?= time| zeit)": "minimum",
+    "morning|afternoon|vormittags?|nachmittags?": "",  # as with a number, each has its own window
     "m 3": "cbm",
 }
 _SHORTEST_PART = 3

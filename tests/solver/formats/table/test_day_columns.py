@@ -1,6 +1,7 @@
 """Hours, service, loads and vehicles in a table, in the ways in which people write them."""
 
 import datetime
+import re
 from math import inf
 
 import openpyxl
@@ -57,7 +58,7 @@ def of_stops(problem, name):
         "StartTime|EndTime",
         "van|tot",
         "Customer's earliest|Customer's latest",
-        "Service start|Service end",
+        "Service start|Service end, tw_min|tw_max",
     ],
 )
 def test_titles_of_a_window(read, titles):
@@ -77,6 +78,7 @@ def test_titles_of_a_window(read, titles):
         ("9.00|10.30", "13.00|17.00"),
         ("32400|37800", "46800|61200"),
         ("0.375|0.4375", "0.541666667|0.708333333"),
+        ("45803.375|45803.4375", "45803.5416666667|45803.7083333333"),
         ("9h|10h30", "13 Uhr|17:00:00"),
     ],
 )
@@ -131,6 +133,24 @@ def test_a_reversed_window_names_its_row_and_a_night_passes_midnight(read):
     assert of_stops(problem, "windows") == [((1320, 1560),), ((1380, 1530),)]
     assert [each.row for each in problem.left_out] == [4]
     assert "row 3 was read as going on past midnight" in read.said[0]
+
+
+def test_the_small_hours_follow_an_evening(read):
+    problem = read("From|To", "22:00|23:00", "12:30 AM|2:00 AM")
+    assert of_stops(problem, "windows") == [((1320, 1380),), ((1470, 1560),)]
+
+
+@pytest.mark.parametrize(
+    ("titles", "rows", "words"),
+    [
+        ("Time window", ("12:00", "9-10"), "was read as an appointment"),
+        ("Date|Until", ("2025-05-26|9:00", "2025-05-27|9:00"), "Not used.*'Date'"),
+        ("Deadline", ("1748250000", "1748253600"), "Not used.*'Deadline'"),
+    ],
+)
+def test_what_could_be_meant_otherwise_is_said(read, titles, rows, words):
+    read(titles, *rows)
+    assert re.search(words, " ".join(read.said))
 
 
 def test_dates_may_pass_midnight_but_not_be_two_days(read):
@@ -212,7 +232,7 @@ def test_vehicles(read, title):
         "time=2025-05-26 10:03:17",
         "Vehicle capacity=20",
         "Slot=3",
-        "Phone=0900",
+        "Phone=0900, Load ID=12, Max weight=3500",
     ],
 )
 def test_columns_that_only_resemble_those_of_a_day(read, column):
