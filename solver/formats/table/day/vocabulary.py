@@ -62,7 +62,8 @@ _WORDS = {
     Sense.FILLER: "| delivery deliver deliveries liefer lieferung anlieferung livraison entrega "
     "consegna levering besuch besuchs visite visita arrival arrive ankunft requested preferred "
     "wunsch required assigned fixed estimated est expected business package parcel paket order "
-    "pickup dropoff drop off collection abholung total gross net of at on in per the not no nr num number count id name date datetime vous d "
+    "pickup dropoff drop off collection abholung "
+    "total gross net of at on in per the not no nr num number count id name date datetime vous d "
     "du la le en à a di del hh mm hhmm ss uhr",
     Sense.OTHER_SUBJECT: "| travel drive driving transit fahr fahrt leg actual eta cost price fee "
     "rate preis type typ level code note notes phone capacity kapazität shift lunch break pause "

@@ -58,7 +58,8 @@ def of_stops(problem, name):
         "StartTime|EndTime",
         "van|tot",
         "Customer's earliest|Customer's latest",
-        "Service start|Service end, tw_min|tw_max",
+        "Service start|Service end",
+        "tw_min|tw_max",
     ],
 )
 def test_titles_of_a_window(read, titles):
@@ -232,7 +233,9 @@ def test_vehicles(read, title):
         "time=2025-05-26 10:03:17",
         "Vehicle capacity=20",
         "Slot=3",
-        "Phone=0900, Load ID=12, Max weight=3500",
+        "Phone=0900",
+        "Load ID=12",
+        "Max weight=3500",
     ],
 )
 def test_columns_that_only_resemble_those_of_a_day(read, column):
