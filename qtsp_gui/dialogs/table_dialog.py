@@ -51,7 +51,7 @@ _PARTNERS |= {second: first for first, second in _PARTNERS.items()}
 _AUTOMATIC = {"Automatic": None}
 _ABOUT_TIMES = {
     "time_numbers": ("Times as &numbers are", {text: name for name, text in TIME_NUMBERS.items()}),
-    "clock": ("1:00 to 5:59 is &when", {"At night": "24", "In the afternoon": "12"}),
+    "clock": ("Times from 1:00 to 5:59 a&re", {"At night": "24", "In the afternoon": "12"}),
     "service_unit": ("&Unit of the time at a stop", {name: name for name in SERVICE_UNITS}),
     "weekday": ("Da&y of the week", {name: name for name in WEEKDAYS}),
 }
@@ -173,7 +173,7 @@ class TableDialog(QDialog):
         for widget in (self.leave_out, self.skip, self.addresses, buttons):
             bottom.addWidget(widget)
         layout.insertLayout(2, self._controls())
-        layout.insertLayout(3, self._questions())
+        layout.insertLayout(2, self._questions())
         self.setLayout(layout)
         self._show()
         wanted = _COLUMN_WIDTH * self.table.columnCount() + 80
@@ -209,7 +209,7 @@ class TableDialog(QDialog):
         line, self._question_labels = QHBoxLayout(), {}
         for name, (text, answers) in _ABOUT_TIMES.items():
             self._question_labels[name] = title = label(text)
-            title.setBuddy(box := self._field(name, _AUTOMATIC | answers))
+            title.setBuddy(box := self._field(name, {"Not chosen": None} | answers))
             box.setAccessibleName(text.replace("&", ""))
             line.addWidget(title)
             line.addWidget(box)

@@ -161,7 +161,7 @@ class Pages:
         self.rule()
 
     def rule(self) -> None:
-        line = QRectF(0, self._y, self.width, 0.7)
+        line = QRectF(0, round(self._y), self.width, 1)
         self.pages[-1].append(lambda painter: painter.fillRect(line, QColor(LIGHT.wall)))
 
     def _place(self, picture: Picture) -> None:
