@@ -40,7 +40,7 @@ def pins_of(scene: Scene, viewport: Viewport) -> Pins:
     in_sight = ((pixels >= 0) & (pixels <= viewport.size)).all(axis=1)
     shown = np.flatnonzero(in_sight & _is_on_show(scene))
     radius = float(np.interp(len(shown), (40, 200), (9.5, 8.0)))
-    dot_radius = float(np.interp(len(shown), (100, 1500), (3.2, 1.7)))
+    dot_radius = float(np.interp(len(shown), (40, 150, 1500), (4.0, 3.0, 1.7)))
     places, has_pin = pixels.copy(), np.zeros(len(pixels), dtype=bool)
     if len(shown) <= _MOST_IN_SIGHT:
         ends = tuple(np.flatnonzero([stop in scene.ends() for stop in shown]).tolist())
