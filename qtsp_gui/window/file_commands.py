@@ -86,11 +86,11 @@ class FileCommands(QObject):
         """Change the view. With nothing to lose, each view starts with its own kind of places."""
         state, adapter = self._state, self._state.document.adapter
         is_blank = adapter.is_empty and adapter.backdrop.is_blank
-        is_untouched = not (state.path or state.document.undo_stack.count())
-        if is_untouched and (
-            is_blank if arrangement is PLAN else state.problem is self._empty_plan
-        ):
+        is_out_of_place = is_blank if arrangement is PLAN else state.problem is self._empty_plan
+        if is_out_of_place and not (state.path or state.document.undo_stack.canUndo()):
             self._start_empty(arrangement)
+        elif is_out_of_place and arrangement is PLAN:  # Undo can still bring the cities back
+            state.edit("start a plan", Problem.from_coordinates([], Metric.SPHERE))
         state.arrange(arrangement)
 
     def _start_empty(self, arrangement: Arrangement) -> None:
@@ -152,8 +152,8 @@ class FileCommands(QObject):
         streets = StreetOpener(self._workspace, self._state)
         streets.folder = self._folder()
         with self._reporting() as notify:
-            if streets.ask(reason):
-                streets.put_under_stops(self.may_discard, notify)
+            if streets.ask(reason) and streets.put_under_stops(self.may_discard, notify):
+                streets.tell_what_is_missing(notify)
 
     def load_plugin(self) -> list[str]:
         """Ask for a plug-in, at first among the examples, and return the methods that it adds."""

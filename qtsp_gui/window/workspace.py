@@ -185,6 +185,7 @@ class Workspace(QSplitter):
         self.steps.setVisible(has_steps and not self._is_canvas_only)
         self.street_invitation.setVisible(is_for_streets and not has_steps and not adapter.bar)
         if has_steps:
+            self.canvas.is_covered |= is_blank
             self.steps.show_progress(adapter.map_name, self._state.problem.size)
 
     def _arrange(self) -> None:

@@ -139,3 +139,13 @@ def test_a_last_map_that_is_damaged_is_passed_over(user, tmp_path):
     kept.remember(shutil.copy(STOPS, tmp_path / "map.osm.pbf"), TOWN_AREA)
     user.key("Alt+2")
     assert not user.views.steps.area.is_done and not user.messages and not kept.last_map()
+
+
+def test_an_emptied_canvas_becomes_a_plan_and_keeps_its_undo(user):
+    user.place_cities()
+    user.state.editor.remove(list(range(5)))
+    user.key("Alt+2")
+    assert user.views.steps.isVisible() and user.document.problem.unit == "km"
+    for _ in range(2):
+        user.document.undo_stack.undo()
+    assert user.document.problem.size == 5
