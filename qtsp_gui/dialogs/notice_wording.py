@@ -41,6 +41,10 @@ REMEDIES = {
     "split-or-other-sheet": "Split it, or save the sheet that you need as a file of its own.",
     "name-day-column": "To use a column, choose its role above it.",
     "speed": "Open a street map, or enter a speed.",
+    **dict.fromkeys(
+        ("use-depart", "use-capacity", "use-vehicles"),
+        "To use them, export the problem as a table and open that.",
+    ),
     "give-stops": "Open it together with a table of stops.",
 }
 """Any other remedy is a control that stands beside the message, and needs no words."""

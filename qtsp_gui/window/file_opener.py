@@ -209,7 +209,7 @@ class FileOpener:
         if (source and not table) or (count := self._city_count(path)) == 0:
             return False
         state = self._state
-        choices = Choices(reads_day=True, depots="take")
+        choices = Choices(reads_day=not is_project, depots="take")  # a project opens as it was
         try:
             project, cities = wait_for(self._workspace, f"Reading {path.name}…", read)
         except BadPoint as error:

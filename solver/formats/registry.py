@@ -19,7 +19,7 @@ from solver.formats.osm.pieces import is_street_map
 from solver.formats.table import reader as table_reader
 from solver.formats.table import writer
 from solver.formats.table.choices import AS_FOUND, Choices
-from solver.formats.table.day.day_table import with_day_of_points
+from solver.formats.table.day.day_table import with_day_of_sheet
 from solver.formats.tsplib import problem_reader, problem_writer, solution, tour
 from solver.problem import Problem
 from solver.problem.editing import with_other_cities
@@ -198,11 +198,16 @@ def read_project(
         ):
             read = kind.read_leniently if choices.skip_bad_rows else kind.read
             assert read is not None
-            return Project(with_day_of_points(read(path, notify).problem, choices, notify))
+            return Project(with_day_of_sheet(read(path, notify).problem, choices, notify))
         if choices != AS_FOUND:
             raise InputError("This is not a CSV file or a workbook. Leave out the table's options.")
         assert kind.read is not None
-        return kind.read(path, notify)
+        project = kind.read(path, notify)
+        if project.problem.sheet is None or project.problem.has_day:
+            return project
+        # A project may have been saved with columns of hours that nothing read at the time.
+        problem = with_day_of_sheet(project.problem, choices, notify)
+        return replace(project, problem=problem, shown=None) if problem.has_day else project
 
 
 def read_cities(

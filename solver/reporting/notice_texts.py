@@ -100,7 +100,7 @@ TEXTS = {
     "weekdays-assumed": "The hours are those of {days:list 7}.",
     "several-vehicles": "{name:quoted} was read as one more vehicle. A stop can ask for only one; "
     "empty its cell to allow any.",
-    "day-of-points-unread": "No hours, loads or vehicles were read, because of point {point}: "
+    "day-of-points-unread": "No hours, loads or vehicles were read, because of stop {point}: "
     "{fault} Save the stops as a table to settle this in the preview.",
     "start-found": "{start} is the start.",
     "start-and-end": "The day goes from {start} to {end}.",

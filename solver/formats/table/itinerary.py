@@ -16,6 +16,7 @@ from solver.problem import Problem
 from solver.problem.address_match import address_doubt
 from solver.problem.reasons import broken_limits, load_text, span_text, time_text
 from solver.problem.timetable import Call, Timetable
+from solver.reporting.day_report import day_remarks
 from solver.reporting.wording import count_text, distance_text
 from solver.runs.project import Project
 
@@ -80,8 +81,9 @@ def itinerary_of(project: Project) -> Itinerary:
     notes = [f"Distances are {problem.space.length_remark}." if problem.space.length_remark else ""]
     if problem.space.travel:
         notes = [f"Times are estimates without traffic. Streets: {problem.space.credit}."]
+    notes += day_remarks(problem)
     left_out = tuple(each.text for each in problem.left_out)
-    return Itinerary(problem.name or "Route", rounds, unserved, left_out, " ".join(notes))
+    return Itinerary(problem.name or "Route", rounds, unserved, left_out, " ".join(notes).strip())
 
 
 class _Writer:

@@ -16,7 +16,7 @@ from solver.formats.registry import read_project, write
 from solver.formats.table.choices import Choices
 from solver.problem.day import Vehicle
 from solver.runs.export_options import ExportOptions
-from tests.small_day import MARKUP, REASON, planned_day
+from tests.small_day import MARKUP, REASON, TABLE, planned_day
 
 AS_DAY = Choices(reads_day=True, depots="take")
 
@@ -132,3 +132,12 @@ def test_a_faulty_time_in_a_file_of_points_is_named(tmp_path):
     notices = []
     assert not read_project(path, notices.append, choices=AS_DAY).problem.has_day
     assert (notices[-1].code, notices[-1].values["point"]) == ("day-of-points-unread", 2)
+
+
+def test_a_project_that_was_saved_without_its_hours_names_them_and_can_use_them(tmp_path):
+    (table := tmp_path / "day.csv").write_text(TABLE, "utf-8")
+    write(path := tmp_path / "day.qtsp", saved := read_project(table))
+    notices = []
+    assert read_project(path, notices.append).problem == saved.problem
+    assert [each.code for each in notices] == ["day-columns-ignored"]
+    assert read_project(path, choices=AS_DAY).problem.day.terms_of(1).windows == ((540, 600),)

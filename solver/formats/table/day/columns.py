@@ -154,6 +154,8 @@ def _seems_related(title: str, cells: list[str]) -> bool:
     if share(_CLOCK.search(text) and weekdays.written_rules(text) for text in texts) >= 0.5:
         return True
     senses = vocabulary.senses_of(title)
+    if senses & _OF_HOURS and any(map(_CLOCK.search, texts)):
+        return True
     is_about_hours = bool(senses & {Sense.WINDOW, Sense.APPOINTMENT}) or (
         Sense.TIME in senses and bool(senses - {Sense.TIME})
     )

@@ -94,8 +94,8 @@ def rows_of_sheet(sheet: Sheet, choices: Choices, notify: Notify) -> tuple[Row, 
     return Row(0, [*sheet.header]), rows, context
 
 
-def with_day_of_points(problem: Problem, choices: Choices, notify: Notify) -> Problem:
-    """Return the stops of a GPX, KML or GeoJSON file with the day that their fields give.
+def with_day_of_sheet(problem: Problem, choices: Choices, notify: Notify) -> Problem:
+    """Return the stops of a file that is no table, with the day that their own columns give.
 
     No preview could cure a fault in such a file, so it opens without its day, with a warning.
     """

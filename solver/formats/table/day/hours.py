@@ -211,10 +211,9 @@ def _without_numbers(cells: list[_Cell], header: Row, context: Context) -> list[
         is_bare_hour = meaning == "hours" and all(c.spans[0][0] == c.spans[0][1] for c, _ in bare)
         is_all_night = meaning == "minutes" and max(amounts) < _SMALL_HOURS[1]
         notice = doubt if is_bare_hour or is_all_night else note
-        remedy = Remedy("other-time-numbers")
-        context.notify(
-            notice("time-numbers", remedy, text=time.number, meaning=TIME_NUMBERS[meaning])
-        )
+        remedy, words = Remedy("other-time-numbers"), TIME_NUMBERS[meaning]
+        if meaning != "hours" or is_bare_hour:  # "8-12" needs no remark
+            context.notify(notice("time-numbers", remedy, text=time.number, meaning=words))
     changes = {}
     for cell, time in bare:
         if (minutes := _as_minutes(time.number, meaning)) is None:
