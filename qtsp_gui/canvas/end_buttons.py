@@ -4,14 +4,14 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QFrame, QToolButton
 
-from qtsp_gui.canvas.view import CanvasView
+from qtsp_gui.canvas.canvas import Canvas
 from qtsp_gui.style.widgets import row
 
 _BELOW_CITY = 16
 
 
 class EndButtons(QFrame):
-    def __init__(self, canvas: CanvasView, start_here: QAction, end_here: QAction) -> None:
+    def __init__(self, canvas: Canvas, start_here: QAction, end_here: QAction) -> None:
         super().__init__(canvas)
         self._canvas = canvas
         self._action = start_here
@@ -25,16 +25,18 @@ class EndButtons(QFrame):
         self.setCursor(Qt.CursorShape.ArrowCursor)
         self.setAttribute(Qt.WidgetAttribute.WA_NoMousePropagation)
         self.hide()
-        canvas.moved.connect(self._follow)
-        canvas.document.cities_changed.connect(self._follow)
-        canvas.document.selection_changed.connect(self._follow)
-        start_here.enabledChanged.connect(self._follow)
+        canvas.moved.connect(self.follow)
+        canvas.document.cities_changed.connect(self.follow)
+        canvas.document.selection_changed.connect(self.follow)
+        start_here.enabledChanged.connect(self.follow)
 
-    def _follow(self) -> None:
+    def follow(self) -> None:
         canvas, selection = self._canvas, self._canvas.document.selection
         wanted = (
             len(selection) == 1 and self._action.isEnabled() and canvas.dragged_positions is None
         )
+        if canvas.guards_cities and canvas.scene().layers.routes:
+            wanted = False  # they would cover the route, and invite a stray click
         if wanted:
             x, y = canvas.viewport.to_pixels(canvas.document.cities.positions[selection[0]])
             wanted = canvas.rect().toRectF().contains(x, y)

@@ -118,12 +118,16 @@ class DayEditor:
 
     def take_out(self, stops: list[int]) -> None:
         """Leave these stops out for today, and keep their rows."""
-        if stops and self._editor.may_remove():
-            self._editor.apply(
-                f"take out {count_text(len(stops), 'stop')}",
-                lambda problem: with_stops_absent(_with_table(problem), stops),
-                origins=sorted(set(range(self._document.problem.size)) - set(stops)),
-            )
+        if not (stops and self._editor.may_remove()):
+            return
+        before = self._document.problem
+        if self._editor.apply(
+            f"take out {count_text(len(stops), 'stop')}",
+            lambda problem: with_stops_absent(_with_table(problem), stops),
+            origins=sorted(set(range(before.size)) - set(stops)),
+        ):
+            who = before.mention(stops[0]) if len(stops) == 1 else count_text(len(stops), "stop")
+            self._editor.reported.emit(f"Moved {who} to “Not today”, at the end of the list.")
 
     def bring_back(self, places: list[int]) -> None:
         """Restore the stops at these places among the rows that are left out."""

@@ -28,7 +28,6 @@ class RouteEditor(QObject):
     def __init__(self, runs: RunList, editor: Editor) -> None:
         super().__init__(runs)
         self._runs, self._document, self._editor = runs, runs.document, editor
-        self.keeps_routes = False
         self.wait_for: Callable[[Callable[[], Any]], Any] = lambda task: task()
         """It runs a task that may search streets. The window makes it keep painting meanwhile."""
         self._document.keep_route = self._carry_over
@@ -109,8 +108,7 @@ class RouteEditor(QObject):
         """Show a run that has ended. Undo brings back an order that edits had made."""
         shown = self._runs.shown
         self._runs.add(entry)
-        is_own = shown and (shown.result.is_drawn or shown.result.is_kept)
-        if self.keeps_routes and is_own and self._runs.shown is entry:
+        if self._runs.keeps_routes and shown and shown.is_own_order and self._runs.shown is entry:
             change = self._exchange(shown, entry)
             self._document.edit("solve", self._document.problem, self._selected, route=change)
 
@@ -144,7 +142,7 @@ class RouteEditor(QObject):
     def _carry_over(self, problem: Problem, origins: Origins) -> Change:
         """Give the changed problem a route that keeps the order on show."""
         shown = self._runs.shown
-        if not (self.keeps_routes and shown and self.has_route):
+        if not (self._runs.keeps_routes and shown and self.has_route):
             return NO_CHANGE
         if problem.fingerprint == shown.result.fingerprint or not problem.size:
             return self._exchange(shown, shown if problem.size else None)

@@ -32,6 +32,10 @@ class RunEntry:
     id: int = field(default_factory=lambda: next(_IDS))
 
     @property
+    def is_own_order(self) -> bool:
+        return self.result.is_drawn or self.result.is_kept
+
+    @property
     def replay(self) -> tuple[Snapshot, ...]:
         """These are snapshots from all over the run, if its recording is still kept."""
         return self.recording.ending_with(self.snapshot) if self.recording and self.snapshot else ()
@@ -62,6 +66,8 @@ class RunList(QObject):
         """They include the runs from before the cities were last edited."""
         self.shown: RunEntry | None = None
         self.task = Settings.task
+        self.keeps_routes = False
+        """If true, the order on show lasts through edits, and no check replaces the user's own."""
         self._yardsticks: Yardsticks | None = None
         self._timed: tuple[object, object, list[Timetable]] = (None, None, [])
         document.cities_changed.connect(self._keep_fitting)
@@ -140,7 +146,7 @@ class RunList(QObject):
 
     def exchange(self, old: RunEntry | None, new: RunEntry | None) -> None:
         """Show another entry, with no signal. One that an edit made leaves the list for it."""
-        if old and old.is_edit and old in self.entries:
+        if old and new and old.is_edit and old in self.entries:
             self.entries.remove(old)
         if new and new not in self.entries:
             self.entries.append(new)
@@ -162,7 +168,8 @@ class RunList(QObject):
                 proof_seconds=checked.proof_seconds - entry.result.proof_seconds,
             )
             self.entries.append(RunEntry(found))
-            if self.shown in (entry, None) and self.fits(found):
+            stays = self.keeps_routes and entry.is_own_order
+            if self.shown in (entry, None) and self.fits(found) and not stays:
                 self.shown = self.entries[-1]
         else:
             entry.result = checked

@@ -74,4 +74,4 @@ class RouteHeader(QWidget):
         self.ends.setText(ends := f"From {start} to {end}" if problem.is_open else round_trip)
         has_choice = TASK_VIEWS[self._state.runs.task].ends(problem) is None
         self.kind.setVisible(has_choice)
-        self.ends.setVisible(has_choice and bool(ends or problem.unit))
+        self.ends.setVisible(has_choice and bool(ends or problem.unit or self.tabs.isHidden()))

@@ -14,7 +14,7 @@ class SpaceAdapter:
     bar = ""
     """The window shows the bar with this name above the canvas."""
     backdrop = Backdrop()
-    invitation = "No cities yet"
+    invitation = "Nothing to visit yet"
     """The window says this while there are no cities."""
     extent_text = ""
     """This gives the size of the space itself, where it has one."""

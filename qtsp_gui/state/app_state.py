@@ -132,7 +132,7 @@ class AppState(QObject):
         if arrangement is not self.arrangement:
             self.sketch.cancel()
             self.arrangement = arrangement
-            self.routes.keeps_routes = arrangement.keeps_routes
+            self.runs.keeps_routes = arrangement.keeps_routes
             self.editor.nouns = arrangement.display.nouns
             self.playback.go_to(len(self.playback.frames))
             if arrangement.settings:
@@ -167,6 +167,8 @@ class AppState(QObject):
         if not self.runner.is_busy:
             own = self.arrangement.settings_for(self.problem)
             settings = own or self.settings.checked()
+            if self.arrangement.keeps_routes:
+                self.document.select([])  # its colour would hide those of the new plan
             self.prover.stop()
             self.judge.stop()
             self.runner.start(

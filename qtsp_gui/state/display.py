@@ -10,11 +10,7 @@ from qtsp_gui.state.task_views import BASELINE_VIEW, TASK_VIEWS
 from solver import Result, Settings, Snapshot
 from solver.problem.editing import can_place_cities
 from solver.reporting.optima import KnownOptimum
-from solver.reporting.plan_wording import (
-    missing_speed_texts,
-    plan_lines,
-    warning_line,
-)
+from solver.reporting.plan_wording import day_lines, plan_lines
 from solver.reporting.wording import count_text, result_line
 from solver.runs.history import ROW
 from solver.runs.move import TileMove
@@ -225,6 +221,5 @@ class PlanDisplay(Display):
 
     def _text_at_rest(self) -> str:
         if self._run is None:
-            warnings = warning_line(missing_speed_texts(self._problem))
-            return "\n".join([super()._text_at_rest(), *warnings])
+            return "\n".join([super()._text_at_rest(), *day_lines(self._problem)])
         return self._text_of_result(self._check or self._runs.with_bound(self._run))

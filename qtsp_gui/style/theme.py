@@ -46,10 +46,11 @@ class Theme:
         lines = {"best": self.best, "learned": self.learned, "current": self.current}
         return lines | {"strong_edges": self.strong, "values": self.selected}
 
-    def vehicle_colour(self, route: int) -> str:
-        """Return the colour of the route at this place, on the map and in every list."""
-        colours = (self.best, *self.runs)
-        return colours[route % len(colours)]
+    def vehicle_colour(self, vehicle: int) -> str:
+        """Return a vehicle's colour. Reddish ones come last, since red marks what is late."""
+        orange, teal, purple, olive, pink, grey = self.runs
+        colours = (self.best, purple, teal, olive, grey, orange, pink)
+        return colours[vehicle % len(colours)]
 
     def run_style(self, place: int) -> tuple[str, tuple[int, ...]]:
         """Return a colour and dashes, which are never the solid line of the run on show."""

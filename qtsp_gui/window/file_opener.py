@@ -174,6 +174,7 @@ class FileOpener:
             problem.with_stops(names=problem.names or ("",) * problem.size)
         )
         self._state.edit("paste rows", with_cities_of(problem.with_stops(sheet=sheet), more))
+        self._state.document.select(range(problem.size, problem.size + more.size))
         self._workspace.canvas.fit()
         self._notify(note("stops-added", count=more.size))
 

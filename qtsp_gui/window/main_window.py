@@ -99,6 +99,8 @@ class MainWindow(QMainWindow):
         addresses = AddressEntry(self.workspace, state.document, state.editor)
         addresses.reported.connect(self._say)
         addresses.map_needed.connect(self.files.get_map)
+        # What was said before an edit, such as that the route is proven, may no longer hold.
+        state.document.undo_stack.indexChanged.connect(self.statusBar().clearMessage)
         state.editor.refused.connect(self._say)
         state.editor.reported.connect(self._say)
         self.files.reported.connect(self._say)

@@ -104,6 +104,7 @@ class Workspace(QSplitter):
         state.runner.measuring.connect(self._show_result_line)
         state.runner.progressed.connect(self._progressed)
         state.runner.completed.connect(self._keep_in_sight)
+        state.runner.completed.connect(self.stop_list.show_top)
         state.prover.state_changed.connect(self._show_bound)
         state.playback.changed.connect(self._show_frame)
         state.tracer.traced.connect(self._traced)
@@ -306,6 +307,7 @@ class Workspace(QSplitter):
         self.canvas.show_layers(
             layers, legs=state.tracer.legs, task_ends=ends, is_numbered=state.arrangement.has_pins
         )
+        self.end_buttons.follow()
         self.canvas_frame.arrange(state.arrangement, display.task_view)
 
     def _offer_walking(self) -> None:

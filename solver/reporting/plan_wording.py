@@ -10,6 +10,7 @@ from solver.problem import Problem
 from solver.problem.reasons import load_text, span_text, time_text
 from solver.problem.timetable import Call, Timetable
 from solver.problem.travel import has_times
+from solver.reporting.day_report import balance_text, day_remarks
 from solver.reporting.wording import (
     bound_text,
     count_text,
@@ -40,25 +41,28 @@ def plan_lines(
     if unread := sum(row.absent is None for row in problem.left_out):
         quiet.append(f"{count_text(unread, 'row')} of the file left out")
     lines = [_totals_text(result, problem, timetables), " · ".join(filter(None, quiet))]
-    lines += warning_line([*_faults(result, problem, timetables), *missing_speed_texts(problem)])
+    if timetables and result.settings:  # otherwise nothing has tried to make the shares fair
+        lines.append(balance_text(problem, list(timetables)))
+    lines += day_lines(problem, _faults(result, problem, timetables))
     return [line[0].upper() + line[1:] for line in lines if line]
 
 
-def warning_line(faults: Sequence[str]) -> list[str]:
-    """Return one line with all these faults, or none if there are none."""
+def day_lines(problem: Problem, faults: Sequence[str] = ()) -> list[str]:
+    """Return what a plan ignores or assumes, and then one line with all faults."""
+    lines = [] if _lacks_speed(problem) else day_remarks(problem)
+    if _lacks_speed(problem):
+        faults = [*faults, "the hours and minutes need a speed: type one above the list"]
     text = " · ".join(faults)
-    return [f"{WARNING} {text[0].upper()}{text[1:]}"] if text else []
+    return [*lines, f"{WARNING} {text[0].upper()}{text[1:]}"] if text else lines
 
 
-def missing_speed_texts(problem: Problem) -> list[str]:
-    """Say so if the day has times that count for nothing, since no leg's time is known."""
+def _lacks_speed(problem: Problem) -> bool:
+    """Tell whether the day has times that count for nothing, since no leg's time is known."""
     day = problem.day
     has_minutes = day.service or any(terms.service for terms in day.terms)
     departures = (day.departure, *(vehicle.departure for vehicle in day.vehicles))
     has_clock = day.has_time_limits or any(each is not None for each in departures)
-    if has_times(problem) or not (has_clock or has_minutes):
-        return []
-    return ["the hours and minutes need a speed: type one above the list"]
+    return bool(has_clock or has_minutes) and not has_times(problem)
 
 
 def _totals_text(result: Result, problem: Problem, timetables: Sequence[Timetable]) -> str:

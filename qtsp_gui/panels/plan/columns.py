@@ -72,7 +72,7 @@ class Columns:
             *self._term_columns(),
             *map(self._own_column, (*details.phones, *details.others)),
             *self._leg_columns(),
-            *map(self._own_column, matches),
+            *(Column("Found as", partial(self._cell, place)) for place in matches),
             *self._coordinate_columns(),
         ])  # fmt: skip
 
@@ -131,8 +131,9 @@ class Columns:
         return [self._term_column(role) for role in TERM_TITLES if is_used[role]]
 
     def _term_column(self, role: Role) -> Column:
+        unit = self._problem.day.load_unit if role is Role.LOAD else ""
         return Column(
-            TERM_TITLES[role],
+            f"{TERM_TITLES[role]} ({unit})" if unit else TERM_TITLES[role],
             lambda row: term_text(self._problem, row.stop, role) if row.kind is Kind.STOP else "",
             lambda stop, text: self._state.day.set_term([stop], role, text),
             is_number=role in (Role.SERVICE, Role.LOAD),

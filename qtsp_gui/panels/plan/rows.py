@@ -14,6 +14,9 @@ from solver.reporting.plan_wording import lateness_text, route_facts, route_faul
 from solver.runs.route_edits import fixed_ends
 from solver.runs.solution import Solution
 
+# A benchmark's file may have a vehicle for each stop, and use a few.
+_MOST_IDLE_VEHICLES = 5
+
 
 class Kind(Enum):
     STOP = auto()
@@ -95,7 +98,8 @@ def _routes(
     has_headings = len(day.vehicles) > 1 or bool(solution.unserved)
     routes = dict(zip(solution.vehicles, solution.routes, strict=True))
     times = {each.vehicle: each for each in timetables}
-    for vehicle in range(len(day.vehicles)):
+    idle = [vehicle for vehicle in range(len(day.vehicles)) if vehicle not in routes]
+    for vehicle in sorted([*routes, *idle[:_MOST_IDLE_VEHICLES]]):
         passed = problem.stops(routes[vehicle]).tolist() if vehicle in routes else []
         own, locked, rows = times.get(vehicle), set(day.vehicles[vehicle].locked), []
         for place, stop in enumerate(passed):

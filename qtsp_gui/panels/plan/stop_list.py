@@ -83,6 +83,11 @@ class StopList(QWidget):
         if is_new_order:
             self.table.reveal_selection()
 
+    def show_top(self) -> None:
+        """A new plan is read from its top, where any stops that are not served stand."""
+        if self.table.is_in_use:
+            self.table.scrollToTop()
+
     def _start_over(self) -> None:
         self._sieve = Sieve()
         self.search.clear()

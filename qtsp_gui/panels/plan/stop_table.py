@@ -7,14 +7,14 @@ from PySide6.QtWidgets import QApplication, QTableView
 
 from qtsp_gui.model.document import Document
 from qtsp_gui.panels.mirrored_table import MirroredTable
-from qtsp_gui.panels.plan.columns import NAME, NUMBER, TICK, Column
+from qtsp_gui.panels.plan.columns import ADDRESS, NAME, NUMBER, TICK, Column
 from qtsp_gui.panels.plan.rows import Kind, Row
 from qtsp_gui.panels.plan.stop_model import WIDE_KINDS, StopModel
 from solver import Problem
 from solver.base.arrays import NO_CITY, Ints
 
 _SAMPLE_ROWS = 80
-_WIDEST_LETTERS, _WIDEST_NAME_LETTERS = 23, 20
+_USUAL_WIDEST, _WIDEST_LETTERS = 30, {NAME: 21, ADDRESS: 24}
 _SCROLL_MS = 40
 
 
@@ -92,8 +92,7 @@ class StopTable(MirroredTable):
         texts = [*(column.text(row)[:100] for row in rows), f"{column.title} "]
         if column.title == NUMBER:
             texts += ["back", f"{self.stops.problem.size}0"]
-        letters = _WIDEST_NAME_LETTERS if column.title == NAME else _WIDEST_LETTERS
-        widest = metrics.horizontalAdvance("n" * letters)
+        widest = metrics.horizontalAdvance("n" * _WIDEST_LETTERS.get(column.title, _USUAL_WIDEST))
         return min(max(map(metrics.horizontalAdvance, texts)) + 14, widest)
 
     def _remember_width(self, place: int, _: int, width: int) -> None:
@@ -115,6 +114,8 @@ class StopTable(MirroredTable):
         here = self.currentIndex()
         if event.key() == Qt.Key.Key_Escape and self._dragged_to is not None:
             self._end_drag()
+        elif event.key() == Qt.Key.Key_Escape:
+            self.clearSelection()
         elif event.key() == Qt.Key.Key_Space and here.isValid():
             if self.stops.rows[here.row()].kind not in WIDE_KINDS:
                 self.stops.ticked.emit(here.row())
@@ -133,6 +134,11 @@ class StopTable(MirroredTable):
         self._pressed_at = point if is_grip else None
         if not (row and is_grip and row.stop in self._document.selection):
             super().mousePressEvent(event)  # otherwise all selected rows are about to be dragged
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        """The first click on a tick took its row away, and the second would hit the next stop."""
+        if self.columnAt(round(event.position().x())) > 0:
+            super().mouseDoubleClickEvent(event)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         point = event.position().toPoint()

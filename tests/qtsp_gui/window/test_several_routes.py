@@ -47,7 +47,7 @@ def test_each_route_is_listed_and_has_its_own_colour(user, project, tmp_path):
     user.export("picture", tmp_path / "day.png")
     image = QImage(str(tmp_path / "day.png"))
     pixels = np.frombuffer(image.constBits(), np.uint32)
-    for colour in (LIGHT.best, LIGHT.runs[0]):
+    for colour in map(LIGHT.vehicle_colour, (0, 1)):
         assert np.count_nonzero(pixels == QColor(colour).rgb()) > 500
     user.export("tour", tmp_path / "day.pdf")
     assert (tmp_path / "day.pdf").read_bytes().startswith(b"%PDF") and not user.messages

@@ -151,7 +151,11 @@ def test_the_list_is_searched_sorted_and_filtered(planner):
 def test_stops_go_and_come_without_upsetting_the_order(planner):
     planner.window.commands["reverse"].trigger()
     whole = planner.state.problem
+    tick = planner.cell("Bob", "Today")
     planner.click_in_list("Bob", "Today")
+    for event in (planner.qtbot.mouseDClick, planner.qtbot.mouseRelease):  # a double click
+        event(planner.stop_table.viewport(), LEFT, pos=tick)
+    planner.settle()
     assert names(planner) == "Depot Di Cy Ann Depot Bob"
     assert wide_rows(planner, Kind.HEADING) == ["Not today (1)"]
     planner.click_in_list("Bob", "Today")
@@ -276,4 +280,15 @@ def test_a_project_keeps_the_order_the_locks_and_the_ticks(dispatcher, tmp_path)
     dispatcher.open(tmp_path / "day.qtsp")
     assert (dispatcher.stop_table.stops.rows, dispatcher.result_line) == before
     dispatcher.click_in_list("Di", "Today")
-    assert dispatcher.listed("Load").count("4") == 1
+    assert dispatcher.listed("Load (boxes)").count("4") == 1
+
+
+def test_a_check_judges_an_order_by_hand_and_does_not_replace_it(planner):
+    planner.click_in_list("Bob")
+    planner.key("Alt+Home")
+    planner.state.runner.kernels.start()
+    planner.qtbot.waitUntil(planner.window.commands["prove"].isEnabled, timeout=60_000)
+    planner.key("F9")
+    planner.finish()
+    assert names(planner) == "Depot Bob Ann Cy Di Depot"
+    assert "Ordered by hand · at most 23.6% above the shortest" in planner.result_line
