@@ -60,9 +60,14 @@ def single_move(user: User) -> QImage:
 
 
 def plan(user: User) -> QImage:
-    user.pick("File", "Examples", "Capitals")
+    user.pick("File", "Examples", "Town with two vans")
     user.solve()
     return user.picture()
+
+
+def vehicles(user: User) -> QImage:
+    user.pick("File", "Examples", "Town with two vans")
+    return user.picture_of_dialog("Edit", "Vehicles")
 
 
 def preview(user: User) -> QImage:
@@ -103,6 +108,7 @@ PICTURES = {
         lesson,
         single_move,
         plan,
+        vehicles,
         preview,
         streets,
         tile_world,
