@@ -19,7 +19,7 @@ from qtsp_gui.export.driver_sheet import DriverSheet
 from qtsp_gui.export.printout import DOTS_PER_INCH, print_pages
 from qtsp_gui.export.sheet_dialog import SheetDialog
 from qtsp_gui.launch.application import Application, open_window
-from qtsp_gui.state.arrangements import LEARN
+from qtsp_gui.state.arrangements import LEARN, PLAN
 from qtsp_gui.window.main_window import MainWindow
 from solver import Project, Result, Roads, Settings, load_plugin
 from solver.base.bundled import FROZEN, lesson_files, resource
@@ -68,6 +68,7 @@ def run_self_test(screenshot: Path | None) -> int:
             _print(window, Path(folder))
             _read_a_day(Path(folder))
             _plan_a_day(window, Path(folder))
+            _change_by_hand(window)
             _prove(window)
             _animate(window, Path(folder))
             _solve_with_everything(window)
@@ -235,6 +236,22 @@ def _plan_a_day(window: MainWindow, folder: Path) -> None:
     saved = read_project(path)
     if saved.problem != problem or saved.route().solution.timetables(problem) != tables:
         raise SelfTestError("A day did not read back equal.")
+
+
+def _change_by_hand(window: MainWindow) -> None:
+    """A stop of the planned day is made last, taken out, and brought back."""
+    state = window.state
+    state.arrange(PLAN)
+    state.document.select([stop := state.routes.order().served[0][0]])
+    state.routes.make_last()
+    is_last = state.routes.order().served[0][-1] == stop
+    state.day.take_out([stop])
+    state.day.bring_back([0])
+    if not (is_last and state.result and state.result.is_drawn) or state.problem.left_out:
+        raise SelfTestError("A route could not be changed by hand.")
+    if window.workspace.grab().isNull() or not window.workspace.timetable.bars.timetables:
+        raise SelfTestError("The day's timetable cannot be shown.")
+    state.document.undo_stack.setClean()  # or the next step would be asked to save it
 
 
 def _print(window: MainWindow, folder: Path) -> None:

@@ -10,7 +10,7 @@ from qtsp_gui.state.task_views import BASELINE_VIEW, TASK_VIEWS
 from solver import Result, Settings, Snapshot
 from solver.problem.editing import can_place_cities
 from solver.reporting.optima import KnownOptimum
-from solver.reporting.plan_wording import day_lines, plan_lines
+from solver.reporting.plan_wording import day_lines, plan_faults, plan_lines
 from solver.reporting.wording import count_text, result_line
 from solver.runs.history import ROW
 from solver.runs.move import TileMove
@@ -168,7 +168,8 @@ class Display:
 
     def _text_of_result(self, result: Result) -> str:
         nearest = self._runs.yardsticks.nearest_neighbour if self._runs.yardsticks else None
-        return result_line(result, self._problem, self._optimum(), nearest)
+        line = result_line(result, self._problem, self._optimum(), nearest)
+        return " · ".join([line, *plan_faults(result, self._problem, self._runs.timetables)])
 
     def _optimum(self) -> KnownOptimum | None:
         optimum, shortest = self._runs.optimum, self._runs.shortest

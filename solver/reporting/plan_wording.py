@@ -43,7 +43,7 @@ def plan_lines(
     lines = [_totals_text(result, problem, timetables), " · ".join(filter(None, quiet))]
     if timetables and result.settings:  # otherwise nothing has tried to make the shares fair
         lines.append(balance_text(problem, list(timetables)))
-    lines += day_lines(problem, _faults(result, problem, timetables))
+    lines += day_lines(problem, plan_faults(result, problem, timetables))
     return [line[0].upper() + line[1:] for line in lines if line]
 
 
@@ -116,7 +116,8 @@ def _origin_text(result: Result, problem: Problem) -> str:
     return " · ".join(filter(None, parts))
 
 
-def _faults(result: Result, problem: Problem, timetables: Sequence[Timetable]) -> list[str]:
+def plan_faults(result: Result, problem: Problem, timetables: Sequence[Timetable]) -> list[str]:
+    """Return a short phrase for what is not served, and for each kind of limit that is broken."""
     faults = []
     if unserved := len(result.solution.unserved):
         faults.append(f"{count_text(unserved, 'stop')} not served")

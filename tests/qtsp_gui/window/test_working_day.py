@@ -111,6 +111,8 @@ def test_a_stop_that_cannot_be_served_is_listed_with_its_reason(planner):
     )
     planner.drag_row(planner.cell("Bob"), planner.cell("Depot") + BELOW)
     assert wide_rows(planner, Kind.REMARK) == ["15 min late: it is due at 08:05"]
+    planner.press("learn_view")
+    assert planner.result_line.endswith("1 stop late")
 
 
 def test_hours_without_a_speed_are_not_ignored(planner):
