@@ -72,12 +72,12 @@ Library,7 Castle St.,09:00,10:00,10,4,,
 Boathouse,6 Lake View,,,15,1,,Key code 2580
 Florist,3 Garden Row,08:00,09:00,10,2,,
 Dentist,21 Chapel Street,08:30,08:45,5,1,,Second floor
-Farm shop,10 Heron Way,,,20,5,Green van,Keep cool
+Farm shop,10 Heron Way,,,20,5,Ben's van,Keep cool
 Town hall,11 Market St,08:00,12:00,10,2,,
 Station,9 Station Rd,,,10,1,,
 Quarry office,3 Hill Road,,09:30,10,1,,
 """
-_VANS = (Vehicle("Red van", capacity=14), Vehicle("Green van", capacity=14))
+_VANS = (Vehicle("Ann's van", capacity=14), Vehicle("Ben's van", capacity=14))
 _DAY_COMMENT = "A morning's deliveries with opening hours, shared between two vans of 14 parcels."
 _COMMENT = "A made-up town with a river and one-way streets. Try it on foot, or type 5 Willow Walk."
 

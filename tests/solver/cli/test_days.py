@@ -72,7 +72,7 @@ def test_a_departure_alone_keeps_the_plain_engine_and_its_proof(qtsp):
 def test_the_town_has_a_day_for_two_vans_by_time_or_by_distance(qtsp):
     day = resource("examples", "9-town-day.qtsp")
     quick, short = solved(qtsp, day), solved(qtsp, day, "--minimise", "distance")
-    assert [route["vehicle"] for route in quick["routes"]] == ["Red van", "Green van"]
+    assert [route["vehicle"] for route in quick["routes"]] == ["Ann's van", "Ben's van"]
     assert (quick["unserved"], quick["unit"], short["unit"]) == ([], "min", "km")
     assert short["kilometres"] < quick["kilometres"]
 
