@@ -58,10 +58,10 @@ class StopList:
         """Return a city's name on one line, or else its number."""
         return " ".join(self.names[city].split() if self.names else ()) or str(self.numbers[city])
 
-    def mention(self, city: int) -> str:
+    def mention(self, city: int, noun: str = "city") -> str:
         """Return a city as it stands in a sentence."""
         named = self.names and self.names[city].strip()
-        return quoted(self.name_of(city)) if named else f"city {self.numbers[city]}"
+        return quoted(self.name_of(city)) if named else f"{noun} {self.numbers[city]}"
 
     def only(self, kept: np.ndarray) -> "StopList":
         """Return the list of the cities whose flag is set. They are numbered afresh."""

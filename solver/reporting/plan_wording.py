@@ -47,6 +47,11 @@ def plan_lines(
     return [line[0].upper() + line[1:] for line in lines if line]
 
 
+def tells_times(problem: Problem) -> bool:
+    """Without a clock and without hours, as in a benchmark of loads, times only repeat lengths."""
+    return has_times(problem) and (problem.day.has_clock or problem.day.has_time_limits)
+
+
 def day_lines(problem: Problem, faults: Sequence[str] = ()) -> list[str]:
     """Return what a plan ignores or assumes, and then one line with all faults."""
     lines = [] if _lacks_speed(problem) else day_remarks(problem)
@@ -72,9 +77,10 @@ def _totals_text(result: Result, problem: Problem, timetables: Sequence[Timetabl
     parts, journey = [stops], result.solution.journey(problem)
     if len(timetables) > 1:
         parts.append(count_text(len(timetables), "vehicle"))
-    if timetables and timetables[0].has_times:
+    if timetables and tells_times(problem):
         working = span_text(problem, math.fsum(each.working for each in timetables))
-        parts.append(working + " of work" * (len(timetables) > 1))
+        is_plain_span = len(timetables) == 1 and problem.day.has_clock
+        parts.append(working if is_plain_span else f"{working} of work")
     elif journey:
         parts.append(duration_text(math.fsum(journey.minutes)))
     length = _length_text(problem, result.length, journey)
@@ -149,9 +155,9 @@ def route_faults(problem: Problem, times: Timetable) -> list[str]:
 def route_facts(problem: Problem, times: Timetable) -> list[str]:
     """Return one route's hours, load and length, a short phrase each."""
     facts, capacity = [], problem.day.vehicles[times.vehicle].capacity
-    if times.has_departure:
+    if times.has_departure and tells_times(problem):
         facts.append(f"{time_text(problem, times.departure)}–{time_text(problem, times.end)}")
-    if times.has_times:
+    if times.has_times and problem.day.has_clock:
         facts.append(span_text(problem, times.working))
     if problem.day.has_loads or capacity < math.inf:
         load = load_text(problem, times.load)

@@ -61,7 +61,7 @@ class Columns:
         matches = (
             [p for p, title in enumerate(sheet.header) if title == MATCH_TITLE] if sheet else []
         )
-        time = Column(TIME, self._time, None, True, lambda row: row.call.start if row.call else 0)
+        time = Column(TIME, self._time, value=lambda row: row.call.start if row.call else 0)
         self.all = _with_distinct_titles([
             Column(TICK, lambda _: ""),
             Column(NUMBER, lambda row: row.text, is_number=True),

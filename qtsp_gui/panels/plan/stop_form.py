@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QComboBox, QGridLayout, QWidget
 
 from qtsp_gui.panels.plan.typed_field import TypedField
 from qtsp_gui.state.app_state import AppState
-from qtsp_gui.style.widgets import ElidedLabel
+from qtsp_gui.style.widgets import ElidedLabel, label
 from solver.formats.numbers import number_text
 from solver.formats.table.day.edits import term_text
 from solver.problem.source_table import Role
@@ -45,10 +45,10 @@ class StopForm(QWidget):
         grid.setVerticalSpacing(0)
         grid.setContentsMargins(0, 0, 0, 0)
         grid.setColumnStretch(0, 1)
-        self.titles = [ElidedLabel("note") for _ in range(4)]
+        self.title = ElidedLabel("note")
+        titles = self.title, *(label(text, "note") for text in ("Minutes", "Load", "Vehicle"))
         for place, field in enumerate((*self.fields.values(), self.vehicle)):
-            self.titles[place].setText(("", "Minutes", "Load", "Vehicle")[place])
-            grid.addWidget(self.titles[place], 0, place)
+            grid.addWidget(titles[place], 0, place)
             grid.addWidget(field, 1, place)
         state.document.selection_changed.connect(self.refresh)
 
@@ -58,7 +58,7 @@ class StopForm(QWidget):
         self._stops = stops = selection if len(selection) <= _MOST_STOPS else []
         self.setEnabled(bool(stops))
         whose = problem.name_of(stops[0]) if len(stops) == 1 else count_text(len(stops), "stop")
-        self.titles[0].setText(f"Hours or appointment of {whose if stops else 'the selected stop'}")
+        self.title.setText(f"Hours or appointment of {whose if stops else 'the selected stop'}")
         usual = {
             Role.WINDOW: "any time; or type 8-12, or 9:15",
             Role.SERVICE: number_text(day.service),

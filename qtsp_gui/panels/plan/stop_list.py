@@ -16,6 +16,7 @@ from qtsp_gui.panels.plan.stop_table import StopTable
 from qtsp_gui.state.app_state import AppState
 from qtsp_gui.style.theme import Theme
 from qtsp_gui.style.widgets import column, row
+from solver.reporting.plan_wording import tells_times
 
 _QUEUED = Qt.ConnectionType.QueuedConnection
 
@@ -76,7 +77,8 @@ class StopList(QWidget):
         is_new_order = not self._listed or solution is not self._listed[1]
         self._listed, times = listing, state.runs.timetables
         self._sections = sections_of(state.problem, solution, times)
-        self._columns = Columns(state, any(each.has_departure for each in times))
+        has_clock_times = tells_times(state.problem) and any(each.has_departure for each in times)
+        self._columns = Columns(state, has_clock_times)
         showing = self._sieve.showing if state.only_vehicle is None else Showing.ALL
         self._sift(vehicle=state.only_vehicle, showing=showing)
         self.form.refresh()

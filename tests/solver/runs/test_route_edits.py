@@ -7,10 +7,12 @@ import pytest
 
 from solver import InputError, Problem, Project
 from solver.formats import read_project, write
+from solver.formats.table.day.edits import term_text, with_term_typed
 from solver.formats.table.route import sheet_of
 from solver.problem.day import Day, Terms, Vehicle
 from solver.problem.editing import with_city_at, with_coordinates, without_cities
 from solver.problem.not_today import with_stops_absent, with_stops_back
+from solver.problem.source_table import Role
 from solver.runs.fitting_in import carried_over, given_to
 from solver.runs.route_edits import StopOrder
 
@@ -157,3 +159,11 @@ def test_an_export_names_the_stops_that_are_out_for_today(tmp_path):
     assert (tmp_path / "day.csv").read_text("utf-8-sig").splitlines()[-1] == "C,20,0,Not today."
     with pytest.raises(InputError, match="starts or ends at"):
         with_stops_absent(problem, [0])
+
+
+def test_hours_without_a_clock_are_shown_and_typed_as_numbers():
+    problem = with_term_typed(
+        on_line(has_clock=False), 1, Role.WINDOW, "until 90, 120-700, from 900"
+    )
+    assert problem.day.terms_of(1).windows == ((0, 90), (120, 700), (900, np.inf))
+    assert term_text(problem, 1, Role.WINDOW) == "until 90, 120–700, from 900"

@@ -1,6 +1,7 @@
 """Edits to what a stop asks for. Each changes the user's table and the day together."""
 
 import math
+import re
 from dataclasses import replace
 
 from solver.base.clock import clock_text
@@ -27,7 +28,23 @@ def window_text(window: Window, has_clock: bool = True) -> str:
 
 def term_text(problem: Problem, stop: int, role: Role) -> str:
     """Return a stop's windows, service, load or vehicle as it can be typed."""
-    return terms_text(problem.day.terms_of(stop), role)
+    terms = problem.day.terms_of(stop)
+    if role in HOUR_ROLES:
+        return ", ".join(window_text(each, problem.day.has_clock) for each in terms.windows)
+    return terms_text(terms, role)
+
+
+def _plain_windows(text: str) -> list[tuple[float, float]]:
+    """Read windows such as "20–75" or "until 90", in a day whose times are plain numbers."""
+    found = []
+    for part in filter(None, map(str.strip, text.split(","))):
+        part = re.sub(r"^from (.*)", r"\1-inf", re.sub(r"^until ", "0-", part))
+        try:
+            ends = [float(end) for end in re.split("[-–]", part, maxsplit=1)]
+        except ValueError:
+            raise InputError(f"{quoted(text)} is not a window. Write it like 20-75.") from None
+        found.append((ends[0], ends[-1]))
+    return found
 
 
 def terms_text(terms: Terms, role: Role) -> str:
@@ -44,7 +61,8 @@ def with_term_typed(problem: Problem, stop: int, role: Role, text: str) -> Probl
     """Return the problem with a stop's windows, service, load or vehicle as the user typed it."""
     terms, is_empty = problem.day.terms_of(stop), clock.says_nothing(text)
     if role in HOUR_ROLES:
-        terms = replace(terms, windows=tuple(Window(*each) for each in clock.windows(text)))
+        windows = clock.windows(text) if problem.day.has_clock else _plain_windows(text)
+        terms = replace(terms, windows=tuple(Window(*each) for each in windows))
     elif role == Role.SERVICE:
         terms = replace(terms, service=None if is_empty else clock.duration(text))
     elif role == Role.LOAD:
