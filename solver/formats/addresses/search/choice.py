@@ -3,7 +3,7 @@
 import numpy as np
 
 from solver.formats.addresses.match import TOWN_ASSUMED, Candidate, Kind, Match
-from solver.formats.addresses.search.likeness import TAKEN
+from solver.formats.addresses.search.likeness import TAKEN, USUAL
 from solver.formats.addresses.search.map_index import MapIndex
 from solver.formats.addresses.search.numbers import signs_of
 from solver.formats.addresses.search.scoring import Guess, Scorer
@@ -36,6 +36,8 @@ def best_match(index: MapIndex, address: str) -> Match:
 
     lead = _LEAD if best.sighting.likeness.cost else _LEAD_OF_AN_EXACT_NAME
     level = [guess for guess in guesses if guess.points > best.points - lead]
+    if best.sighting.likeness.cost <= USUAL:  # a name as typed has no rival that is unlike it
+        level = [guess for guess in level if guess.sighting.likeness.cost <= TAKEN]
     other_towns: tuple[str, ...] = ()
     if houses := [guess for guess in level if guess.kind is Kind.HOUSE and not guess.objection]:
         best = houses[0]
@@ -67,9 +69,7 @@ def _metres(first: Guess, second: Guess) -> float:
 
 
 def _has_same_name(first: Guess, second: Guess) -> bool:
-    return first.spot.name == second.spot.name or (
-        first.sighting[1:] == second.sighting[1:] and (first.sighting.likeness.cost == 0)
-    )
+    return first.spot.name == second.spot.name or first.name == second.name != ""
 
 
 def _share_a_town(first: Guess, second: Guess) -> bool:
@@ -121,7 +121,7 @@ def _namesakes(best: Guess, guesses: list[Guess]) -> list[Guess]:
     return [
         guess
         for guess in guesses
-        if guess.sighting[:2] == best.sighting[:2]
+        if _has_same_name(guess, best)
         and guess.kind is Kind.PLACE
         and not guess.objection
         and guess.sighting.likeness.cost <= TAKEN
@@ -151,12 +151,12 @@ def _reach(first: Guess, second: Guess) -> float:
     """Return how far apart two guesses may be, and still mean the same."""
     kinds, is_same_name = {first.kind, second.kind}, _has_same_name(first, second)
     if kinds == {Kind.STREET}:
-        is_one = is_same_name and (first.is_confirmed or _share_a_town(first, second))
-        return _SAME_STREET_METRES if is_one and _share_a_town(first, second) else -1
+        return _SAME_STREET_METRES if is_same_name and _share_a_town(first, second) else -1
     if Kind.PLACE in kinds:
         return _SAME_ADDRESS_METRES if is_same_name else _NEXT_DOOR_METRES
-    if not is_same_name:
-        return _NEXT_DOOR_METRES / 3 if kinds == {Kind.HOUSE} else -1
+    if not is_same_name:  # a map may have one house under two spellings of its street
+        is_respelt = kinds == {Kind.HOUSE} and first.sighting.span == second.sighting.span
+        return _NEXT_DOOR_METRES if is_respelt else -1
     if Kind.STREET in kinds:
         return _SAME_STREET_METRES if _share_a_town(first, second) else -1
     is_same_number = signs_of(first.spot.number) == signs_of(second.spot.number)

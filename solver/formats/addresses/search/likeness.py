@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from solver.formats.addresses.search.fuzzy import OSA, LCSseq
-from solver.formats.addresses.search.vocabulary import Use
+from solver.formats.addresses.search.vocabulary import COMPASS, PLAIN_STREET, Use
 from solver.formats.addresses.search.words import Word, key_of
 
 USUAL = 0.25
@@ -16,7 +16,8 @@ OFFERED = 3.0
 """Up to this cost a name is offered as a candidate."""
 SLIGHT = 0.3
 _ACCENT, _OTHER_ORDER, _ABBREVIATION, _TYPO, _DOUBTFUL = 0.1, 0.5, 0.4, 1.0, 2.0
-_LEFT_OUT = {Use.FILLER: 0.05, Use.STREET_TYPE: 0.7, Use.TITLE: 0.7, Use.QUALIFIER: 1.2}
+_LEFT_OUT = {Use.FILLER: 0.05, Use.STREET_TYPE: 0.7, Use.TITLE: 0.7, Use.QUALIFIER: 2.0}
+_COMPASS_LEFT_OUT, _TYPE_ADDED = 1.2, 0.9
 _ADDED = {Use.FILLER: SLIGHT, Use.TITLE: 1.2, Use.NAME: 1.2}
 _NAME_LEFT_OUT, _EACH_FURTHER = 1.1, 0.15
 _TELLING_LETTERS, _LETTERS_FOR_TWO_TYPOS = 5, 9
@@ -47,6 +48,10 @@ class Likeness(NamedTuple):
     cost: float
     has_same_words: bool = True
     """This is false if words that tell were left out or added."""
+    strange: tuple[Word, ...] = ()
+    """The typed words that the name has nothing for."""
+    is_taken_apart: bool = False
+    """This is true if a name of one word was typed as two, as in "Ludwig Strasse"."""
 
 
 def likeness(
@@ -58,16 +63,19 @@ def likeness(
         if [word.text for word in typed] == [word.text for word in name]:
             cost = 0
         accents = {"".join(word.accented for word in each) for each in (typed, name)}
-        return Likeness(cost + _ACCENT * (len(accents) - 1))
+        is_taken_apart = typed[-1].gap == " " and len(name) > 1 and not name[-1].gap
+        return Likeness(cost + _ACCENT * (len(accents) - 1), is_taken_apart=is_taken_apart)
+    if typed[0].is_digits and name[0].use is not Use.NUMBER:
+        return Likeness(math.inf)  # that is the house number
     letters = sum(len(word.stem) for word in name if word.use is Use.NAME)
     added, left_out, spelt_out = list(typed), [], []
     for word in name:
-        if same := next((each for each in added if each.stem == word.stem), None):
+        if same := next((each for each in added if _is_same(each, word)), None):
             added.remove(same)
             spelt_out.append(word)
         else:
             left_out.append(word)
-    in_order = [word.stem for word in spelt_out if word.use is Use.NAME]
+    in_order = [word.stem for word in spelt_out if word.use in (Use.NAME, Use.NUMBER)]
     cost += _OTHER_ORDER * (in_order != [word.stem for word in typed if word.stem in in_order])
     run_together = cost + _run_together(added, left_out, letters)
 
@@ -85,9 +93,19 @@ def likeness(
         cost += _changes_to_a_place(added, left_out, spelt_out, is_optional)
     else:
         cost += _changes_to_a_street(added, left_out, spelt_out, name)
+        # A first name may be added, while "Birch Hill Street" is another than Birch Street.
+        last_name = [word for word in typed if word.use in (Use.NAME, Use.NUMBER)][-1:]
+        cost += _DOUBTFUL * any(word in added for word in last_name)
     if run_together <= cost:
         return Likeness(run_together)
-    return Likeness(cost, all(word.use is Use.FILLER for word in (*added, *left_out)))
+    has_same_words = all(word.use is Use.FILLER for word in (*added, *left_out))
+    return Likeness(cost, has_same_words, tuple(word for word in added if word.use is Use.NAME))
+
+
+def _is_same(typed: Word, word: Word) -> bool:
+    """Tell whether two words mean the same. "St" is a street or a saint, but they differ."""
+    is_short = min(len(typed.text), len(word.text)) <= 2
+    return typed.stem == word.stem and (typed.use is word.use or is_short)
 
 
 def typo_cost(typed: str, right: str, letters: int) -> float:
@@ -99,7 +117,7 @@ def typo_cost(typed: str, right: str, letters: int) -> float:
     if errors == 0:
         return 0
     if errors == 1:
-        is_likely = letters >= _TELLING_LETTERS or (letters > 2 and _is_slip(typed, right))
+        is_likely = letters >= _TELLING_LETTERS or (len(typed) > 2 and _is_slip(typed, right))
         return _TYPO if is_likely else _DOUBTFUL
     if errors == 2 and len(right) >= _TELLING_LETTERS:
         return TAKEN if min(len(right), letters) >= _LETTERS_FOR_TWO_TYPOS else _DOUBTFUL
@@ -123,10 +141,13 @@ def _word_cost(typed: Word, word: Word, letters: int) -> float:
     is_another_word = is_listed and len(typed.text) > 2
     if is_short and not is_another_word and _is_abbreviation(typed.text, word.text):
         return _ABBREVIATION
+    if word.use is Use.FILLER and len(word.text) > 1 and typed.use is not Use.STREET_TYPE:
+        return 0.5 if OSA.distance(typed.text, word.text) == 1 else math.inf
     if is_listed:
         return math.inf
     if word.use is not Use.NAME:
-        return 0.5 if OSA.distance(typed.text, word.text) == 1 < len(typed.text) else math.inf
+        is_near = OSA.distance(typed.text, word.text) <= 1 + (len(word.text) > 6)
+        return 0.5 if is_near and len(typed.text) > 1 else math.inf
     return min(typo_cost(typed.text, word.text, letters), typo_cost(typed.stem, word.stem, letters))
 
 
@@ -150,6 +171,11 @@ def _run_together(typed: list[Word], name: list[Word], letters: int) -> float:
             return math.inf
     text = "".join(word.text for word in typed)
     forms = "".join(word.text for word in name), key_of(name)
+    if len(typed) > 1:
+        errors = OSA.distance(text, forms[0])
+        shorter = text[len(typed[0].text) :], text[: -len(typed[-1].text)]
+        if any(OSA.distance(each, forms[0]) <= errors for each in shorter):
+            return math.inf  # a word that adds nothing merely stands beside the name
     # An error after the name's own letters is in its type of street, and so cannot mislead.
     if name[-1].use is Use.STREET_TYPE and text.startswith("".join(w.text for w in name[:-1])):
         letters = max(letters, _TELLING_LETTERS)
@@ -166,17 +192,22 @@ def _changes_to_a_street(
     if not told or any(word.use is Use.NUMBER for word in added):
         return math.inf
     is_telling = sum(len(word.stem) for word in told) >= _TELLING_LETTERS
-    cost = sum(_LEFT_OUT[word.use] for word in left_out if word not in own)
+    cost = sum(
+        _COMPASS_LEFT_OUT if word.stem in COMPASS else _LEFT_OUT[word.use]
+        for word in left_out
+        if word not in own
+    )
     if missing := [word for word in left_out if word in own]:
         # People drop a first name, and keep the surname.
-        is_usual = is_telling and own[-1] in told and all(w.use is Use.NAME for w in missing)
+        surname = ([word for word in own if len(word.stem) > 2] or own)[-1]
+        is_usual = is_telling and surname in told and all(w.use is Use.NAME for w in missing)
         cost += (_NAME_LEFT_OUT if is_usual else _DOUBTFUL) + _EACH_FURTHER * (len(missing) - 1)
     elif len(told) < len(own) and not is_telling:
         cost += _TYPO
     has_type = any(word.use is Use.STREET_TYPE for word in name)
     for word in added:
-        if word.use is Use.STREET_TYPE and is_telling and not has_type:
-            cost += _TYPO
+        if word.stem == PLAIN_STREET and is_telling and not has_type:
+            cost += _TYPE_ADDED
         else:
             cost += _ADDED.get(word.use, _DOUBTFUL)
     return cost

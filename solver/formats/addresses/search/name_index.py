@@ -14,7 +14,7 @@ from solver.base.arrays import Floats
 from solver.formats.addresses.search.fuzzy import OSA, process
 from solver.formats.addresses.search.likeness import OFFERED, Likeness, likeness
 from solver.formats.addresses.search.vocabulary import Use
-from solver.formats.addresses.search.words import Word, key_of, words_of
+from solver.formats.addresses.search.words import Word, key_of, run_together, words_of
 
 Rows = NDArray[np.integer]
 """Positions in an array."""
@@ -40,22 +40,26 @@ class NearWords:
     """A list of words, in which those within a typing error or two are found quickly."""
 
     def __init__(self, words: Iterable[str]) -> None:
-        self._by_length: dict[int, list[str]] = defaultdict(list)
-        for word in words:
-            self._by_length[len(word)].append(word)
+        self._words = sorted(words, key=len)
+        self._letters = np.array([*map(_letter_bits, self._words)], np.uint32)
         self.near = lru_cache(1 << 12)(self._near)
 
     def _near(self, word: str) -> list[str]:
         if len(word) < _SHORTEST_MISSPELT - 1 or word.isdecimal():
             return []
         errors = 1 if len(word) < _SHORTEST_TWICE_MISSPELT else 2
-        found = []
-        for length in range(max(len(word) - errors, _SHORTEST_MISSPELT), len(word) + errors + 1):
-            words = self._by_length.get(length, [])
-            found += process.extract(
-                word, words, scorer=OSA.distance, score_cutoff=errors, limit=20
-            )
-        return [each for each, distance, _ in sorted(found, key=lambda each: each[1]) if distance]
+        first = bisect_left(self._words, max(len(word) - errors, _SHORTEST_MISSPELT), key=len)
+        beyond = bisect_left(self._words, len(word) + errors + 1, key=len)
+        # An error takes at most one letter out of a word, and brings one in.
+        changed = np.bitwise_count(self._letters[first:beyond] ^ np.uint32(_letter_bits(word)))
+        words = [self._words[at] for at in (first + np.flatnonzero(changed <= 2 * errors)).tolist()]
+        found = process.extract(word, words, scorer=OSA.distance, score_cutoff=errors, limit=40)
+        return [each for each, distance, _ in found if distance]
+
+
+def _letter_bits(word: str) -> int:
+    """Return a bit for each letter that a word has. Some letters share theirs."""
+    return sum({1 << (ord(letter) & 31) for letter in word})
 
 
 class NameIndex:
@@ -86,9 +90,9 @@ class NameIndex:
         shares = {word.stem: _OPTIONAL_SHARE for word in optional}
         shares |= {word.stem: len(word.stem) / letters for word in own}
         if len(own) < len(words) or len(own) > 1:  # people leave out the spaces
-            shares |= dict.fromkeys((key_of(words), key_of(own)), 1.0)
+            shares[run_together(words)] = 1.0
             if words[-1].use is Use.STREET_TYPE:
-                shares[key_of(words[:-1])] = 1.0
+                shares[run_together(words[:-1])] = shares[key_of(words)] = 1.0
         shares.pop("", None)
         return shares
 
@@ -102,6 +106,10 @@ class NameIndex:
         for near in self._near_words.near(stem):
             yield self._rows(near), _MISSPELT
 
+    def key(self, name: int) -> str:
+        """Return what is the same for all ways to write a name, but for its accents."""
+        return "".join(word.accented for word in self._words(name))
+
     def names_with(self, stem: str) -> list[int]:
         """Return the names that have a word."""
         names: list[int] = self._owners[self._rows(stem)].tolist()
@@ -111,7 +119,7 @@ class NameIndex:
         """Return the names that the words may hold, each where it fits best."""
         stems = [(at, word.stem) for at, word in enumerate(words)]
         stems += [
-            (at, first.stem + second.stem)
+            (at, run_together((first, second)))
             for at, (first, second) in enumerate(pairwise(words))
             if first.part == second.part and Use.NUMBER not in (first.use, second.use)
         ]
@@ -147,7 +155,8 @@ class NameIndex:
             if not (_may_be_edge(typed[0], own) and _may_be_edge(typed[-1], own)):
                 continue
             if (alike := likeness(typed, own, self._is_optional)).cost <= OFFERED:
-                points = points_for(typed) - POINTS_PER_ERROR * alike.cost
+                points = points_for(typed) - points_for(alike.strange)
+                points -= POINTS_PER_ERROR * alike.cost
                 part = typed[0].part
                 if part not in best or points > best[part].points:
                     best[part] = Sighting(name, span, alike, points)
@@ -161,12 +170,13 @@ class NameIndex:
         hits = []
         for at, word in enumerate(words):
             is_last = at == len(words) - 1
-            if word.use is Use.NAME or is_last or len(words) == 1:
-                hits += [(at, *hit) for hit in self._listed_under(word.stem)]
-            if word.use is not Use.NUMBER and (is_last or word.use is Use.NAME):
-                hits.append((at, self._rows(word.stem, is_beginning=True), _BEGUN))
+            if word.use is Use.NAME or is_last:
+                begun = self._rows(word.stem, is_beginning=word.use is not Use.NUMBER)
+                hits += [(at, begun, _BEGUN), (at, self._rows(word.stem), 1.0)]
+                if begun.start == begun.stop:
+                    hits += [(at, *hit) for hit in self._listed_under(word.stem)]
             if at and word.use is not Use.NUMBER and words[at - 1].use is not Use.NUMBER:
-                joined = words[at - 1].stem + word.stem
+                joined = run_together(words[at - 1 : at + 1])
                 hits += [(each, self._rows(joined, is_last), 1.0) for each in (at - 1, at)]
         totals = np.zeros((len(words), len(self.names)), np.float32)
         shares = np.zeros(len(self.names), np.float32)

@@ -6,6 +6,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from solver.formats.addresses.search import vocabulary
+from solver.formats.addresses.search.vocabulary import Use
 from solver.formats.addresses.search.words import Word, words_of
 
 _LATIN = str.maketrans("абвгде", "abvgde")
@@ -31,7 +32,7 @@ def number_at(words: list[Word], start: int, taken: Container[int] = ()) -> Numb
     while at < len(words) and at not in taken:
         word, following = words[at], words[at + 1] if at + 1 < len(words) else None
         joint, is_glued = word.gap.strip(), not word.gap
-        if word.is_digits and joint in ("-", "/"):
+        if word.use is Use.NUMBER and joint in ("-", "/"):
             if len(word.text) >= SHORTEST_POSTCODE and (joint != word.gap or len(word.text) > 4):
                 break
             sign += joint + word.stem

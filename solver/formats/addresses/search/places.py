@@ -5,11 +5,12 @@ from collections import defaultdict
 import numpy as np
 
 from solver.base.arrays import Floats
+from solver.formats.addresses.search.fuzzy import OSA
 from solver.formats.addresses.search.name_index import NameIndex, NearWords, Rows
 from solver.formats.addresses.search.regions import Regions
 from solver.formats.addresses.search.streets import Spot, spot_at
 from solver.formats.addresses.search.vocabulary import Use
-from solver.formats.addresses.search.words import Word, key_of, words_of
+from solver.formats.addresses.search.words import Word, key_of, run_together, words_of
 from solver.spaces.roads.gazetteer import NAME_SEPARATOR, Gazetteer
 
 # What people call the kinds. Any value of a tag, such as "pharmacy", is a word for it too.
@@ -79,6 +80,12 @@ class Places:
         """Tell whether people add or drop this word of a place's name, as with "Hotel"."""
         return word.use is Use.FILLER or word.stem in self._tags or word.stem in self._regions.names
 
+    def is_name_or_kind(self, text: str) -> bool:
+        """Tell whether a text is the whole name of a place, such as a chain's, or a kind."""
+        key = key_of(words := words_of(text))
+        names = (self.index.names[name] for name in self.index.names_with(run_together(words)))
+        return key in self._tags or any(key_of(words_of(name)) == key for name in names)
+
     def spot(self, row: int) -> Spot:
         return spot_at(self.degrees[row], self._texts[self._records["name"][row]])
 
@@ -90,8 +97,9 @@ class Places:
     def of_kind(self, words: list[Word]) -> Rows | None:
         """Return the rows of the places of the kind that the words name, if they name one."""
         key = key_of(word for word in words if word.text != "the")
-        if key not in self._tags and len(key) >= 7:
-            key = next(iter(self._near_kinds(key)), key)
+        if key not in self._tags and len(key) >= 7 and key.isalpha():
+            near = (each for each in self._near_kinds(key) if OSA.distance(each, key) == 1)
+            key = next(near, key)
         if key not in self._tags:
             return None
         texts = [text for tag in self._tags[key] for text in self._kind_texts.get(tag, ())]
@@ -100,7 +108,7 @@ class Places:
         named = [
             row
             for word in self._synonyms.get(key, [key])
-            for name in self.index.names_with(key_of(words_of(word)))
+            for name in self.index.names_with(run_together(words_of(word)))
             for row in self.rows[name]
             if self.points[row] >= (0 if len(rows) < 3 else _POINTS_FOR_FAME)
         ]

@@ -10,10 +10,10 @@ import numpy as np
 
 from solver.base.arrays import Floats, Floats2D
 from solver.formats.addresses.search import vocabulary
-from solver.formats.addresses.search.name_index import NearWords
+from solver.formats.addresses.search.name_index import NearWords, Rows
 from solver.formats.addresses.search.vocabulary import Use
 from solver.formats.addresses.search.words import Word, key_of, words_of
-from solver.spaces.roads.area import metres_between
+from solver.spaces.roads.area import metres_between, metres_per_degree
 from solver.spaces.roads.gazetteer import POSTCODE_LEVEL
 from solver.spaces.roads.street_map import STEPS_PER_DEGREE, StreetMap, in_degrees
 
@@ -21,6 +21,7 @@ Place = tuple[float, float]
 _COUNTRY, _TOWN, _DISTRICT = 2, 7, 9  # the first of OpenStreetMap's levels for each
 _NEIGHBOUR_METRES, _DISTRICT_METRES = 1500, 2500
 _CELL_STEPS = 50_000  # about 500 m
+_BAND_STEPS = 20_000  # about 200 m
 _COUNTRY_LETTERS = re.compile(r"^[A-Za-z]{1,2}-(?=\d{4})")
 _SHORTEST_ALIAS = 4
 
@@ -32,7 +33,10 @@ class Locality(NamedTuple):
     postcode: str
     has_own_postcode: bool
     """This is false if the postcode is a neighbour's."""
+    town_names: frozenset[str]
+    """The names of `town`."""
     towns: frozenset[str]
+    """These include the municipality and the district whose borders hold the place."""
     nearby: frozenset[str]
     """The districts and villages that someone may name in place of the town."""
     wider: frozenset[str]
@@ -94,10 +98,7 @@ class Regions:
         self.has_countries = bool((self._levels == _COUNTRY).any())
         self.near_names = NearWords(sorted(self.names)).near
 
-        houses = streets.houses
-        named = np.flatnonzero(houses["town"] | houses["postcode"])
-        self._named_houses = named[np.argsort(houses["latitude"][named])]
-        self._named_latitudes = in_degrees(houses["latitude"][self._named_houses])
+        self._in_bands = {field: self._naming(field) for field in ("town", "postcode")}
         self.locality = lru_cache(1 << 14)(self._locality)
         self._containing = lru_cache(1 << 12)(self._regions_containing)
 
@@ -170,42 +171,56 @@ class Regions:
         towns = [at for at in self._containing(place) if _TOWN <= self._levels[at] < _DISTRICT]
         return max(towns, key=lambda at: self._levels[at], default=None)
 
-    def _neighbour(self, place: Place) -> np.void | None:
-        """Return the nearest house that names its town or its postcode."""
-        for degrees in (0.001, 0.014):  # a narrow band is quicker, and mostly enough
-            band = np.searchsorted(self._named_latitudes, (place[0] - degrees, place[0] + degrees))
-            near = self._named_houses[slice(*band)]
-            away = metres_between(self._streets.house_places(near), place)
-            if len(near) and away.min() <= min(degrees * 110_000, _NEIGHBOUR_METRES):
-                house: np.void = self._streets.houses[near[away.argmin()]]
-                return house
-        return None
+    def _naming(self, field: str) -> tuple[Rows, Rows]:
+        """Return the houses that name their town or their postcode, and their sorted band keys."""
+        houses = self._streets.houses
+        rows = np.flatnonzero(houses[field]).astype(np.int32)
+        keys = _band_keys(houses["latitude"][rows] // _BAND_STEPS, houses["longitude"][rows])
+        order = np.argsort(keys)
+        return rows[order], keys[order]
+
+    def _of_neighbour(self, field: str, place: Place) -> str:
+        """Return the town or the postcode of the nearest house in the municipality that has one."""
+        rows, keys = self._in_bands[field]
+        for metres in (100, _NEIGHBOUR_METRES):  # a small box is quicker, and mostly enough
+            reach = metres / metres_per_degree(place[0])
+            corners = np.array([place - reach, place + reach]) * STEPS_PER_DEGREE
+            (south, west), (north, east) = corners.astype(np.int64)
+            bands = np.arange(south // _BAND_STEPS, north // _BAND_STEPS + 1)
+            ends = (np.searchsorted(keys, _band_keys(bands, side)) for side in (west, east))
+            near = np.concatenate([rows[low:high] for low, high in zip(*ends, strict=True)])
+            places = self._streets.house_places(near)
+            away = metres_between(places, place)
+            if away.min(initial=np.inf) <= metres:
+                latitude, longitude = places[away.argmin()]
+                if self._municipality((latitude, longitude)) != self._municipality(place):
+                    break
+                return self._streets.texts[self._streets.houses[field][near[away.argmin()]]]
+        return ""
 
     def _locality(self, place: Place, postcode: str, town: str) -> Locality:
         """Return where a place lies, given the postcode and the town that it has of its own."""
         inside, municipality = self._containing(place), self._municipality(place)
-        names, regions, texts = self._gazetteer.texts, self._gazetteer.regions, self._streets.texts
+        names, regions = self._gazetteer.texts, self._gazetteer.regions
         areas = (at for at in inside if self._levels[at] == POSTCODE_LEVEL)
         postcode = postcode or next((names[regions["name"][at]] for at in areas), "")
         has_own_postcode, has_own_town = bool(postcode), bool(town)
         if not town and municipality is not None:
             town = names[regions["name"][municipality]]
-        if not (town and postcode) and (neighbour := self._neighbour(place)) is not None:
-            its_place = in_degrees(np.array([neighbour["latitude"], neighbour["longitude"]]))
-            if self._municipality((its_place[0], its_place[1])) == municipality:
-                town = town or texts[neighbour["town"]]
-                postcode = postcode or texts[neighbour["postcode"]]
+        town = town or self._of_neighbour("town", place)
+        postcode = postcode or self._of_neighbour("postcode", place)
 
-        away = metres_between(self._town_places, place)
-        closest = np.argsort(away)[:30].tolist()
+        away = np.hypot(*((self._town_places - place) * metres_per_degree(place[0])).T)
+        closest = np.argpartition(away, 30)[:30] if len(away) > 30 else np.arange(len(away))
+        closest = closest[np.argsort(away[closest])].tolist()
         village = next((at for at in closest if not self._streets.towns[at].is_part), None)
         if not town and village is not None:
             town = self._streets.towns[village].names[0]
         towns = set(_keys(town, _TOWN))
-        towns.update(*(self._region_keys[at] for at in inside if self._levels[at] >= _TOWN))
-        # A town's node has its names in other languages.
-        same = [self._town_keys[at] for at in closest if not towns.isdisjoint(self._town_keys[at])]
-        towns.update(*same)
+        around = [self._region_keys[at] for at in inside if self._levels[at] >= _TOWN]
+        # A town's node and its border have its names in other languages.
+        others = (*around, *(self._town_keys[at] for at in closest))
+        towns.update(*[keys for keys in others if not towns.isdisjoint(keys)])
 
         near = [
             (self._town_keys[at], self._town_places[at])
@@ -222,7 +237,9 @@ class Regions:
         may_hold = ~self._is_closed & ~np.isin(self._levels, self._levels[inside])
         may_hold[inside] = True
         wider = (self._region_keys[at] for at in np.flatnonzero(may_hold & (self._levels < _TOWN)))
-        sets = (frozenset[str]().union(*each) for each in ([towns], nearby, wider))
+        sets = (
+            frozenset[str]().union(*each) for each in ([towns], [towns, *around], nearby, wider)
+        )
         return Locality(town, postcode, has_own_postcode, *sets)
 
     def _districts_near(self, place: Place) -> list[tuple[frozenset[str], Floats]]:
@@ -230,6 +247,11 @@ class Regions:
         away = metres_between(np.clip(place, self._lows, self._highs), place)
         near = np.flatnonzero((self._levels >= _DISTRICT) & (away <= _NEIGHBOUR_METRES))
         return [(self._region_keys[at], (self._lows[at] + self._highs[at]) / 2) for at in near]
+
+
+def _band_keys(bands: Rows, longitudes: Rows) -> Rows:
+    """Return numbers that sort points by their bands of latitude, and from west to east in each."""
+    return (bands.astype(np.int64) << 32) + longitudes
 
 
 def _cells_by_text(records: np.ndarray, field: str) -> list[tuple[int, Floats2D]]:

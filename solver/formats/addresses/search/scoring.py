@@ -11,18 +11,19 @@ from solver.formats.addresses.match import Candidate, Kind
 from solver.formats.addresses.search import likeness
 from solver.formats.addresses.search.fuzzy import OSA, Prefix
 from solver.formats.addresses.search.map_index import MapIndex
-from solver.formats.addresses.search.name_index import POINTS_PER_ERROR, Rows, Sighting
+from solver.formats.addresses.search.name_index import Rows, Sighting
 from solver.formats.addresses.search.numbers import other_meanings, signs_of
 from solver.formats.addresses.search.regions import Locality, postcode_key
 from solver.formats.addresses.search.streets import Spot, spot_at
 from solver.formats.addresses.search.typed import Reading, TypedText
+from solver.formats.addresses.search.vocabulary import Use
 from solver.formats.addresses.search.words import key_of
 from solver.spaces.roads.area import metres_between
 
 _NUMBER_POINTS, _TOWN_POINTS, _NEARBY_POINTS, _POSTCODE_POINTS, _WIDER_POINTS = 12, 4, 3, 4, 1
 _PLACE_POINTS = -1  # so that a square goes before the café that is named after it
 _NEAR_POSTCODE_METRES, _POSTAL_TOWN_METRES, _ON_STREET_METRES = 5_000, 10_000, 200
-_MOST_SPOTS, _POINTS_BEHIND = 60, 10
+_FEW_SPOTS, _MOST_SPOTS, _POINTS_BEHIND = 6, 60, 10
 _UNLIKE = "The name differs too much."
 _MORE_WORDS = "The words beside the name may mean another street or house."
 _OTHER_TOWN = "The town does not fit."
@@ -39,6 +40,8 @@ class Guess:
     sighting: Sighting
     reading: Reading
     points: float
+    name: str = ""
+    """The name by which it was found, in the form in which names are compared."""
     changes: list[str] = field(default_factory=list)
     objection: str = ""
     """What the text says against the spot, as a sentence."""
@@ -69,7 +72,8 @@ class Scorer:
     """Makes the guesses for one text."""
 
     def __init__(self, index: MapIndex, text: str) -> None:
-        self._index, self._regions, self._text = index, index.regions, TypedText(text)
+        self._index, self._regions = index, index.regions
+        self._text = TypedText(text, lambda word: index.places.is_name_or_kind(word))
         self._street_sightings = index.streets.index.sightings(self._text.words)
         spans = {each.span for each in self._street_sightings}
         self._readings = {span: Reading(self._text, span, self._regions) for span in spans}
@@ -93,6 +97,7 @@ class Scorer:
         found = [(Kind.STREET, spot, False) for spot in spots]
         for kind, spot, is_other_sign in (*self._houses(sighting, reading), *found):
             guess = self._guess(kind, spot, sighting, reading, points)
+            guess.name = streets.index.key(sighting.name)
             guess.object(objection)
             if kind is Kind.STREET and cost >= 1:  # with no house to bear out the correction
                 guess.object(_UNLIKE)
@@ -113,8 +118,12 @@ class Scorer:
         )
         if cost > likeness.TAKEN or is_another_name:
             return _UNLIKE
-        is_a_town = key_of(words[span.start : span.stop]) in self._regions.towns
-        is_partial = is_a_town or not sighting.likeness.has_same_words
+        typed = words[span.start : span.stop]
+        has_type = any(word.use is Use.STREET_TYPE for word in typed)
+        is_a_town = not has_type and key_of(typed) in self._regions.towns
+        # "Herzog Ludwig Strasse" is one name, while "Blumen Kern Ludwigstrasse" is two.
+        alike = sighting.likeness
+        is_partial = is_a_town or alike.is_taken_apart or not alike.has_same_words
         if is_a_town and (reading.number is None or cost > likeness.USUAL):
             return _UNLIKE
         return (
@@ -136,14 +145,14 @@ class Scorer:
 
     def _closest(self, places: Floats2D, reading: Reading) -> Rows:
         """Return which places to look at. Of very many, those near the typed town will do."""
-        if len(places) <= _MOST_SPOTS:
+        if len(places) <= _FEW_SPOTS:
             return np.arange(len(places))
         keys = (*reading.postcodes, *(each.key for each in reading.mentions))
         chosen = []
         for towns in filter(len, map(self._regions.places_of, keys)):
-            towns = towns[:: len(towns) // 50 + 1]
-            away = metres_between(places[:, None], towns).min(axis=1)
-            chosen += np.argsort(away, kind="stable")[:_MOST_SPOTS].tolist()
+            away = metres_between(places[:, None], towns[:: len(towns) // 50 + 1]).min(axis=1)
+            count = np.clip(np.count_nonzero(away <= _POSTAL_TOWN_METRES), 2, _MOST_SPOTS)
+            chosen += np.argsort(away, kind="stable")[:count].tolist()
         return np.unique(chosen or np.linspace(0, len(places) - 1, _MOST_SPOTS).astype(int))
 
     def named_places(self) -> list[Guess]:
@@ -153,7 +162,10 @@ class Scorer:
             span, cost = sighting.span, sighting.likeness.cost
             alone = Reading(self._text, span, self._regions, False, places.is_optional)
             is_a_town = key_of(words[span.start : span.stop]) in self._regions.names
-            if is_a_town and (alone.unknown or alone.objection or self._is_beside_a_street(span)):
+            is_unrelated = bool(alone.unknown or alone.objection)
+            if is_a_town and (is_unrelated or self._is_beside_a_street(span)):
+                continue
+            if is_unrelated and cost > likeness.USUAL:
                 continue
             rows = np.array(places.rows[sighting.name])
             for row in rows[self._closest(places.degrees[rows], alone)].tolist():
@@ -161,6 +173,7 @@ class Scorer:
                 reading, points = self._with_its_street(spot, sighting) or (alone, 0)
                 points += sighting.points + places.points[row] + _PLACE_POINTS
                 guess = self._guess(Kind.PLACE, spot, sighting, reading, points)
+                guess.name = places.index.key(sighting.name)
                 if places.is_town[row] or (is_a_town and places.points[row] <= 0):
                     guess.object("That is a whole town or district.")
                 if cost > likeness.TAKEN:
@@ -179,10 +192,14 @@ class Scorer:
         """Return the reading in which the text names a place and the street that it is in."""
         for street in self._street_sightings:
             is_apart = {*street.span}.isdisjoint(place.span)
-            if is_apart and street.likeness.cost <= likeness.TAKEN:
-                points, _ = self._index.streets.points(street.name)
+            streets, number = self._index.streets, self._readings[street.span].number
+            has_house = number is not None and len(streets.houses(street.name, number.sign)) > 0
+            if is_apart and not has_house and street.likeness.cost <= likeness.TAKEN:
+                houses = np.concatenate([np.zeros(0, int), *streets.signs(street.name).values()])
+                points = np.vstack(
+                    [streets.points(street.name)[0], self._index.map.house_places(houses)]
+                )
                 if metres_between(points, spot.place).min(initial=np.inf) <= _ON_STREET_METRES:
-                    number = self._readings[street.span].number
                     spans = (street.span, *([number.span] if number else []))
                     address = range(min(s.start for s in spans), max(s.stop for s in spans))
                     optional = self._index.places.is_optional
@@ -239,8 +256,8 @@ class Scorer:
         in_town = self._weigh_towns(guess, in_postcode)
         guess.is_confirmed = in_town or in_postcode
         guess.points += _POSTCODE_POINTS * in_postcode
-        if own and reading.postcodes and not in_postcode:
-            self._weigh_other_postcode(guess, own[0], in_town)
+        if self._regions.postcodes and reading.postcodes and not in_postcode:
+            self._weigh_other_postcode(guess, own, in_town)
         may_be_elsewhere = reading.is_other_town or (reading.may_name_a_town and not in_town)
         if may_be_elsewhere and locality.town and not in_postcode:
             guess.object(_OTHER_TOWN)
@@ -259,8 +276,8 @@ class Scorer:
             guess.points += _TOWN_POINTS if own else _NEARBY_POINTS
             # A district tells apart two streets of one name in a town.
             guess.points += _WIDER_POINTS * (len({each.key for each in (*own, *nearby)}) - 1)
-            if not own or all(each.is_misspelt for each in own):
-                guess.changes.append("town corrected" if own else "district for the town")
+            if not any(each.key in locality.town_names and not each.is_misspelt for each in own):
+                guess.changes.append("town corrected")
         for mention in mentions:
             if mention in own or mention in nearby:
                 continue
@@ -279,18 +296,21 @@ class Scorer:
         is_near = self._regions.metres_to(key, guess.spot.place) <= _POSTAL_TOWN_METRES
         return is_near or key in guess.locality.wider
 
-    def _weigh_other_postcode(self, guess: Guess, own: str, in_town: bool) -> None:
+    def _weigh_other_postcode(self, guess: Guess, own: list[str], in_town: bool) -> None:
         """A wrong postcode is corrected if it is near, and is an objection if it is far."""
         regions, typed = self._regions, guess.reading.postcodes[0]
         if typed in regions.postcodes:
             is_near = regions.metres_to(typed, guess.spot.place) <= _NEAR_POSTCODE_METRES
             is_slip = is_near and (in_town or regions.is_postcode_of(typed, guess.locality))
         else:
-            shared = Prefix.similarity(typed, own)
-            is_slip = in_town and (
-                shared >= len(own) / 2 or (shared > 0 and OSA.distance(typed, own) == 1)
+            # A map with few postcodes still tells how those of its area begin.
+            known = own or sorted(regions.postcodes)
+            shared = max(Prefix.similarity(typed, each) for each in known)
+            is_alike = shared >= 2 or (
+                shared > 0 and min(OSA.distance(typed, each) for each in known) == 1
             )
-        is_corrected = guess.sighting.likeness.cost * POINTS_PER_ERROR >= 2
+            is_slip = is_alike and (in_town or not own)
+        is_corrected = guess.sighting.likeness.cost >= 1 and guess.locality.has_own_postcode
         if is_slip and not is_corrected:
             guess.changes += ["postcode corrected"] * guess.locality.has_own_postcode
         else:

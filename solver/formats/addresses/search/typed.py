@@ -14,6 +14,7 @@ from solver.formats.addresses.search.words import LONGEST_TEXT, Word, as_typed, 
 
 _CONTACTS = re.compile(
     r"\S+@\S+|\b(?:https?://|www\.)\S+|\b\d\d?[:.]\d\d\b(?!\.?\d)"  # and times of day
+    r"|\b\d\d?(?: ?- ?\d\d?)?(?: ?Uhr|[ap]m)\b"
     r"|\+\d[\d ()/.-]{6,}\d|\d{7,}|\(?\b\d{3}\)?[ .-]?\d{3}[.-]\d{4}\b"
     r"|(?<![\d-])\(?\b(?!\d{5}-\d{4}\b)0\d(?:[ ()/.-]{0,3}\d){7,}"
 )
@@ -33,7 +34,8 @@ class Mention(NamedTuple):
 
 
 class TypedText:
-    def __init__(self, text: str) -> None:
+    def __init__(self, text: str, is_business: Callable[[str], bool]) -> None:
+        self.is_business = is_business
         self.words = words = words_of(_CONTACTS.sub(",", text[:LONGEST_TEXT]))
         self.has_capitals = any(word.typed.istitle() for word in words)
         self.bracketed: set[int] = set()
@@ -162,6 +164,8 @@ class Reading:
             for span in self._free_spans(_LONGEST_REGION):
                 own = words[span.start : span.stop]
                 key = typed = key_of(own)
+                if own[-1].text in vocabulary.SHORT_ENDINGS:  # "Hamburg." is no Hamburgasse
+                    key = typed = key_of(words_of(as_typed(own)))
                 is_whole = own[0].typed and (span.stop == len(words) or words[span.stop].typed)
                 if not is_whole or any(word.is_digits for word in own):
                     continue
@@ -173,11 +177,16 @@ class Reading:
         return found
 
     def _region_like(self, words: list[Word]) -> str | None:
-        if any(_is_known(word) for word in (words[0], words[-1]) if word.typed):
+        ends = (words[0], *(word for word in words[-1:] if " " in word.gap))
+        if any(map(_is_known, ends)):
             return None
-        typed = key_of(words)
-        near = (key for key in self._regions.near_names(typed) if len(key) >= _SHORTEST_MISSPELT)
-        return next((key for key in near if typo_cost(typed, key, len(key)) <= TAKEN), None)
+        fitting = (
+            key
+            for typed in (key_of(words), "".join(word.text for word in words))
+            for key in self._regions.near_names(typed)
+            if len(key) >= _SHORTEST_MISSPELT and typo_cost(typed, key, len(key)) <= TAKEN
+        )
+        return next(fitting, None)
 
     def _find_postcodes(self) -> list[str]:
         words, regions, found = self._words, self._regions, []
@@ -230,12 +239,8 @@ class Reading:
             return False
         joint = words[max(at, edge) if at > edge else at + 1].gap
         if word.use in (Use.QUALIFIER, Use.STREET_TYPE, Use.TITLE):
-            return not word.is_digits and word.text not in vocabulary.NUMBER_SIGNS
-        # "Herzog Ludwig Strasse" is one name, while "Blumen Kern Ludwigstrasse" is two.
-        last = words[name.stop - 1]
-        is_open = at < edge and last.use is Use.STREET_TYPE and last.gap == " " and not between
-        is_open &= self.number is None or self.number.span.start > edge
-        return word.use is Use.NAME and (joint in ("", "-") or (is_open and len(name) == 2))
+            return True
+        return word.use is Use.NAME and joint in ("", "-")
 
     def _is_another_address(self, at: int) -> bool:
         """Tell whether an unexplained number could be the house number."""
@@ -256,9 +261,11 @@ class Reading:
         words = self._words
         part = [at for at, word in enumerate(words) if word.part == words[run.start].part]
         free = [words[at] for at in part if at not in self._core and words[at].typed]
-        if run.start < self._core.start:  # a business or a person, unless it is a single word
-            return len(free) == 1 and self._core.start not in part
-        if run.start in self._text.bracketed or len(free) >= _WORDS_OF_A_SENTENCE:
+        if run.start < self._core.start:  # mostly a business or a person
+            is_lone = len(free) == 1 and not self._text.is_business(as_typed(free))
+            return self._core.start not in part and (is_lone or free[0].use is Use.QUALIFIER)
+        is_counted = self._is_free(run.start - 1, run.start) and words[run.start - 1].is_digits
+        if run.start in self._text.bracketed or is_counted or len(free) >= _WORDS_OF_A_SENTENCE:
             return False
         in_lower_case = (word for word in free if word.typed.islower() and word.use is Use.NAME)
         is_prose = any(
@@ -279,7 +286,9 @@ class Reading:
             self.is_other_town |= is_near or (before in unknown and (is_joined or has_own_part))
         if has_after and not is_ahead and mention.key in self._regions.towns:
             is_joint = words[after].use is Use.FILLER or words[after].text in vocabulary.NEAR
-            self.is_other_town |= is_joint and self._is_free(after + 1, after)
+            is_last = not self._is_free(after + 1, after) and words[after].gap == " "
+            goes_on = after in unknown and is_last and words[after].typed.istitle()
+            self.is_other_town |= goes_on or (is_joint and self._is_free(after + 1, after))
         in_business = is_ahead and (
             (before in unknown and has_before) or (after in unknown and has_after)
         )

@@ -70,8 +70,12 @@ _ENDINGS = _words(
 )
 ENDINGS = tuple(sorted(_ENDINGS, key=lambda ending: (-len(ending), ending)))
 """Some languages write these types of street as the end of one word."""
-SHORT_ENDINGS = {"pl": "pl", "st": "str", "g": "gasse", "w": "weg"}
+SHORT_ENDINGS = {"pl": "pl", "st": "str", "g": "gasse", "gr": "gracht", "k": "katu", "w": "weg"}
 """These are such endings only before a full stop."""
+PLAIN_STREET = "str"
+"""People add this type to a name that has none."""
+COMPASS = _words("north south east west northeast northwest southeast southwest")
+"""These are the only qualifiers that people leave out."""
 ORDINAL_ENDINGS = _words("st nd rd th er ere re eme я и ая")
 NUMBER_SIGNS = _words("no nr n num number numero nummer hausnummer hausnr hnr haus д дом буд cp")
 NUMBER_SUFFIXES = {"bis": "b", "ter": "t", "quater": "q"}
@@ -92,7 +96,7 @@ FLOORS = _words("floor fl og ug stock etage geschoss piso planta piano этаж"
 REMARKS = _words(
     """
     eg dg rgb rdc po p o links rechts mitte li re hinten vorne oben unten hinterhaus hinterhof
-    vorderhaus ruckgebaude seiteneingang hintereingang innenhof hof erdgeschoss dachgeschoss
+    vorderhaus ruckgebaude seiteneingang hintereingang innenhof erdgeschoss dachgeschoss
     parterre souterrain keller laden buro empfang rezeption rampe lager garage briefkasten left
     right rear back front side ground upstairs downstairs basement entrance reception porch yard
     office dock gauche droite fond cour entree accueil izq izda dcha derecha izquierda bajo г город

@@ -66,6 +66,11 @@ def key_of(words: Iterable[Word]) -> str:
     return "".join(word.stem for word in words)
 
 
+def run_together(words: Iterable[Word]) -> str:
+    """Return the stem that the words would have if they were typed without spaces."""
+    return _SPELT_UMLAUT.sub("", "".join(word.text for word in words))
+
+
 def as_typed(words: list[Word]) -> str:
     """Return these neighbouring words as they stood in the text."""
     return "".join(word.gap + word.typed for word in words)[len(words[0].gap) :]
@@ -114,13 +119,16 @@ def _ending(text: str, has_full_stop: bool) -> tuple[int, str] | None:
     if text.endswith(vocabulary.ENDINGS):
         ending = next(each for each in vocabulary.ENDINGS if text.endswith(each))
         return (len(ending), ending) if len(ending) <= room else None
-    if has_full_stop and room > 3:
+    if has_full_stop and room > 2:
         for short, ending in vocabulary.SHORT_ENDINGS.items():
             if text.endswith(short):
                 return len(short), ending
-    for ending in _LONG_ENDINGS:
-        for length in (len(ending) + 1, len(ending), len(ending) - 1):
-            tail = text[-length:]
-            if length <= room and tail[0] == ending[0] and OSA.distance(tail, ending) == 1:
-                return length, ending
-    return None
+    tails = (
+        (OSA.distance(text[-length:], ending), -len(ending), length, ending)
+        for ending in _LONG_ENDINGS
+        for length in range(len(ending) - 2, min(len(ending) + 2, room) + 1)
+        if text[-length] == ending[0]
+    )
+    errors, _, length, ending = min(tails, default=(9, 0, 0, ""))
+    # One slip at the ß of "straße" makes two errors in "strasse".
+    return (length, ending) if errors <= 1 + (ending == "strasse") else None
