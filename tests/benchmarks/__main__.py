@@ -8,7 +8,17 @@ from tests.support import TSPLIB
 NAMES = (
     *("peers", "routes", "large", "hybrid", "learning", "controls", "tuned", "learners"),
     *("baselines", "days"),
-    *("bounds", "tables", "grids", "roads", "tile_world", "limits", "window", "executable"),
+    *(
+        "bounds",
+        "tables",
+        "grids",
+        "roads",
+        "addresses",
+        "tile_world",
+        "limits",
+        "window",
+        "executable",
+    ),
 )
 
 if __name__ == "__main__":
