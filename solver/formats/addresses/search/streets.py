@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.base.arrays import Floats2D
+from solver.base.arrays import Floats, Floats2D
 from solver.formats.addresses.search.name_index import NameIndex, Rows
 from solver.formats.addresses.search.numbers import signs_of
 from solver.formats.addresses.search.regions import Place
@@ -31,11 +31,12 @@ class Spot(NamedTuple):
     is_interpolated: bool = False
 
 
-def spot_at(degrees: Floats2D, *details: str, is_interpolated: bool = False) -> Spot:
+def spot_at(
+    degrees: Floats, name: str, number: str = "", postcode: str = "", town: str = ""
+) -> Spot:
     """Return a spot whose place has six decimals, as in a table."""
-    latitude, longitude = degrees.tolist()
-    place = round(latitude, 6), round(longitude, 6)
-    return Spot(place, *details)._replace(is_interpolated=is_interpolated)  # type: ignore[arg-type]
+    latitude, longitude = degrees.round(6).tolist()
+    return Spot((latitude, longitude), name, number, postcode, town)
 
 
 class _Groups:
@@ -139,7 +140,7 @@ class Streets:
                     share = (value - each["first"]) / max(each["last"] - each["first"], 1)
                     details = street, sign, texts[each["postcode"]], texts[each["town"]]
                     place = first + share * (last - first)
-                    spots.append(spot_at(place, *details, is_interpolated=True))
+                    spots.append(spot_at(place, *details)._replace(is_interpolated=True))
         return spots
 
     def points(self, name: int) -> tuple[Floats2D, list[str]]:
