@@ -1,7 +1,7 @@
 """What the printout says: for each vehicle a heading, a map and a block for each stop."""
 
 from collections.abc import Sequence
-from functools import lru_cache, partial
+from functools import partial
 from itertools import compress
 
 import numpy as np
@@ -25,6 +25,8 @@ MOST_STOPS_WITH_CODES = 1_000
 _MOST_LEFT_OUT = 1_000
 _MODULE = 2
 """A square of a QR code has this many pixels, which is about half a millimetre."""
+_CODE_VERSION = 5
+"""This size of QR code holds 106 characters, which is enough for a link to any place."""
 _CODE_ROOM = 92
 _BOX, _GAP, _TIME_WIDTH = 15, 9, 92
 _TITLE, _HEADING, _NAME = Style(21, True), Style(15, True), Style(14, True)
@@ -220,18 +222,13 @@ def _paint_box(painter: QPainter) -> None:
 
 
 def _code(link: str, right: int) -> Picture:
-    dark = _modules(link)
-    side = _MODULE * len(dark)
+    side = _MODULE * (17 + 4 * _CODE_VERSION)
     # With the block's padding, the code has the blank of four squares that a scanner needs.
-    return Picture(right - side, side + 2 * _MODULE, partial(_paint_code, dark))
+    return Picture(right - side, side + 2 * _MODULE, partial(_paint_code, link))
 
 
-@lru_cache(MOST_STOPS_WITH_CODES)
-def _modules(link: str) -> np.ndarray:
-    return np.array(segno.make(link, error="l", micro=False).matrix, dtype=np.int8)
-
-
-def _paint_code(dark: np.ndarray, painter: QPainter) -> None:
+def _paint_code(link: str, painter: QPainter) -> None:
+    dark = np.array(segno.make(link, error="l", version=_CODE_VERSION).matrix, dtype=np.int8)
     changes, path = np.diff(dark, prepend=0, append=0), QPainterPath()
     runs = zip(np.argwhere(changes > 0).tolist(), np.argwhere(changes < 0).tolist(), strict=True)
     for (row, first), (_, after) in runs:

@@ -147,7 +147,7 @@ class _Writer:
     def _entry(self, stop: int, alerts: list[str]) -> Entry:
         problem, terms = self._problem, self._problem.day.terms_of(stop)
         if doubt := address_doubt(problem, stop):
-            alerts.append(f"Check the address: {doubt}.")
+            alerts.append(f"Check the address: {doubt.removeprefix('house, ')}.")
         if stop in self._hard_to_reach:
             alerts.append(f"This stop {self._hard_to_reach[stop]}.")
         windows = ", ".join(window_text(each, problem.day.has_clock) for each in terms.windows)

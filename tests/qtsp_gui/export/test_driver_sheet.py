@@ -12,6 +12,7 @@ from qtsp_gui.export.printout import page_size
 from qtsp_gui.export.sheet_dialog import Destination
 from qtsp_gui.export.sheet_maps import maps_of
 from solver import Metric, Problem, Project, Result
+from solver.formats.geo.navigation_links import directions_link
 from solver.formats.table.itinerary import itinerary_of
 from solver.runs.export_options import ExportOptions
 from tests.small_day import MARKUP, REASON, planned_day
@@ -82,3 +83,7 @@ def test_crowded_stops_get_their_numbers_on_closer_maps(qapp):
     options = replace(MONDAY, left_off=frozenset({"QR codes", "Maps"}))
     (page,) = texts_of(DriverSheet(project).pages(options, *page_size()))
     assert "Not printed: Maps, QR codes." in page
+
+
+def test_the_longest_link_fits_into_a_code():
+    assert len(directions_link([(-89.123456, -179.123456)], "bike")) <= 106
