@@ -56,7 +56,7 @@ class PlanSteps(QWidget):
     def show_progress(self, map_name: str, stop_count: int) -> None:
         """`map_name` is empty while there is no street map."""
         if map_name:
-            self.area.show_state(True, f"The streets of {map_name[:60]}", "Change the map…")
+            self.area.show_state(True, f"The streets of {map_name[:60]}", "Change…")
         else:
             self.area.show_state(
                 False, "A map gives real streets and finds addresses.", "Get a map…"
@@ -64,7 +64,7 @@ class PlanSteps(QWidget):
         text = "Open a spreadsheet of addresses, paste its rows, or type them."
         if stop_count:
             text = f"The list has {count_text(stop_count, 'stop', 'stops')}."
-        self.stops.show_state(stop_count > 1, text, "Open a list…", "Paste")
+        self.stops.show_state(stop_count > 1, text, "Open…", "Paste")
         self.plan.show_state(False, "QTSP finds the best order. Then print it.", "Solve")
         self._mark_next()
 
