@@ -26,7 +26,7 @@ _PIN_PIXELS = 14
 _SIDES = np.array([(0, 0), (1, 0), (-1, 0), (0, -1), (0, 1)])
 _LETTER_PIXELS = 8
 _LONGEST_NAME = 32
-_MOST_LANDMARKS = 30
+_MOST_LANDMARKS = 20
 _OFF_NUMBER = np.array([(0, 13), (0, -13)])
 """A place's name stands under or over its house number."""
 _LANDMARK_KINDS = re.compile(

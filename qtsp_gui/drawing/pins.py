@@ -1,6 +1,7 @@
 """Stops as numbered pins where there is room, and as small dots where there is not."""
 
 import math
+from collections.abc import Iterable
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -19,6 +20,7 @@ MOST_IN_DETAIL = 40
 """With more stops than this in sight, no pin stands aside and none has a name."""
 _MOST_IN_SIGHT = 400
 _GAP = 2.5
+_SAME_SPOT = 1.0
 _MOST_RINGS = 3
 _ANGLES = np.radians([270, 90, 0, 180, 315, 135, 225, 45])
 _DIRECTIONS = np.column_stack([np.cos(_ANGLES), np.sin(_ANGLES)])
@@ -74,15 +76,21 @@ def pin_places(
     """Return the place of each mark, and whether it is a pin.
 
     A pin covers no other pin, and only one of the `ends` may cover another stop's dot. A pin stands
-    on its own dot, or else at one of the distances in `rings` from it.
+    on its own dot, or else at one of the distances in `rings` from it. Failing that, stops on
+    the same spot share one.
     """
     places, has_pin = dots.copy(), np.zeros(len(dots), dtype=bool)
     to_dots = radius + _GAP - 1e-6
     # Many pins keep further apart, or they would bury the route.
     to_pins = 2 * radius + np.interp(len(dots), (30, 100), (_GAP, 2 * radius))
-    stands_alone = (_distances(dots, dots) < to_dots).sum(axis=1) == 1
-    for stop in (*ends, *np.flatnonzero(stands_alone)):
-        has_pin[stop] |= (_distances(dots[[stop]], dots[has_pin]) >= to_pins).all()
+    apart = _distances(dots, dots)
+    covered, on_the_spot = (apart < to_dots).sum(axis=1), (apart < _SAME_SPOT).sum(axis=1)
+
+    def pin_in_place(stops: Iterable[int]) -> None:
+        for stop in stops:
+            has_pin[stop] |= (_distances(dots[[stop]], places[has_pin]) >= to_pins).all()
+
+    pin_in_place([*ends, *np.flatnonzero(covered == 1).tolist()])
     steps = np.multiply.outer(rings, _DIRECTIONS).reshape(-1, 2)
     for stop in np.flatnonzero(~has_pin) if rings else ():
         spots = dots[stop] + steps
@@ -90,6 +98,7 @@ def pin_places(
         is_free &= (_distances(spots, places[has_pin]) >= to_pins).all(axis=1)
         if is_free.any():
             places[stop], has_pin[stop] = spots[is_free.argmax()], True
+    pin_in_place(np.flatnonzero(covered == on_the_spot).tolist())
     return places, has_pin
 
 
@@ -120,12 +129,16 @@ class PinPainter:
         painter, radius, layers = self._strokes.painter, self.pins.radius, self._scene.layers
         self._discs(stops, self.pins.places, radius)
         numbers = stop_numbers(layers.routes, self._scene.problem.size)
+        hidden = np.flatnonzero(~self.pins.has_pin & _is_on_show(self._scene))
         painter.save()
         painter.setPen(QColor(self._theme.paper))
         font = painter.font()
         font.setBold(True)
         for stop, (x, y) in zip(stops.tolist(), self.pins.places[stops].tolist(), strict=True):
             text = "–" if stop in layers.unserved else str(numbers[stop])
+            others = self.pins.places[hidden[hidden != stop]]
+            if (np.hypot(*(others - (x, y)).T) < _SAME_SPOT).any():
+                text += "+"
             font.setPixelSize(math.floor(radius * min(1.25, 3 / len(text))))
             painter.setFont(font)
             box = QRectF(x - 2 * radius, y - radius, 4 * radius, 2 * radius)

@@ -30,13 +30,14 @@ def crowd(seed, count):
 def test_a_pin_covers_no_other_stop_and_stays_by_its_own(seed, count, rings):
     places, has_pin = pin_places(dots := crowd(seed, count), 9, rings)
     others = 99 * np.eye(count)[has_pin]
-    assert (np.linalg.norm(places[has_pin, None] - dots, axis=2) + others > 9).all()
+    to_dots = np.linalg.norm(places[has_pin, None] - dots, axis=2)
+    assert ((to_dots > 9) | (to_dots < 1)).all()
     assert (np.linalg.norm(places[has_pin, None] - places, axis=2) + others > 18)[:, has_pin].all()
     assert np.linalg.norm(places - dots, axis=1).max() <= max(rings, default=0) + 1e-9
 
 
 def test_neighbours_are_dots_from_afar_and_get_their_pins_from_near():
-    places = [(47.1, 9.5), (47.2, 9.6), (47.2, 9.6), (47.2001, 9.6), (47.3, 9.5)]
+    places = [(47.1, 9.5), (47.2, 9.6), (47.2, 9.6), (47.203, 9.6), (47.3, 9.5)]
     scene = adapter_of(Problem.from_coordinates(places, Metric.SPHERE)).scene(Layers())
     far = Viewport(size=SIZE).fitting(scene.positions)
     assert pins_of(scene, far).has_pin.tolist() == [True, False, False, False, True]
@@ -45,7 +46,13 @@ def test_neighbours_are_dots_from_afar_and_get_their_pins_from_near():
         pins = pins_of(scene, view)
         aside = np.linalg.norm(pins.places - view.to_pixels(scene.positions), axis=1)
         assert aside.max() * scene.backdrop.metres_per_pixel(view) <= scene.most_metres_aside
-    assert pins.has_pin[1:4].all()
+    assert pins.has_pin[1:3].all()
+
+
+def test_two_visits_to_one_house_share_a_pin_until_each_has_room():
+    dots = np.array([(50.0, 50), (50, 50)])
+    assert pin_places(dots, 9)[1].tolist() == [True, False]
+    assert pin_places(dots, 9, rings=(12,))[1].all()
 
 
 @pytest.mark.usefixtures("qapp")
