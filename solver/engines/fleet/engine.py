@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from solver.base.work import Work
 from solver.engines.engine import Engine
+from solver.engines.fleet.balancing import Balancing, days_of
 from solver.engines.fleet.search import Rank, Search, rank
 from solver.engines.fleet.translation import Translation
 from solver.problem import Problem
@@ -19,6 +20,7 @@ from solver.tours.parallel import ThreadPool
 
 # Optional stops from the start now and then lose one that could be served.
 _SHARE_WITH_ALL_REQUIRED = 0.35
+_SHARE_BEFORE_BALANCING, _BALANCING_STEPS = 0.4, 60
 _SHARES_TO_JOIN = (0.6, 0.75, 0.9)
 # Further threads would mostly wait for the interpreter, and each may keep its own matrices.
 _MOST_THREADS = 16
@@ -52,6 +54,9 @@ class FleetEngine(Engine):
         loads = (day.terms_of(stop).load for stops in (possible, *locked) for stop in stops)
         capacity = math.fsum(vehicle.capacity for vehicle in day.vehicles)
         self._is_optional = math.fsum(loads) > capacity + TOLERANCE
+        self._balancing = Balancing(
+            problem, travel, self._reasons, self._cost, settings.value("seed")
+        )
         self._joins = list(_SHARES_TO_JOIN)
         self._checked: dict[Search, tuple[object, Rank]] = {}
         self.stage = Stage.ROUTING
@@ -96,6 +101,20 @@ class FleetEngine(Engine):
                 search.go_on_from(best)
         yield from self._pool.run([search.iterate(share) for search in self._searches])
         self._collect()
+        if share >= _SHARE_BEFORE_BALANCING and (self._is_unbalanced or self._balancing.stop_count):
+            yield from self._balance(share)
+
+    @property
+    def _is_unbalanced(self) -> bool:
+        return bool(self._best.rank[1])
+
+    def _balance(self, share: float) -> Work:
+        if self._balancing.stop_count != sum(map(len, self._best.served)):
+            self._balancing.go_on_from(self._best.served)
+        for tables in self._balancing.steps(_BALANCING_STEPS, share):
+            if tables:
+                self._offer(self._plan_of(tables))
+            yield
 
     def _collect(self) -> None:
         """Check each search's plan if it is new. One that breaks limits loses stops."""
@@ -114,14 +133,14 @@ class FleetEngine(Engine):
         tables = [
             self._within_limits(vehicle, stops) for vehicle, stops in enumerate(served) if stops
         ]
+        return self._plan_of(tables)
+
+    def _plan_of(self, tables: list[Timetable]) -> _Plan:
         tables = [table for table in tables if table.served]
-        served = [[] for _ in served]
+        served: list[list[int]] = [[] for _ in self._problem.day.vehicles]
         for table in tables:
             served[table.vehicle] = [call.stop for call in table.served]
-        days = []
-        if self._balances:
-            days = [table.working if table.has_times else table.length for table in tables]
-            days += [0.0] * (min(len(served), sum(map(len, served))) - len(days))
+        days = days_of(tables, len(served)) if self._balances else []
         ranked = rank(len(self._left_out(served)), days, round(sum(map(self._cost, tables)), 6))
         driving = sum(table.driving for table in tables)
         return _Plan(served, (*ranked, driving), math.fsum(table.length for table in tables))

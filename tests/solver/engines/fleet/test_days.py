@@ -9,7 +9,10 @@ import numpy as np
 import pytest
 
 from solver import Ending, InputError, Observer, Problem, Settings, Stage, prove, solve
+from solver.base.bundled import resource
+from solver.formats import read_problem
 from solver.problem.day import Day, Terms, Vehicle
+from solver.reporting.day_report import balance_text
 from solver.reporting.wording import result_line
 from tests.solver.engines.fleet.days import all_plans, random_day, score
 from tests.support import ROOT
@@ -173,3 +176,18 @@ def test_pyvrp_prints_nothing_and_loads_no_plotting():
         [sys.executable, "-c", program], capture_output=True, check=True, cwd=ROOT
     )
     assert (done.stdout, done.stderr) == (b"", b"")
+
+
+def test_a_day_that_an_appointment_makes_long_is_matched_by_the_other():
+    problem = read_problem(resource("examples", "9-town-day.qtsp"))
+    short, long = sorted(
+        each.working for each in solve(problem, QUICK).solution.timetables(problem)
+    )
+    assert long <= 1.1 * short
+
+
+def test_stops_that_ask_for_their_vehicles_get_no_detour_for_the_sake_of_balance():
+    terms = [Terms(vehicle=name) for name in ("Eva", "Eva", "Eva", "Tom", "Tom")]
+    problem = on_a_line(*terms, vehicles=(Vehicle("Eva"), Vehicle("Tom")), balance=True)
+    tables = solve(problem, QUICK).solution.timetables(problem)
+    assert balance_text(problem, tables).endswith("They run from 1 h to 1 h 40 min.")
