@@ -83,7 +83,7 @@ _PYVRP = StandaloneMethod(
     "Plans hours, loads and several vehicles by local search. Nothing is learned.",
     engine=DAY_METHOD,
     parameters=("iterations", "time_limit", "seed", "target", "threads"),
-    iterations=lambda size: min(max(size // 2, 50), 500),
+    iterations=lambda size: min(max(size // 3, 40), 400),
     most_cities=MAX_DAY_STOPS,
     learns=False,
     plans_days=True,

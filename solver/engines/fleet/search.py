@@ -20,9 +20,9 @@ else:
 
 Rank = tuple[float, ...]
 _ROUNDS, _STEPS = 2, 25
-_NEIGHBOURS = 25
+_NEIGHBOURS = 30
 # The temperature falls between these shares of the cost of an average leg of the plan.
-_HOT, _COLD = 0.7, 0.02
+_HOT, _COLD = 0.35, 0.02
 _WEIGHTS_OF_OVERTIME = (2, 10, 100)
 
 
