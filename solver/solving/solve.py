@@ -96,6 +96,10 @@ def check_day(problem: Problem) -> None:
             "Fixed edges cannot be kept together with hours, loads or several vehicles. "
             "Remove one or the other."
         )
+    for vehicle in range(len(problem.day.vehicles)):
+        if locked := problem.constraints.locked_stops(vehicle):
+            passed = problem.constraints.route_of(vehicle, locked)[: len(locked) + 1]
+            problem.length_of_legs(passed[:-1], passed[1:])  # it refuses a missing road
     if problem.day.has_time_limits:
         check_has_times(problem)
 

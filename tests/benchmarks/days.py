@@ -74,7 +74,7 @@ def public_rows():
             f"{peer.seconds:.1f}",
         )
     for group, gaps in groups.items():
-        yield f"Mean with {group}", *(f"{gap:.2f}" for gap in np.mean(gaps, axis=0)), ""
+        yield f"Mean with {group}", *(f"{gap:.2f}" for gap in np.nanmean(gaps, axis=0)), ""
 
 
 def large_day(size):

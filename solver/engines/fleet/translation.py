@@ -86,19 +86,11 @@ class Translation:
         day, self._has_times = problem.day, travel.minutes is not None
         minutes = travel.lengths if travel.minutes is None else travel.minutes
         vehicles = range(len(day.vehicles))
-        limits = [
-            *(
-                time
-                for terms in day.terms
-                for each in windows_of(problem, terms.windows)
-                for time in each
-            ),
-            *(departure_of(problem, each) or 0.0 for each in vehicles),
-            *(latest_end(problem, each) for each in vehicles),
-            *map(day.service_at, range(problem.size)),
-            day.shift,
-        ]
-        self._time = _Scale(minutes, limits)
+        # Closing times set no scale, since files write a huge number for "never".
+        openings = [w.earliest for each in day.terms for w in windows_of(problem, each.windows)]
+        departures = [departure_of(problem, each) or 0.0 for each in vehicles]
+        services = [*map(day.service_at, range(problem.size))]
+        self._time = _Scale(minutes, openings, departures, services)
         loads = [terms.load for terms in day.terms]
         self._load = _Scale(loads, [min(each.capacity, sum(loads)) for each in day.vehicles])
 
@@ -159,7 +151,7 @@ class Translation:
             worked = time.up(leave - table.departure)
             if not self._has_times:
                 worked = sum(self._durations[[table.calls[0].stop, *locked[:-1]], locked].tolist())
-            if table.overtime or (table.calls[-1] in table.late_calls[-1:] and end is not None):
+            if table.overtime or (end is not None and table.calls[-1].late):
                 last = -1  # it is too late for any further stop
         shift = max(time.down(problem.day.shift) - worked, 0)
         own = vehicle if locked or is_asked_for else None
