@@ -52,9 +52,10 @@ class Constraints:
         has_own_route = vehicle.locked or (vehicle.start, vehicle.end) != (None, None)
         if len(day.vehicles) > 1 or has_own_route or min(day.shift, vehicle.latest) < math.inf:
             return False
+        first = self.start if self.is_open else self.start or 0
         for stop, terms in enumerate(day.terms):
             only_opens = len(terms.windows) == 1 and terms.windows[0].latest == math.inf
-            if terms.windows and not (only_opens and stop == self.ends_of(0)[0]):
+            if terms.windows and not (only_opens and stop == first):
                 return False
             if not day.may_serve(0, stop):
                 return False
