@@ -79,14 +79,6 @@ def brute_force(problem):
     return min(lengths)
 
 
-def finish(work):
-    try:
-        while True:
-            next(work)
-    except StopIteration as stop:
-        return stop.value
-
-
 def disputed_lines(scenario):
     """The lines whose published length disagrees with an independent Dijkstra."""
     text = (GRIDMAPS / "odd" / "wc3_rows_that_disagree.tsv").read_text(encoding="utf-8")

@@ -6,6 +6,7 @@ from unittest.mock import patch
 
 import numpy as np
 
+from solver.base.work import completed
 from solver.engines.best import engine as best
 from solver.engines.hybrid.worker import Worker
 from solver.runs.catalogue import METHODS
@@ -16,7 +17,6 @@ from solver.tours.graph import graph_of
 from solver.tours.greedy import greedy_tour, with_noise
 from tests.benchmarks.common import gap, gaps_by_way, interval, print_table, shuffled, timed_gap
 from tests.benchmarks.hybrid import HELD_OUT
-from tests.support import finish
 
 SEEDS = range(4)
 FOR_TUNING = ("pr1002", "fl1577")
@@ -38,11 +38,11 @@ def restarts(name, seed, seconds, _):
     """The best of many polished greedy tours, which share nothing."""
     load_kernels()
     deadline, problem = time.thread_time() + seconds, shuffled(name, seed)
-    candidates = finish(find_candidates(problem, 10))
-    worker, lengths = Worker(finish(graph_of(problem, candidates)), seed), []
+    candidates = completed(find_candidates(problem, 10))
+    worker, lengths = Worker(completed(graph_of(problem, candidates)), seed), []
     while time.thread_time() < deadline:
-        order = finish(greedy_tour(problem, with_noise(candidates, worker.rng, 0.5)))
-        finish(worker.polish(order))
+        order = completed(greedy_tour(problem, with_noise(candidates, worker.rng, 0.5)))
+        completed(worker.polish(order))
         lengths.append(problem.length(order))
     return gap(name, min(lengths))
 

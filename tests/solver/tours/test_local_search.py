@@ -4,24 +4,25 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from solver import Observer, Problem, Settings, solve
+from solver.base.work import completed
 from solver.engines.hybrid.worker import Worker
 from solver.runs.catalogue import METHODS
 from solver.tours.array_tour import empty_tour, loaded
 from solver.tours.candidates import find_candidates
 from solver.tours.graph import graph_of
 from solver.tours.local_search import descend, no_pending, push_all
-from tests.support import all_distances, brute_force, finish, one_way, problems, scattered
+from tests.support import all_distances, brute_force, one_way, problems, scattered
 
 
 def graph_for(problem):
-    return finish(graph_of(problem, finish(find_candidates(problem, 50))))
+    return completed(graph_of(problem, completed(find_candidates(problem, 50))))
 
 
 def descended(problem, start):
     worker, order, before = Worker(graph_for(problem), 1), start.copy(), None
     while not np.array_equal(order, before):
         before = order.copy()
-        finish(worker.polish(order))
+        completed(worker.polish(order))
     return order
 
 
@@ -85,7 +86,7 @@ def test_every_snapshot_holds_valid_routes_of_the_stated_length(
 
 @pytest.mark.parametrize("problem", [scattered(700), one_way(90)])
 def test_candidates_are_distinct_sorted_and_start_with_the_nearest(problem):
-    cities, lengths = finish(find_candidates(problem, 10))
+    cities, lengths = completed(find_candidates(problem, 10))
     distances = all_distances(problem) + np.diag(np.full(problem.size, np.inf))
     assert all(len(set(row)) == 10 for row in cities.tolist())
     assert np.array_equal(lengths, np.take_along_axis(distances, cities, axis=1))
@@ -95,5 +96,5 @@ def test_candidates_are_distinct_sorted_and_start_with_the_nearest(problem):
 
 def test_candidates_link_far_clusters():
     near = scattered(30).data
-    cities, _ = finish(find_candidates(Problem.from_coordinates([*near, *(near + 1e6)]), 10))
+    cities, _ = completed(find_candidates(Problem.from_coordinates([*near, *(near + 1e6)]), 10))
     assert (cities[:30] >= 30).any()

@@ -9,6 +9,7 @@ import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
+from solver.base.work import completed
 from solver.compiled.rng import seeded
 from solver.engines.best.eax.ab_cycles import empty_ab_cycles, find_ab_cycles
 from solver.engines.best.eax.child import empty_child, exchange_cycle, join_loops, settle
@@ -17,7 +18,7 @@ from solver.tours.candidates import find_candidates
 from solver.tours.graph import graph_of
 from solver.tours.greedy import greedy_tour, with_noise
 from solver.tours.links import follow, links_of
-from tests.support import finish, one_way, problems, scattered
+from tests.support import one_way, problems, scattered
 
 WAYS = [(1, 1), (5, 1), (1, 3)]  # the depth of a trial, and the changes that are made together
 seeds = st.integers(0, 2**32)
@@ -40,9 +41,11 @@ def undo(child, original, links):
 
 def parents(problem, count, seed):
     """Different circuits that keep the constraints, and the graph."""
-    candidates, rng = finish(find_candidates(problem, 50)), seeded(seed)
-    tours = [finish(greedy_tour(problem, with_noise(candidates, rng, 9.0))) for _ in range(count)]
-    return finish(graph_of(problem, candidates)), tours
+    candidates, rng = completed(find_candidates(problem, 50)), seeded(seed)
+    tours = [
+        completed(greedy_tour(problem, with_noise(candidates, rng, 9.0))) for _ in range(count)
+    ]
+    return completed(graph_of(problem, candidates)), tours
 
 
 def cycles_of(own, partner, symmetric, seed):

@@ -10,6 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from solver import Observer, Problem, Settings, Stage, prove, solve
+from solver.base.work import completed
 from solver.compiled.rng import seeded
 from solver.engines.hybrid import construction
 from solver.engines.hybrid.memory import NO_REWARD, Memory, empty_memory, learn_move
@@ -19,7 +20,7 @@ from solver.tours.array_tour import empty_tour, loaded
 from solver.tours.candidates import find_candidates
 from solver.tours.graph import graph_of
 from solver.tours.local_search import no_pending
-from tests.support import brute_force, finish, one_way, problems, scattered
+from tests.support import brute_force, one_way, problems, scattered
 
 HYBRID = Settings(preset="hybrid", seed=1, threads=1, iterations=30)
 
@@ -41,7 +42,7 @@ def insert(graph, tour, pending, cities):
 
 def graph_and_tour(problem):
     order = np.random.default_rng(1).permutation(problem.size).astype(np.int32)
-    graph = finish(graph_of(problem, finish(find_candidates(problem, 8))))
+    graph = completed(graph_of(problem, completed(find_candidates(problem, 8))))
     return graph, loaded(empty_tour(problem.size), order)
 
 
