@@ -25,6 +25,7 @@ analysis = Analysis(
     datas=[
         (str(root / "resources"), "solver/resources"),
         (str(root / "docs"), "solver/resources/help"),
+        (str(root / "solver/network/shipped.npz"), "solver/network"),
         (str(kernels.compile_generic(root, work / "kernels")), "solver/kernels"),
     ],
     # Methods are imported by name.

@@ -6,11 +6,13 @@ from solver.cli.convert import convert_command
 from solver.cli.length import length_command
 from solver.cli.paths import paths_command
 from solver.cli.solve import solve_command
+from solver.cli.train import train_command
 
 COMMANDS = (
     solve_command,
     compare_command,
     claim_command,
+    train_command,
     length_command,
     convert_command,
     paths_command,

@@ -17,7 +17,7 @@ from solver.cli.output import (
     written_first,
 )
 from solver.cli.problem_options import ProblemSource, problem_options
-from solver.cli.settings_options import MethodChoice, assigned, plugin_option
+from solver.cli.settings_options import MethodChoice, assigned, model_option, plugin_option
 from solver.runs.catalogue import TASKS, TOUR
 from solver.runs.plugins import plugins
 from solver.runs.presets import PRESETS
@@ -58,6 +58,7 @@ else:
     help="Default: the paper's and plug-ins.",
 )
 @plugin_option
+@model_option
 @click.option(
     "--preset",
     "presets",
@@ -154,7 +155,8 @@ def compare_command(
 def _contenders(options: dict[str, Any], axes: Sequence[Axis]) -> tuple[Settings, ...]:
     methods, presets = options["methods"], options["presets"]
     budget = {name: options[name] for name in ("iterations", "time_limit") if options[name]}
-    values = assigned(options["assignments"], "--set") | budget
+    model = {"model": options["model"]} if options["model"] else {}
+    values = assigned(options["assignments"], "--set", model) | budget
     customs = [assigned(text.split(","), "--custom") for text in options["customs"]]
     if "task" in values:
         raise InputError("The task is no parameter. Give it as --task.")

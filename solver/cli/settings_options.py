@@ -55,6 +55,7 @@ plugin_option = click.option(
     callback=_load_plugins,
     help="Run this Python file, which adds methods of your own. Repeatable.",
 )
+model_option = click.option("--model", metavar="FILE.npz", help=PARAMETERS["model"].help)
 
 
 def settings_options(command: Callable[..., None]) -> Callable[..., None]:
@@ -103,6 +104,8 @@ def settings_from(
     settings = Settings.from_dict(values)
     if options["preset"] and settings.preset is None:
         notify(f"The method {settings.method} takes no preset, so --preset has no effect.")
+    if settings.model and not settings.uses_network:
+        notify("The model is not used. Add --set prior=network, or choose --method network.")
     if plugins() and not options["method"] and settings.method not in plugins():
         notify(f"The plug-in is not used. To run it, add --method {' or '.join(plugins())}.")
     return settings

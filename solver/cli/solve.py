@@ -20,6 +20,7 @@ from solver.cli.problem_options import ProblemSource, problem_options
 from solver.cli.progress import RecordingObserver, TerminalObserver
 from solver.cli.settings_options import (
     MethodChoice,
+    model_option,
     parameter_help,
     settings_from,
     settings_options,
@@ -53,6 +54,7 @@ from solver.solving.solve import solve
 @click.argument("file", type=FILE)
 @click.option("--method", type=MethodChoice(), help=f"Default: {Settings.method}.")
 @settings_options
+@model_option
 @problem_options
 @click.option(
     "--output",

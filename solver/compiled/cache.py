@@ -32,6 +32,7 @@ KERNEL_SOURCES = (
     "runs/schedule.py",
     "learning/*.py",
     "tours/*.py",
+    "network/*.py",
     "engines/**/*.py",
     "bounds/*.py",
     "solving/q_views.py",

@@ -20,7 +20,13 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 # Any stands for "a float or, outside compiled code, an array of them".
-_SCALARS = {int: types.int64, float: types.float64, Any: types.float64, bool: types.boolean}
+_SCALARS = {
+    int: types.int64,
+    float: types.float64,
+    Any: types.float64,
+    complex: types.complex128,
+    bool: types.boolean,
+}
 _unloaded: list[Any] = []
 _loading = threading.Lock()
 

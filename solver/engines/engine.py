@@ -45,6 +45,8 @@ class QView(NamedTuple):
     """This is given if a move is chosen by the plain ε-greedy rule among all that are free."""
     never_chosen: Ints | None = None
     """No choice leads to these cities of a full table, such as the start or a fixed end."""
+    holds_q: bool = True
+    """If false, the values are ratings that come from no table of Q."""
 
 
 class Engine(ABC):
@@ -96,6 +98,10 @@ class TourEngine(Engine):
     def q_view(self) -> QView | None:
         """Return the Q table as it is now, if there is one yet."""
         return None
+
+    def ratings_view(self) -> QView | None:
+        """Return what moves are chosen by. Most engines have that in the view of Q."""
+        return self.q_view()
 
     def as_tour(self, tour: Ints) -> Ints:
         """Return a copy of one of the engine's tours, from the tour's first city to its last."""

@@ -33,7 +33,7 @@ from solver.tours.graph import Circuit, Graph, graph_of
 from solver.tours.greedy import fixed_paths, next_by_fixed_edge
 
 _MOVES_AT_A_TIME = 20_000
-_ELITE_START_PROBABILITY = 0.5
+ELITE_START_PROBABILITY = 0.5
 
 
 class Departures(NamedTuple):
@@ -134,25 +134,12 @@ class TunedEngine(TourEngine):
 
     def iterate(self, rates: Rates, share: float) -> Work:
         construction, size = self._construction, len(self.tour)
-        tours = self._settings.value("tours")
         if self._idle_iterations > self._departures.patience * size:
             self._forget_learning()
             self.forgettings += (self._iterations,)
         self._iterations += 1
-        by_weight = self._rule.by_weight
-        epsilon = rates.epsilon * self._epsilon_factor
-        policy = Policy(self._q * self._closeness, epsilon, by_weight)
-        shortest, length, batch = np.empty_like(self.tour), np.inf, 1 + _MOVES_AT_A_TIME // size
-        elite_start = self.as_tour(self._elite)[0] if self._problem.is_open else NO_CITY
-        for done in range(0, tours, batch):
-            if done:
-                yield
-            count, reward = min(batch, tours - done), self._plain_reward
-            length = _build_tours(
-                self._graph, policy, construction, self._starts, elite_start, count, reward,
-                shortest, length,
-            )  # fmt: skip
-        self.tour, self.length = shortest, length
+        yield from self._build_many(rates.epsilon * self._epsilon_factor)
+        shortest, length = self.tour, self.length
         self.offer(shortest, length)
         self._idle_iterations += 1
         if length < self._elite_length:
@@ -164,6 +151,22 @@ class TunedEngine(TourEngine):
         if self._departures.replay:
             _replay(self._graph, self._elite, construction.episodes)
             self._learn(rates)
+
+    def _build_many(self, epsilon: float) -> Work:
+        """Build and record the tours of one iteration, and make the shortest the latest tour."""
+        tours, batch = self._settings.value("tours"), 1 + _MOVES_AT_A_TIME // len(self.tour)
+        policy = Policy(self._q * self._closeness, epsilon, self._rule.by_weight)
+        shortest, length = np.empty_like(self.tour), np.inf
+        elite_start = self.as_tour(self._elite)[0] if self._problem.is_open else NO_CITY
+        for done in range(0, tours, batch):
+            if done:
+                yield
+            count, reward = min(batch, tours - done), self._plain_reward
+            length = _build_tours(
+                self._graph, policy, self._construction, self._starts, elite_start, count, reward,
+                shortest, length,
+            )  # fmt: skip
+        self.tour, self.length = shortest, length
 
     def learned_tour(self, rates: Rates) -> Circuit:
         policy = Policy(self._q * self._closeness, 0.0, False)
@@ -219,7 +222,7 @@ def _build_tours(
 @helper
 def _first_city(construction: Construction, elite_start: int) -> int:
     """Choose where an open tour with a free start begins: as the elite tour does, or anywhere."""
-    city = elite_start if uniform(construction.rng) < _ELITE_START_PROBABILITY else NO_CITY
+    city = elite_start if uniform(construction.rng) < ELITE_START_PROBABILITY else NO_CITY
     while city == NO_CITY or not construction.free[city]:
         city = construction.entries[below(construction.rng, len(construction.entries))]
     return city

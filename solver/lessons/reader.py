@@ -128,10 +128,12 @@ class _StepReader:
         with _at(entries.get("ask", heading)):
             asked = _comparisons(entries["ask"].text) if "ask" in entries else []
             for name, sign, _ in asked:
-                is_number = name in PARAMETERS and not PARAMETERS[name].choices
+                is_number = name in PARAMETERS and PARAMETERS[name].kind is not str
                 if sign not in (SIGNS if is_number else ("=",)):
                     raise InputError("Ask for a setting with =, or for a number with <= or >=.")
             wanted = with_values(prepared, {name: value for name, _, value in asked})
+            if prepared.model or wanted.model:  # it could lie anywhere, even on a server
+                raise InputError("A lesson uses the network that comes with QTSP. Name no model.")
             plan(problem, wanted)
         self._last = Project(problem, wanted)
         return Assignment(problem, prepared, wanted, {name: sign for name, sign, _ in asked})

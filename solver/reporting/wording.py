@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from pathlib import PurePath
 from typing import Any
 
 import numpy as np
@@ -205,17 +206,22 @@ def setting_text(value: float | str) -> str:
 def parameters_text(settings: Settings, names: Sequence[str]) -> str:
     """Return these parameters with their values, as in "ρ max 0.5, ants 10"."""
     values = {name: settings.value(name) for name in names} | settings.to_dict()
-    text = ", ".join(f"{name} {setting_text(values[name])}" for name in names)
-    return text.replace("rho", "ρ").replace("epsilon", "ε").replace("theta", "θ").replace("_", " ")
+    return ", ".join(f"{_name_text(name)} {setting_text(values[name])}" for name in names)
+
+
+def _name_text(name: str) -> str:
+    return name.replace("rho", "ρ").replace("epsilon", "ε").replace("theta", "θ").replace("_", " ")
 
 
 def method_text(settings: Settings) -> str:
     """Return the method and the preset, under a name that is true of the parameters."""
     preset = settings.abilities
+    model = f" ({PurePath(settings.model).name})" if settings.model else ""
     if settings.preset is None:
-        return preset.label
+        return preset.label + model
     name = (changed_parameters(settings) and preset.edited_label) or preset.label
-    return f"{METHODS[settings.method].label}, {name.lower()}"
+    prior = f" with the network{model}" if settings.uses_network else ""
+    return f"{METHODS[settings.method].label}, {name.lower()}{prior}"
 
 
 def stage_text(result: Result) -> str:
@@ -224,6 +230,8 @@ def stage_text(result: Result) -> str:
         return _EXACT_SOLVERS[result.exact_solver]
     if result.stage == Stage.ROUTING:
         return "found by PyVRP"
+    if result.stage == Stage.NETWORK and result.settings and result.settings.prior:
+        return "found by the network alone"
     has_stages = result.settings and result.settings.abilities.has_local_search
     if not has_stages:
         is_unbuilt = result.settings and not result.settings.abilities.learns and not result.stage

@@ -23,6 +23,7 @@ class Stage(StrEnum):
     BASELINE = "baseline"
     ROUTING = "routing"
     """PyVRP planned a day with hours, loads or vehicles."""
+    NETWORK = "network"
 
 
 class Recorder:

@@ -8,6 +8,9 @@ from solver.base.limits import MAX_BASELINE_CITIES, MAX_CITIES, MAX_DAY_STOPS
 from solver.runs.catalogue import METHODS, TOUR, Method, Ranges
 from solver.runs.presets import Preset
 
+NETWORK = "network"
+"""This names both a method, and the prior that puts the network in place of closeness."""
+
 
 @dataclass(frozen=True, kw_only=True)
 class StandaloneMethod(Preset):
@@ -89,7 +92,17 @@ _PYVRP = StandaloneMethod(
     plans_days=True,
     uses_threads=True,
 )
-STANDALONE_METHODS = {**BASELINES, DAY_METHOD: _PYVRP}
+_NETWORK = StandaloneMethod(
+    "Trained network",
+    "A small neural network, trained on other cities, builds the route in one pass. It does "
+    "not search, and learns nothing here.",
+    engine="network",
+    parameters=("model",),
+    iterations=lambda size: 1,
+    most_cities=MAX_CITIES,
+    learns=False,
+)
+STANDALONE_METHODS = {**BASELINES, NETWORK: _NETWORK, DAY_METHOD: _PYVRP}
 """`solver.runs.plugins` adds to these."""
 
 

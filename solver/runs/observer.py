@@ -60,9 +60,10 @@ class MoveTable(NamedTuple):
 
     targets: Ints2D
     """A move leads to this city. An entry with NO_CITY is no move."""
-    q: Floats2D
+    q: Floats2D | None
+    """The network alone has no Q."""
     ratings: Floats2D
-    """The learner chooses by these. They are `q` itself unless it also goes by distance.
+    """The learner chooses by these. They are `q` unless it also goes by distance or the network.
 
     A move that is never a choice, such as one to the start, has NaN.
     """

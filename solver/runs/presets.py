@@ -111,11 +111,11 @@ PRESETS = {
         "The learner alone, with no search to help it. It owes its routes mostly to near cities "
         "and to remembering its best route.",
         engine="tuned",
-        parameters=("candidates", "tours"),
+        parameters=("candidates", "tours", "prior", "model"),
         ranges=Ranges(0.1, 0.05, 0.2, 0.05, 0.0, 0.1),
         iterations=_tuned_iterations,
         explorations=TUNED_EXPLORATIONS,
-        caveat="It prefers near cities, and wipes Q when it is stuck, which the plot marks.",
+        caveat="It weighs Q with its prior, and wipes Q when it is stuck, which the plot marks.",
         keeps_fixed_edges=True,
     ),
     "gradual": Preset(

@@ -6,11 +6,18 @@ import re
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field, fields, replace
 from numbers import Real
+from pathlib import PurePath
 from typing import Any, Self
 
 from solver.base.errors import InputError, quoted
 from solver.runs.catalogue import METHODS, TASKS, TILE_WORLD, TOUR, Ranges
-from solver.runs.methods import DAY_METHOD, STANDALONE_METHODS, check_is_loaded, methods_for
+from solver.runs.methods import (
+    DAY_METHOD,
+    NETWORK,
+    STANDALONE_METHODS,
+    check_is_loaded,
+    methods_for,
+)
 from solver.runs.presets import DEFAULT_PRESET, PRESETS, PUBLISHED_RANGES, TILE_PRESETS, Preset
 from solver.runs.shapes import FALLING, OWN_SCHEDULE, PAPER_SHAPE, RISING, SHAPES
 
@@ -44,6 +51,10 @@ class Parameter:
     is_length: bool = False
     name: str = ""
 
+    @property
+    def is_file(self) -> bool:
+        return self.kind is str and not self.choices
+
     def applies_to(self, settings: "Settings") -> bool:
         if settings.preset is None:
             return self.name in (*COMMON_PARAMETERS, *settings.abilities.parameters)
@@ -64,6 +75,10 @@ class Parameter:
         if self.choices:
             _check_choice(name, value, self.choices)
             return value
+        if self.is_file:
+            if not isinstance(value, str | PurePath) or not str(value).isprintable():
+                raise InputError(f"{name} must be the name of a file, not {quoted(value)}.")
+            return str(value)
         try:
             if isinstance(value, bool) or not isinstance(value, str | Real):
                 raise ValueError
@@ -195,6 +210,17 @@ class Settings:
         int, 1, 1000, 20, presets=_presets_taking("tours"), tasks=(TOUR,),
         measured=_preset_defaults("tours"),
     )  # fmt: skip
+    prior: str | None = _declare(
+        "Prior",
+        "What Q is weighed with: the closeness of a city, or the trained network's rating.",
+        str, default="closeness", choices=("closeness", NETWORK), advanced=False,
+        presets=_presets_taking("prior"), tasks=(TOUR,),
+    )  # fmt: skip
+    model: str | None = _declare(
+        "Model",
+        "The file of a network that you have trained, for the method or the prior network.",
+        str, unset="ours", advanced=False, presets=_presets_taking("model"), tasks=(TOUR,),
+    )  # fmt: skip
     walks: int | None = _declare(
         "Episodes",
         "How many stretches of the route each thread rebuilds in an iteration.",
@@ -269,7 +295,13 @@ class Settings:
         """Tell whether a parameter has an effect. A method may accept one and not use it."""
         if self.preset is None:
             return name in self.abilities.parameters
+        if name == "model":
+            return self.uses_network
         return PARAMETERS[name].applies_to(self)
+
+    @property
+    def uses_network(self) -> bool:
+        return NETWORK in (self.method, self.prior)
 
     def uses_threads(self, for_distances: bool) -> bool:
         """Tell whether `threads` has an effect, given whether distances take a search."""

@@ -11,6 +11,8 @@ from solver.engines.best.engine import BestEngine
 from solver.engines.engine import TourEngine
 from solver.engines.gradual import GradualEngine
 from solver.engines.hybrid.engine import HybridEngine
+from solver.engines.network.one_pass import OnePass
+from solver.engines.network.prior import NetworkPriorEngine
 from solver.engines.plugin.tours import PluginTourEngine
 from solver.engines.tuned import TunedEngine
 from solver.problem import Problem
@@ -23,9 +25,13 @@ def _published(problem: Problem, settings: Settings) -> TourEngine:
     return METHODS[settings.method].module().TableLearner(problem, settings)
 
 
+def _tuned(problem: Problem, settings: Settings) -> TourEngine:
+    return (NetworkPriorEngine if settings.uses_network else TunedEngine)(problem, settings)
+
+
 ENGINES: dict[str, Callable[[Problem, Settings], TourEngine]] = {
     "published": _published,
-    "tuned": TunedEngine,
+    "tuned": _tuned,
     "gradual": GradualEngine,
     "hybrid": HybridEngine,
     "best": BestEngine,
@@ -34,6 +40,7 @@ ENGINES: dict[str, Callable[[Problem, Settings], TourEngine]] = {
     "greedy": GreedyEdge,
     "two-opt": TwoOpt,
     "annealing": Annealing,
+    "network": OnePass,
     PLUGIN_ENGINE: PluginTourEngine,
 }
 

@@ -88,12 +88,12 @@ def move_table(view: QView | None, problem: Problem, epsilon: float) -> MoveTabl
     cities, rows = np.arange(problem.size)[:, None], np.arange(len(view.values), dtype=np.int32)
     q, targets = _in_city_order(view, problem.size)
     targets = np.where(targets == cities, NO_CITY, targets)
-    q = np.where(targets == NO_CITY, np.nan, q)
+    known_q = np.where(targets == NO_CITY, np.nan, q) if view.holds_q else None
     ratings = _in_city_order(view._replace(values=_ratings(view, rows)), problem.size).values
     ratings = np.where(targets == NO_CITY, np.nan, ratings)
     tries = view.tries.copy() if view.tries is not None and view.tries.size else None
     chances = view.exploring and _chances(ratings, view.exploring, epsilon)
-    return MoveTable(targets, q, ratings, problem.distances(cities, targets), tries, chances)
+    return MoveTable(targets, known_q, ratings, problem.distances(cities, targets), tries, chances)
 
 
 def _chances(ratings: Floats2D, exploring: Exploring, epsilon: float) -> Floats2D:

@@ -8,11 +8,12 @@ import numpy as np
 from solver.base.cores import usable_cores
 from solver.base.errors import InputError
 from solver.base.limits import MAX_DAY_STOPS, MAX_TILE_WORLD_TILES
+from solver.network.model import NO_SURFACE, load_model
 from solver.problem import Problem
 from solver.problem.missing_edges import check_tour_can_exist
 from solver.problem.travel import check_has_times
 from solver.runs.catalogue import METHODS, TILE_WORLD
-from solver.runs.methods import DAY_METHOD, check_is_loaded
+from solver.runs.methods import DAY_METHOD, NETWORK, check_is_loaded
 from solver.runs.observer import Observer
 from solver.runs.presets import DEFAULT_PRESET
 from solver.runs.result import Result
@@ -20,6 +21,8 @@ from solver.runs.settings import COMMON_PARAMETERS, Settings
 from solver.spaces.grid.placement import check_reachable
 
 _FEWEST_EPISODES, _MOST_EPISODES = 2000, 150_000
+# A move takes about this many times as long when the network rates it.
+_COST_OF_NETWORK = 30
 
 
 def solve(
@@ -67,6 +70,8 @@ def automatic_iterations(problem: Problem, settings: Settings) -> int:
     if preset.episodes_a_tile and problem.grid:
         passable = int(np.count_nonzero(problem.grid.kinds))
         return min(max(preset.episodes_a_tile * passable, _FEWEST_EPISODES), _MOST_EPISODES)
+    if preset.iterations and settings.prior == NETWORK:
+        return preset.iterations(problem.size) // _COST_OF_NETWORK
     if preset.iterations:
         return preset.iterations(problem.size)
     return METHODS[settings.method].paper_iterations
@@ -124,8 +129,19 @@ def check_preset(problem: Problem, settings: Settings) -> None:
         raise InputError(
             f"{subject} takes at most {preset.most_cities:,} cities, not {problem.size:,}. {cure}"
         )
+    if settings.uses_network:
+        _check_network(problem, settings)
     if problem.fixed_edges and not preset.keeps_fixed_edges:
         raise InputError(f"{subject} cannot keep this problem's fixed edges. {cure}")
+
+
+def _check_network(problem: Problem, settings: Settings) -> None:
+    cure = "Use the prior 'closeness'." if settings.prior else "Use another method."
+    if not problem.space.surface:
+        raise InputError(f"{NO_SURFACE} {cure}")
+    if problem.fixed_edges:
+        raise InputError(f"The network cannot keep this problem's fixed edges. {cure}")
+    load_model(settings.model)
 
 
 def check_tile_world(problem: Problem) -> None:

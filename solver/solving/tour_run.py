@@ -27,7 +27,7 @@ class TourRun(Run):
         super().__init__(fingerprint, engine_for(problem, settings), settings, observer, watch)
 
     def snapshot(self) -> Snapshot:
-        engine, view = self._engine, self._engine.q_view()
+        engine, view = self._engine, self._engine.ratings_view()
         learned = (
             self._learned if self._learned and self._learned[1] <= self._longest_real else None
         )
@@ -35,7 +35,7 @@ class TourRun(Run):
             learned=learned and Routes.of_tour(engine.as_tour(learned[0])),
             latest=Routes.of_tour(engine.as_tour(engine.tour)),
             best=Routes.of_tour(engine.as_tour(engine.best_tour)),
-            q_table=q_table(view),
+            q_table=q_table(engine.q_view()),
             ratings=rating_table(view),
             moves=move_table(view, self._problem, self._rates.epsilon),
             strong_edges=strong_edges(view),

@@ -8,7 +8,7 @@ from solver.base.arrays import Floats, Floats2D, Ints
 from solver.spaces import mercator
 from solver.spaces.metrics import Metric, geo_degrees, geo_minutes, unit_vectors
 from solver.spaces.plane import FormulaSpace
-from solver.spaces.space import Lines
+from solver.spaces.space import GLOBE, Lines
 from solver.spaces.validation import check_on_globe
 
 _CURVED_FROM_DEGREES = 3
@@ -23,6 +23,7 @@ class Globe(FormulaSpace):
     """It has decimal degrees and great-circle kilometres, and is drawn in Mercator's projection."""
 
     unit = "km"
+    surface = GLOBE
     length_remark = "in straight lines, not roads"
     matrix_remark = "Great-circle distances in kilometres."
     is_slow_to_measure = True
@@ -75,6 +76,7 @@ class Globe(FormulaSpace):
 class TsplibGlobe(FormulaSpace):
     """TSPLIB's GEO has degrees and minutes as DDD.MM, and whole kilometres."""
 
+    surface = GLOBE
     has_geometry = False  # two cities on one spot are 1 km apart
     is_slow_to_measure = True
 

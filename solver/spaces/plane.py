@@ -7,7 +7,7 @@ import numpy as np
 from solver.base.arrays import Floats, Floats2D
 from solver.base.limits import check_city_count
 from solver.spaces.metrics import Metric, measure
-from solver.spaces.space import Space
+from solver.spaces.space import PLANE, Space
 from solver.spaces.validation import checked_coordinates
 
 _ALSO_IN_3D = (Metric.EUCLIDEAN, Metric.ROUNDED, Metric.CEILING, Metric.MANHATTAN, Metric.MAXIMUM)
@@ -27,6 +27,11 @@ class FormulaSpace(Space):
 
 
 class Plane(FormulaSpace):
+    def __init__(self, metric: Metric, data: Floats2D) -> None:
+        super().__init__(metric, data)
+        heights = self.data[:, 2:]
+        self.surface = PLANE if (heights == heights[:1]).all() else ""
+
     @cached_property
     def integral(self) -> bool:
         return self.metric != Metric.EUCLIDEAN

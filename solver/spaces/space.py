@@ -14,6 +14,7 @@ from solver.base.work import Progress
 from solver.spaces.metrics import Metric, as_points
 from solver.spaces.validation import bands
 
+PLANE, GLOBE = "plane", "globe"
 Pair = tuple[int, int]
 Lines = tuple[Floats2D, Floats2D]
 """Straight lines in the picture are given as their starts and their ends."""
@@ -105,6 +106,8 @@ class Space(ABC):
     """If false, `data` has only distances, and no position for each city."""
     has_geometry = True
     """If true, a distance is 0 on one spot and grows along each axis of `points`."""
+    surface = ""
+    """This is PLANE or GLOBE if the cities lie on one, and go straight from one to the other."""
     is_slow_to_measure = False
     """If true, looking a distance up is much quicker than its formula."""
     needs_search = False

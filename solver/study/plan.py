@@ -3,6 +3,7 @@
 import hashlib
 import json
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import product
@@ -12,6 +13,7 @@ from typing import Any, NamedTuple, Self
 from solver.base.bundled import example_files
 from solver.base.errors import InputError, quoted
 from solver.formats import read_problem
+from solver.network.model import load_model
 from solver.problem import Problem
 from solver.reporting.wording import method_text, parameters_text
 from solver.runs.catalogue import TASKS, TOUR, Task
@@ -130,7 +132,10 @@ class Study:
 
         Raises `InputError` if that leaves no run to make.
         """
-        presets = {each.preset or each.method: each for each in self.contenders}.values()
+        presets = {
+            (each.preset or each.method, each.uses_network, each.model): each
+            for each in self.contenders
+        }.values()
         found = []
         for case, settings in product(self.cases, presets):
             try:
@@ -153,6 +158,7 @@ class Study:
         labels = []
         for each in self.contenders:
             own = [name for name in each.to_dict() if name in PARAMETERS and name not in shared]
+            own = [name for name in own if not (name == "prior" and each.uses_network)]
             labels.append(", ".join(filter(None, (method_text(each), parameters_text(each, own)))))
         # Settings that differ only in their functions read alike.
         repeated = {label for label in labels if labels.count(label) > 1}
@@ -170,6 +176,9 @@ def _key(problem: Problem, settings: Settings) -> str:
         values["schedule"] = id(settings.schedule)  # two functions have the same name in `to_dict`
     if plugin := plugins().get(settings.method):
         values["revision"] = plugin.revision
+    if settings.model:
+        with suppress(InputError):  # such runs are refused, and say why
+            values["weights"] = hashlib.sha256(load_model(settings.model).weights.data).hexdigest()
     facts = json.dumps([__version__, problem.fingerprint, values], sort_keys=True)
     return hashlib.sha256(facts.encode()).hexdigest()[:20]
 

@@ -63,7 +63,7 @@ def _reaches(quadrant: int, left: float, right: float, bottom: float, top: float
 
 
 @inline
-def _square_to_box(tree: KdTree, node: int, point: Floats) -> float:
+def square_to_box(tree: KdTree, node: int, point: Floats) -> float:
     square = 0.0
     for axis in range(3):
         gap = max(tree.lows[node, axis] - point[axis], point[axis] - tree.highs[node, axis], 0.0)
@@ -84,7 +84,7 @@ def find_nearest(tree: KdTree, slot: int, quadrant: int, found: Ints, squares: F
         depth -= 1
         node = tree.stack[depth]
         low, high = tree.lows[node], tree.highs[node]
-        if _square_to_box(tree, node, point) >= squares[-1] or not _reaches(
+        if square_to_box(tree, node, point) >= squares[-1] or not _reaches(
             quadrant, low[0] - point[0], high[0] - point[0], low[1] - point[1], high[1] - point[1]
         ):
             continue

@@ -23,6 +23,8 @@ _MOST_CITIES_PREPARED_AT_ONCE = 1000
 
 
 class BaselineEngine(TourEngine):
+    finder = Stage.BASELINE
+
     def __init__(self, problem: Problem, settings: Settings) -> None:
         self.problem = problem
         self.distances = distances_of(problem)
@@ -52,7 +54,7 @@ class BaselineEngine(TourEngine):
     def show(self, circuit: Ints) -> None:
         """Make a circuit the latest one, and keep it if it is the shortest so far."""
         self.tour, self.length = circuit, circuit_length(self.distances, circuit)
-        self.offer(circuit, self.length, Stage.BASELINE)
+        self.offer(circuit, self.length, self.finder)
 
     def as_tour(self, tour: Ints) -> Ints:
         return self.problem.tour_of_circuit(tour)

@@ -26,6 +26,7 @@ class RoadSpace(Globe):
     has_geometry = False
     is_slow_to_measure = False
     needs_search = True
+    surface = ""
 
     def __init__(self, roads: Roads, data: Floats2D) -> None:
         if len(data) > MAX_ROAD_STOPS:

@@ -1,0 +1,1 @@
+"""A small neural network that builds routes, and its training."""

@@ -1,0 +1,1 @@
+"""Trains the network by reinforcement, and measures it on problems that it has not seen."""
