@@ -24,7 +24,7 @@ class CityMoves:
     city: int
     free: Ints
     values: Floats
-    q: Floats
+    q: Floats | None
     distances: Floats
     tries: Ints | None
     chances: Floats | None

@@ -27,10 +27,12 @@ from solver.cli.output import notify
 from solver.formats import read_problem, read_project, read_streets, registry, write
 from solver.formats.addresses.book import AddressBook
 from solver.formats.downloads.server import MapServer, ServerError, trusting_context
+from solver.formats.model_file import write_model
 from solver.formats.table.choices import Choices
 from solver.lessons.reader import read_lesson
 from solver.reporting.wording import method_text, result_line
 from solver.runs.catalogue import METHODS, TILE_WORLD
+from solver.runs.methods import NETWORK
 from solver.runs.presets import PRESETS
 
 _RUN_TIMEOUT_SECONDS = 600
@@ -72,6 +74,7 @@ def run_self_test(screenshot: Path | None) -> int:
             _prove(window)
             _animate(window, Path(folder))
             _solve_with_everything(window)
+            _use_and_train_the_network(window, Path(folder))
             _write_every_format(window, Path(folder))
             _compare(window, Path(folder))
             _compare_plugins(window, Path(folder))
@@ -278,6 +281,26 @@ def _solve_with_everything(window: MainWindow) -> None:
             settings = Settings(method=method, preset=preset, seed=1)
             if not _solve(window, settings).length < problem.length(problem.any_tour()):
                 raise SelfTestError(f"{method_text(settings)} did not shorten the route.")
+
+
+def _use_and_train_the_network(window: MainWindow, folder: Path) -> None:
+    nearest = _solve(window, Settings(method="nearest-neighbour"))
+    for settings in Settings(method=NETWORK), Settings(preset="tuned", prior=NETWORK, iterations=2):
+        if not _solve(window, settings).length < nearest.length:
+            raise SelfTestError(f"{method_text(settings)} did not beat nearest neighbour.")
+    window.commands["train"].trigger()
+    trainer = window.studies.training
+    assert trainer
+    trainer.cities.setValue(20)
+    trainer.train_button.click()
+    training = trainer.training
+    assert training
+    _wait_while(lambda: trainer.is_busy and training.model.steps < 30)
+    trainer.close()
+    if not training.curve[-1].length < 0.8 * training.curve[0].length:
+        raise SelfTestError("Training did not shorten the network's routes.")
+    write_model(path := folder / "network.npz", training.model)
+    _solve(window, Settings(method=NETWORK, model=str(path)))
 
 
 def _prove(window: MainWindow) -> None:

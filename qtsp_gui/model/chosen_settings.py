@@ -11,7 +11,7 @@ from solver import InputError, Project, Settings
 from solver.formats.numbers import number_text
 from solver.reporting.wording import changed_parameters
 from solver.runs.catalogue import TASKS, Method, Task
-from solver.runs.methods import all_methods, methods_for
+from solver.runs.methods import NETWORK, all_methods, methods_for
 from solver.runs.presets import PAPER_PRESET, Preset, preset_to_watch
 from solver.runs.saved_settings import saved_settings
 from solver.runs.settings import PARAMETERS
@@ -57,6 +57,8 @@ class ChosenSettings(QObject):
         """Tell whether a parameter has any effect on the next run."""
         if name == "threads":
             return self.choices.uses_threads(self._document.problem.space.needs_search)
+        if name == "model" and self.choices.uses("prior"):
+            return self.texts["prior"] == NETWORK
         return self.choices.uses(name)
 
     def checked(self) -> Settings:

@@ -21,7 +21,8 @@ from solver.reporting.wording import distance_text, value_text
 
 _TIPS = {
     "To": "The move leads to this city.",
-    "Weight": "This learner chooses by a weight, which it makes from Q and the distance.",
+    "Rating": "The network's rating, among the moves that were free when the route came here.",
+    "Weight": "This learner chooses by a weight: Q, combined with the distance or the network.",
     "Q": "The learner's rating of the move.",
     "Chance": "The chance that it takes this move next, as Q is now and if all cities are free.",
     "Tried": "The learner has made the move this often in the whole run so far.",
@@ -70,16 +71,20 @@ class Inspector(QWidget):
             return
         cells = {
             "To": [problem.name_of(target)[:12] for target in moves.free.tolist()],
-            "Q": [value_text(float(f"{q:.3g}")) for q in moves.q],
             "Distance": [distance_text(float(f"{each:.3g}"), problem) for each in moves.distances],
         }
-        if not np.array_equal(moves.values, moves.q):
-            cells["Weight"] = [value_text(float(f"{weight:.3g}")) for weight in moves.values]
+        if moves.q is None:
+            chosen_by = "Rating"
+            cells[chosen_by] = [f"{100 * rating:.1f}%" for rating in moves.values]
+        else:
+            chosen_by = "Q" if np.array_equal(moves.values, moves.q) else "Weight"
+            for title, values in (("Q", moves.q), (chosen_by, moves.values)):
+                cells[title] = [value_text(float(f"{value:.3g}")) for value in values]
         if moves.tries is not None:
             cells["Tried"] = [f"{count:,}" for count in moves.tries]
         if moves.chances is not None:
             cells["Chance"] = [f"{100 * chance:.1f}%" for chance in moves.chances]
-        self._bars.column = list(_TIPS).index("Weight" if "Weight" in cells else "Q")
+        self._bars.column = list(_TIPS).index(chosen_by)
         self._bars.shares = moves.shares
         self._fill(cells, len(moves.free))
 

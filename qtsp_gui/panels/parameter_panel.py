@@ -1,8 +1,9 @@
 """A field for each declared parameter. An empty field takes the default that it shows."""
 
 from functools import partial
+from pathlib import Path
 
-from PySide6.QtWidgets import QLineEdit, QToolButton, QWidget
+from PySide6.QtWidgets import QFileDialog, QLineEdit, QToolButton, QWidget
 
 from qtsp_gui.model.chosen_settings import ChosenSettings
 from qtsp_gui.style.folding import FoldButton
@@ -24,9 +25,27 @@ class Field(QWidget):
         self.edit.setFixedWidth(self.fontMetrics().horizontalAdvance("auto: 30000") + 12)
         self.error = label(role="error", wrap=True)
         self.setToolTip(parameter.help)
+        self._line = row(label(parameter.label, wrap=True), self.edit, spacing=2)
         layout = column(self.error, spacing=2)
-        layout.insertLayout(0, row(label(parameter.label, wrap=True), self.edit, spacing=2))
+        layout.insertLayout(0, self._line)
         self.setLayout(layout)
+
+
+class FileField(Field):
+    def __init__(self, parameter: Parameter) -> None:
+        super().__init__(parameter)
+        self.browse_button = QToolButton()
+        self.browse_button.setText("…")
+        self.browse_button.setAccessibleName(f"Choose the file of the {parameter.label.lower()}")
+        self.browse_button.clicked.connect(self._browse)
+        self._line.insertWidget(1, self.browse_button)
+
+    def _browse(self) -> None:
+        folder = Path(self.edit.text()).parent
+        if path := QFileDialog.getOpenFileName(
+            self, "Open", str(folder), "Trained network (*.npz)"
+        )[0]:
+            self.edit.textEdited.emit(path)
 
 
 class ChoiceField(QWidget):
@@ -43,7 +62,11 @@ class ParameterPanel(QWidget):
     def __init__(self, settings: ChosenSettings) -> None:
         super().__init__()
         self._settings = settings
-        self.fields = {name: Field(each) for name, each in PARAMETERS.items() if not each.choices}
+        self.fields = {
+            name: (FileField if each.is_file else Field)(each)
+            for name, each in PARAMETERS.items()
+            if not each.choices
+        }
         self.choices = {
             name: ChoiceField(each) for name, each in PARAMETERS.items() if each.choices
         }
@@ -93,6 +116,6 @@ class ParameterPanel(QWidget):
         count = sum(not name.startswith(Rates._fields) for name in typed)
         self.fold.setText(f"Parameters ({count})" if count else "Parameters")
         self.fold.setToolTip(f"Iterations, the seed and more. {count} of them are set.")
-        automatic = f"auto: {automatic_iterations(problem, settings.choices)}"
+        automatic = f"auto: {automatic_iterations(problem, settings.last_valid)}"
         has_limit = settings.last_valid.time_limit is not None
         self.fields["iterations"].edit.setPlaceholderText("no limit" if has_limit else automatic)

@@ -6,7 +6,7 @@ from qtsp_gui.drawing.scene import CityMoves, Layers
 from qtsp_gui.jobs.runner import Runner, State
 from qtsp_gui.model.runs import RunList
 from qtsp_gui.state.move_text import move_text, rule_text, step_text
-from qtsp_gui.state.task_views import BASELINE_VIEW, TASK_VIEWS
+from qtsp_gui.state.task_views import view_for
 from solver import Result, Settings, Snapshot
 from solver.problem.editing import can_place_cities
 from solver.reporting.optima import KnownOptimum
@@ -46,7 +46,8 @@ class Display:
         self.task = (source or runs).task
         self.shows_learning = (self.settings or chosen).abilities.learns
         """The run on show decides this, or without one the settings for the next run."""
-        self.task_view = TASK_VIEWS[self.task] if self.shows_learning else BASELINE_VIEW
+        self.task_view = view_for(self.task, self.settings or chosen)
+        self.shows_ratings = self.shows_learning or (self.settings or chosen).uses_network
 
     def layers(self) -> Layers:
         snapshot, running = self.snapshot, self.frame or self.live
@@ -79,7 +80,7 @@ class Display:
         if city is None or snapshot is None:
             return "Press Solve, and you see here how the learner rates each move from this city."
         if snapshot.moves is None:
-            return "This run has no table of Q that is small enough to be listed."
+            return "This run has no table of ratings that is small enough to be listed."
         return CityMoves.of(snapshot.moves, city)
 
     def move_name(self, row: int, column: int) -> str:

@@ -4,7 +4,7 @@ from typing import ClassVar
 
 from qtsp_gui.drawing.scene import Ends
 from qtsp_gui.model.document import Cities
-from solver import Problem, Snapshot
+from solver import Problem, Settings, Snapshot
 from solver.base.limits import MAX_CITIES, MAX_CITIES_FOR_MOVES, MAX_TILE_WORLD_TILES
 from solver.reporting.optima import KnownOptimum
 from solver.reporting.wording import count_text, distance_text, gap_text, policy_text
@@ -58,6 +58,10 @@ class _BaselineView(TaskView):
     layers: ClassVar = {name: TaskView.layers[name] for name in ("best", "current")}
 
 
+class _NetworkView(TaskView):
+    layers: ClassVar = {"best": "Best route", "strong_edges": "Ratings"}
+
+
 class _TileWorldView(TaskView):
     step = "episode"
     best_title = "policy"
@@ -92,4 +96,10 @@ class _TileWorldView(TaskView):
 
 
 TASK_VIEWS = {TOUR: TaskView(), TILE_WORLD: _TileWorldView()}
-BASELINE_VIEW = _BaselineView()
+_BASELINE_VIEW, _NETWORK_VIEW = _BaselineView(), _NetworkView()
+
+
+def view_for(task: str, settings: Settings) -> TaskView:
+    if settings.abilities.learns:
+        return TASK_VIEWS[task]
+    return _NETWORK_VIEW if settings.uses_network else _BASELINE_VIEW

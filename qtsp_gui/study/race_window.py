@@ -36,9 +36,10 @@ from solver import Ending, InputError, Result, Settings, Snapshot
 from solver.formats.files import atomic_file, naming
 from solver.reporting.wording import method_text, no_learning_text
 from solver.runs.history import ROW, History, late_reward, thinned
-from solver.runs.methods import BASELINES, methods_for
+from solver.runs.methods import BASELINES, NETWORK, methods_for
 from solver.runs.plugins import plugins
 from solver.runs.presets import BASELINE_PRESET, PAPER_PRESET, preset_to_watch
+from solver.runs.settings import PARAMETERS
 from solver.solving.solve import plan
 from solver.study.plan import crossed, with_applicable
 
@@ -46,6 +47,7 @@ _RACES = {
     "methods": "The learning methods",
     "schedules": "Schedules against fixed parameters",
     "baselines": "Against the baselines",
+    NETWORK: "Against the trained network",
 }
 _MOST_IN_A_ROW = 3
 _MOST_POINTS = 300
@@ -172,15 +174,16 @@ class RaceWindow(WorkWindow):
             entrant.tracer.close()
 
     def _offer_races(self) -> None:
-        """Offer the race against the baselines only if they can do the chosen task."""
-        place = self.kind.findData("baselines")
-        if BASELINES.keys() <= methods_for(self._state.settings.choices.task).keys():
-            if place < 0:
-                self.kind.addItem(_RACES["baselines"], "baselines")
-        elif place >= 0:
-            if self.kind.currentIndex() == place:
-                self.kind.setCurrentIndex(0)
-            self.kind.removeItem(place)
+        """Offer a race against other methods only if they can do the chosen task."""
+        usable = methods_for(self._state.settings.choices.task).keys()
+        for kind, rivals in (("baselines", BASELINES.keys()), (NETWORK, {NETWORK})):
+            place = self.kind.findData(kind)
+            if rivals <= usable and place < 0:
+                self.kind.addItem(_RACES[kind], kind)
+            elif not rivals <= usable and place >= 0:
+                if self.kind.currentIndex() == place:
+                    self.kind.setCurrentIndex(0)
+                self.kind.removeItem(place)
 
     def _entries(self) -> list[Settings]:
         problem, chosen = self._document.problem, self._state.settings.checked()
@@ -189,11 +192,19 @@ class RaceWindow(WorkWindow):
             values["preset"] = preset_to_watch(problem.size)
         usable = list(methods_for(chosen.task))
         outgrown = [name for name, each in plugins().items() if problem.size > each.most_cities]
-        left_out = {*BASELINES, *outgrown} - {chosen.method}
+        left_out = {*BASELINES, NETWORK, *outgrown} - {chosen.method}
         methods = [name for name in usable if name not in left_out]
         if self.kind.currentData() == "baselines":
             methods = [chosen.method, *BASELINES]
         kinds = crossed(methods, [values["preset"]], {}, chosen.task)
+        if self.kind.currentData() == NETWORK:
+            learner = chosen.method if chosen.preset else usable[0]
+            priors = PARAMETERS["prior"].choices
+            kinds = [Settings(method=learner, preset="tuned", prior=prior) for prior in priors]
+            kinds.insert(1, Settings(method=NETWORK))
+            values = {
+                name: values.get(name) for name in ("iterations", "time_limit", "seed", "model")
+            }
         if self.kind.currentData() == "schedules":
             presets = PAPER_PRESET, BASELINE_PRESET
             kinds = crossed(

@@ -125,7 +125,7 @@ class SweepFields(QWidget):
             values = PARAMETERS[name].choices
         elif name and PARAMETERS[name].maximum == 1:
             values = [0.01, 0.1, 0.3, 0.5, 0.7, 0.9]
-        elif name:
+        elif name and not PARAMETERS[name].is_file:
             values = (np.array([2, 5, 10, 20, 50]) / (100 if name == "time_limit" else 1)).tolist()
         field.setText("  ".join(map(setting_text, values)))
 

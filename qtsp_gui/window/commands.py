@@ -393,6 +393,7 @@ COMMANDS = {
     ),
     "sweep": Command("&Sweep parameters…", "study", lambda app: app.studies.compare(sweep=True)),
     "claim": Command("Test the &paper's claim…", "study", lambda app: app.studies.test_claim()),
+    "train": Command("&Train a network…", "study", lambda app: app.studies.train()),
     "plugin": Command(
         "&Load a plug-in…", "study", Controller.load_plugin,
         tip="Run a Python file that adds a method of your own", starts_group=True,

@@ -201,7 +201,7 @@ class MainWindow(QMainWindow):
         self.recovery.close()
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        if not self.files.may_discard():
+        if not (self.studies.may_discard() and self.files.may_discard()):
             event.ignore()
             return
         self.shut_down()

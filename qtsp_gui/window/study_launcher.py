@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from qtsp_gui.study.compare_window import CompareWindow
     from qtsp_gui.study.race_window import RaceWindow
     from qtsp_gui.study.study_window import StudyWindow
+    from qtsp_gui.study.training_window import TrainingWindow
 
 
 class StudyLauncher:
@@ -23,6 +24,7 @@ class StudyLauncher:
         self.comparing: CompareWindow | None = None
         self.racing: RaceWindow | None = None
         self.claim: ClaimWindow | None = None
+        self.training: TrainingWindow | None = None
 
     def compare(self, sweep: bool) -> None:
         from qtsp_gui.study.compare_window import CompareWindow
@@ -51,6 +53,17 @@ class StudyLauncher:
         if is_new:
             self.claim.run_button.click()
 
+    def train(self) -> None:
+        from qtsp_gui.study.training_window import TrainingWindow
+
+        if self.training is None:
+            self.training = TrainingWindow(self._parent, self._state, self._preferences)
+        self._show(self.training)
+
+    def may_discard(self) -> bool:
+        """Offer to save a network that has been trained, and tell whether it may now be lost."""
+        return self.training is None or self.training.may_discard()
+
     def list_methods(self) -> None:
         """Offer the methods that have been added since the windows were opened."""
         if self.comparing:
@@ -60,17 +73,17 @@ class StudyLauncher:
 
     def set_theme(self, theme: Theme) -> None:
         self._theme = theme
-        for window in (self.comparing, self.claim, self.racing):
+        for window in (self.comparing, self.claim, self.racing, self.training):
             if window:
                 window.set_theme(theme)
 
     def close(self) -> None:
-        for window in filter(None, (self.comparing, self.claim)):
+        for window in filter(None, (self.comparing, self.claim, self.training)):
             window.close()
         if self.racing:
             self.racing.shut_down()
 
-    def _show(self, window: "StudyWindow | RaceWindow") -> None:
+    def _show(self, window: "StudyWindow | RaceWindow | TrainingWindow") -> None:
         offer_plot_exports(window, self._preferences)
         window.set_theme(self._theme)
         window.show()

@@ -365,7 +365,7 @@ class Workspace(QSplitter):
         snapshot = (display := self._state.display()).snapshot
         is_unused = display.settings and no_learning_text(display.settings, self._state.problem)
         absence = "Not used at this size" if is_unused else "Fills in during a run"
-        self.q_plot.setVisible(display.shows_learning)
+        self.q_plot.setVisible(display.shows_ratings)
         self.q_plot.show_table(
             (snapshot.ratings or snapshot.q_table) if snapshot else None, absence, display.move_name
         )

@@ -3,7 +3,7 @@
 from io import BytesIO
 
 from PySide6.QtGui import QImage
-from PySide6.QtWidgets import QAbstractButton, QApplication, QSlider
+from PySide6.QtWidgets import QAbstractButton, QApplication, QLineEdit, QSlider
 
 from qtsp_gui.export.gif_format import GIF
 from solver.base.notices import ignore
@@ -97,6 +97,18 @@ def compare(user: User) -> QImage:
     return user.picture()
 
 
+def training(user: User) -> QImage:
+    user.pick("Study", "Train a network")
+    user.controls(QLineEdit)["Seed"].setText("1")
+    user.click("Train")
+    trainer = user.window.studies.training
+    assert trainer and trainer.training
+    progress = trainer.training
+    wait_while(lambda: progress.model.steps < 100)
+    user.click("Stop")
+    return user.picture()
+
+
 def gap_by_time(_: User) -> QImage:
     return gap_chart()
 
@@ -113,6 +125,7 @@ PICTURES = {
         streets,
         tile_world,
         compare,
+        training,
         gap_by_time,
     )
 }
