@@ -35,7 +35,7 @@ Facts = Mapping[str, Fact]
 
 FACT_NAMES = {
     Event.RUN: (
-        *("length", "learned", "shortest", "typical", "reward", "value"),
+        *("length", "initial", "learned", "shortest", "typical", "reward", "value"),
         *("iterations", "settled", "changes", *Rates._fields),
     ),
     Event.ROUTE: ("length",),
@@ -95,6 +95,7 @@ def run_facts(result: Result, problem: Problem) -> Facts:
     changed_in = history["iteration"][1:][~np.isclose(learned[1:], learned[:-1], rtol=1e-9)]
     return {
         "length": _length(result.length, problem),
+        "initial": _length(learned[0], problem),
         "learned": _length(learned[-1], problem),
         "shortest": _length(result.solution.shortest or math.inf, problem),
         "typical": _length(round(-reward, 0), problem),
