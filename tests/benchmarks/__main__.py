@@ -7,7 +7,7 @@ from tests.support import TSPLIB
 
 NAMES = (
     *("peers", "routes", "large", "hybrid", "learning", "controls", "tuned", "learners"),
-    *("baselines", "days"),
+    *("baselines", "network", "days"),
     *(
         "bounds",
         "tables",

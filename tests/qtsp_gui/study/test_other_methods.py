@@ -51,7 +51,7 @@ def test_each_baseline_stands_once_in_a_race_and_a_comparison(user):
     for settings, box in compare.setup.methods.boxes.items():
         box.setChecked(settings.preset is None)
     run(user, compare)
-    assert [text[3:] for text in column(compare.results.table, 0)] == labels
+    assert [text[3:] for text in column(compare.results.table, 0)] == [*labels, "Trained network"]
 
 
 def load(user, path):
