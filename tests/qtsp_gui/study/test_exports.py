@@ -122,7 +122,7 @@ def test_the_claim_exports_its_plot_and_its_table_with_the_shapes(user, tmp_path
     [
         (0, {"preset": "tuned", "iterations": 300}, "Q wiped"),
         (3, {"preset": "best", "iterations": 40}, "recombination"),
-        (-1, {"task": "tile-world", "method": "sarsa"}, "−100"),
+        (8, {"task": "tile-world", "method": "sarsa"}, "−100"),
     ],
 )
 def test_marks_and_special_axes_are_exported(user, tmp_path, example, settings, text):
