@@ -144,7 +144,7 @@ class Display:
         """Return the text under the canvas."""
         runner = self._runner
         if runner.is_busy and not self.live:
-            measuring = "Finding the paths between the cities…"
+            measuring = f"Finding the paths between the {self.nouns[1]}…"
             return measuring if runner.is_measuring else "Getting ready…"
         if self.frame:
             step = f"{self.task_view.step.capitalize()} {self.frame.iteration:,}"

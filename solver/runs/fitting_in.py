@@ -35,11 +35,8 @@ def carried_over(
     if problem.is_plain and before.is_plain:
         route = [staying[stop] for stop in order.routes().routes[0].tolist() if stop in staying]
         start = problem.constraints.ends_of(0)[0]
-        turn = (
-            route.index(start)
-            if start in route and not before.is_open and start in fixed_ends(problem)
-            else 0
-        )
+        has_loop = not (before.is_open and problem.is_open)
+        turn = route.index(start) if has_loop and start in {*route} & fixed_ends(problem) else 0
         sequences = [route[turn:] + route[:turn]]  # a round trip may begin anywhere
 
     ends, day = fixed_ends(problem), problem.day

@@ -46,8 +46,12 @@ def controls(window):
     ]
 
 
-@pytest.fixture(params=["main", "compare", "sweep"])
+@pytest.fixture(params=["main", "plan", "compare", "sweep"])
 def window(request, user):
+    if request.param == "plan":
+        user.open(ROOT / "resources" / "examples" / "7-capitals.qtsp")
+        user.document.select([1])
+        return user.window
     user.open(ROOT / "resources" / "examples" / "6-park.qtsp")
     user.solve(preset="published", rho_max=0.8)
     if request.param == "main":

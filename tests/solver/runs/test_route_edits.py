@@ -118,6 +118,8 @@ def test_the_others_keep_their_order_when_a_stop_goes_or_moves_or_the_start_chan
     moved = carried_over(order, with_coordinates(problem, [4], (1, 0)))
     assert moved.without([4]).served == ((3, 1, 5, 2),)
     assert routes(carried_over(order, problem.with_constraints(start=5))) == [[5, 2, 4, 0, 3, 1]]
+    one_way = StopOrder(problem.with_constraints(is_open=True), ((3, 1, 0, 5, 2, 4),))
+    assert routes(carried_over(one_way, problem)) == [[0, 5, 2, 4, 3, 1]]
 
 
 def test_the_stops_of_a_vehicle_that_is_gone_go_to_the_others():
