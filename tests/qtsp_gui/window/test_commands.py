@@ -28,7 +28,12 @@ def test_every_command_is_in_one_menu(user):
 
 
 # What must be done first, after an example is open, for a command to be possible and to matter.
-EXAMPLES = {"export_map": "6-park", "export_scenario": "6-park", "remove_streets": "8-town"}
+EXAMPLES = {
+    "export_phone": "7-capitals",
+    "export_map": "6-park",
+    "export_scenario": "6-park",
+    "remove_streets": "8-town",
+}
 IN_PLAN = [name for name, each in COMMANDS.items() if each.menu == "order"]
 IN_PLAN += ["vehicles", "not_today"]
 BEFORE = {
@@ -36,6 +41,7 @@ BEFORE = {
     "paste": "copy", "stop": "step", "pause": "slow", "by_move": "step",
     **dict.fromkeys(IN_PLAN, "plan_view"), "lock": "plan_view file_order",
     "unlock": "plan_view file_order lock",
+    "export_phone": "finish",
     "take_back": "draw_route", "cancel_route": "draw_route", "export_animation": "finish",
     **dict.fromkeys(
         ["export_tour", "export_convergence", "export_q", "print", "replay", "prove"], "finish"
