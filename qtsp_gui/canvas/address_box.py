@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from threading import Thread
 
-from PySide6.QtCore import QStringListModel, QTimer
-from PySide6.QtGui import QFocusEvent
+from PySide6.QtCore import QModelIndex, QStringListModel, Qt, QTimer
+from PySide6.QtGui import QFocusEvent, QKeyEvent
 from PySide6.QtWidgets import QCompleter, QLineEdit
 
 from solver.base.arrays import Floats2D
@@ -28,7 +28,9 @@ class AddressBox(QLineEdit):
         self._indexing: Thread | None = None
         self._completer = QCompleter(self.suggestions, self, maxVisibleItems=MOST_SUGGESTIONS)
         self._completer.setCompletionMode(QCompleter.CompletionMode.UnfilteredPopupCompletion)
-        self.setCompleter(self._completer)
+        # With `setCompleter`, a suggestion would be written again after the stop was added.
+        self._completer.setWidget(self)
+        self._completer.activated.connect(self._take, Qt.ConnectionType.QueuedConnection)
         self._retry = QTimer(self, singleShot=True, interval=_RETRY_MS)
         self._retry.timeout.connect(self._suggest_late)
         self.textEdited.connect(self._suggest)
@@ -39,6 +41,26 @@ class AddressBox(QLineEdit):
         if suggested is None or suggested.kind is Kind.STREET or suggested.place == found.place:
             return found
         return suggested._replace(kind=Kind.PICKED)
+
+    def _take(self, suggestion: str) -> None:
+        """Enter a house or a place at once. After a street, leave room for the house number."""
+        self.setText(suggestion)
+        if (match := self._suggested.get(suggestion)) and match.kind is Kind.STREET:
+            self.setCursorPosition(len(suggestion.rpartition(", ")[0] or suggestion))
+            self.insert(" ")
+        else:
+            self.returnPressed.emit()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        popup = self._completer.popup()
+        if popup and popup.isVisible():
+            is_return = event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter)
+            if is_return and popup.selectionModel().hasSelection():
+                event.ignore()  # so that the completer takes the suggestion
+                return
+            if is_return:
+                popup.hide()
+        super().keyPressEvent(event)
 
     def focusInEvent(self, event: QFocusEvent) -> None:
         super().focusInEvent(event)
@@ -59,9 +81,13 @@ class AddressBox(QLineEdit):
         matches = book.suggest(text, self.near()) if book and "\n" not in text else []
         self._suggested = {match.address: match for match in matches}
         self.suggestions.setStringList(list(self._suggested))
+        if popup := self._completer.popup():
+            if self._suggested and self.hasFocus():
+                self._completer.complete()
+                popup.setCurrentIndex(QModelIndex())  # Return enters what was typed
+            else:
+                popup.hide()
 
     def _suggest_late(self) -> None:
         if self.hasFocus() and self.isModified():
             self._suggest()
-            if self._suggested:
-                self._completer.complete()
