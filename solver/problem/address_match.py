@@ -9,12 +9,17 @@ import re
 from solver.problem.problem import Problem
 from solver.problem.source_table import MATCH_TITLE
 
-_AS_TYPED = ("", "house")
+_AS_TYPED, _NAMED_AS_TYPED = ("", "house"), "named place:"
 
 
 def match_kind(cell: str) -> str:
     """Return the kind of match that a cell names."""
     return re.split("[,:]", cell)[0].strip().lower()
+
+
+def is_doubt(cell: str) -> bool:
+    """Tell whether a cell says more than that the address was found as it was typed."""
+    return cell.lower() not in _AS_TYPED and not cell.lower().startswith(_NAMED_AS_TYPED)
 
 
 def address_doubt(problem: Problem, stop: int) -> str:
@@ -23,4 +28,4 @@ def address_doubt(problem: Problem, stop: int) -> str:
     if sheet is None or MATCH_TITLE not in sheet.header:
         return ""
     cell = sheet.columns[sheet.header.index(MATCH_TITLE)][stop].strip()
-    return "" if cell.lower() in _AS_TYPED else cell
+    return cell if is_doubt(cell) else ""

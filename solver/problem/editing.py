@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from solver.base.arrays import Floats2D
 from solver.problem import Problem
+from solver.problem.address_match import is_doubt
 from solver.problem.constraints import Constraints
 from solver.problem.source_table import BY_HAND, MATCH_TITLE, OUTDATED, Role, Sheet
 from solver.problem.stop_list import StopList
@@ -49,7 +50,9 @@ def with_address_added(problem: Problem, address: str, place: ArrayLike, match: 
         sheet = Sheet(("name", "latitude", "longitude", MATCH_TITLE), roles, ((),) * len(roles))
         problem = problem.with_stops(sheet=sheet)
     grown = with_city_at(problem, place, address)
-    return _with_match(_with_address(grown, problem.size, address), problem.size, match)
+    return _with_match(
+        _with_address(_for_match(grown, match), problem.size, address), problem.size, match
+    )
 
 
 def with_address_found(
@@ -57,7 +60,17 @@ def with_address_found(
 ) -> Problem:
     """Return the problem with a stop at another address, in its text and in its place."""
     moved = with_coordinates(_with_address(problem, city, address), [city], place)
-    return _with_match(moved, city, match)
+    return _with_match(_for_match(moved, match), city, match)
+
+
+def _for_match(problem: Problem, match: str) -> Problem:
+    """Give the table a column of matches if it needs one, so that exports show a correction."""
+    sheet = problem.sheet
+    if sheet is None or MATCH_TITLE in sheet.header or not is_doubt(match):
+        return problem
+    header, roles = (*sheet.header, MATCH_TITLE), (*sheet.roles, Role.OTHER)
+    columns = (*sheet.columns, ("",) * problem.size)
+    return problem.with_stops(sheet=replace(sheet, header=header, roles=roles, columns=columns))
 
 
 def _with_address(problem: Problem, city: int, address: str) -> Problem:
