@@ -41,7 +41,7 @@ _ADVICE = {
     Kind.CLICKED: "This place was clicked before. If it is wrong, click the right one.",
 }
 _IF_WRONG = "If that is wrong, spell it otherwise or click the place."
-_REMEMBERING = "What you settle is remembered: see Edit ▸ Remembered addresses."
+_REMEMBERING = "What you settle is remembered: see Edit → Remembered addresses."
 
 
 def _is_doubtful(match: Match | None) -> bool:
@@ -218,7 +218,8 @@ class AddressDialog(QDialog):
         )
         self.candidates.blockSignals(False)
         places = [each.place for each in (*found.candidates, *(settled or found).candidates)]
-        self.map.look_at(np.array(places) if places else self._near)
+        shown = np.array(places) if places else self._book.places_in_town(found.address)
+        self.map.look_at(shown if len(shown) else self._near)
         self._show_place()
 
     def _show_place(self) -> None:

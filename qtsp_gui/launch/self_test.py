@@ -201,10 +201,13 @@ def _solve_by_road(window: MainWindow, folder: Path) -> None:
     """The example holds what the town's map file and its table of addresses give."""
     example = read_problem(resource("examples", "8-town.qtsp"))
     streets = read_streets(resource("alderwick.osm.pbf"))
-    choices = Choices(addresses=AddressBook(streets))
+    book = AddressBook(streets)
+    choices = Choices(addresses=book)
     stops = read_project(resource("alderwick-stops.csv"), choices=choices).problem
     if stops.with_constraints(start=0).on_roads(Roads(streets)).fingerprint != example.fingerprint:
         raise SelfTestError("The town's streets or addresses were not read correctly.")
+    if book.find("10 Bakker Street").place != book.find("10 Baker Street").place:
+        raise SelfTestError("A misspelt address was not found.")
     window.files.open_example(resource("examples", "8-town.qtsp"))
     journey = example.journey(_solve(window, Settings(seed=1)).tour)
     if journey is None or len(journey.track) <= 2 * example.size:

@@ -1,5 +1,6 @@
 """Mistyped addresses and lacking ones, beside release 98b333f, and the speed of suggestions."""
 
+import gc
 import io
 import json
 import os
@@ -91,7 +92,7 @@ def accuracy(release):
                 f"{milliseconds:.0f}",
             )
         )
-        for case, result in zip(mistyped, ours, strict=True) if len(rows) > 1 else ():
+        for case, result in zip(mistyped, ours, strict=True) if len(rows) == len(MAPS) else ():
             by_kind[case.kind][result] += 1
     header = ("Map", "Mistyped", "Found", "by the release", "Wrong", "by the release", "Lacking")
     more = ("Wrong", "by the release", "Wrong with the street removed", "ms each")
@@ -99,7 +100,7 @@ def accuracy(release):
     kinds = [
         (k, n.total(), f"{n['found'] / n.total():.0%}", n["wrong"]) for k, n in by_kind.items()
     ]
-    print_table("By kind, without the first map", ("Kind", "Count", "Found", "Wrong"), kinds)
+    print_table("By kind, on the last map", ("Kind", "Count", "Found", "Wrong"), kinds)
 
 
 def invented_region(small, towns=2_000, streets=100_000, houses=2_500_000, places=200_000):
@@ -161,10 +162,12 @@ def suggestion_row(name, streets):
     ]
     lines += [known.texts[rng.choice(known.places["name"])] for _ in range(20)]
     times = []
+    gc.disable()  # the window runs the collector from a timer, and not during a suggestion
     for text in (line[:end] for line in lines for end in range(1, len(line) + 1)):
         start = time.process_time()
         book.suggest(text)
         times.append(1000 * (time.process_time() - start))
+    gc.enable()
     start = time.process_time()
     for line in lines[:40]:
         book.find(line)

@@ -10,8 +10,10 @@ from solver.formats.addresses.remembered import Remembered
 from solver.formats.addresses.search import likeness
 from solver.formats.addresses.search.choice import best_match
 from solver.formats.addresses.search.map_index import MapIndex
+from solver.formats.addresses.search.numbers import SHORTEST_POSTCODE
 from solver.formats.addresses.search.regions import postcode_key
 from solver.formats.addresses.search.suggestions import suggestions
+from solver.formats.addresses.search.typed import Reading, TypedText
 from solver.formats.addresses.search.words import key_of, words_of
 from solver.spaces.roads.own_street import own_street_names
 from solver.spaces.roads.street_map import StreetMap
@@ -50,6 +52,13 @@ class AddressBook:
         """Return what a text that is still being typed may become, the nearer to `near` first."""
         return suggestions(self._index, text, near)
 
+    def places_in_town(self, address: str) -> Floats2D:
+        """Return points all over the towns and postcodes of the map that an address names."""
+        regions = self._index.regions
+        reading = Reading(TypedText(address, bool), range(0), regions, takes_number=False)
+        keys = (*reading.postcodes, *(mention.key for mention in reading.mentions))
+        return np.vstack([np.zeros((0, 2)), *map(regions.places_of, keys)])
+
     @cached_property
     def _address_places(self) -> Floats2D:
         middles = self._index.streets.middles(np.flatnonzero(self.streets.ways["name"]))
@@ -66,12 +75,14 @@ class AddressBook:
         if text not in self._street_texts:
             words = words_of(text)
             has_number = any(word.is_digits for word in words)
-            has_name = any(not word.text.isdecimal() for word in words)
-            sightings = self._index.streets.index.sightings(words) if has_name else []
+            # A town may bear house numbers too, but beside a postcode it is only a town.
+            rest = key_of(w for w in words if not w.is_digits or len(w.text) < SHORTEST_POSTCODE)
+            is_name = any(map(str.isalpha, rest)) and rest not in self._index.regions.towns
+            sightings = self._index.streets.index.sightings(words) if is_name else []
             self._street_texts[text] = any(
-                (alike.cost <= likeness.USUAL and key_of(words) not in self._index.regions.towns)
-                or (has_number and alike.has_same_words and alike.cost <= likeness.TAKEN)
+                alike.cost <= (likeness.TAKEN if has_number else likeness.USUAL)
                 for _, _, alike, _ in sightings
+                if alike.has_same_words
             )
         return self._street_texts[text]
 

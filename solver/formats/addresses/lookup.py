@@ -72,13 +72,14 @@ def _with_near_candidates_first(matches: dict[int, Match]) -> dict[int, Match]:
 
 def other_area_text(book: AddressBook, matches: Mapping[int, Match]) -> str:
     """Say that the map may be of another area, if it lacks nearly every address."""
-    written = [match for match in matches.values() if match.address]
+    # Any map has some place of a kind, such as a church.
+    written = [match for match in matches.values() if match.address and not match.is_a_kind]
     missing = sum(match.kind is Kind.NONE for match in written)
     if missing < max(_FEWEST_MISSING, _SHARE_MISSING * len(written)):
         return ""
-    count = "any" if missing == len(written) else f"{missing:,}"
+    count = "any" if missing == len(matches) else f"{missing:,}"
     return (
-        f"The map {book.streets.name} does not have {count} of the {len(written):,} addresses, so "
+        f"The map {book.streets.name} does not have {count} of the {len(matches):,} addresses, so "
         "it may be of another area."
     )
 
@@ -129,7 +130,7 @@ def verdict(match: Match) -> str:
         similar = f" {match.reason} Like it, there is {names}." if names else ""
         return f"{address} was not found on the map.{similar}"
     if match.kind is Kind.SEVERAL:
-        fault = "is a kind of place" if match.reason else "is ambiguous"
+        fault = "is a kind of place" if match.is_a_kind else "is ambiguous"
         return f"{address} {fault}: the map has {names}."
     label = match.candidates[0].label
     taken = (

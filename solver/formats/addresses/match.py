@@ -38,6 +38,8 @@ class Match(NamedTuple):
     """What was corrected or assumed, such as "street corrected"."""
     reason: str = ""
     """Why the first candidate was not taken, as a sentence."""
+    is_a_kind: bool = False
+    """This is true if the text is a kind of place, such as "cathedral"."""
     is_remembered: bool = False
     """This is true if the user has settled this address before."""
 

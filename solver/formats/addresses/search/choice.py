@@ -6,6 +6,7 @@ from solver.formats.addresses.match import TOWN_ASSUMED, Candidate, Kind, Match
 from solver.formats.addresses.search.likeness import TAKEN, USUAL
 from solver.formats.addresses.search.map_index import MapIndex
 from solver.formats.addresses.search.numbers import signs_of
+from solver.formats.addresses.search.places import POINTS_FOR_FAME
 from solver.formats.addresses.search.scoring import Guess, Scorer
 from solver.spaces.roads.area import metres_between
 
@@ -23,8 +24,7 @@ def best_match(index: MapIndex, address: str) -> Match:
         of_a_kind = scorer.of_a_kind()
         lengths = [len(guess.sighting.span) for guess in guesses if not guess.objection]
         if of_a_kind and max(lengths, default=0) <= len(of_a_kind[0].sighting.span):
-            reason = "That is a kind of place."
-            return Match(address, Kind.SEVERAL, _candidates(of_a_kind), reason=reason)
+            return Match(address, Kind.SEVERAL, _candidates(of_a_kind), is_a_kind=True)
     if not guesses:
         return Match(address, Kind.NONE)
     guesses.sort(key=lambda g: (-round(g.points, 3), bool(g.objection), g.kind is Kind.STREET))
@@ -124,8 +124,8 @@ def _namesakes(best: Guess, guesses: list[Guess]) -> list[Guess]:
         if _has_same_name(guess, best)
         and guess.kind is Kind.PLACE
         and not guess.objection
-        and guess.sighting.likeness.cost <= TAKEN
-        and _metres(guess, best) > _SAME_ADDRESS_METRES
+        and guess.points >= best.points - POINTS_FOR_FAME
+        and _metres(guess, best) > _NEXT_DOOR_METRES
     ]
 
 

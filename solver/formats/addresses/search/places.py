@@ -38,7 +38,7 @@ _KINDS = {
 }
 _NAMED_AFTER_OTHERS = ("highway=", "amenity=parking", "amenity=bicycle", "amenity=taxi")
 _TOWNS = ("city", "town", "village", "suburb", "quarter", "borough", "country", "state", "region")
-_FAMOUS, _POINTS_FOR_FAME = 5, 1.5
+_FAMOUS, POINTS_FOR_FAME = 5, 1.5
 
 
 class Places:
@@ -72,7 +72,7 @@ class Places:
         self.is_town = np.array([k.removeprefix("place=") in _TOWNS for k in first_kinds], bool)
         is_minor = np.array([kind.startswith(_NAMED_AFTER_OTHERS) for kind in first_kinds], bool)
         is_famous = self._records["fame"] >= _FAMOUS
-        self.points: Floats = _POINTS_FOR_FAME * (is_famous * 1.0 - (is_minor | self.is_town))
+        self.points: Floats = POINTS_FOR_FAME * (is_famous * 1.0 - (is_minor | self.is_town))
         """A famous place is meant sooner than a bus stop that is named after it."""
         self.index = NameIndex(names, self.is_optional)
 
@@ -110,7 +110,7 @@ class Places:
             for word in self._synonyms.get(key, [key])
             for name in self.index.names_with(run_together(words_of(word)))
             for row in self.rows[name]
-            if self.points[row] >= (0 if len(rows) < 3 else _POINTS_FOR_FAME)
+            if self.points[row] >= (0 if len(rows) < 3 else POINTS_FOR_FAME)
         ]
         found = np.array(list(dict.fromkeys(rows + named)), dtype=np.int32)
         return found[np.argsort(-self.points[found], kind="stable")]

@@ -171,7 +171,9 @@ class Scorer:
             for row in rows[self._closest(places.degrees[rows], alone)].tolist():
                 spot = places.spot(row)
                 reading, points = self._with_its_street(spot, sighting) or (alone, 0)
-                points += sighting.points + places.points[row] + _PLACE_POINTS
+                # Fame decides between places of one name, and not between two corrections.
+                fame = places.points[row] if cost < 1 else min(places.points[row], 0)
+                points += sighting.points + fame + _PLACE_POINTS
                 guess = self._guess(Kind.PLACE, spot, sighting, reading, points)
                 guess.name = places.index.key(sighting.name)
                 if places.is_town[row] or (is_a_town and places.points[row] <= 0):

@@ -56,6 +56,8 @@ def words_of(text: str) -> list[Word]:
             continue
         part += bool(words and _BETWEEN_PARTS.search(gap))
         first, *ending = _pieces(typed, text.startswith(".", end))
+        if not first.text:  # a lone accent
+            continue
         words.append(Word(*first[:5], gap, part, typed))
         words += (Word(*each[:5], "", part) for each in ending)
     return words[:_MOST_WORDS]

@@ -2,10 +2,11 @@ import numpy as np
 import pytest
 
 from solver import InputError
-from solver.formats import AddressBook, read_problem, read_project, read_streets
+from solver.formats import AddressBook, read_problem, read_project, read_streets, write
 from solver.formats.addresses.match import Kind
 from solver.formats.table.choices import Choices
 from solver.problem import editing
+from solver.problem.address_match import address_doubt
 from solver.problem.source_table import Role
 from solver.spaces.roads.area import metres_between
 from tests.support import OSM, needs_osm
@@ -235,3 +236,35 @@ def test_the_addresses_of_munich():
     found = read_project(OSM / "munich-centre-addresses.csv", choices=choices).problem
     known = read_problem(OSM / "munich-centre-addresses-found.csv")
     assert np.max(metres_between(found.data, known.data)) < 60
+
+
+def test_a_correction_is_told_and_exported_and_stays_when_the_export_is_read(tmp_path, book):
+    problem, notices = read(tmp_path, book, "name,address\nA,Könikstr. 5\nB,Marienplatz 8\n")
+    assert "Row 2: 'Könikstr. 5' was taken for 'Königstraße 5, 80331 München' (street" in notices
+    write(path := tmp_path / "export.csv", problem)
+    again, notices = read(tmp_path, book, path.read_text(encoding="utf-8"))
+    assert address_doubt(again, 0) == "house, street corrected: Königstraße 5, 80331 München"
+    assert address_doubt(again, 1) == "" and "changed" not in notices
+
+
+def test_a_corrected_address_is_marked_in_a_table_of_coordinates_too(tmp_path, book):
+    problem, match = read(tmp_path, book, "name,lat,lon\nA,0.01,10\n")[0], book.find("Könikstr. 5")
+    grown = editing.with_address_added(problem, match.address, match.place, match.entry)
+    assert [address_doubt(grown, stop) for stop in (0, 1)] == ["", match.entry]
+
+
+@pytest.mark.parametrize("skip", [False, True])
+def test_a_map_that_lacks_nearly_all_may_be_of_another_area(tmp_path, book, skip):
+    text = "address\n" + "".join(f"Nirgendweg {number}\n" for number in range(1, 6))
+    with pytest.raises(InputError, match=r"any of the 5 addresses, so it may be of another area"):
+        read(tmp_path, book, text, skip_bad_rows=skip)
+    assert "another area" in read(tmp_path, book, f"{text}Königstr. 5\n", skip_bad_rows=True)[1]
+
+
+@pytest.mark.parametrize("header", ["Place\n", "Day trip\n", ""])
+def test_a_list_of_places_is_looked_up(tmp_path, header):
+    names = ("Old~Mill", "Sea~Aquarium", "Royal~Mint")
+    nodes = {name[0]: (at, 1, f"tourism=museum name={name}") for at, name in enumerate(names)}
+    book = AddressBook(tiny_map(tmp_path, nodes | {"A": (0, 0), "B": (2, 0)}, {"AB": STREET}))
+    problem, _ = read(tmp_path, book, f"{header}Old Mill\nSea Aquarium\nRoyal Mint\n")
+    assert problem.data.tolist() == [[*place(at, 1)] for at in range(3)]

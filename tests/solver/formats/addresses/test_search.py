@@ -3,6 +3,8 @@
 import csv
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from solver.formats import AddressBook, read_streets
 from solver.formats.addresses.match import Kind
@@ -273,3 +275,14 @@ def test_the_published_mistyped_addresses():
             assert found and metres_between(found, wanted) <= 50, row["typed"]
         else:
             assert found is None, row["typed"]
+
+
+_PIECES = sorted({word for texts in FOUND.values() for word in texts.split()} | {*",-/#(²٣ﾞßİ́"})
+
+
+@given(st.lists(st.sampled_from(_PIECES), max_size=8), st.sampled_from(["", " ", ", "]))
+def test_any_text_gets_an_answer(book, pieces, joint):
+    text = joint.join(pieces)
+    match = book.find(text)
+    assert match.kind is Kind.NONE or match.candidates
+    assert all(each.place for each in book.suggest(text))
