@@ -35,11 +35,14 @@ class DayTable:
         taken = {place for role, place in reading.roles.items() if role != Role.NAME}
         taken |= {*own_columns(header.cells), *(reading.address.places if reading.address else ())}
         if reading.kind is Kind.SQUARE and reading.names:
-            # Its reading has only the distances, but other columns may stand before them.
+            # Its reading has only the distances, but other columns may stand beside them.
             rows = [cells.row(row.number) for row in rows]
             header = next(reversed(cells.above(min(row.number for row in rows))), NO_ROW)
             width = max(row.width for row in (header, *rows))
-            taken = {0, *range(max(header.width - len(rows), 0), width)}
+            names = {*map(titles.key, reading.names)}
+            named = (p for p, title in enumerate(header.titles, 1) if titles.key(title) in names)
+            end = max(named, default=header.width)
+            taken = {0, *range(max(end - len(rows), 0), end), *range(header.width, width)}
         elif reading.kind in (Kind.SQUARE, Kind.PAIRS):
             return cls(NO_ROW, [], DayColumns({}, [], set()), context)
         elif name := context.choices.columns.get(Role.NAME):

@@ -283,6 +283,17 @@ def test_a_square_of_times_may_have_hours_before_it(tmp_path):
     assert problem.sheet.header == ("name", "window", "service")
 
 
+def test_a_square_of_times_may_have_hours_after_it(tmp_path):
+    (path := tmp_path / "times.csv").write_text(
+        "stop,A,B,C,D,window,boxes\nA,0,5,7,1,,\nB,5,0,3,1,9:00-10:30,4\nC,7,3,0,1,13-17,6\n"
+        "D,1,1,1,0,,2\n"
+    )
+    problem = read_project(path, choices=Choices(reads_day=True)).problem
+    assert problem.data[1].tolist() == [5, 0, 3, 1]
+    assert of_stops(problem, "windows") == [MORNING, AFTERNOON, ()]
+    assert of_stops(problem, "load") == [4, 6, 2]
+
+
 def test_a_column_of_the_day_does_not_name_the_stops(tmp_path):
     (path := tmp_path / "day.csv").write_text("id,lat,lon,driver\n7,47.1,9.5,Tom\n8,47.2,9.5,Eva\n")
     assert read_project(path, choices=Choices(reads_day=True)).problem.names == ("7", "8")

@@ -10,6 +10,7 @@ from solver.formats.cells.rows import WHITESPACE, Cells, Row, filled
 from solver.formats.cells.thresholds import MOST_TITLE_ROWS
 from solver.formats.cells.values import first_of_count, is_nothing, is_number, is_value, label
 from solver.formats.table.choices import Choices
+from solver.formats.table.day.vocabulary import senses_of
 from solver.formats.table.detectors.square import reshaping, shape
 from solver.formats.table.reading import Evidence, Kind, Reading
 
@@ -40,8 +41,10 @@ def _square(cells: Cells, header_row: int | None, evidence: Evidence) -> Reading
             continue
         if is_numbered and (len(top) < 2 or not _numbers_are_names(corner, top, rows, head.number)):
             return None
-        while len(top) > len(down) and top[-1] not in down and _holds_text(rows, len(top) - 1):
-            top.pop()  # a column of notes
+        while len(top) > len(down) and top[-1] not in down:
+            if not (_holds_text(rows, len(top) - 1) or senses_of(top[-1])):
+                break
+            top.pop()  # a column of notes, or one of hours or loads
             rows = [Row(number, values[: len(top)]) for number, values in rows]
         rows, names = _by_names(top, down, shape.aligned(rows, len(top)), head.number)
         return Reading(Kind.SQUARE, evidence, body=rows, names=names)
