@@ -57,7 +57,7 @@ class Balancing:
         self._tables = [self._reasons.timed(vehicle, stops) for vehicle, stops in enumerate(served)]
 
     def steps(self, count: int, share: float) -> Iterator[list[Timetable] | None]:
-        """Yield after each step, with the plan if it is new and balanced."""
+        """Yield after each step, with the plan that it tried, if that keeps the limits."""
         value = self._value(self._tables)
         for _ in range(count):
             tables = self._neighbour()
@@ -65,7 +65,7 @@ class Balancing:
             allowed = value - _HOT * (1 - share) * longest * math.log(1 - self._random.random())
             if tables and (new_value := self._value(tables)) <= allowed:
                 self._tables, value = tables, new_value
-            yield tables if tables and not self._excess(tables) else None
+            yield tables
 
     def _excess(self, tables: list[Timetable]) -> float:
         days = days_of(tables, len(tables))

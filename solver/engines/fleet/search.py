@@ -29,10 +29,11 @@ _WEIGHTS_OF_OVERTIME = (2, 10, 100)
 def rank(unserved: int, days: Sequence[float], cost: float) -> Rank:
     """Order plans, the best first. `days` are the working times, if they are to be balanced.
 
-    Plans that are not balanced go by their longest day, so that none gains by a detour.
+    Plans that are not balanced go by their longest day, so that none gains by a detour, and
+    then by their idle vehicles.
     """
     is_balanced = not days or max(days) <= BALANCE * min(days)
-    return unserved, 0 if is_balanced else max(days), cost
+    return unserved, 0 if is_balanced else round(max(days), 6), days.count(0), cost
 
 
 class Search:

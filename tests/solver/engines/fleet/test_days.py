@@ -191,3 +191,9 @@ def test_stops_that_ask_for_their_vehicles_get_no_detour_for_the_sake_of_balance
     problem = on_a_line(*terms, vehicles=(Vehicle("Eva"), Vehicle("Tom")), balance=True)
     tables = solve(problem, QUICK).solution.timetables(problem)
     assert balance_text(problem, tables).endswith("They run from 1 h to 1 h 40 min.")
+
+
+def test_every_vehicle_works_even_where_the_days_cannot_be_balanced():
+    problem = on_a_line(Terms(), Terms(), vehicles=(Vehicle(),) * 2, balance=True)
+    tables = solve(problem, QUICK).solution.timetables(problem)
+    assert sorted(table.working for table in tables) == [20, 40]
