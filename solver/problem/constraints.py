@@ -12,7 +12,7 @@ import numpy as np
 
 from solver.base.arrays import NO_CITY, Ints
 from solver.base.errors import InputError
-from solver.problem.day import NO_DAY, Day
+from solver.problem.day import MINUTES_A_DAY, NO_DAY, Day
 from solver.problem.fixed_edges import Edge, order_keeping
 
 
@@ -82,10 +82,28 @@ class Constraints:
         """The first vehicle leaves at this time, if any has a fixed one."""
         day, times = self.day, []
         for place, vehicle in enumerate(day.vehicles):
-            opening = [each.earliest for each in day.terms_of(self.ends_of(place)[0]).windows[:1]]
+            windows = day.terms_of(self.ends_of(place)[0]).windows
+            opening = [each.earliest for each in windows[:1] if each.earliest]
             given = [each for each in (vehicle.departure, day.departure) if each is not None]
             times += [*given, *opening][:1]
         return min(times, default=None)
+
+    @cached_property
+    def next_day_before(self) -> float:
+        """A window that closes before this time is meant for the next day.
+
+        That is twelve hours before the first departure. With none, it is twelve hours before the
+        evening's first window, if all others have closed by then.
+        """
+        half_day = MINUTES_A_DAY / 2
+        if self.first_departure is not None:
+            return self.first_departure - half_day
+        hours = [terms.windows for terms in self.day.terms if terms.windows]
+        closings = [each[-1].latest for each in hours if each[-1].latest < half_day]
+        evening = min(
+            (each[0].earliest for each in hours if each[-1].latest >= half_day), default=0
+        )
+        return evening - half_day if closings and max(closings) < evening - half_day else 0.0
 
     def locked_stops(self, vehicle: int) -> list[int]:
         """Return the stops that a vehicle must serve first, but for any that became a depot."""

@@ -116,18 +116,21 @@ def departure_of(problem: Problem, vehicle: int) -> float | None:
 def windows_of(problem: Problem, windows: tuple[Window, ...]) -> tuple[Window, ...]:
     """Return a stop's windows on the day's own clock.
 
-    One that closed over twelve hours before the first departure is meant for the next day.
+    Those of the small hours may follow the evening. One that runs past midnight, as 22:00-06:00
+    does, is also still open for a departure at 04:00.
     """
-    day = problem.day
-    if not windows or not day.has_clock:
+    if not windows or not problem.day.has_clock:
         return windows or _ANY_TIME
-    if (first := problem.constraints.first_departure) is None:
-        return windows
-    passed = [each for each in windows if each.latest < first - MINUTES_A_DAY / 2]
-    if not passed:
-        return windows
-    moved = [Window(each.earliest + MINUTES_A_DAY, each.latest + MINUTES_A_DAY) for each in passed]
-    return tuple(sorted([*windows[len(passed) :], *moved]))
+    constraints, (opens, closes) = problem.constraints, windows[-1]
+    if passed := [each for each in windows if each.latest < constraints.next_day_before]:
+        moved = [Window(a + MINUTES_A_DAY, b + MINUTES_A_DAY) for a, b in passed]
+        return tuple(sorted([*windows[len(passed) :], *moved]))
+    if MINUTES_A_DAY / 2 < opens < MINUTES_A_DAY < closes < opens + MINUTES_A_DAY / 2:
+        # A departure at 0 is that of a table in plain minutes, whose times do not come round.
+        last_night = Window(0.0, closes - MINUTES_A_DAY)
+        if 0 < (constraints.first_departure or 0) < last_night.latest < windows[0].earliest:
+            return (last_night, *windows)
+    return windows
 
 
 def latest_end(problem: Problem, vehicle: int) -> float:

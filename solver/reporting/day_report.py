@@ -29,7 +29,13 @@ def day_remarks(problem: Problem) -> list[str]:
         remarks.append("With no streets and no speed, the hours and the minutes do not count.")
     given = day.departure if day.has_clock and day.vehicles[0].departure is None else None
     if given is not None and (leave := departure_of(problem, 0) or 0.0) > given:
-        remarks.append(f"The start opens at {time_text(problem, leave)}, so the day begins then.")
+        start = problem.mention(problem.constraints.ends_of(0)[0])
+        remarks.append(
+            f"The start, {start}, opens at {time_text(problem, leave)}, so the day begins then."
+        )
+    if day.has_clock and (night := _stops_of_the_next_day(problem)):
+        names = listed([*map(problem.mention, night)])
+        remarks.append(f"The hours of {names} are taken to follow the evening, on the next day.")
     if space.travel and day.speed is not None:
         remarks.append("The streets give the times, so the speed does not count.")
     if problem.has_day and day.has_clock and day.speed is None and not space.has_coordinates:
@@ -41,6 +47,12 @@ def day_remarks(problem: Problem) -> list[str]:
     if day.balance and len(day.vehicles) == 1:
         remarks.append("There is one vehicle, so there is nothing to balance.")
     return remarks
+
+
+def _stops_of_the_next_day(problem: Problem) -> list[int]:
+    before = problem.constraints.next_day_before
+    hours = enumerate(terms.windows for terms in problem.day.terms)
+    return [stop for stop, windows in hours if windows and windows[0].latest < before]
 
 
 def balance_text(problem: Problem, tables: list[Timetable]) -> str:
@@ -140,7 +152,7 @@ def day_facts(problem: Problem, solution: Solution) -> dict[str, Any]:
             "broken_limits": broken_limits(problem, table),
         }
         for table in solution.timetables(problem)
-        if table.served or problem.is_plain
+        if table.served or table.length or problem.is_plain
     ]
     unserved = [{"stop": stop + 1, "reason": reason} for stop, reason in solution.unserved]
     return {"routes": routes, "unserved": unserved}

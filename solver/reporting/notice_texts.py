@@ -93,7 +93,6 @@ TEXTS = {
     "night-assumed": "{time} was read as a time at night, but could mean the afternoon.",
     "lone-time": "A single time, such as {text:quoted} in row {row}, was read as an appointment. "
     "For a deadline, write 'until' before it.",
-    "after-midnight": "The window in {rows:rows} was taken to follow the evening, on the next day.",
     "past-midnight": "The window in {rows:rows} was read as going on past midnight.",
     "times-in-utc": "The times are marked as UTC. They were read as they stand, with no change to "
     "local time.",

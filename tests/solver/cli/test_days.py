@@ -48,6 +48,31 @@ def test_the_json_has_the_routes_and_the_reasons(qtsp, table):
     assert (found["found_by"], found["optimal"], found["lower_bound"]) == ("pyvrp", False, None)
 
 
+@pytest.mark.parametrize(
+    ("hours", "options", "starts", "is_next_day"),
+    [
+        (("22:00,23:00", "12:30 AM,2:00 AM"), (), [1380, 1470], True),
+        (("22:00,23:00", "00:30,02:00"), ("--depart", "21:00"), [1320, 1470], True),
+        (("04:00,05:00", "18:00,19:00"), ("--depart", "3:30"), [240, 1080], False),
+        (("23:00,01:00", "00:30,02:00"), ("--depart", "0:10"), [20, 30], False),
+    ],
+)
+def test_the_departure_says_whether_the_small_hours_are_the_next_day(
+    qtsp, hours, options, starts, is_next_day
+):
+    text = "name,x,y,from,until\nDepot,0,0,,\nA,10,0,{}\nB,20,0,{}\n".format(*hours)
+    Path("night.csv").write_text(text, encoding="utf-8")
+    _, out, err = qtsp("solve", "night.csv", "--speed", 60, *options, *QUICK, "--json")
+    assert json.loads(out)["routes"][0]["starts"] == starts
+    assert ("'B' are taken to follow the evening" in err) == is_next_day
+
+
+def test_the_routes_add_up_to_the_length_when_no_stop_is_served(qtsp, table):
+    found = solved(qtsp, table, "--depart", "9:00", "--speed", 60, "--end", "Any time")
+    (route,) = found["routes"]
+    assert (route["stops"], route["length"]) == ([], found["length"])
+
+
 def test_the_timetable_is_printed(qtsp, table):
     options = ("--depart", "5:50", "--speed", 60, "--capacity", 3, "--shift", "2:00")
     assert qtsp("solve", table, *QUICK, *options)[1].splitlines()[3:] == [

@@ -59,20 +59,9 @@ def windows_by_row(
     lone = (c for c in cells if columns.roles[c.place] == Role.WINDOW and len({*c.spans[0]}) == 1)
     for cell in islice(lone, 1):
         context.notify(doubt("lone-time", text=cell.text, row=cell.row))
-    if later := _after_midnight(found):
-        found |= {row: tuple((a + DAY, b + DAY) for a, b in found[row]) for row in later}
-        context.notify(doubt("after-midnight", rows=later))
     if overnight:
         context.notify(doubt("past-midnight", rows=sorted(set(overnight))))
     return found
-
-
-def _after_midnight(found: dict[int, tuple[Window, ...]]) -> list[int]:
-    """Return the rows of the small hours, if all the others are over twelve hours later."""
-    night = sorted(row for row, windows in found.items() if windows[-1][1] < NOON)
-    rest = [windows[0][0] for windows in found.values() if windows[-1][1] >= NOON]
-    is_one_night = night and rest and min(rest) - max(found[row][-1][1] for row in night) > NOON
-    return night if is_one_night else []
 
 
 def _read_cells(

@@ -136,11 +136,6 @@ def test_a_reversed_window_names_its_row_and_a_night_passes_midnight(read):
     assert "row 3 was read as going on past midnight" in read.said[0]
 
 
-def test_the_small_hours_follow_an_evening(read):
-    problem = read("From|To", "22:00|23:00", "12:30 AM|2:00 AM")
-    assert of_stops(problem, "windows") == [((1320, 1380),), ((1470, 1560),)]
-
-
 @pytest.mark.parametrize(
     ("titles", "rows", "words"),
     [
