@@ -7,11 +7,10 @@ import statistics
 from solver.base.errors import quoted
 from solver.base.limits import MAX_DAY_VALUE
 from solver.base.notices import Remedy, doubt
-from solver.formats.cells import clock, titles, values
+from solver.formats.cells import clock, day_vocabulary, titles, values
 from solver.formats.cells.errors import TableError
 from solver.formats.table.builders.context import Context
 from solver.formats.table.choices import SERVICE_UNITS
-from solver.formats.table.day import vocabulary
 
 Texts = dict[int, str]
 """The cells of one column that say something, by the numbers of their rows."""
@@ -31,7 +30,7 @@ def split_unit(cell: str) -> tuple[str, str]:
 
 def unit_in_title(title: str) -> float | None:
     """Return the minutes in the unit of time that a title names."""
-    return next(filter(None, map(clock.unit_in_minutes, vocabulary.words_of(title))), None)
+    return next(filter(None, map(clock.unit_in_minutes, day_vocabulary.words_of(title))), None)
 
 
 def services(cells: Texts, title: str, context: Context) -> dict[int, float]:
@@ -102,7 +101,7 @@ def loads(cells: Texts, title: str, context: Context) -> tuple[dict[int, float],
             context.bad_rows.add(row, fault, "Use one unit.")
         else:
             found[row] = numbers[row]
-    in_title = vocabulary.measure_in(title)
+    in_title = day_vocabulary.measure_in(title)
     if named and len(named) < len(found) and in_title and _singular(in_title) != _singular(usual):
         row = next(row for row in found if split[row][1])
         fault = f"{quoted(cells[row])} is not in the unit of its title {quoted(title)}."

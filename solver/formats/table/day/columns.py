@@ -4,14 +4,14 @@ import re
 from collections.abc import Collection
 from typing import NamedTuple
 
-from solver.formats.cells import clock, titles, values
+from solver.formats.cells import clock, day_vocabulary, titles, values
+from solver.formats.cells.day_vocabulary import Sense
 from solver.formats.cells.errors import TableError
 from solver.formats.cells.rows import Row, sample_columns, share
 from solver.formats.cells.thresholds import MOST_COLUMNS, SAMPLE_ROWS
 from solver.formats.table.choices import Choices
-from solver.formats.table.day import vocabulary, weekdays
+from solver.formats.table.day import weekdays
 from solver.formats.table.day.amounts import split_unit
-from solver.formats.table.day.vocabulary import Sense
 from solver.problem.source_table import HOUR_ROLES, Role
 
 _OF_HOURS = {Sense.BEGIN, Sense.END, Sense.WINDOW, Sense.APPOINTMENT, Sense.TIME}
@@ -85,7 +85,7 @@ def _chosen(header: Row, body: list[Row], choices: Choices) -> dict[int, Role]:
 
 
 def _role_of(title: str, cells: list[str]) -> Role:
-    senses = vocabulary.senses_of(title)
+    senses = day_vocabulary.senses_of(title)
     texts = [*map(clock.plain, cells)]
     has_clock = any(map(_CLOCK.search, texts))
     if Sense.VEHICLE in senses and not has_clock and Sense.TIME not in senses:
@@ -111,7 +111,7 @@ def _role_of(title: str, cells: list[str]) -> Role:
 
 
 def _dutch_from(title: str) -> set[Sense]:
-    return {Sense.VEHICLE} if "van" in vocabulary.words_of(title) else set()
+    return {Sense.VEHICLE} if "van" in day_vocabulary.words_of(title) else set()
 
 
 def _speaks_of_service(senses: set[Sense], has_clock: bool) -> bool:
@@ -131,7 +131,7 @@ def _role_of_hours(title: str, senses: set[Sense], texts: list[str]) -> Role:
     if texts and share(rules is not None for rules in read) < 0.5:
         return Role.OTHER
     are_dates = times and all(time.date and not time.minutes for time in times)
-    if are_dates or (not vocabulary.is_explicit(title) and any(map(_TIMESTAMP.search, texts))):
+    if are_dates or (not day_vocabulary.is_explicit(title) and any(map(_TIMESTAMP.search, texts))):
         return Role.OTHER
     if share(span.begin != span.end for span in spans) >= 0.5:
         return Role.WINDOW
@@ -149,17 +149,17 @@ def _role_of_hours(title: str, senses: set[Sense], texts: list[str]) -> Role:
 def _seems_related(title: str, cells: list[str]) -> bool:
     """Tell whether the user could expect a column without a role to count."""
     texts = [*map(clock.plain, cells)]
-    if vocabulary.is_other_subject(title) or any(map(_TIMESTAMP.search, texts)):
+    if day_vocabulary.is_other_subject(title) or any(map(_TIMESTAMP.search, texts)):
         return False
     if share(_CLOCK.search(text) and weekdays.written_rules(text) for text in texts) >= 0.5:
         return True
-    senses = vocabulary.senses_of(title)
+    senses = day_vocabulary.senses_of(title)
     if senses & _OF_HOURS and any(map(_CLOCK.search, texts)):
         return True
     is_about_hours = bool(senses & {Sense.WINDOW, Sense.APPOINTMENT}) or (
         Sense.TIME in senses and bool(senses - {Sense.TIME})
     )
-    if vocabulary.is_explicit(title) and senses & {Sense.BEGIN, Sense.END, Sense.LOAD}:
+    if day_vocabulary.is_explicit(title) and senses & {Sense.BEGIN, Sense.END, Sense.LOAD}:
         return any(map(values.has_digit, texts))
     return is_about_hours and "date" not in titles.words(title)
 
@@ -168,16 +168,16 @@ def _rivals(header: Row, found: dict[int, Role], empty: set[int]) -> set[int]:
     """Return the columns that lose their role to another. "From 1" and "From 2" both keep it."""
 
     def rank(place: int) -> tuple[bool, bool, bool]:
-        words = vocabulary.words_of(header.at(place))
+        words = day_vocabulary.words_of(header.at(place))
         is_demand = any(word.startswith(("demand", "load")) for word in words)
-        return place in empty, not is_demand, not vocabulary.is_explicit(header.at(place))
+        return place in empty, not is_demand, not day_vocabulary.is_explicit(header.at(place))
 
     losers = set()
     for role in set(found.values()):
         best, *others = sorted((place for place in found if found[place] == role), key=rank)
-        stem = vocabulary.words_of(header.at(best))
+        stem = day_vocabulary.words_of(header.at(best))
         is_further = (
-            role in HOUR_ROLES and vocabulary.words_of(header.at(p)) == stem for p in others
+            role in HOUR_ROLES and day_vocabulary.words_of(header.at(p)) == stem for p in others
         )
         losers |= {place for place, stays in zip(others, is_further, strict=True) if not stays}
     return losers

@@ -5,12 +5,12 @@ from collections import Counter
 from solver.base.errors import quoted
 from solver.base.limits import check_cell_count
 from solver.base.notices import Notify
+from solver.formats.cells.day_vocabulary import senses_of
 from solver.formats.cells.errors import TableError
 from solver.formats.cells.rows import WHITESPACE, Cells, Row, filled
 from solver.formats.cells.thresholds import MOST_TITLE_ROWS
 from solver.formats.cells.values import first_of_count, is_nothing, is_number, is_value, label
 from solver.formats.table.choices import Choices
-from solver.formats.table.day.vocabulary import senses_of
 from solver.formats.table.detectors.square import reshaping, shape
 from solver.formats.table.reading import Evidence, Kind, Reading
 
