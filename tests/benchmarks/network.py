@@ -9,6 +9,7 @@ import numpy as np
 
 from solver import Observer, Settings, solve
 from solver.formats.model_file import write_model
+from solver.solving.warm_up import load_kernels
 from solver.training.problems import random_source
 from solver.training.reinforce import untrained_model
 from solver.training.training import Training
@@ -96,6 +97,7 @@ def large():
 
 
 def main():
+    load_kernels()
     with tempfile.TemporaryDirectory() as folder:
         one_pass(Path(folder))
     header = "Method", "closeness", "network", "network, ρ = 0", "Gain by Q"
