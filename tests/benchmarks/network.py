@@ -19,7 +19,7 @@ from tests.support import TSPLIB, all_distances, instance, published_optimum, sc
 
 @cache
 def random_problems(size, count):
-    """Each comes with the length that `best` finds, which is within about 0.01% of the optimum."""
+    """Each comes with the length that `best` finds, which is the optimum or very near it."""
     problems = [scattered(size, 10_000 + seed) for seed in range(count)]
     best = Settings(seed=1, threads=1, iterations=40 if size <= 100 else None)
     return [(problem, solve(problem, best).length) for problem in problems]
