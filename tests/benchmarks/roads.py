@@ -3,13 +3,10 @@
 OSRM needs Python 3.12. Name one that has osrm-bindings in OSRM_PYTHON.
 """
 
-import json
 import os
-import re
-import subprocess
-import sys
 import tempfile
 from pathlib import Path
+from time import process_time
 
 import numpy as np
 import osmium
@@ -19,18 +16,12 @@ from solver.formats import read_streets, write
 from solver.problem.editing import with_coordinates
 from solver.solving.warm_up import load_kernels
 from tests.benchmarks.common import print_table
-from tests.benchmarks.grids import timed
-from tests.support import OSM
+from tests.benchmarks.regions import ask_osrm, command_line
+from tests.support import OSM, ROOT
 
 AREAS = ("liechtenstein", "monaco", "munich-centre")
 PROFILES = {"car": "car", "bike": "bicycle", "foot": "foot"}
-LISTS, STOPS, ORIGINS, COPIES = 20, 35, 5, 48
-MEASURING = """
-import resource, subprocess, sys, time
-start = time.perf_counter()
-subprocess.run(sys.argv[1:], check=True, capture_output=True)
-print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
-"""
+LISTS, STOPS, ORIGINS = 20, 35, 5
 
 
 def buildings(area):
@@ -43,14 +34,6 @@ def buildings(area):
 def random_lists(area, count, size):
     rng, places = np.random.default_rng(7), buildings(area).round(5)
     return np.array([rng.choice(places, size, replace=False) for _ in range(count)])
-
-
-def ask_osrm(area, travel, lists, folder):
-    (path := folder / "lists.json").write_text(json.dumps(np.array(lists).tolist()))
-    script = Path(__file__).with_name("osrm_peer.py")
-    arguments = [script, OSM / f"{area}.osm.pbf", PROFILES[travel], path]
-    reply = json.loads(subprocess.check_output([os.environ["OSRM_PYTHON"], "-I", *arguments]))
-    return np.array(reply["tables"], dtype=float), reply["seconds"]
 
 
 def compared(places, roads, seconds, metres):
@@ -70,8 +53,8 @@ def quality(folder):
     for travel in PROFILES:
         for area in AREAS:
             lists = random_lists(area, LISTS, STOPS)
-            roads = Roads(read_streets(OSM / f"{area}.osm.pbf"), travel)
-            tables = zip(lists, ask_osrm(area, travel, lists, folder)[0], strict=True)
+            roads = Roads(read_streets(path := OSM / f"{area}.osm.pbf"), travel)
+            tables = zip(lists, ask_osrm(path, PROFILES[travel], lists, folder)[0], strict=True)
             results = [compared(places, roads, *both) for places, both in tables]
             excess, distances, times = (np.concatenate(each) for each in zip(*results, strict=True))
             ours, straight = excess.reshape(-1, 2).T
@@ -86,36 +69,10 @@ def quality(folder):
             )
 
 
-def command_line(folder, *arguments):
-    """The seconds and megabytes of a whole `qtsp solve`, whose cache is in the folder."""
-    command = [sys.executable, "-m", "qtsp_gui", "solve", *arguments, "--seed", "1"]
-    # A small process starts it, since a child inherits the peak memory of this large one.
-    environment = os.environ | {"XDG_CACHE_HOME": str(folder)}
-    reply = subprocess.check_output([sys.executable, "-c", MEASURING, *command], env=environment)
-    seconds, kilobytes = map(float, reply.split())
-    return f"{seconds:.1f}", f"{kilobytes / 1000:,.0f}"
-
-
-def region(path):
-    """Copies of Liechtenstein a degree apart, so that the file has what a real region has."""
-    with osmium.SimpleWriter(text := path.with_name("one.opl")) as writer:
-        osmium.apply(OSM / "liechtenstein.osm.pbf", writer)
-    numbers = {}
-
-    def renumbered(id_):
-        """Ways get ids of a real size, since the memory for a set of them grows with it."""
-        number = id_[3] if id_[2] == "n" else numbers.setdefault(id_[0].lstrip(",M"), len(numbers))
-        return f"{id_[1]}{id_[2]}§{number:0>{11 if id_[2] == 'n' else 7}}"
-
-    content = re.sub(r"(?m)(^|[,NM])([nwr])(\d+)", renumbered, text.read_text(encoding="utf-8"))
-    lines = content.splitlines(keepends=True)
-    with osmium.SimpleWriter(path) as writer:
-        for kind in "nwr":
-            part = "".join(line for line in lines if line[0] == kind)
-            for copy in range(COPIES):
-                moved = part.replace("§", str(10 + copy)).replace(" x9.", f" x{9 + copy}.")
-                osmium.apply(osmium.io.FileBuffer(moved.encode(), "opl"), writer)
-    return path
+def processor_seconds(task):
+    start = process_time()
+    task()
+    return process_time() - start
 
 
 def speed(folder):
@@ -123,23 +80,26 @@ def speed(folder):
     problem = Problem.from_coordinates(places[:100], Metric.SPHERE)
     write(stops := folder / "stops.csv", problem)
     small = OSM / "liechtenstein.osm.pbf"
-    for path in (small, region(folder / "region.osm.pbf")):
-        for state in ("first time", "cached"):
-            task = f"`qtsp solve`, {path.stat().st_size / 1e6:.1f} MB, {state}"
-            yield task, *command_line(folder, stops, "--roads", path)
+    for state in ("first time", "cached"):
+        yield f"`qtsp solve`, {state}", *command_line(ROOT, folder, stops, "--roads", small)[:2]
     problem = problem.on_roads(Roads(read_streets(small)))
-    yield "QTSP: the network and the table", f"{timed(problem.space.matrix)[1]:.2f}", ""
+    problem.roads.prepare()
+    yield "QTSP: the table", f"{processor_seconds(problem.space.matrix):.2f}", ""
     moved = with_coordinates(problem, [0], places[100:])
-    yield "QTSP: the table after one stop has moved", f"{timed(moved.space.matrix)[1]:.3f}", ""
+    yield (
+        "QTSP: the table after one stop has moved",
+        f"{processor_seconds(moved.space.matrix):.3f}",
+        "",
+    )
     if "OSRM_PYTHON" in os.environ:
-        for step, seconds in ask_osrm("liechtenstein", "car", [places[:100]], folder)[1].items():
+        for step, seconds in ask_osrm(small, "car", [places[:100]], folder)[1].items():
             yield f"OSRM: {step}", f"{seconds:.2f}", ""
 
 
 def main():
     load_kernels()
     with tempfile.TemporaryDirectory() as name:
-        print_table("100 stops by car", ("task", "seconds", "MB"), speed(Path(name)))
+        print_table("100 stops by car", ("task", "processor seconds", "MB"), speed(Path(name)))
         if "OSRM_PYTHON" not in os.environ:
             print(f"\nThe comparison with OSRM is skipped. {__doc__.splitlines()[-1]}")
             return
