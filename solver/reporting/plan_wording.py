@@ -43,7 +43,9 @@ def plan_lines(
     lines = [_totals_text(result, problem, timetables), " · ".join(filter(None, quiet))]
     if timetables and result.settings:  # otherwise nothing has tried to make the shares fair
         lines.append(balance_text(problem, list(timetables)))
-    lines += day_lines(problem, plan_faults(result, problem, timetables))
+    journey = result.solution.journey(problem)
+    ferries = [journey.ferry_text] if journey and journey.ferry_text else []
+    lines += day_lines(problem, [*plan_faults(result, problem, timetables), *ferries])
     return [line[0].upper() + line[1:] for line in lines if line]
 
 

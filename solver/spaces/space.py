@@ -39,9 +39,9 @@ class Journey(NamedTuple):
 
     @property
     def ferry_text(self) -> str:
-        """This sentence names the ferries. It is empty if there are none."""
+        """These words name the ferries. They are empty if there are none."""
         taken = self.ferries_taken
-        return f"The route takes {listed(taken)}; waiting is not counted." if taken else ""
+        return f"the route takes {listed(taken, 3)}, and any wait is extra" if taken else ""
 
     @property
     def track(self) -> Floats2D:

@@ -4,6 +4,7 @@ import pytest
 
 from solver import Settings, solve
 from solver.formats import project_file
+from solver.reporting.plan_wording import plan_lines
 from solver.reporting.wording import journey_facts, total_text
 from solver.spaces.mercator import unprojected
 from tests.support import SAMPLES
@@ -80,7 +81,9 @@ def test_a_route_that_takes_a_ferry_says_so(tmp_path, tags, words):
     journey = problem.journey([0, 1, 2])
     assert journey.ferries == [(), (words,), (words,)]
     assert journey_facts(journey)["ferries"] == [words]
-    assert f"by car, taking {words}" in total_text(solve(problem, Settings(seed=1)), problem)
+    result = solve(problem, Settings(seed=1))
+    assert f"by car, taking {words}" in total_text(result, problem)
+    assert f"The route takes {words}" in plan_lines(result, problem)[-1]
     assert "ferries" not in journey_facts(problem.space.journey([0], [1]))
 
 
