@@ -13,6 +13,7 @@ NAMES = (
         "tables",
         "grids",
         "roads",
+        "regions",
         "addresses",
         "tile_world",
         "limits",
