@@ -46,14 +46,13 @@ def _scan(name: str, reader: "_Reader") -> StreetMap:
     reader.read(kinds.RELATION, _RELATIONS_READ, [collector])
     reader.read(kinds.NODE, _NODES_READ, [locator, filters.KeyFilter(*NODE_KEYS), collector])
     members = Members(collector)
-    if min((*members.ids, *collector.names.member_ids), default=0) < 0:
+    member_ids = [*members.ids, *collector.names.member_ids]
+    if min(member_ids, default=0) < 0:
         raise NegativeIds
     chains = [[filters.KeyFilter(*WAY_KEYS), locator, collector]]
     chains.append([filters.KeyFilter(BUILDING_KEY), locator, collector.outlines])
-    if borders := collector.names.member_ids:
-        chains.append([filters.IdFilter(borders), locator, collector.names])
-    if members.ids:
-        chains.append([filters.IdFilter(members.ids), locator, members])
+    if member_ids:  # one filter for both, since each takes up to 200 MB
+        chains.append([filters.IdFilter(member_ids), locator, collector.names, members])
     reader.read(kinds.WAY, _WAYS_READ, *chains, has_begun=lambda: collector.has_streets)
     places.clear()
     streets = collector.street_map(name, [*reader.areas], members)
