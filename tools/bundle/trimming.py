@@ -52,6 +52,7 @@ _WITH_SYMBOLS = re.compile(r"libllvmlite|libpython|lib-dynload/|^numba/|^PIL/")
 _PADDED = {"libXau": "libXau.so.6", "libbz2": "libbz2.so.1.0"}
 _UNUSED_DATA = re.compile(
     r"PySide6/(Qt/)?translations/|opengl32sw|pyqtgraph/(icons/peegee|colors/maps/(?!viridis|CC0))"
+    r"|^(matplotlib|tqdm)-[^/]*\.dist-info/"  # PyVRP has a function that asks for their versions
 )
 
 
