@@ -327,7 +327,7 @@ def _solve(window: MainWindow, settings: Settings) -> Result:
     if run is None or run is earlier:
         raise SelfTestError(f"{method_text(settings)} gave no result.")
     line = result_line(run, window.state.problem)
-    print(f"{window.state.problem.name}, {method_text(settings)}: {line}")
+    print(f"{window.state.problem.name}, {method_text(run.settings or settings)}: {line}")
     return run
 
 
