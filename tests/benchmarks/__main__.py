@@ -15,6 +15,7 @@ NAMES = (
         "roads",
         "regions",
         "addresses",
+        "street_picture",
         "tile_world",
         "limits",
         "window",
