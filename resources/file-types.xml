@@ -10,6 +10,7 @@
     <comment>TSPLIB problem</comment>
     <glob pattern="*.tsp"/>
     <glob pattern="*.atsp"/>
+    <glob pattern="*.vrp"/>
   </mime-type>
   <!-- Many programs use the suffix .map, so these are known by their first line. -->
   <mime-type type="text/x-octile-map">

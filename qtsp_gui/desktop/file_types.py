@@ -4,6 +4,7 @@ OWN = {
     ".qtsp": "application/x-qtsp-project",
     ".tsp": "text/x-tsplib",
     ".atsp": "text/x-tsplib",
+    ".vrp": "text/x-tsplib",
     ".scen": "text/x-grid-scenario",
 }
 """These open in QTSP, unless another program has them."""

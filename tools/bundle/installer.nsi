@@ -48,6 +48,7 @@ VIAddVersionKey LegalCopyright "The authors of QTSP"
     !insertmacro ${action} .qtsp QTSP.Project ours
     !insertmacro ${action} .tsp QTSP.Problem ours
     !insertmacro ${action} .atsp QTSP.Problem ours
+    !insertmacro ${action} .vrp QTSP.Problem ours
     !insertmacro ${action} .scen QTSP.Problem ours
     !insertmacro ${action} .map QTSP.Problem shared
     !insertmacro ${action} .csv QTSP.Problem shared
