@@ -13,7 +13,7 @@ from tests.support import ROOT, SAMPLES, instance_path, needs_tsplib, table
 ISLANDS = ROOT / "resources" / "examples" / "3-islands.tsp"
 MAIN = [sys.executable, str(ROOT / "main.py")]
 CAUSES = {
-    "window_pairs_1.csv": "needs an OpenStreetMap file",
+    "window_pairs_1.csv": "needs a street map",
     "star.csv": "only by way of 'Hub'",
     "off_globe.csv": "row 3: The latitude '120' is off the globe",
     "gap.csv": "row 3",

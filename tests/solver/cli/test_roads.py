@@ -129,4 +129,4 @@ def test_many_unknown_addresses_are_listed_above_a_short_error(qtsp, command):
         f"Row {row}: '{row} Nowhere Way' was not found on the map." for row in range(2, 42)
     ]
     assert error.startswith("Error: stops.csv: 40 addresses have no certain place: rows 2, 3, 4")
-    assert "11 and 30 more. Correct each" in error and error.endswith("--skip-bad-rows.")
+    assert "11 and 30 more. The map" in error and error.endswith("or correct the addresses.")

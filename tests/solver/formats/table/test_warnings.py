@@ -50,7 +50,7 @@ def test_fine_numbers_near_the_origin_are_not_doubted(read):
     [
         (",A,B,Total\nA,0,1,1\nB,2,0,2\nTotal,2,1,3", "row 4.*totals"),
         ("lat,lon\n40 N,3 O\n41 N,4 O", "Write E or W"),
-        ("address,lat,lon\n1 Main St,,\n2 High St,,", "needs an OpenStreetMap file"),
+        ("address,lat,lon\n1 Main St,,\n2 High St,,", "needs a street map"),
     ],
 )
 def test_a_refusal_names_the_cause(read, content, words):
