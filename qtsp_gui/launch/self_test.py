@@ -251,9 +251,11 @@ def _change_by_hand(window: MainWindow) -> None:
     state.document.select([stop := state.routes.order().served[0][0]])
     state.routes.make_last()
     is_last = state.routes.order().served[0][-1] == stop
+    is_by_hand = state.result and state.result.is_drawn
     state.day.take_out([stop])
-    state.day.bring_back([0])
-    if not (is_last and state.result and state.result.is_drawn) or state.problem.left_out:
+    state.day.bring_back([0])  # which may give the solver's own plan again
+    is_back = state.result and len(state.result.tour) == state.problem.size
+    if not (is_last and is_by_hand and is_back) or state.problem.left_out:
         raise SelfTestError("A route could not be changed by hand.")
     if window.workspace.grab().isNull() or not window.workspace.timetable.bars.timetables:
         raise SelfTestError("The day's timetable cannot be shown.")
