@@ -30,7 +30,7 @@ def test_the_inspector_lists_a_citys_moves_and_follows_the_timeline(user):
 
     def rows():
         items = map(inspector.table.topLevelItem, range(inspector.table.topLevelItemCount()))
-        return [[item.text(column) for column in (0, 2, 4, 3)] for item in items]
+        return [[item.text(column) for column in (0, 3, 5, 4)] for item in items]
 
     late, q = rows(), user.state.result.q.values[3]
     assert inspector.isVisible() and len(late) == 7
