@@ -112,7 +112,7 @@ class Display:
 
     def title(self) -> str:
         problem, extent = self._problem, self._runs.document.adapter.extent_text
-        parts = [problem.name, extent, count_text(problem.size, *self.nouns)]
+        parts = [problem.name, extent, count_text(self._count, *self.nouns)]
         if self.tells_of_asymmetry and not problem.symmetric:
             parts.append("asymmetric")
         if absent := sum(row.absent is not None for row in problem.left_out):
@@ -159,6 +159,10 @@ class Display:
         if snapshot.move:
             return move_text(snapshot.move, snapshot.rates, self._runner.settings, self._problem)
         return self.task_view.progress(snapshot, self._problem, self._optimum())
+
+    @property
+    def _count(self) -> int:
+        return self._problem.size
 
     def _text_at_rest(self) -> str:
         if self._run is None:
@@ -210,6 +214,10 @@ class PlanDisplay(Display):
 
     def progress(self, snapshot: Snapshot) -> str:
         return "Searching"
+
+    @property
+    def _count(self) -> int:
+        return self._problem.stop_count
 
     def _text_of(self, snapshot: Snapshot) -> str:
         if snapshot.presentable()[0] is None:

@@ -270,6 +270,12 @@ class Problem(ReleasedProblem):
     def name_of(self, city: int) -> str:
         return self.stop_list.name_of(city)
 
+    @property
+    def stop_count(self) -> int:
+        """A driver counts so many stops: all but those where a route is set to start or end."""
+        ends = {self.start, self.end} - {None} if self.is_plain else self.constraints.depots
+        return self.size - len(ends)
+
     def mention(self, city: int) -> str:
         return self.stop_list.mention(city)
 

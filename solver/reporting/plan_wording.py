@@ -73,9 +73,9 @@ def _lacks_speed(problem: Problem) -> bool:
 
 
 def _totals_text(result: Result, problem: Problem, timetables: Sequence[Timetable]) -> str:
-    stops = count_text(problem.size, "stop")
+    stops = count_text(problem.stop_count, "stop")
     if unserved := len(result.solution.unserved):
-        stops = f"{problem.size - unserved:,} of {stops}"
+        stops = f"{problem.stop_count - unserved:,} of {stops}"
     parts, journey = [stops], result.solution.journey(problem)
     if len(timetables) > 1:
         parts.append(count_text(len(timetables), "vehicle"))

@@ -122,8 +122,7 @@ class _Writer:
                 alerts = (*entry.alerts, *(f"On the way here, take {each}." for each in ferries))
                 entry = entry._replace(leg=legs[place - 1], alerts=alerts)
             entries.append(self._timed(entry, table, table.calls[place]) if table else entry)
-        # A plain tour's start is one of its stops, whereas a day's is its depot.
-        count = len(route) if table is None or problem.is_plain else len(table.served)
+        count = problem.stop_count if table is None or problem.is_plain else len(table.served)
         facts = [count_text(count, "stop"), *(self._facts(table) if table else ()), total]
         title = f"Route {vehicle + 1}" if vehicle else ""
         title = problem.day.vehicle_title(vehicle) if self._has_vehicles else title
