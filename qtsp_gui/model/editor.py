@@ -139,9 +139,8 @@ class Editor(QObject):
         start = before.start if before.is_open else before.start or 0
         other, held = ("start", start) if end == "end" else ("end", before.end)
         if is_done and held == city:
-            self.reported.emit(
-                f"The route's {other} was {before.mention(city)}. It may now {other} anywhere."
-            )
+            former = before.mention(city, self.nouns[0])
+            self.reported.emit(f"The route's {other} was {former}. It may now {other} anywhere.")
 
     def set_open(self, is_open: bool) -> None:
         if is_open != self._document.problem.is_open and self.may_edit():

@@ -67,7 +67,7 @@ class RouteHeader(QWidget):
             else problem.constraints.ends_of(0)[0]
         )
         start, end = (
-            f"any {noun}" if city is None else problem.stop_list.mention(city, noun)
+            f"any {noun}" if city is None else problem.mention(city, noun)
             for city in (first, problem.end)
         )
         round_trip = "" if first is None else f"From {start} and back"

@@ -25,9 +25,8 @@ def with_stops_absent(problem: Problem, stops: Collection[int]) -> Problem:
     ends = {problem.start, problem.end} if problem.is_plain else problem.constraints.depots
     for stop in ends & {*stops}:
         assert stop is not None
-        raise InputError(
-            f"A route starts or ends at {problem.mention(stop)}. Choose another start or end first."
-        )
+        end = problem.mention(stop, "stop")
+        raise InputError(f"A route starts or ends at {end}. Choose another start or end first.")
     positions, whole = sheet.positions(), _whole_matrix(problem)
     rows = []
     for stop in sorted(stops):

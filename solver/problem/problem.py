@@ -276,8 +276,10 @@ class Problem(ReleasedProblem):
         ends = {self.start, self.end} - {None} if self.is_plain else self.constraints.depots
         return self.size - len(ends)
 
-    def mention(self, city: int) -> str:
-        return self.stop_list.mention(city)
+    def mention(self, city: int, noun: str = "") -> str:
+        """Without a name or a noun, it is a stop in a day or on streets, and otherwise a city."""
+        usual = "stop" if self.has_day or self.space.travel else "city"
+        return self.stop_list.mention(city, noun or usual)
 
     # The unit in which users see lengths
 

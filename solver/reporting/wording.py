@@ -183,13 +183,22 @@ def ends_text(problem: Problem) -> str:
 
 def check_text(result: Result, problem: Problem) -> str:
     """Say what a check of this route has shown."""
+
+    def beats(length: float) -> str:
+        if problem.unit == "min":
+            return f"has less than {duration_text(length)} of travel"
+        return f"is shorter than {distance_text(length, problem)}"
+
     if result.optimal:
-        return f"Proven: no route is shorter than {distance_text(result.length, problem)}."
+        return f"Proven: no route {beats(result.length)}."
     if not result.lower_bound:
         return "The check ended before it had a bound. Check again, and give it longer."
-    found = f"No route is shorter than {distance_text(result.lower_bound, problem)}"
+    # A bound in minutes is rounded down, so that it stays true.
+    bound = math.floor(result.lower_bound) if problem.unit == "min" else result.lower_bound
+    found = f"No route {beats(bound)}"
     if problem.size > MAX_PROOF_CITIES:
-        return f"{found}. Proofs are tried up to {MAX_PROOF_CITIES} cities."
+        nouns = "stops" if problem.unit or problem.has_day else "cities"
+        return f"{found}. Proofs are tried up to {MAX_PROOF_CITIES} {nouns}."
     return f"{found}. There is no proof yet."
 
 

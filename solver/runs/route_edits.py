@@ -163,7 +163,7 @@ class StopOrder:
         """Measure the routes. They may be late or overloaded, but keep to roads and fixed edges."""
         problem, routes = self.problem, self.routes()
         if problem.fixed_edges and (lost := problem.missing_fixed_edges(np.hstack(routes.routes))):
-            a, b = map(problem.mention, lost[0])
+            a, b = (problem.mention(stop, "stop") for stop in lost[0])
             raise InputError(f"The route must keep the fixed edge from {a} to {b}.")
         return Result.of_routes(problem, routes)
 
@@ -184,8 +184,8 @@ class StopOrder:
         for stop in stops:
             if stop in ends:
                 raise InputError(
-                    f"A route starts or ends at {problem.mention(stop)}. To change that, select "
-                    "another stop and choose Start here or End here."
+                    f"A route starts or ends at {problem.mention(stop, 'stop')}. To change that, "
+                    "select another stop and choose Start here or End here."
                 )
             if stop in locked:
                 raise InputError(f"To move {problem.mention(stop)}, unlock the stops first.")

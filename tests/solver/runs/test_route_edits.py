@@ -47,7 +47,7 @@ def test_fixed_ends_stay_and_free_ones_move():
     assert routes(free.made_first([3])) == [[3, 0, 1, 2, 4, 5]]
     fixed = StopOrder.as_in_file(Problem.from_coordinates(LINE, start=2, end=3))
     assert routes(fixed.reversed(0)) == [[2, 5, 4, 1, 0, 3]]
-    with pytest.raises(InputError, match="starts or ends at city 4"):
+    with pytest.raises(InputError, match="starts or ends at stop 4"):
         fixed.made_first([3])
 
 

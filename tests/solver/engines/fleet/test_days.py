@@ -61,7 +61,7 @@ def test_each_stop_that_is_left_out_has_its_true_reason():
         2: "closes at 06:10; the earliest arrival is 06:20",
         3: "asks for 'Ida', and no vehicle has that name",
         4: "would end the day at 12:20; it must end by 12:00",
-        6: "does not fit beside the other stops: in its best place, city 7 is 35 min late",
+        6: "does not fit beside the other stops: in its best place, stop 7 is 35 min late",
     }
 
 
