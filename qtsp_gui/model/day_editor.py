@@ -123,7 +123,7 @@ class DayEditor:
         before = self._document.problem
         if self._editor.apply(
             f"take out {count_text(len(stops), 'stop')}",
-            lambda problem: with_stops_absent(_with_table(problem), stops),
+            lambda problem: with_stops_absent(with_table(problem), stops),
             origins=sorted(set(range(before.size)) - set(stops)),
         ):
             who = before.mention(stops[0], "stop") if len(stops) == 1 else count_text(len(stops), "stop")
@@ -147,7 +147,7 @@ class DayEditor:
         )
 
 
-def _with_table(problem: Problem) -> Problem:
+def with_table(problem: Problem) -> Problem:
     """Give the stops a table if they have none, and names that last when others are taken out."""
     if problem.sheet:
         return with_address_titles(problem)

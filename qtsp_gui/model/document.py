@@ -59,6 +59,8 @@ class Document(QObject):
         self.selection: list[int] = []
         self.keep_route: Callable[[Problem, Origins], Change] = lambda *_: NO_CHANGE
         """It is asked before each edit what becomes of the route on show."""
+        self.admit: Callable[[Problem], Problem] = lambda problem: problem
+        """It is given each problem that has new cities at its end, and may set them aside."""
 
     @property
     def problem(self) -> Problem:
@@ -77,6 +79,8 @@ class Document(QObject):
         route: Change | None = None,
     ) -> None:
         """Take a changed problem, as one step of undo together with the change of its route."""
+        if origins is None and problem.size > self.problem.size:
+            problem = self.admit(problem)
         after = self.cities if problem is self.problem else Cities.of(problem), sorted(selection)
         before = self.cities, self.selection
         change = route or self.keep_route(problem, origins)

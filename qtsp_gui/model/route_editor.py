@@ -3,23 +3,42 @@
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
+from weakref import WeakKeyDictionary
 
 import numpy as np
-from PySide6.QtCore import QObject
+from PySide6.QtCore import QObject, QTimer
 
+from qtsp_gui.model.day_editor import with_table
 from qtsp_gui.model.document import NO_CHANGE, Change, Origins
 from qtsp_gui.model.editor import Editor
 from qtsp_gui.model.runs import RunEntry, RunList
 from solver import InputError, Problem, Result
+from solver.base.arrays import NO_CITY
 from solver.base.errors import listed
 from solver.formats.table.day.edits import with_term_typed
+from solver.problem.not_today import with_stops_absent
 from solver.problem.source_table import Role
 from solver.reporting.wording import count_text
 from solver.runs.fitting_in import carried_over, given_to
 from solver.runs.route_edits import StopOrder
+from solver.spaces.space import sentences
 
 _MOST_NAMED = 3
+
+
+class _KeptOrder(NamedTuple):
+    """This is an order from before one or more edits of the stops."""
+
+    order: StopOrder
+    origins: list[int]
+    """Each stop had this position in the order's problem, or has `NO_CITY` if it is new."""
+    is_drawn: bool
+
+    def after_edit(self, size: int, origins: Origins) -> "_KeptOrder":
+        known = dict(enumerate(self.origins))
+        former = range(size) if origins is None else origins
+        return self._replace(origins=[known.get(stop, NO_CITY) for stop in former])
 
 
 class RouteEditor(QObject):
@@ -31,6 +50,9 @@ class RouteEditor(QObject):
         self.wait_for: Callable[[Callable[[], Any]], Any] = lambda task: task()
         """It runs a task that may search streets. The window makes it keep painting meanwhile."""
         self._document.keep_route = self._carry_over
+        self._document.admit = self._set_unreachable_aside
+        self._unmeasured: WeakKeyDictionary[Problem, _KeptOrder] = WeakKeyDictionary()
+        """While a stop is out of reach, the order waits here for the edit that mends that."""
 
     @property
     def has_route(self) -> bool:
@@ -139,24 +161,47 @@ class RouteEditor(QObject):
             self._editor.reported.emit(handed_over)
         return True
 
+    def _set_unreachable_aside(self, problem: Problem) -> Problem:
+        """Take new stops that are out of reach out for today, so that the route stays on show."""
+        if not (self._runs.keeps_routes and self.has_route and problem.space.travel):
+            return problem
+        faults = problem.space.faults()
+        if not faults or min(faults) < self._document.problem.size:
+            return problem
+        cure = "Tick it, and then change its address or move it on the map."
+        text = f"{sentences(faults, problem.mention, 1)} See “Not today” in the list. {cure}"
+        # This must follow, and so replace, the message that the stops were added.
+        QTimer.singleShot(0, self, partial(self._editor.refused.emit, text))
+        reasons = {stop: f"It {fault}." for stop, fault in faults.items()}
+        return with_stops_absent(with_table(problem), faults, reasons)
+
     def _carry_over(self, problem: Problem, origins: Origins) -> Change:
         """Give the changed problem a route that keeps the order on show."""
-        shown = self._runs.shown
-        if not (self._runs.keeps_routes and shown and self.has_route):
+        shown, before = self._runs.shown, self._document.problem
+        kept = self._unmeasured.get(before)
+        if not (self._runs.keeps_routes and (self.has_route or kept)):
             return NO_CHANGE
-        if problem.fingerprint == shown.result.fingerprint or not problem.size:
-            return self._exchange(shown, shown if problem.size else None)
-        order = self.order()
+        if not problem.size:
+            return self._exchange(shown, None)
+        if shown and problem.fingerprint == shown.result.fingerprint:
+            return self._exchange(shown, shown)
+        if shown and self.has_route:
+            kept = _KeptOrder(self.order(), [*range(before.size)], shown.result.is_drawn)
+        assert kept
+        kept = kept.after_edit(problem.size, origins)
         try:
-            result = self.wait_for(lambda: _measured(carried_over(order, problem, origins)))
+            result = self.wait_for(
+                lambda: _measured(carried_over(kept.order, problem, kept.origins))
+            )
         except InputError:  # as when a stop is out of reach, which the window then tells
+            self._unmeasured[problem] = kept
             return self._exchange(shown, None)
         for earlier in reversed(self._runs.entries):
             is_for_problem = earlier.result.fingerprint == result.fingerprint
             if is_for_problem and not earlier.is_edit and _are_alike(earlier.result, result):
                 return self._exchange(shown, earlier)
-        kept = replace(result, is_drawn=shown.result.is_drawn, is_kept=True)
-        return self._exchange(shown, RunEntry(kept, is_edit=True))
+        result = replace(result, is_drawn=kept.is_drawn, is_kept=True)
+        return self._exchange(shown, RunEntry(result, is_edit=True))
 
     def _exchange(self, old: RunEntry | None, new: RunEntry | None) -> Change:
         exchange = self._runs.exchange

@@ -40,9 +40,11 @@ class AddressEntry(QObject):
                 f"To find {quoted(lines[0])}, QTSP needs a street map of the area."
             )
         while lines and (match := self._settled(lines[0])) and match.place:
+            stop = self._document.problem.size
             if not self._editor.add_address(match.respelt or lines[0], match.place, match.entry):
                 break
-            self._show(self._document.problem.size - 1, match)
+            if stop < self._document.problem.size:  # one that is out of reach is set aside
+                self._show(stop, match)
             del lines[0]
         self._box.setText("\n".join(lines))
 

@@ -12,6 +12,7 @@ from qtsp_gui.state.app_state import AppState
 from qtsp_gui.window.street_opener import StreetOpener
 from qtsp_gui.window.workspace import Workspace
 from solver import InputError, Problem, Result
+from solver.base.arrays import NO_CITY
 from solver.base.limits import MAX_SHEET_BYTES, check_unpacked_size
 from solver.base.notices import Notify, note
 from solver.formats import registry, scenario
@@ -139,7 +140,8 @@ class FileOpener:
             others = (*sheet.left_out[:place], *sheet.left_out[place + 1 :])
             problem = problem.with_stops(sheet=replace(sheet, left_out=others))
             grown = with_cities_of(problem, with_header_of(sheet, table.problem))
-            self._state.document.edit("bring back a row", grown, [problem.size])
+            origins = [*range(problem.size), *[NO_CITY] * table.problem.size]
+            self._state.document.edit("bring back a row", grown, [problem.size], origins)
             self._workspace.canvas.reveal(problem.size)
 
     @property
@@ -174,7 +176,7 @@ class FileOpener:
             problem.with_stops(names=problem.names or ("",) * problem.size)
         )
         self._state.edit("paste rows", with_cities_of(problem.with_stops(sheet=sheet), more))
-        self._state.document.select(range(problem.size, problem.size + more.size))
+        self._state.document.select(range(problem.size, self._state.problem.size))
         self._workspace.canvas.fit()
         self._notify(note("stops-added", count=more.size))
 

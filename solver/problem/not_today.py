@@ -4,7 +4,7 @@ Such a stop is no part of the problem. It waits among the table's rows that are 
 export names it, and keeps all that is needed to restore it at its place in the table.
 """
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -18,7 +18,9 @@ from solver.problem.source_table import AbsentStop, LeftOut, Sheet
 NOT_TODAY = "Not today."
 
 
-def with_stops_absent(problem: Problem, stops: Collection[int]) -> Problem:
+def with_stops_absent(
+    problem: Problem, stops: Collection[int], reasons: Mapping[int, str] | None = None
+) -> Problem:
     """Return the problem without these stops for today. It must have a table."""
     sheet = problem.sheet
     assert sheet is not None
@@ -40,7 +42,7 @@ def with_stops_absent(problem: Problem, stops: Collection[int]) -> Problem:
             problem.day.terms_of(stop),
         )
         cells = zip(sheet.header, (column[stop] for column in sheet.columns), strict=True)
-        rows.append(LeftOut(0, NOT_TODAY, tuple(cells), absent))
+        rows.append(LeftOut(0, (reasons or {}).get(stop, NOT_TODAY), tuple(cells), absent))
     fewer = without_cities(problem, stops)
     assert fewer.sheet is not None
     return fewer.with_stops(sheet=replace(fewer.sheet, left_out=(*sheet.left_out, *rows)))

@@ -9,6 +9,7 @@ from solver import Problem
 from solver.base.arrays import NO_CITY
 from solver.problem.address_match import address_doubt
 from solver.problem.editing import can_place_cities
+from solver.problem.not_today import NOT_TODAY
 from solver.problem.timetable import Call, Timetable
 from solver.reporting.plan_wording import lateness_text, route_facts, route_faults
 from solver.runs.route_edits import fixed_ends
@@ -81,7 +82,8 @@ def sections_of(
     absent, unread = [], []
     for place, row in enumerate(problem.left_out):
         if row.absent:
-            absent.append(Row(Kind.LEFT_OUT, place=place))
+            fault = "" if row.reason == NOT_TODAY else row.reason
+            absent.append(Row(Kind.LEFT_OUT, place=place, fault=fault))
         else:
             unread.append(Row(Kind.LEFT_OUT, place=place, fault=row.explanation))
     return [*sections, *_headed("Not today", absent), *_headed("Left out of the file", unread)]

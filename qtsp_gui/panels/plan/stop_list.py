@@ -171,8 +171,10 @@ class StopList(QWidget):
             self._document.adapter.coordinate(part, axis) for axis, part in enumerate(parts[-2:])
         ]
         if len(place) == 2 and not any(map(math.isnan, place)):
-            if self._state.editor.add_typed("".join(parts[:-2]), place):
-                self.table.city_picked.emit(self._state.problem.size - 1)
+            stop = self._state.problem.size
+            self._state.editor.add_typed("".join(parts[:-2]), place)
+            if stop < self._state.problem.size:
+                self.table.city_picked.emit(stop)
         elif self._document.adapter.takes_streets:
             self.address_entered.emit(text)
         else:

@@ -189,3 +189,20 @@ def test_streets_and_water_are_drawn_once_for_a_drag(user, monkeypatch, choice, 
         user.canvas.repaint()
     assert not drawings
     user.qtbot.waitUntil(lambda: drawings == [1])
+
+
+def test_a_new_stop_out_of_reach_waits_aside_and_the_order_lasts_until_it_is_moved(user):
+    user.open(EXAMPLE)
+    state = user.state
+    state.routes.keep_file_order()
+    state.routes.reverse()
+    order, length = state.routes.order().served[0], state.result.length
+    state.editor.add_typed("Far", [10.0, 10.0])
+    assert (state.result.length, state.problem.size) == (length, 12)
+    assert [row.reason for row in state.problem.left_out] == ["It is off the map."]
+
+    state.day.bring_back([0])
+    assert "off the map" in user.result_line
+    state.editor.set_coordinates(12, state.problem.data[3].tolist())
+    assert tuple(stop for stop in state.routes.order().served[0] if stop != 12) == order
+    assert "Ordered by hand" in user.result_line
