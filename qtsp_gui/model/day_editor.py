@@ -126,7 +126,11 @@ class DayEditor:
             lambda problem: with_stops_absent(with_table(problem), stops),
             origins=sorted(set(range(before.size)) - set(stops)),
         ):
-            who = before.mention(stops[0], "stop") if len(stops) == 1 else count_text(len(stops), "stop")
+            who = (
+                before.mention(stops[0], "stop")
+                if len(stops) == 1
+                else count_text(len(stops), "stop")
+            )
             self._editor.reported.emit(f"Moved {who} to “Not today”, at the end of the list.")
 
     def bring_back(self, places: list[int]) -> None:

@@ -187,7 +187,7 @@ class Workspace(QSplitter):
         self.street_invitation.setVisible(is_for_streets and not has_steps and not adapter.bar)
         if has_steps:
             self.canvas.is_covered |= is_blank
-            self.steps.show_progress(adapter.map_name, self._state.problem.size)
+            self.steps.show_progress(adapter.map_name, self._state.problem.stop_count)
 
     def _arrange(self) -> None:
         self._show_panels()
