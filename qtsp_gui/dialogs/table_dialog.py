@@ -109,8 +109,9 @@ def _review_matches(parent: QWidget, seen: Preview) -> Choices | None:
     assert choices.addresses is not None
     if (placed := review_addresses(parent, choices.addresses, seen.matches, seen.names())) is None:
         return None
+    unplaced = choices.unplaced.difference(placed) | (seen.matches.keys() - placed.keys())
     left_out = choices.left_out | (seen.matches.keys() - placed.keys())
-    return replace(choices, placed=placed, left_out=left_out)
+    return replace(choices, placed=placed, left_out=left_out, unplaced=unplaced)
 
 
 def _preview(parent: QWidget, source: Source, choices: Choices, last: Preview | None) -> Preview:
@@ -234,7 +235,7 @@ class TableDialog(QDialog):
         if name in ("sheet", "separator", "distances"):
             voided["columns"] = {}
         if name in ("sheet", "separator"):
-            voided |= {"corrections": {}, "left_out": frozenset()}
+            voided |= {"corrections": {}, "left_out": frozenset(), "unplaced": frozenset()}
         box.activated.connect(lambda _: self._choose(**voided, **{name: box.currentData()}))
         return box
 
@@ -297,7 +298,9 @@ class TableDialog(QDialog):
             if book := self._address_book(str(self.seen.error)):
                 self._choose(addresses=book)
         elif reviewed := _review_matches(self, self.seen):
-            self._choose(placed=reviewed.placed, left_out=reviewed.left_out)
+            self._choose(
+                placed=reviewed.placed, left_out=reviewed.left_out, unplaced=reviewed.unplaced
+            )
 
     def _note_correction(self, item: QTableWidgetItem) -> None:
         self._corrected.emit(self._rows[item.row() - 1].number, item.column() + 1, item.text())

@@ -47,6 +47,8 @@ class Choices:
     skip_bad_rows: bool = False
     left_out: frozenset[int] = frozenset()
     """The numbers of rows to leave out."""
+    unplaced: frozenset[int] = frozenset()
+    """Of those, these are left out since their addresses got no place."""
     corrections: Mapping[tuple[int, int], str] = field(default_factory=dict)
     """Cells to read in place of the file's, by row number and column position, both from 1."""
     addresses: AddressBook | None = field(default=None, compare=False)

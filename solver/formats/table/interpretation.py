@@ -83,6 +83,8 @@ class Interpretation:
         cells, choices, reasons = self.cells, self.context.choices, self.bad_rows.reasons
         chosen = [number for number in choices.left_out if cells.row(number).cells]
         reasons |= dict.fromkeys(chosen, "It was left out in the preview.")
+        unplaced = choices.unplaced.intersection(chosen)
+        reasons |= dict.fromkeys(unplaced, "Its address got no place on the map.")
         hidden = [number for number in sorted(cells.hidden) if cells.row(number).cells]
         if choices.hidden_rows == "skip":
             reasons |= dict.fromkeys(hidden, "It is hidden in the workbook.")

@@ -159,7 +159,9 @@ def test_doubtful_addresses_are_reviewed(user, tmp_path):
     picked = "picked from candidates: 3 Baker Street, Alderwick"
     assert matches(user) == ("house", "street only", picked, "house")
     assert user.document.problem.sheet.address(3) == "7 Quarry Lane"
-    assert [each.row for each in user.document.problem.left_out] == [6]
+    assert [each.explanation for each in user.document.problem.left_out] == [
+        "Row 6: Its address got no place on the map."
+    ]
     assert "1 row left out" in user.views.canvas_frame.title.text()
 
 
