@@ -10,15 +10,20 @@ import numpy as np
 
 from solver.base.arrays import Ints
 from solver.base.clock import duration_text
+from solver.base.errors import quoted
+from solver.formats.addresses.match import Kind
 from solver.formats.table.day.edits import window_text
 from solver.formats.table.stop_details import DetailColumns, StopDetails
 from solver.problem import Problem
 from solver.problem.address_match import address_doubt
 from solver.problem.reasons import broken_limits, load_text, span_text, time_text
+from solver.problem.source_table import MATCH_TITLE, ON_GLOBE, LeftOut
 from solver.problem.timetable import Call, Timetable
 from solver.reporting.day_report import day_remarks
 from solver.reporting.wording import count_text, distance_text
 from solver.runs.project import Project
+
+_MOST_LEFT_OUT_LETTERS = 200
 
 
 class Entry(NamedTuple):
@@ -82,8 +87,19 @@ def itinerary_of(project: Project) -> Itinerary:
     if problem.space.travel:
         notes = [f"Times are estimates without traffic. Streets: {problem.space.credit}."]
     notes += day_remarks(problem)
-    left_out = tuple(each.text for each in problem.left_out)
+    left_out = tuple(_left_out_text(problem, each) for each in problem.left_out)
     return Itinerary(problem.name or "Route", rounds, unserved, left_out, " ".join(notes).strip())
+
+
+def _left_out_text(problem: Problem, row: LeftOut) -> str:
+    """Give enough of the row to ring the customer, but not what a look-up has added to it."""
+    sheet = problem.sheet
+    assert sheet is not None
+    roles = zip(sheet.header, sheet.roles, strict=True)
+    added = {MATCH_TITLE, *(title for title, role in roles if role in ON_GLOBE)}
+    cells = [cell for title, cell in row.cells if cell.strip() and title not in added]
+    content = " ".join(", ".join(cells or [cell for _, cell in row.cells]).split())
+    return f"{quoted(content, _MOST_LEFT_OUT_LETTERS)} · {row.explanation}"
 
 
 class _Writer:
@@ -146,7 +162,9 @@ class _Writer:
     def _entry(self, stop: int, alerts: list[str]) -> Entry:
         problem, terms = self._problem, self._problem.day.terms_of(stop)
         if doubt := address_doubt(problem, stop):
-            alerts.append(f"Check the address: {doubt.removeprefix('house, ')}.")
+            doubt = doubt.removeprefix("house, ")
+            doubt = doubt.replace(Kind.STREET, "the map has the street but not the house")
+            alerts.append(f"Check the address: {doubt}.")
         if stop in self._hard_to_reach:
             alerts.append(f"This stop {self._hard_to_reach[stop]}.")
         windows = ", ".join(window_text(each, problem.day.has_clock) for each in terms.windows)

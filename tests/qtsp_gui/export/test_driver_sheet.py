@@ -45,7 +45,9 @@ def test_each_vehicle_has_its_own_pages_with_a_block_for_each_stop(qapp, tmp_pat
         *("2", "09:00", "09:00–10:00", "Ann", "Bannholzstrasse 4 · +423 123 45 67"),
         *("2 boxes", "Order: 3 loaves", "Key code 0471"),
     ]
-    assert {MARKUP, "Check the address: street only."} <= {*tom} and "1 box" in eva
+    assert {MARKUP, "Check the address: the map has the street but not the house."} <= {
+        *tom
+    } and "1 box" in eva
     assert {"Early", f"Not served: {REASON}."} <= {*rest}
 
 
