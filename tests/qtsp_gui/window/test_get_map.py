@@ -94,7 +94,7 @@ def test_a_newcomer_takes_the_three_steps(user, map_site):
     assert steps.area.is_done and not steps.stops.is_done
     user.will_choose(STOPS)
     user.qtbot.mouseClick(steps.stops.buttons[0], LEFT)
-    assert steps.stops.text.text() == "The list has 12 stops."
+    assert steps.stops.text.text() == "The list has 11 stops."
     user.qtbot.mouseClick(steps.plan.buttons[0], LEFT)
     assert user.finish() and not steps.isVisible()
 

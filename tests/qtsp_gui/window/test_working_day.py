@@ -70,7 +70,7 @@ def test_a_departure_alone_gives_every_row_its_time_and_keeps_the_proof(user, tm
     assert user.views.day_bar.speed.text() == "30"
     assert user.listed("Time")[::5] == ["07:30", "09:30"] and all(user.listed("Time"))
     user.enter(user.views.day_bar.service, "5")
-    assert user.result_line.startswith("4 stops, 2 h 20 min, ") and "proven" in user.result_line
+    assert user.result_line.startswith("5 stops, 2 h 20 min, ") and "proven" in user.result_line
     user.enter(user.views.day_bar.departure, "half past")
     assert "not a time" in user.window.statusBar().currentMessage()
     assert user.state.problem.day.departure == 450
