@@ -163,7 +163,7 @@ class _Writer:
         problem, terms = self._problem, self._problem.day.terms_of(stop)
         if doubt := address_doubt(problem, stop):
             doubt = doubt.removeprefix("house, ")
-            doubt = doubt.replace(Kind.STREET, "the map has the street but not the house")
+            doubt = doubt.replace(Kind.STREET, "house not found")
             alerts.append(f"Check the address: {doubt}.")
         if stop in self._hard_to_reach:
             alerts.append(f"This stop {self._hard_to_reach[stop]}.")

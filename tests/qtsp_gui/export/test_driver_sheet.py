@@ -14,7 +14,9 @@ from qtsp_gui.export.sheet_maps import maps_of
 from solver import Metric, Problem, Project, Result
 from solver.formats.geo.navigation_links import directions_link
 from solver.formats.table.itinerary import itinerary_of
+from solver.problem.not_today import with_stops_absent
 from solver.runs.export_options import ExportOptions
+from solver.runs.route_edits import StopOrder
 from tests.small_day import MARKUP, REASON, planned_day
 
 MONDAY = ExportOptions(datetime.date(2027, 1, 4))
@@ -45,9 +47,7 @@ def test_each_vehicle_has_its_own_pages_with_a_block_for_each_stop(qapp, tmp_pat
         *("2", "09:00", "09:00–10:00", "Ann", "Bannholzstrasse 4 · +423 123 45 67"),
         *("2 boxes", "Order: 3 loaves", "Key code 0471"),
     ]
-    assert {MARKUP, "Check the address: the map has the street but not the house."} <= {
-        *tom
-    } and "1 box" in eva
+    assert {MARKUP, "Check the address: house not found."} <= {*tom} and "1 box" in eva
     assert {"Early", f"Not served: {REASON}."} <= {*rest}
 
 
@@ -89,3 +89,11 @@ def test_crowded_stops_get_their_numbers_on_closer_maps(qapp):
 
 def test_the_longest_link_fits_into_a_code():
     assert len(directions_link([(-89.123456, -179.123456)], "bike")) <= 106
+
+
+def test_a_row_that_is_left_out_is_given_with_its_phone_and_without_its_coordinates(tmp_path):
+    problem = with_stops_absent(planned_day(tmp_path).problem, [1])
+    result = StopOrder.as_in_file(problem).result()
+    (text,) = itinerary_of(Project(problem, runs=(result,), shown=0)).left_out
+    assert text.startswith("'Ann, Bannholzstrasse 4, 9:00") and "+423 123 45 67" in text
+    assert text.endswith("Key code 0471' · Not today.")

@@ -103,10 +103,7 @@ def test_the_phone_page_has_a_card_for_each_stop_and_keeps_text_as_text(project,
     assert [names.count(tag) for tag in ("article", "script", "img")] == [8, 1, 0]
     assert not [each for _, each in tags if "src" in each]
     assert {MARKUP, "Key code 0471", "09:00", "Monday, 4 January 2027"} <= {*texts}
-    assert (
-        f"Not served: {REASON}." in texts
-        and "Check the address: the map has the street but not the house." in texts
-    )
+    assert f"Not served: {REASON}." in texts and "Check the address: house not found." in texts
     assert "tel:+4231234567" in links
     assert "https://www.google.com/maps/dir/?api=1&destination=47.150000%2C9.500000" in links
 
