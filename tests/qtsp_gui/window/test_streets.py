@@ -13,6 +13,7 @@ from qtsp_gui.window import street_opener
 from solver import Cancelled
 from solver.base.bundled import resource
 from solver.formats import read_problem, write
+from solver.reporting.wording import check_text
 from tests.qtsp_gui.conftest import LEFT
 
 STOPS, TOWN = resource("alderwick-stops.csv"), resource("alderwick.osm.pbf")
@@ -33,6 +34,10 @@ def test_addresses_and_their_map_in_one_drop(user, tmp_path):
     line = user.result_line
     assert " min, " in line and "km by car" in line and "estimates without traffic" in line
     assert "The quickest possible order, proven" in line and "on the order in the file" in line
+    proof = check_text(user.state.result, user.document.problem)
+    assert (
+        proof == f"Proven: no route has less than {round(user.state.result.length)} min of travel."
+    )
     user.export("picture", picture := tmp_path / "a.svg")
     assert "© OpenStreetMap contributors" in picture.read_text(encoding="utf-8")
     assert "Baker Street" in picture.read_text(encoding="utf-8")
