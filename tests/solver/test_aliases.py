@@ -3,6 +3,9 @@
 import subprocess
 import sys
 
+from solver import Roads
+from solver.base.bundled import resource
+from solver.formats import read_problem, read_streets
 from tests.support import ROOT
 
 RELEASED = {
@@ -36,3 +39,9 @@ def test_every_released_name_imports_from_its_released_path():
     lines = [f"from {path} import {', '.join(names.split())}" for path, names in RELEASED.items()]
     program = "\n".join([*reversed(lines), SAME_OBJECTS])
     subprocess.run([sys.executable, "-W", "error", "-c", program], cwd=ROOT, check=True)
+
+
+def test_roads_can_still_be_asked_for_the_part_around_some_stops():
+    town = read_problem(resource("examples", "8-town.qtsp"))
+    roads = Roads(read_streets(resource("alderwick.osm.pbf")))
+    assert town.on_roads(roads.around(town.data)).fingerprint == town.fingerprint

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from enum import StrEnum
 from threading import Lock
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 
@@ -63,6 +63,13 @@ class Roads:
             router = self._router or Router(self.streets, self.travel, self.by_time, progress)
             object.__setattr__(self, "_router", router)
         return router
+
+    def around(self, data: Floats2D) -> Self:
+        """Return the roads that stops at these coordinates need, which are now always all.
+
+        Programs that were written against a release may still call this.
+        """
+        return self
 
 
 def places_of(data: Floats2D) -> Floats2D:
