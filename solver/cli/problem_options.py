@@ -124,6 +124,8 @@ class ProblemSource:
         streets = self.roads.read_streets()
         choices = replace(choices, addresses=AddressBook(streets) if streets else None)
         choices = replace(choices, reads_day=self._day.are_given and not self.cities)
+        if self._ends["end"] is not None:
+            choices = replace(choices, depots="start")
         project = read_project(file, notify, count, choices)
         with naming(file):
             problem = self.roads.applied(self._day.applied(project.problem), streets, notify)

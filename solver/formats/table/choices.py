@@ -59,7 +59,7 @@ class Choices:
     """Whether hours, service, loads and vehicles count. If not, a notice names their columns."""
     depots: str = field(default="propose", compare=False)
     """A day's start is found from its rows. Its end is too with 'take', is named in a notice with
-    'propose', and with 'none' the rows are all ordinary stops."""
+    'propose', and is not looked for with 'start'. With 'none' the rows are all ordinary stops."""
     time_numbers: str | None = None
     """One of `TIME_NUMBERS`."""
     clock: str | None = None

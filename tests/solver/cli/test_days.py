@@ -124,3 +124,10 @@ def test_a_vrplib_file_is_solved_measured_and_converted(qtsp):
 def test_what_cannot_be_done_is_refused_with_its_cure(qtsp, table, arguments, message):
     code, out, err = qtsp(*arguments)
     assert (code, out) == (2, "") and message in err
+
+
+def test_an_end_is_proposed_only_until_one_is_given(qtsp, table):
+    Path(table).write_text(ROUND + "Office,5,5,,,\n", encoding="utf-8")
+    command = "solve", table, "--speed", 60, *QUICK
+    assert "could be the end" in qtsp(*command)[2]
+    assert "could be the end" not in qtsp(*command, "--end", "Office")[2]

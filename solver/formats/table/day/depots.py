@@ -40,7 +40,7 @@ def with_depots(problem: Problem, context: Context) -> Problem:
     ends = [stop for stop in idle if stop != start and is_named(stop, _ENDS)]
     # In an export, the unserved stops stand under the end.
     last = ends[0] if len(ends) == 1 and stands_out else problem.size - 1
-    has_end = last in ends
+    has_end = last in ends and context.choices.depots != "start"
     if has_end and context.choices.depots == "take":
         context.notify(
             note("start-and-end", start=problem.mention(start), end=problem.mention(last))
