@@ -18,7 +18,7 @@ from solver.problem.timetable import (
     timetable,
     windows_of,
 )
-from solver.problem.travel import Travel, travel_between_all
+from solver.problem.travel import Travel
 
 Served = Sequence[Sequence[int]]
 """Each vehicle serves these stops, without its start and its end."""
@@ -69,11 +69,6 @@ def adds_no_fault(problem: Problem, table: Timetable) -> bool:
     is_late = any(call.stop not in locked for call in table.late_calls)
     is_broken = is_overloaded or is_late or table.overtime or free.intersection(table.misplaced)
     return not is_broken and table.length < math.inf
-
-
-def why_unserved(problem: Problem, served: Served, stop: int, travel: Travel | None = None) -> str:
-    """Return the reason for one stop. For several, `Reasons` shares the work."""
-    return Reasons(problem, travel or travel_between_all(problem)).why(served, stop)
 
 
 def _quickest(minutes: Floats2D, services: Floats, origin: int) -> Floats:

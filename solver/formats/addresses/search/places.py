@@ -89,11 +89,6 @@ class Places:
     def spot(self, row: int) -> Spot:
         return spot_at(self.degrees[row], self._texts[self._records["name"][row]])
 
-    def kind_name(self, row: int) -> str:
-        """Return a word such as "museum" for a place."""
-        key, _, value = self._texts[self._records["kinds"][row]].split()[0].partition("=")
-        return (key if value == "yes" else value).replace("_", " ")
-
     def of_kind(self, words: list[Word]) -> Rows | None:
         """Return the rows of the places of the kind that the words name, if they name one."""
         key = key_of(word for word in words if word.text != "the")
