@@ -25,14 +25,9 @@ class FleetRun(Run):
         routes = self._engine.routes(with_reasons=False)
         return self._snapshot(latest=routes, best=routes, q_table=None)
 
-    def _early_ending(self) -> Ending | None:
-        ending = super()._early_ending()
-        if ending != Ending.TARGET or self._engine.serves_all:
-            return ending
-        # A plan that leaves stops out is short, but has reached no target.
-        if self._budget.out_of_time(self._watch.seconds):
-            return Ending.TIME_LIMIT
-        return Ending.STOPPED if self._observer.should_stop() else None
+    def _has_reached_target(self) -> bool:
+        """A plan that leaves stops out is short, but has reached no target."""
+        return super()._has_reached_target() and self._engine.serves_all
 
     def _conclude(self, ending: Ending) -> Result:
         problem, routes = self._problem, self._engine.routes()

@@ -127,9 +127,12 @@ class Run(ABC):
         self._recorder.add((self.iteration, self._watch.seconds, *lengths, *self._rates))
         self._learned_lengths.add(self._real(self._learned[1]) if self._learned else math.nan)
 
-    def _early_ending(self) -> Ending | None:
+    def _has_reached_target(self) -> bool:
         target = self._settings.target
-        if target is not None and self.best_length <= target + min(target * _DRIFT, 0.5):
+        return target is not None and self.best_length <= target + min(target * _DRIFT, 0.5)
+
+    def _early_ending(self) -> Ending | None:
+        if self._has_reached_target():
             return Ending.TARGET
         has_own_tour = self.iteration > 0 or self._engine.has_early_tour
         if has_own_tour and self._budget.out_of_time(self._watch.seconds):
